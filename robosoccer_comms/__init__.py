@@ -1,0 +1,1 @@
+"""From commands to bytes on a radio, and back."""

@@ -1,0 +1,1 @@
+"""What every stage shares: geometry, data types, settings and the ROS glue."""

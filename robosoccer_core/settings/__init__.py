@@ -1,0 +1,125 @@
+"""All settings of a match: a game's preset, with the user's file and flags on top."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import ValidationError, field_validator, model_validator
+
+from robosoccer_core.errors import UserError
+from robosoccer_core.identity import RobotId, Team
+from robosoccer_core.resources import share_directory
+from robosoccer_core.settings.console import Console
+from robosoccer_core.settings.game import BallPhysics, Pitch, Rules, Teams
+from robosoccer_core.settings.robots import Chassis, RobotSettings
+from robosoccer_core.settings.section import Section, setting
+from robosoccer_core.settings.simulator import Simulator
+from robosoccer_core.settings.vision import SIMULATED, Camera, Detector, Plates
+from robosoccer_core.settings.world import Tracking
+from robosoccer_core.yaml_file import YamlFile, explain, read_yaml
+
+FORMAT_VERSION = 1
+GAMES = ("2v2", "1v1")
+
+_UNLISTED_CHASSIS = Chassis()
+
+
+class Settings(Section):
+    version: int = setting(FORMAT_VERSION, "The format of the settings file", 1, FORMAT_VERSION)
+    game: Literal["2v2", "1v1"] = setting("2v2", "The preset that the rest builds on")
+    pitch: Pitch = Pitch()
+    ball: BallPhysics = BallPhysics()
+    rules: Rules = Rules()
+    teams: Teams = Teams()
+    plates: Plates = Plates()
+    camera: Camera = Camera()
+    detector: Detector = Detector()
+    tracking: Tracking = Tracking()
+    robots: dict[str, RobotSettings] = setting({}, "The robots that this computer drives")
+    simulator: Simulator = Simulator()
+    console: Console = Console()
+
+    @field_validator("robots")
+    @classmethod
+    def _names_are_robots(cls, robots: dict[str, RobotSettings]) -> dict[str, RobotSettings]:
+        for name in robots:
+            RobotId.parse(name)
+        return robots
+
+    @model_validator(mode="after")
+    def _addresses_differ(self) -> "Settings":
+        owners: dict[tuple[str, str], str] = {}
+        for name, robot in self.robots.items():
+            owner = owners.setdefault((robot.port, robot.address), name)
+            if owner != name:
+                raise ValueError(f"{owner} and {name} share a port; give each its own address")
+        return self
+
+    @property
+    def simulated(self) -> bool:
+        return self.camera.source == SIMULATED
+
+    def driven(self, team: Team | None = None) -> dict[RobotId, RobotSettings]:
+        """The robots that this computer drives, of one team or of both."""
+        robots = {RobotId.parse(name): robot for name, robot in sorted(self.robots.items())}
+        return {key: robot for key, robot in robots.items() if team in (None, key.team)}
+
+    def chassis(self, robot: RobotId) -> Chassis:
+        """A robot's body. Somebody else's robot is taken to be of the usual size."""
+        listed = self.robots.get(str(robot))
+        return listed.chassis if listed else _UNLISTED_CHASSIS
+
+    def changed(self, changes: Mapping[str, Any]) -> "Settings":
+        """A copy with other values, named as in `{"pitch.length": 2.0}`."""
+        values = self.model_dump(mode="json")
+        for name, value in changes.items():
+            for key in reversed(name.split(".")):
+                value = {key: value}
+            values = _merged(values, value)
+        try:
+            return Settings.model_validate(values)
+        except ValidationError as error:
+            first = error.errors()[0]
+            name = ".".join(map(str, first["loc"])) or "settings"
+            raise UserError(f"{name}: {explain(first, Settings)}") from None
+
+
+def load_settings(game: str | None = None, path: Path | None = None) -> Settings:
+    """The preset for `game`, or for the file's own `game`, with the file's values on top."""
+    file = read_yaml(path) if path else YamlFile(Path("settings"))
+    file.require_version(FORMAT_VERSION)
+    chosen = str(game or file.values.get("game") or GAMES[0]).lower()
+    if chosen not in GAMES:
+        problem = f"'{chosen}' is not a game; use {' or '.join(GAMES)}"
+        raise UserError(problem) if game else file.error(("game",), problem)
+    preset = read_yaml(share_directory() / "config" / f"{chosen}.yaml").values
+    if file.values.get("robots"):
+        # A list of robots replaces the preset's, or a real pitch would gain simulated players.
+        del preset["robots"]
+    settings = file.validated(Settings, _merged(preset, file.values) | {"game": chosen})
+    return _with_absolute_paths(settings, path.parent) if path else settings
+
+
+def _merged(base: dict[str, Any], top: Mapping[str, Any]) -> dict[str, Any]:
+    merged = dict(base)
+    for key, value in top.items():
+        if isinstance(value, Mapping):
+            below = base.get(key)
+            merged[key] = _merged(below if isinstance(below, dict) else {}, value)
+        elif value is not None:  # a key with nothing after it keeps its default
+            merged[key] = value
+    return merged
+
+
+def _with_absolute_paths(settings: Settings, folder: Path) -> Settings:
+    """Paths in a file are relative to that file, wherever the command is run."""
+    paths = {"detector.calibration": settings.detector.calibration}
+    if not settings.simulated:
+        paths["camera.source"] = settings.camera.source
+    return settings.changed(
+        {
+            name: str((folder / Path(value).expanduser()).absolute())
+            for name, value in paths.items()
+            if value
+        }
+    )

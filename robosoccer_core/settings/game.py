@@ -1,0 +1,51 @@
+"""The pitch, the ball, the rules and who plays."""
+
+from typing import Literal
+
+from pydantic import model_validator
+
+from robosoccer_core.identity import Team
+from robosoccer_core.settings.section import Section, setting
+
+
+class Pitch(Section):
+    length: float = setting(3.0, "Goal line to goal line, m", 1.0, 12.0)
+    width: float = setting(2.2, "Side wall to side wall, m", 0.8, 9.0)
+    goal_width: float = setting(0.6, "Post to post, m", 0.2, 3.0)
+    goal_depth: float = setting(0.1, "Goal line to the back of the goal, m", 0.06, 1.0)
+    defence_width: float = setting(1.25, "Defence area along the goal line, m; 0 for none", 0, 9)
+    defence_depth: float = setting(0.75, "Defence area out from the goal line, m", 0.0, 3.0)
+
+    @model_validator(mode="after")
+    def _parts_fit(self) -> "Pitch":
+        if max(self.goal_width, self.defence_width) > self.width:
+            raise ValueError("goal_width and defence_width must be no more than width")
+        if 2 * self.defence_depth >= self.length:
+            raise ValueError("defence_depth must be under half of length")
+        return self
+
+    @property
+    def has_defence_areas(self) -> bool:
+        return self.defence_width > 0 and self.defence_depth > 0
+
+
+class BallPhysics(Section):
+    radius: float = setting(0.025, "Radius of the ball, m", 0.01, 0.12)
+    deceleration: float = setting(0.35, "How fast a rolling ball slows, m/s^2", 0.01, 5.0)
+    restitution: float = setting(0.6, "Share of its speed into a wall that it keeps", 0.0, 1.0)
+
+
+class Rules(Section):
+    team_size: int = setting(2, "Robots a side", 1, 5)
+    half_duration: float = setting(180.0, "Length of each half, s", 1.0, 7200.0)
+
+
+class Teams(Section):
+    colour: Team = setting(Team.BLUE, "The home team's plates")
+    side: Literal["left", "right"] = setting("left", "The goal that the home team defends first")
+    home: str = setting("default", "The home team's brain")
+    away: str = setting("default", "The away team's brain")
+
+    @property
+    def left_team(self) -> Team:
+        return self.colour if self.side == "left" else self.colour.opponent

@@ -1,0 +1,39 @@
+"""The base of every group of settings."""
+
+from enum import Enum
+from typing import Any, Literal, get_args, get_origin
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator
+
+
+class Section(BaseModel):
+    """Settings that belong together. Each becomes a ROS parameter of the nodes that use it."""
+
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True
+    )
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _choices_ignore_case(cls, value: Any, info: ValidationInfo) -> Any:
+        kind = cls.model_fields[info.field_name or ""].annotation
+        if isinstance(kind, type) and issubclass(kind, Enum):
+            choices = [member.value for member in kind]
+        else:
+            choices = list(get_args(kind)) if get_origin(kind) is Literal else []
+        spelt = str(value).strip().lower()
+        return next((choice for choice in choices if str(choice).lower() == spelt), value)
+
+
+def setting(
+    default: Any,
+    description: str,
+    low: float | None = None,
+    high: float | None = None,
+    *,
+    live: bool = False,
+) -> Any:
+    """A setting's default, meaning and bounds. A `live` one may change while its node runs."""
+    return Field(
+        default, description=description, ge=low, le=high, json_schema_extra={"live": live}
+    )

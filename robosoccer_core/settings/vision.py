@@ -1,0 +1,25 @@
+"""The camera, the plates and the detector."""
+
+from typing import Literal
+
+from robosoccer_core.settings.section import Section, setting
+
+SIMULATED = "sim"
+"""The camera source that stands for the simulator."""
+
+
+class Plates(Section):
+    style: Literal["dots", "t"] = setting("dots", "The pattern on top of the robots")
+    height: float = setting(0.19, "Floor to plate, m", 0.0, 0.6)
+
+
+class Camera(Section):
+    source: str = setting(SIMULATED, "sim, a V4L2 device, a video or a folder of frames")
+    width: int = setting(640, "Frame width to ask for, px", 320, 4096)
+    height: int = setting(480, "Frame height to ask for, px", 240, 3072)
+    fps: float = setting(30.0, "Frames a second to ask for, or to play a folder at", 1.0, 120.0)
+    mount_height: float = setting(2.52, "Floor to lens, m", 1.0, 10.0)
+
+
+class Detector(Section):
+    calibration: str = setting("", "A calibration file; empty to calibrate from the first frame")

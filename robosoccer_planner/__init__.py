@@ -1,0 +1,1 @@
+"""From the tracked world to commands for one team."""

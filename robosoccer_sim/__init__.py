@@ -1,0 +1,1 @@
+"""The simulated pitch: motor powers in, pixels out."""

@@ -1,0 +1,1 @@
+"""From frames to the positions of ball and robots."""

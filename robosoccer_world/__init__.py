@@ -1,0 +1,1 @@
+"""Tracking, prediction and the referee."""
