@@ -12,13 +12,13 @@ DOT_PLATE_SIDE = 0.14
 DOT_RADIUS = 0.023
 DOT_OFFSET = 0.042  # of a corner dot, along each axis
 
-T_PLATE_LENGTH = 0.19
-T_PLATE_WIDTH = 0.14
+T_PLATE_LENGTH = 0.20
+T_PLATE_WIDTH = 0.125
 T_LENGTH = 0.125
 T_CROSSBAR = 0.10
 T_STROKE = 0.03
 T_BACK = -0.035  # x of the crossbar's back edge
-T_DOT_X = -0.06
+T_DOT_X = -0.068
 T_DOT_RADIUS = 0.015
 
 

@@ -1,0 +1,178 @@
+"""A plate's pattern, matched to the picture: first roughly, then to a fraction of a pixel."""
+
+import cmath
+import math
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+
+from robosoccer_core.frame import Image
+from robosoccer_core.plate_design import Box, Disc
+from robosoccer_vision.detection.patches import Floats, Grid, Pose
+
+Shapes = Sequence[Box | Disc]
+Points = NDArray[np.complex128]
+
+_HEADINGS = 24
+_SIZES = (0.86, 1.05)  # loose plates lie lower than those on robots, and look smaller
+_SHIFTS = 7  # places tried along each axis
+_EDGE = 0.0035  # m, how soft the camera makes an edge
+_MOST_STEPS = 8
+_SETTLED = 0.0015  # m, that the plate's corner moved in the last step
+_LONGEST_STEP = 0.02  # m
+
+
+def paint(shapes: Shapes, points: Points, edge: float = _EDGE) -> dict[str, NDArray[np.float64]]:
+    """The share of each colour at each point. What no shape covers is `around`."""
+    shares = {"around": np.ones(points.shape)}
+    for shape in shapes:
+        cover = _cover(shape, points, edge)
+        shares = {name: share * (1 - cover) for name, share in shares.items()}
+        shares[shape.colour] = shares.get(shape.colour, 0) + cover
+    return shares
+
+
+def _cover(shape: Box | Disc, points: Points, edge: float) -> NDArray[np.float64]:
+    def soft(depth: NDArray[np.float64]) -> NDArray[np.float64]:
+        return 0.5 + 0.5 * np.tanh(depth / (2 * edge))
+
+    away = points - complex(*shape.centre)
+    if isinstance(shape, Disc):
+        return soft(shape.radius - np.abs(away))
+    return soft(shape.length / 2 - np.abs(away.real)) * soft(shape.width / 2 - np.abs(away.imag))
+
+
+class Templates:
+    """Finds a plate's rough pose near a pixel, by trying every heading, size and place.
+
+    `looks` gives, for each kind of plate, how much of one measure of colour each part has.
+    """
+
+    def __init__(
+        self, shapes: Shapes, looks: Sequence[Mapping[str, float]], side: float, spacing: float
+    ) -> None:
+        self._inner = Grid(side, side, spacing)
+        wider = side + (_SHIFTS - 1) * spacing
+        self.grid = Grid(wider, wider, spacing)
+        self._shifts = Grid(_SHIFTS * spacing, _SHIFTS * spacing, spacing).points
+        headings = np.exp(1j * np.arange(_HEADINGS) * math.tau / _HEADINGS)
+        self._turns = np.outer(_SIZES, headings).ravel()
+        shares = paint(shapes, self._inner.points / self._turns[:, None])
+        counted = sum(shares[name] for name in looks[0])
+        counted = counted / np.sum(counted, axis=1, keepdims=True)
+        expected = np.array([sum(shares[name] * look[name] for name in look) for look in looks])
+        expected /= np.maximum(sum(shares[name] for name in looks[0]), 1e-9)
+        expected -= np.sum(expected * counted, axis=2, keepdims=True)
+        expected /= np.sqrt(np.sum(expected**2 * counted, axis=2, keepdims=True))
+        self._counted = counted.T.astype(np.float32)
+        self._expected = np.concatenate(expected * counted).T.astype(np.float32)
+
+    def match(self, measure: Floats, poses: Sequence[Pose]) -> list[tuple[float, Pose]]:
+        """The best correlation and pose in each patch, given the measure on `grid`."""
+        patches = measure.reshape(-1, *self.grid.shape)
+        shifted = sliding_window_view(patches, self._inner.shape, axis=(1, 2))  # type: ignore[call-overload]
+        values = shifted.reshape(-1, self._inner.points.size)
+        variance = values**2 @ self._counted - (values @ self._counted) ** 2
+        spread = np.sqrt(np.maximum(variance, 1e-4))
+        products = (values @ self._expected).reshape(len(values), -1, len(self._turns))
+        scores = (products / spread[:, None]).max(axis=1).reshape(len(poses), -1)
+        matches = []
+        for pose, row in zip(poses, scores, strict=True):
+            shift, turn = divmod(int(row.argmax()), len(self._turns))
+            rough = pose.moved(self._shifts.item(shift), self._turns.item(turn))
+            matches.append((float(row.max()), rough))
+        return matches
+
+
+class Fit(NamedTuple):
+    pose: Pose
+    colours: Floats  # BGR of each part, in the order of `Pattern.parts`
+    explained: float  # share of the patch's variation that the pattern accounts for
+    patch: Floats  # the plate as seen, on `Pattern.grid`, one small step before `pose`
+    last_step: complex  # the turn from that patch to `pose`
+
+
+class Pattern:
+    """Fits a whole pattern by least squares: place, heading, size and the colour of each part.
+
+    The colours are free, so the fit is the same in any light. They are linear, and are solved
+    out; Gauss-Newton steps then move the pose.
+    """
+
+    def __init__(self, shapes: Shapes, grid: Grid, brightness_weight: float) -> None:
+        self.grid = grid
+        self.parts = list(dict.fromkeys(shape.colour for shape in shapes))
+        self._reach = float(np.abs(grid.points).max())
+        points = grid.points
+
+        def shares(at: Points) -> NDArray[np.float64]:
+            painted = paint(shapes, at)
+            painted[self.parts[0]] += painted["around"]
+            return np.array([painted[part] for part in self.parts])
+
+        shading = np.array([points.real, points.imag])
+        basis = np.vstack([shares(points), shading])
+        solver = np.linalg.pinv(basis).T
+        nudge = 1e-4
+        motions = [1, 1j, points / self._reach, 1j * points / self._reach]
+        slopes = np.array([shares(points - nudge * way) - shares(points) for way in motions])
+        slopes = (slopes - slopes @ solver.T @ basis) / nudge
+        flat = np.vstack([np.ones(points.size), shading])
+        self._probes = np.vstack(
+            [
+                solver[: len(self.parts)],
+                *slopes,
+                np.linalg.qr(np.vstack([flat, basis[1:-2]]).T)[0].T,
+            ]
+        ).astype(np.float32)
+        self._curvature = np.einsum("ikm,jlm->klij", slopes, slopes).reshape(-1, 16)
+        # Brightness varies with shadow and glare far more than hue does.
+        self._weighting = (np.eye(3) - (1 - brightness_weight) / 3).astype(np.float32)
+
+    def fit(self, image: Image, poses: Sequence[Pose]) -> list[Fit]:
+        """Improve each rough pose until it settles."""
+        fits: dict[int, Fit] = {}
+        moving = dict(enumerate(poses))
+        for _ in range(_MOST_STEPS):
+            if not moving:
+                break
+            stepped = zip(moving, self._step(image, list(moving.values())), strict=True)
+            moving = {}
+            for index, (fit, distance) in stepped:
+                fits[index] = fit
+                if distance > _SETTLED:
+                    moving[index] = fit.pose
+        return list(fits.values())
+
+    def _step(self, image: Image, poses: list[Pose]) -> list[tuple[Fit, float]]:
+        count, parts = len(poses), len(self.parts)
+        patches = self.grid.cut(image, poses)
+        probed = self._probes @ patches
+        weighted = probed @ self._weighting
+        colours = weighted[:, :parts]
+        slopes = weighted[:, parts : 5 * parts].reshape(count, 4, -1)
+        pull = slopes @ colours.reshape(count, -1, 1)
+        products = (colours @ colours.transpose(0, 2, 1)).reshape(count, -1)
+        curvature = (products @ self._curvature).reshape(count, 4, 4) + _DAMPING
+        steps = np.linalg.solve(curvature, pull).reshape(count, 4).view(complex).tolist()
+
+        energies = np.square(weighted[:, 5 * parts :]).sum(axis=2).tolist()
+        flat = (patches.reshape(-1, 3) @ self._weighting).reshape(count, -1)
+        totals = np.einsum("nm,nm->n", flat, flat).tolist()
+        results = []
+        for index, (shift, twist) in enumerate(steps):
+            shading, pattern = sum(energies[index][:3]), sum(energies[index][3:])
+            explained = pattern / max(totals[index] - shading, pattern, flat.shape[1])
+            distance = abs(shift) + abs(twist)
+            share = _LONGEST_STEP / max(distance, _LONGEST_STEP)
+            turn = cmath.exp(twist * share / self._reach)
+            pose = poses[index].moved(shift * share, turn)
+            fit = Fit(pose, probed[index, :parts], explained, patches[index], turn)
+            results.append((fit, distance))
+        return results
+
+
+_DAMPING = 1e4 * np.eye(4)  # keeps a blank patch from dividing by zero

@@ -1,0 +1,105 @@
+"""Finding plates of either style: seeds, a rough match, a fit, and a verdict."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple, Protocol
+
+from robosoccer_core.frame import Image
+from robosoccer_core.identity import RobotId
+from robosoccer_vision.detection.patches import Floats, Pose
+from robosoccer_vision.detection.pattern import Fit, Pattern, Templates
+from robosoccer_vision.detection.rejection import Rejected, as_vec
+from robosoccer_vision.detection.view import View, Window
+
+_SMALLEST, _LARGEST = 0.62, 1.4  # of the size that the camera model expects
+
+
+class Plate(NamedTuple):
+    id: RobotId
+    pose: Pose
+    confidence: float
+
+
+class PlateStyle(Protocol):
+    """What differs between dot plates and T plates."""
+
+    robots: int  # how many of a team the style can tell apart
+    size: tuple[float, float]  # m, length and width
+    templates: Templates
+    pattern: Pattern
+    least_match: float  # correlation with a template
+    least_explained: float  # by the fit
+
+    def seeds(self, window: Window) -> list[complex]:
+        """Pixels near which a plate may be, likeliest first."""
+
+    def measure(self, pixels: Floats) -> Floats:
+        """The measure of colour that `templates` are drawn in."""
+
+    def read(self, fit: Fit) -> Plate | str:
+        """The plate, or why this is none."""
+
+
+class PlateFinder:
+    """Finds plates, and adds whatever it turns down to `rejected`."""
+
+    def __init__(self, style: PlateStyle, view: View, rejected: list[Rejected]) -> None:
+        self._style, self._view, self._rejected = style, view, rejected
+
+    def follow(self, image: Image, poses: Sequence[Pose]) -> list[Plate]:
+        """The plates that lie within a few centimetres of these poses."""
+        plates = []
+        for fit in self._style.pattern.fit(image, poses):
+            verdict = self._fault(fit) or self._style.read(fit)
+            if isinstance(verdict, Plate):
+                plates.append(verdict)
+            else:
+                self._reject(fit.pose.pixel, verdict)
+        return plates
+
+    def search(
+        self, image: Image, windows: Iterable[Window], known: Sequence[Plate], most_seeds: int
+    ) -> list[Plate]:
+        """The plates in these windows, other than those already known."""
+        seeds = []
+        for window in windows:
+            fresh = [
+                self._view.pose(pixel)
+                for pixel in self._style.seeds(window)
+                if self._view.on_pitch(pixel) and not self._covered(pixel, known)
+            ]
+            seeds += fresh[:most_seeds]
+        if not seeds:
+            return []
+        templates = self._style.templates
+        rough = []
+        measure = self._style.measure(templates.grid.cut(image, seeds))
+        for score, pose in templates.match(measure, seeds):
+            if score >= self._style.least_match:
+                rough.append(pose)
+            else:
+                self._reject(pose.pixel, f"not the shape of a plate (match {score:.2f})")
+        return self.follow(image, rough)
+
+    def distinct(self, plates: Iterable[Plate]) -> list[Plate]:
+        """The best plate for each robot and for each place, in order of robot."""
+        kept: dict[RobotId, Plate] = {}
+        for plate in sorted(plates, key=lambda plate: -plate.confidence):
+            if self._covered(plate.pose.pixel, kept.values(), 1.5):
+                continue
+            if kept.setdefault(plate.id, plate) is not plate:
+                self._reject(plate.pose.pixel, f"a second, poorer {plate.id}")
+        return sorted(kept.values(), key=lambda plate: plate.id)
+
+    def _covered(self, pixel: complex, plates: Iterable[Plate], grown: float = 1.0) -> bool:
+        radius = grown * self._style.size[1] / 2
+        return any(abs(plate.pose.offset_of(pixel)) < radius for plate in plates)
+
+    def _fault(self, fit: Fit) -> str | None:
+        if fit.explained < self._style.least_explained:
+            return f"the pattern fits poorly ({fit.explained:.2f})"
+        if not _SMALLEST < abs(fit.pose.turn) < _LARGEST:
+            return f"{abs(fit.pose.turn):.1f} times the size of a plate"
+        return None if self._view.on_pitch(fit.pose.pixel) else "off the pitch"
+
+    def _reject(self, pixel: complex, reason: str) -> None:
+        self._rejected.append(Rejected(as_vec(pixel), "plate", reason))

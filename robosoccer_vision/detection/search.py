@@ -1,0 +1,106 @@
+"""Where to look in each frame: at the predictions, then round them, and only then everywhere."""
+
+from typing import NamedTuple
+
+from robosoccer_core.camera_model import CameraModel
+from robosoccer_core.frame import Image
+from robosoccer_core.identity import RobotId, Team
+from robosoccer_core.settings import Settings
+from robosoccer_vision.detection.ball import Ball, BallFinder
+from robosoccer_vision.detection.colour import Colours
+from robosoccer_vision.detection.dot_plates import DotPlates
+from robosoccer_vision.detection.patches import Pose
+from robosoccer_vision.detection.plates import Plate, PlateFinder, PlateStyle
+from robosoccer_vision.detection.rejection import Rejected
+from robosoccer_vision.detection.t_plates import TPlates
+from robosoccer_vision.detection.view import View
+
+_ABSENT_EVERY = 3  # frames between searches for something that is not there
+_REVIEW_EVERY = 60  # frames between searches for something better than what is followed
+_LIGHT_EVERY = 4  # frames between looks at the floor
+_NEARBY = 0.3  # m
+_SEEDS_NEARBY = 3
+_SEEDS_EVERYWHERE = 10
+_SURE = 0.5  # confidence in a ball that needs no second opinion
+
+
+class Track(NamedTuple):
+    """Something seen in the last frame, and how it had moved since the frame before."""
+
+    pixel: complex
+    turn: complex = 1
+    shift: complex = 0
+    spin: complex = 1
+
+    def then(self, pixel: complex, turn: complex = 1) -> "Track":
+        spin = turn / self.turn
+        return Track(pixel, turn, pixel - self.pixel, spin / abs(spin))
+
+
+class Search:
+    """Follows the plates and the ball through the frames of one camera."""
+
+    def __init__(
+        self, settings: Settings, camera: CameraModel, colours: Colours, *, bounded: bool
+    ) -> None:
+        style: PlateStyle = (DotPlates if settings.plates.style == "dots" else TPlates)(colours)
+        self.rejected: list[Rejected] = []
+        self._colours = colours
+        self._raised = View(camera, settings, settings.plates.height, bounded=bounded)
+        self._floor = View(camera, settings, settings.ball.radius, bounded=bounded)
+        self._plate_finder = PlateFinder(style, self._raised, self.rejected)
+        self._ball_finder = BallFinder(
+            colours, self._floor, settings.ball.radius, style.size, self.rejected
+        )
+        self._expected = len(Team) * min(style.robots, settings.rules.team_size)
+        self.forget()
+
+    def forget(self) -> None:
+        """Treat the next frame as unrelated to the last."""
+        self._count = 0
+        self._plates: dict[RobotId, Track] = {}
+        self._ball: Track | None = None
+
+    def look(self, image: Image) -> tuple[list[Plate], Ball | None]:
+        self.rejected.clear()
+        if self._count % _LIGHT_EVERY == 0:
+            self._colours.adapt(self._floor.floor(image))
+        plates = self._find_plates(image)
+        ball = self._find_ball(image, [plate.pose for plate in plates])
+        self._plates = {
+            id: self._plates.get(id, Track(pose.pixel, pose.turn)).then(pose.pixel, pose.turn)
+            for id, pose, _ in plates
+        }
+        self._ball = (self._ball or Track(ball.pixel)).then(ball.pixel) if ball else None
+        self._count += 1
+        return plates, ball
+
+    def _find_plates(self, image: Image) -> list[Plate]:
+        finder, view = self._plate_finder, self._raised
+        predicted = [
+            view.pose(track.pixel + track.shift, track.turn * track.spin)
+            for track in self._plates.values()
+        ]
+        plates = finder.distinct(finder.follow(image, predicted))
+        if lost := self._lost(plates):
+            windows = [view.window(image, track.pixel, _NEARBY) for track in lost]
+            plates = finder.distinct(plates + finder.search(image, windows, plates, _SEEDS_NEARBY))
+        review = self._count % _REVIEW_EVERY == 0
+        absent = len(plates) < self._expected and self._count % _ABSENT_EVERY == 0
+        if review or absent or (lost and self._lost(plates)):
+            found = finder.search(image, [view.window(image)], plates, _SEEDS_EVERYWHERE)
+            plates = finder.distinct(plates + found)
+        return plates
+
+    def _lost(self, plates: list[Plate]) -> list[Track]:
+        seen = {plate.id for plate in plates}
+        return [track for id, track in self._plates.items() if id not in seen]
+
+    def _find_ball(self, image: Image, plates: list[Pose]) -> Ball | None:
+        finder, track = self._ball_finder, self._ball
+        ball = finder.follow(image, track.pixel + track.shift, plates) if track else None
+        sure = ball is not None and ball.confidence >= _SURE
+        due = self._count % (_REVIEW_EVERY if sure else _ABSENT_EVERY) == 0
+        if due or (track and not ball):
+            return finder.search(image, self._floor.window(image), plates) or ball
+        return ball

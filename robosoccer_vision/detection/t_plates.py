@@ -1,0 +1,88 @@
+"""T plates: a T in the team's colour on green, pointing with its stem away from a black dot."""
+
+import cmath
+
+import cv2
+import numpy as np
+
+from robosoccer_core.identity import RobotId, Team
+from robosoccer_core.plate_design import T_PLATE_LENGTH, T_PLATE_WIDTH, T_STROKE, plate_shapes
+from robosoccer_vision.detection.colour import Colours
+from robosoccer_vision.detection.patches import Floats, Grid
+from robosoccer_vision.detection.pattern import Fit, Pattern, Templates, paint
+from robosoccer_vision.detection.plates import Plate
+from robosoccer_vision.detection.view import Window
+
+_PARTS = {"plate": "base", "blue": "t", "black": "dot"}
+_SHAPES = [
+    shape._replace(colour=_PARTS[shape.colour])
+    for shape in plate_shapes("t", RobotId(Team.BLUE, 0))
+]
+_GREENNESS = ({"base": 1.0, "t": 0.0, "dot": 0.3},)
+_FAINTEST_SEED = 0.02
+_FAINTEST_T = 0.05
+_PALEST_DOT = 0.85  # of the base's brightness
+_RIM = 0.012  # m of the plate's length and width that are left out, as they blur into the robot
+
+
+class TPlates:
+    robots = 1
+    size = (T_PLATE_LENGTH, T_PLATE_WIDTH)
+    least_match = 0.55
+    least_explained = 0.4
+
+    def __init__(self, colours: Colours) -> None:
+        self._colours = colours
+        self.templates = Templates(_SHAPES, _GREENNESS, side=0.21, spacing=0.014)
+        grid = Grid(T_PLATE_LENGTH - _RIM, T_PLATE_WIDTH - _RIM, spacing=0.006)
+        self.pattern = Pattern(_SHAPES, grid, brightness_weight=0.6)
+        near = paint(_SHAPES, grid.points, edge=0.004)["t"] > 0.1
+        self._near_t = np.flatnonzero(near)
+        self._powers = (grid.points[near, None] ** np.arange(4)).astype(np.complex64)
+
+    def seeds(self, window: Window) -> list[complex]:
+        """Places with bright strokes that have green on both sides."""
+        green = self._colours.green(window.colours)
+        across = np.ones((window.span(2 * T_STROKE),) * 2, np.uint8)
+        gaps = cv2.morphologyEx(green, cv2.MORPH_BLACKHAT, across)
+        blue, _, red = cv2.split(window.colours)
+        paint = np.maximum(blue, red)
+        ridges = cv2.morphologyEx(paint, cv2.MORPH_TOPHAT, across) / (paint + 1)
+        strokes = np.minimum(gaps, ridges)
+        t = (window.span(2.2 * T_STROKE),) * 2
+        return window.peaks(cv2.blur(cv2.blur(strokes, t), t), _FAINTEST_SEED, apart=0.03)
+
+    def measure(self, pixels: Floats) -> Floats:
+        return self._colours.green(pixels)
+
+    def read(self, fit: Fit) -> Plate | str:
+        base, t, dot = fit.colours
+        base_green, t_green, _ = self._colours.green(fit.colours[None])[0].tolist()
+        if base_green - t_green < _FAINTEST_T:
+            return "no T on green"
+        if dot.sum() > _PALEST_DOT * base.sum():
+            return "no black dot behind the T"
+        team = self._colours.team(t, base)
+        if team is None:
+            return "the T is neither blue nor yellow"
+        turn = self._turn_by_moments(fit.patch, base, t)
+        if turn is None:
+            return "the T does not point away from its dot"
+        pose = fit.pose.moved(0, turn * abs(fit.last_step) / fit.last_step)
+        return Plate(RobotId(team, 0), pose, fit.explained)
+
+    def _turn_by_moments(self, patch: Floats, base: Floats, t: Floats) -> complex | None:
+        """How the T lies in its patch. Second moments give its axis, and third its front.
+
+        The skew is taken along that axis, not the picture's, so no heading is a special case.
+        """
+        contrast = t - base
+        share = (patch[self._near_t] - base) @ (contrast / (contrast @ contrast))
+        weights = np.clip(2 * share - 0.5, 0, 1)
+        area, first, second, third = (weights @ self._powers).tolist()
+        if not area:
+            return None
+        centre = first / area
+        axis = cmath.rect(1, cmath.phase(second / area - centre**2) / 2)
+        skew = third / area - 3 * centre * second / area + 2 * centre**3
+        return axis if (skew / axis**3).real > 0 else None

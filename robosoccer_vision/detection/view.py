@@ -1,0 +1,121 @@
+"""What the camera model means for a search: where to look, and how large things are there."""
+
+import math
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from robosoccer_core.camera_model import CameraModel
+from robosoccer_core.frame import Image
+from robosoccer_core.settings import Settings
+from robosoccer_vision.detection.patches import Floats, Pose
+
+_CELLS_ACROSS = 160  # of the tables that stand in for the camera model
+_MARGIN = 0.1  # m beyond the walls, for bowed walls and plates that overhang them
+_FINEST_SEARCH = 150.0  # px/m; a picture with more is halved before it is searched
+_FLOOR_SAMPLES = 300
+
+
+class Window(NamedTuple):
+    """Part of a frame, shrunk for searching."""
+
+    colours: Floats
+    corner: complex  # px, the frame's pixel at the window's top left
+    shrink: int
+    scale: float  # of the window's pixels in a metre
+
+    def span(self, metres: float) -> int:
+        """The nearest odd number of pixels."""
+        return max(1, 2 * round((metres * self.scale - 1) / 2) + 1)
+
+    def halved(self) -> "Window":
+        return Window(_halved(self.colours), self.corner, 2 * self.shrink, self.scale / 2)
+
+    def peaks(self, evidence: Floats, least: float, apart: float) -> list[complex]:
+        """The frame's pixels at the peaks of `evidence`, highest first."""
+        side = max(3, self.span(2 * apart))
+        highest = cv2.dilate(evidence, np.ones((side, side), np.uint8))
+        found = np.flatnonzero((evidence >= highest) & (evidence > least))
+        found = found[np.argsort(-evidence.ravel()[found], kind="stable")]
+        rows, columns = np.divmod(found, evidence.shape[1])
+        centre = self.corner + (self.shrink - 1) / 2 * (1 + 1j)
+        return list((centre + self.shrink * (columns + 1j * rows)).tolist())
+
+
+class View:
+    """Tables of one camera's geometry at one height. Unless `bounded`, all of it is pitch."""
+
+    def __init__(
+        self, camera: CameraModel, settings: Settings, height: float, *, bounded: bool
+    ) -> None:
+        self._cell = math.ceil(camera.size[0] / _CELLS_ACROSS)
+        x, y = (np.arange(0, side + self._cell, self._cell) for side in camera.size)
+        pixels = x + 1j * y[:, None]
+        points = camera.to_pitch(pixels.ravel().view(float), height).view(complex)
+        points = np.nan_to_num(points.reshape(pixels.shape))
+        down, across = np.gradient(points, self._cell)
+        area = (across.conj() * down).imag
+        area[area == 0] = 1.0  # where the lens model has no answer
+        self._east = (down.imag - 1j * across.imag) / area
+        self._north = (1j * across.real - down.real) / area
+
+        beyond = _beyond_walls(points, settings)
+        self._inside = beyond < (_MARGIN if bounded else math.inf)
+        on_floor = beyond < 0
+        if not on_floor.any():  # a model of some other view
+            self._inside = on_floor = np.ones_like(on_floor)
+        self._scale = float(np.median(np.abs(area[on_floor]) ** -0.5))
+        self._shrink = 2 ** max(0, math.ceil(math.log2(self._scale / _FINEST_SEARCH)))
+        left, top, columns, rows = cv2.boundingRect(self._inside.astype(np.uint8))
+        self._bounds = [self._cell * edge for edge in (left, top, left + columns, top + rows)]
+        spread = np.linspace(0, on_floor.sum() - 1, _FLOOR_SAMPLES).astype(int)
+        floor = pixels[on_floor][spread]
+        self._floor_rows = np.minimum(floor.imag, camera.size[1] - 1).astype(int)
+        self._floor_columns = np.minimum(floor.real, camera.size[0] - 1).astype(int)
+
+    def pose(self, pixel: complex, turn: complex = 1) -> Pose:
+        cell = self._cell_at(pixel)
+        return Pose(pixel, self._east.item(cell), self._north.item(cell), turn)
+
+    def on_pitch(self, pixel: complex) -> bool:
+        return bool(self._inside.item(self._cell_at(pixel)))
+
+    def floor(self, image: Image) -> Image:
+        """Pixels from all over the pitch."""
+        return image[self._floor_rows, self._floor_columns]
+
+    def window(self, image: Image, around: complex | None = None, reach: float = 0.0) -> Window:
+        """The whole pitch, or what lies within `reach` metres of a pixel."""
+        left, top, right, bottom = self._bounds
+        if around is not None:
+            row, column = (self._cell * index for index in self._cell_at(around))
+            half = round(reach * self._scale)
+            left, right = max(0, column - half), column + half
+            top, bottom = max(0, row - half), row + half
+        part = image[top:bottom, left:right]
+        for _ in range(self._shrink.bit_length() - 1):
+            part = _halved(part)
+        scale = self._scale / self._shrink
+        return Window(part.astype(np.float32), complex(left, top), self._shrink, scale)
+
+    def _cell_at(self, pixel: complex) -> tuple[int, int]:
+        rows, columns = self._inside.shape
+        row, column = round(pixel.imag / self._cell), round(pixel.real / self._cell)
+        return min(max(row, 0), rows - 1), min(max(column, 0), columns - 1)
+
+
+def _beyond_walls(points: NDArray[np.complex128], settings: Settings) -> NDArray[np.float64]:
+    """Metres outside the pitch and its goals; negative within."""
+    pitch = settings.pitch
+    x, y = np.abs(points.real) - pitch.length / 2, np.abs(points.imag)
+    beyond_field = np.maximum(x, y - pitch.width / 2)
+    beyond_goal = np.maximum(x - pitch.goal_depth, y - pitch.goal_width / 2)
+    return np.minimum(beyond_field, beyond_goal)
+
+
+def _halved(picture: NDArray) -> NDArray:
+    rows, columns = max(1, picture.shape[0] // 2), max(1, picture.shape[1] // 2)
+    even = picture[: 2 * rows, : 2 * columns]
+    return cv2.resize(even, (columns, rows), interpolation=cv2.INTER_AREA)

@@ -1,0 +1,81 @@
+"""A frame with what the detector made of it drawn on top."""
+
+from collections.abc import Iterable
+
+import cv2
+import numpy as np
+
+from robosoccer_core.camera_model import CameraModel, pitch_corners
+from robosoccer_core.detections import Detections
+from robosoccer_core.frame import Image
+from robosoccer_core.geometry import Vec
+from robosoccer_core.identity import Team
+from robosoccer_core.settings import Settings
+from robosoccer_vision.detection.rejection import Rejected
+
+Colour = tuple[int, int, int]  # blue, green, red
+
+_TEAMS = {Team.BLUE: (255, 170, 60), Team.YELLOW: (40, 230, 255)}
+_BALL = (90, 90, 255)
+_OUTLINE = (255, 255, 0)
+_REJECTED = (220, 220, 220)
+_ROBOT_RING = 0.125  # m
+_FRACTION_BITS = 4  # OpenCV draws at sub-pixel places given as fixed point
+
+
+def draw_overlay(
+    image: Image,
+    detections: Detections,
+    camera: CameraModel,
+    settings: Settings,
+    rejected: Iterable[Rejected] = (),
+) -> Image:
+    """A copy of the image with the pitch, robots, ball, and the reason for each rejection."""
+    pen = _Pen(image.copy())
+    corners = pitch_corners(settings.pitch)
+    walls = np.linspace(corners, np.roll(corners, -1, axis=0), 20, axis=1)
+    outline = camera.to_pixels(walls)
+    pen.line(outline, _OUTLINE)
+    scale = float(np.linalg.norm(np.diff(camera.to_pixels([(-0.5, 0), (0.5, 0)]), axis=0)))
+
+    for candidate in rejected:
+        pen.ring(candidate.pixel, 0.015 * scale, _REJECTED)
+        pen.label(candidate.pixel, 0.02 * scale, f"{candidate.kind}? {candidate.reason}", _REJECTED)
+    for robot in detections.robots:
+        colour, radius = _TEAMS[robot.id.team], _ROBOT_RING * scale
+        pen.ring(robot.pixel, radius, colour)
+        nose = robot.pixel + Vec.polar(-robot.image_heading, 1.5 * radius)
+        pen.line(np.array([robot.pixel, nose]), colour)
+        pen.label(robot.pixel, radius, f"{robot.id} {robot.confidence:.2f}", colour)
+    if ball := detections.ball:
+        radius = 2 * settings.ball.radius * scale
+        pen.ring(ball.pixel, radius, _BALL)
+        pen.label(ball.pixel, radius, f"ball {ball.confidence:.2f}", _BALL)
+    return pen.image
+
+
+class _Pen:
+    """Draws in proportion to the picture's size."""
+
+    def __init__(self, image: Image) -> None:
+        self.image = image
+        self._size = image.shape[0] / 480
+        self._width = max(1, round(self._size))
+
+    def line(self, pixels: np.ndarray, colour: Colour) -> None:
+        fixed = np.round(pixels * 2**_FRACTION_BITS).astype(np.int32)
+        cv2.polylines(self.image, [fixed], False, colour, self._width, cv2.LINE_AA, _FRACTION_BITS)
+
+    def ring(self, centre: Vec, radius: float, colour: Colour) -> None:
+        angles = np.linspace(0, 2 * np.pi, 33)
+        self.line(np.column_stack([np.cos(angles), np.sin(angles)]) * radius + centre, colour)
+
+    def label(self, centre: Vec, radius: float, text: str, colour: Colour) -> None:
+        """Write under a ring, or as near to there as the picture allows."""
+        font, size = cv2.FONT_HERSHEY_SIMPLEX, 0.36 * self._size
+        (width, height), below = cv2.getTextSize(text, font, size, self._width)
+        rows, columns = self.image.shape[:2]
+        x = max(0, min(round(centre.x - width / 2), columns - width))
+        y = max(height, min(round(centre.y + radius) + height + below, rows - below))
+        self.image[y - height : y + below, x : x + width] //= 3
+        cv2.putText(self.image, text, (x, y), font, size, colour, self._width, cv2.LINE_AA)
