@@ -121,8 +121,9 @@ class CameraModel:
         seen = _points(pixels)
         if not len(seen):
             return seen
+        lens = np.array(self.distortion)
         on_floor = cv2.undistortPointsIter(
-            seen[None], self.matrix, self.distortion, self._to_floor, np.eye(3), _UNTIL_EXACT
+            seen[None], self.matrix, lens, self._to_floor, np.eye(3), _UNTIL_EXACT
         )
         return self._along_sight(_points(on_floor), 1 - height / self.position[2])
 

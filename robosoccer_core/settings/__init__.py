@@ -11,6 +11,7 @@ from robosoccer_core.identity import RobotId, Team
 from robosoccer_core.resources import share_directory
 from robosoccer_core.settings.console import Console
 from robosoccer_core.settings.game import BallPhysics, Pitch, Rules, Teams
+from robosoccer_core.settings.rendering import Rendering
 from robosoccer_core.settings.robots import Chassis, RobotSettings
 from robosoccer_core.settings.section import Section, setting
 from robosoccer_core.settings.simulator import Simulator
@@ -37,6 +38,7 @@ class Settings(Section):
     tracking: Tracking = Tracking()
     robots: dict[str, RobotSettings] = setting({}, "The robots that this computer drives")
     simulator: Simulator = Simulator()
+    rendering: Rendering = Rendering()
     console: Console = Console()
 
     @field_validator("robots")

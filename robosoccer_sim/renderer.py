@@ -1,0 +1,149 @@
+"""The simulator's camera: the state of play in, a picture out."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from robosoccer_core.camera_model import CameraModel, Points, pitch_corners
+from robosoccer_core.frame import Image
+from robosoccer_core.identity import RobotId
+from robosoccer_core.plate_design import plate_shapes
+from robosoccer_core.settings import Settings
+from robosoccer_core.world import Robot, World
+from robosoccer_sim import sprites
+from robosoccer_sim.canvas import fill_polygon
+from robosoccer_sim.scenery import WALL_HEIGHT, WALL_THICKNESS, paint_scenery
+
+_DECK_SHARE = 0.6  # of the plate's height, that the body fills
+_FILL = 0.985  # of the frame, by the pitch with its walls and goals
+_SENSOR_SHIFT = (0.006, -0.008)  # of the frame: no lens is mounted dead centre
+_K2_PER_K1_SQUARED = 0.8  # over 0.45, so that the picture never folds back on itself
+_NOISE_VARIANTS = 1 << 16
+
+
+class _Figure(NamedTuple):
+    outline: Points
+    deck: sprites.Sprite
+    plate: sprites.Sprite
+
+
+class Renderer:
+    """Paints the still scene once, and then for each frame only the ball and the robots."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.camera = _hang_camera(settings)
+        self._settings = settings
+        self._random = np.random.default_rng(settings.simulator.seed)
+        self._scale = self.camera.focal[0] / self.camera.position[2]
+        self._light = _light(settings)
+        scenery = paint_scenery(settings, self.camera, self._random)
+        self._background = cv2.multiply(scenery, cv2.merge([self._light] * 3), dtype=cv2.CV_8U)
+        self._noise = _noise(scenery.size, settings.rendering.noise, self._random)
+        self._ball = sprites.ball_sprite(settings.ball.radius, self._scale)
+        self._figures: dict[RobotId, _Figure] = {}
+
+    def render(self, world: World) -> Image:
+        """A new picture, which the caller may keep."""
+        frame = np.array(self._background, np.uint8)
+        if world.ball:
+            anchors = sprites.ANCHORS + world.ball.position
+            seen = self.camera.to_pixels(anchors, self._settings.ball.radius)
+            self._ball.draw(frame, seen, self._light)
+        if world.robots:
+            self._draw_robots(frame, world.robots)
+        start = self._random.integers(_NOISE_VARIANTS)
+        brighter, darker = (
+            part[start : start + frame.size].reshape(frame.shape) for part in self._noise
+        )
+        cv2.add(frame, brighter, dst=frame)
+        cv2.subtract(frame, darker, dst=frame)
+        return frame
+
+    def _draw_robots(self, frame: Image, robots: Sequence[Robot]) -> None:
+        figures = [self._figure(robot.id) for robot in robots]
+        shapes = np.array(
+            [
+                _placed(np.vstack([sprites.ANCHORS, figure.outline]), robot)
+                for figure, robot in zip(figures, robots, strict=True)
+            ]
+        )
+        top, anchors = self._settings.plates.height, len(sprites.ANCHORS)
+        feet, decks, plates = (
+            self.camera.to_pixels(shapes, height).reshape(shapes.shape)
+            for height in (0.0, _DECK_SHARE * top, top)
+        )
+        for figure, foot, deck in zip(figures, feet, decks, strict=True):
+            sides = cv2.convexHull(np.vstack([foot[anchors:], deck[anchors:]]).astype(np.float32))
+            fill_polygon(frame, np.asarray(sides), sprites.BODY_COLOUR)
+            figure.deck.draw(frame, deck[:anchors], self._light)
+        for figure, plate in zip(figures, plates, strict=True):
+            figure.plate.draw(frame, plate[:anchors], self._light)
+
+    def _figure(self, robot: RobotId) -> _Figure:
+        if robot not in self._figures:
+            chassis, style = self._settings.chassis(robot), self._settings.plates.style
+            self._figures[robot] = _Figure(
+                sprites.body_outline(chassis),
+                sprites.deck_sprite(chassis, self._scale),
+                sprites.plate_sprite(style, plate_shapes(style, robot), self._scale),
+            )
+        return self._figures[robot]
+
+
+def _placed(points: Points, robot: Robot) -> Points:
+    cos, sin = math.cos(robot.heading), math.sin(robot.heading)
+    return points @ [[cos, sin], [-sin, cos]] + robot.position
+
+
+def _hang_camera(settings: Settings) -> CameraModel:
+    """A camera with the flaws asked for, zoomed in as far as keeps everything in view."""
+    flaws, pitch, height = settings.rendering, settings.pitch, settings.camera.mount_height
+    position = (0.6 * flaws.offset, 0.8 * flaws.offset, height)
+    turn = np.array([0.8 * flaws.tilt, 0.6 * flaws.tilt, flaws.roll])
+    rotation = cv2.Rodrigues(turn)[0] @ np.diag([1.0, -1.0, -1.0])
+    homography = np.c_[rotation[:, :2], -rotation @ position]
+    k1 = -flaws.distortion * (2 * height / math.hypot(pitch.length, pitch.width)) ** 2
+    unzoomed = CameraModel(
+        size=(settings.camera.width, settings.camera.height),
+        focal=(1.0, 1.0),
+        centre=(0.0, 0.0),
+        distortion=(k1, _K2_PER_K1_SQUARED * k1**2, 0.0, 0.0, 0.0),
+        homography=tuple((homography / homography[2, 2]).ravel().tolist()),
+        position=position,
+    )
+
+    corners = pitch_corners(pitch)
+    corners += np.sign(corners) * WALL_THICKNESS
+    rim = np.linspace(corners, np.roll(corners, 1, axis=0), 9)
+    goals = np.sign(corners) * (pitch.length / 2 + pitch.goal_depth, pitch.goal_width / 2)
+    in_view = np.vstack(
+        [
+            unzoomed.to_pixels(rim, max(WALL_HEIGHT, settings.plates.height)),
+            unzoomed.to_pixels(np.vstack([goals, goals * (1, 0)]), WALL_HEIGHT),
+        ]
+    )
+    size = np.array(unzoomed.size)
+    centre = (size - 1) / 2 + size * _SENSOR_SHIFT
+    room = np.where(in_view > 0, size - 1 - centre, centre)
+    focal = _FILL / float(np.max(np.abs(in_view) / room))
+    return replace(unzoomed, focal=(focal, focal), centre=(float(centre[0]), float(centre[1])))
+
+
+def _light(settings: Settings) -> NDArray[np.float32]:
+    """The gain at each pixel."""
+    camera, flaws = settings.camera, settings.rendering
+    x, y = (np.linspace(-1, 1, count, dtype=np.float32) for count in (camera.width, camera.height))
+    return np.float32(flaws.brightness) * (1 - flaws.vignetting / 2 * (x**2 + y[:, None] ** 2))
+
+
+def _noise(count: int, deviation: float, random: np.random.Generator) -> list[NDArray[np.uint8]]:
+    """What to add and what to take away. Each frame reads `count` values from a random start."""
+    levels = np.rint(random.normal(0, deviation, _NOISE_VARIANTS)).clip(-127, 127).astype(np.int8)
+    picks = random.integers(_NOISE_VARIANTS, size=count + _NOISE_VARIANTS, dtype=np.uint16)
+    noise = levels[picks]
+    return [part.clip(0).astype(np.uint8) for part in (noise, -noise)]
