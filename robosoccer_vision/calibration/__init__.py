@@ -1,0 +1,1 @@
+"""Finding out how the camera sees the pitch."""

@@ -1,0 +1,84 @@
+"""The fine search: the pitch's edge to a fraction of a pixel, near where a camera model puts it."""
+
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from robosoccer_core.camera_model import CameraModel, Points, pitch_corners
+from robosoccer_core.settings.game import Pitch
+from robosoccer_vision.calibration.cues import Plane
+
+INWARDS = np.array([(0, -1), (-1, 0), (0, 1), (1, 0)], float)
+"""From the top, right, bottom and left sides."""
+
+_PROBES = 60  # across each side
+_PROBE_WIDTH = np.linspace(-2, 2, 5)  # px along the side that are averaged
+_STEP = 0.5  # px between samples along a probe
+_SMOOTHING = 0.9  # px, one standard deviation
+_RUN_UP = 3.0  # px beyond its reach that a probe reads, for the smoothing
+_CORNER_CLEARANCE = 5.0  # px
+_POST_CLEARANCE = 0.04  # m
+_WEAKEST = 0.2  # of a side's typical edge
+
+
+class Edges(NamedTuple):
+    """Points on the pitch's edge. Each field has a row for each point."""
+
+    pixels: Points
+    side: NDArray[np.int_]  # an index into INWARDS
+    inner: NDArray[np.bool_]  # on the inner edge of the boundary line, not at the foot of the wall
+    found: NDArray[np.bool_]  # false where the probe met no clear edge
+
+    def only(self, chosen: NDArray[np.bool_]) -> "Edges":
+        return Edges(*(field[chosen] for field in self))
+
+
+def pixel_length(camera: CameraModel) -> float:
+    """Metres of floor that a pixel spans, below the camera."""
+    return camera.position[2] / min(camera.focal)
+
+
+def find_edges(
+    plane: Plane, camera: CameraModel, pitch: Pitch, line_width: float | None, reach: float
+) -> Edges:
+    """Looks `reach` px either way. With no boundary line, the goal mouths have no edge."""
+    pixel, corners = pixel_length(camera), pitch_corners(pitch)
+    offsets = np.arange(-reach - _RUN_UP, reach + _RUN_UP + _STEP / 2, _STEP) * pixel
+    clearance = _CORNER_CLEARANCE * pixel + (line_width or 0.0)
+    parts = []
+    for side, inwards in enumerate(INWARDS):
+        along = np.array([-inwards[1], inwards[0]])
+        open_goal = side % 2 and line_width is None
+        nearest = pitch.goal_width / 2 + _POST_CLEARANCE if open_goal else 0.0
+        places = np.linspace(nearest, abs(corners[side] @ along) - clearance, _PROBES // 2)
+        feet = inwards * (corners[side] @ inwards) + np.r_[-places[::-1], places][:, None] * along
+        for inner in (False,) if line_width is None else (False, True):
+            starts = feet + inwards * (line_width if line_width and inner else 0.0)
+            probes = starts[:, None] + offsets[:, None] * inwards
+            profiles = _read(plane, camera, probes, along * pixel)
+            steepest, found = _steepest_rise(-profiles if inner else profiles)
+            points = starts + (offsets[0] + steepest * _STEP * pixel)[:, None] * inwards
+            labels = np.full(_PROBES, side), np.full(_PROBES, inner)
+            parts.append((camera.to_pixels(points), *labels, found))
+    return Edges(*map(np.concatenate, zip(*parts, strict=True)))
+
+
+def _read(plane: Plane, camera: CameraModel, probes: Points, sideways: Points) -> Plane:
+    points = probes + _PROBE_WIDTH[:, None, None, None] * sideways
+    pixels = camera.to_pixels(points).astype(np.float32).reshape(-1, probes.shape[1], 2)
+    values = cv2.remap(plane, *cv2.split(pixels), cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)
+    return values.reshape(points.shape[:3]).mean(axis=0)
+
+
+def _steepest_rise(profiles: Plane) -> tuple[NDArray[np.float64], NDArray[np.bool_]]:
+    """The fractional index of each row's edge, and whether that is a clear one."""
+    smooth = cv2.GaussianBlur(profiles, (9, 1), _SMOOTHING / _STEP)
+    slopes = np.gradient(smooth, axis=1)
+    skipped = round(_RUN_UP / _STEP)
+    peak = slopes[:, skipped:-skipped].argmax(axis=1) + skipped
+    before, height, after = (slopes[np.arange(len(peak)), peak + step] for step in (-1, 0, 1))
+    found = (height > np.maximum(before, after)) & (height > max(_WEAKEST * np.median(height), 0))
+    curvature = np.where(found, before - 2 * height + after, -np.inf)
+    return peak + (before - after) / (2 * curvature), found

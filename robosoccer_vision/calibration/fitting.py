@@ -1,0 +1,98 @@
+"""The camera that makes the pitch's bowed edges straight and puts them where they belong."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from robosoccer_core.camera_model import CameraModel, Points, pitch_corners
+from robosoccer_core.geometry import clamp
+from robosoccer_core.settings import Settings
+from robosoccer_vision.calibration.edges import INWARDS, Edges, pixel_length
+
+Vector = NDArray[np.float64]
+
+# The unknowns, after the eight coordinates that the corners would have with no distortion.
+_CENTRE = slice(8, 10)  # px
+_BEND = 10  # -k1 r^2 at the pitch's corners
+_FLARE = 11  # k2 / k1^2
+_LINE_WIDTH = 12  # m
+_NUDGES = np.array([0.02] * 10 + [1e-4, 1e-2, 1e-4])  # for derivatives
+
+# An outline does not always settle the lens, so each unknown leans towards a usual value.
+_USUAL_BEND, _USUAL_FLARE, _USUAL_LINE_WIDTH = 0.1, 1.0, 0.05
+_SPREADS = np.array([np.inf] * 8 + [20.0, 20.0, 0.2, 0.5, 0.02])
+_BENDS = (-0.1, 0.35)
+_FLARES = (0.46, 2.5)  # below 0.45 the picture would fold back on itself
+_INDEPENDENT_POINTS = 40  # neighbours share a wall's kinks, so hundreds say no more than this
+
+_STEPS = 5
+_OUTLIER = 3.0  # standard deviations at which a point's weight is halved
+_LEAST_NOISE = 0.03  # px
+_DEVIATIONS_PER_MEDIAN = 1.48
+
+
+@dataclass(frozen=True)
+class Fit:
+    settings: Settings
+    size: tuple[int, int]
+    values: Vector
+
+    @classmethod
+    def to_outline(cls, outline: Points, size: tuple[int, int], settings: Settings) -> Fit:
+        """From corners and mid-sides, clockwise from the top left."""
+        corners, middle = outline[::2], outline.mean(axis=0)
+        unbent = middle + (corners - middle) / (1 - _USUAL_BEND)
+        first = cls(settings, size, np.r_[unbent.ravel(), _usual_lens(size)])
+        pixels = np.vstack([corners, np.roll(corners, -1, axis=0), outline[1::2]])
+        everywhere = np.ones(len(pixels), bool)
+        edges = Edges(pixels, np.tile(np.arange(4), 3), ~everywhere, everywhere)
+        return first.improved(edges, noise=2.0)
+
+    @property
+    def line_width(self) -> float:
+        return float(self.values[_LINE_WIDTH])
+
+    def camera(self) -> CameraModel:
+        floor, height = pitch_corners(self.settings.pitch), self.settings.camera.mount_height
+        corners = self.values[:8].reshape(4, 2)
+        homography = cv2.getPerspectiveTransform(floor.astype("f"), corners.astype("f"))
+        k1 = -clamp(self.values[_BEND], *_BENDS) * (height / math.hypot(*floor[0])) ** 2
+        k2 = clamp(self.values[_FLARE], *_FLARES) * k1**2
+        centre = self.values[_CENTRE]
+        return CameraModel.from_homography(homography, self.size, height, centre, (k1, k2))
+
+    def misses(self, edges: Edges) -> Vector:
+        """How far inside its side each point falls, m."""
+        from_corner = self.camera().to_pitch(edges.pixels)
+        from_corner -= pitch_corners(self.settings.pitch)[edges.side]
+        return (from_corner * INWARDS[edges.side]).sum(axis=1) - edges.inner * self.line_width
+
+    def improved(self, edges: Edges, noise: float = _LEAST_NOISE) -> Fit:
+        """Gauss-Newton steps that play down stray points. Edges are no better than `noise` px."""
+        fit, edges = self, edges.only(edges.found)
+        usual = np.r_[np.zeros(8), _usual_lens(self.size)]
+        least_deviation = noise * pixel_length(self.camera())
+        share = min(1.0, _INDEPENDENT_POINTS / len(edges.pixels))
+        for _ in range(_STEPS):
+            misses = fit.misses(edges)
+            nudged = [fit._moved(nudge).misses(edges) for nudge in np.diag(_NUDGES)]
+            slopes = (np.array(nudged) - misses).T / _NUDGES
+            typical = _DEVIATIONS_PER_MEDIAN * float(np.median(np.abs(misses)))
+            deviation = max(typical, least_deviation)
+            weights = np.sqrt(share / (1 + (misses / (_OUTLIER * deviation)) ** 4)) / deviation
+            system = np.vstack([slopes * weights[:, None], np.diag(1 / _SPREADS)])
+            wanted = np.r_[-misses * weights, (usual - fit.values) / _SPREADS]
+            fit = fit._moved(np.linalg.lstsq(system, wanted, rcond=None)[0])
+        return fit
+
+    def _moved(self, step: Vector) -> Fit:
+        return replace(self, values=self.values + step)
+
+
+def _usual_lens(size: tuple[int, int]) -> Vector:
+    return np.r_[(np.array(size) - 1) / 2, _USUAL_BEND, _USUAL_FLARE, _USUAL_LINE_WIDTH]
