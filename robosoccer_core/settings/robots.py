@@ -1,8 +1,14 @@
 """Each robot's body and the link that reaches it."""
 
+import re
 from typing import Literal
 
+from pydantic import field_validator
+
 from robosoccer_core.settings.section import Section, setting
+
+# One base64 digit. The computer has c, and robots send their logs to d and e.
+_ADDRESS = re.compile(r"[0-9A-Zabf-z+/]")
 
 
 class Chassis(Section):
@@ -17,6 +23,8 @@ class Chassis(Section):
     acceleration: float = setting(2.5, "The most that the planner asks for, m/s^2", 0.1, 20.0)
     kick_speed: float = setting(2.5, "The ball's speed after a full kick, m/s", 0.1, 10.0)
     kick_time: float = setting(0.12, "How long the kicker is driven for a full kick, s", 0.01, 1)
+    motor_lag: float = setting(0.08, "Time for a wheel to reach 63% of a new speed, s", 0.01, 1.0)
+    grabber_time: float = setting(0.1, "Time for the grabbers to open at full power, s", 0.01, 2.0)
 
     @property
     def holonomic(self) -> bool:
@@ -29,3 +37,10 @@ class RobotSettings(Section):
     protocol: Literal["rf"] = setting("rf", "What the robot's firmware speaks")
     address: str = setting("1", "The robot's id on the link, one character")
     chassis: Chassis = Chassis()
+
+    @field_validator("address")
+    @classmethod
+    def _address_fits_a_packet(cls, address: str) -> str:
+        if not _ADDRESS.fullmatch(address):
+            raise ValueError(f"'{address}' is no address; use one digit or letter, not c, d or e")
+        return address

@@ -1,0 +1,21 @@
+/* What the core needs to know about one robot. */
+#ifndef RS_CONFIG_H
+#define RS_CONFIG_H
+
+#include <stdint.h>
+
+#define RS_MAX_WHEELS 4
+#define RS_FULL_POWER 255
+
+/* The bounds are those of the settings file. The arithmetic relies on them. */
+typedef struct {
+    uint16_t address;           /* a base64 character other than c, d and e */
+    uint16_t wheels;            /* 2, 3 or 4 */
+    uint16_t wheel_distance_mm; /* 20 to 300 */
+    uint16_t wheel_speed_mm_s;  /* 50 to 4000 */
+    uint16_t ticks_per_metre;   /* 50 to 20000 */
+    uint16_t motor_lag_ms;      /* 10 to 1000 */
+    uint16_t grabber_ms;        /* 10 to 2000 */
+} rs_config;
+
+#endif

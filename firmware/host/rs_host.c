@@ -1,0 +1,42 @@
+/* The core as a shared library, for robosoccer_sim/mcu.py. One call is one turn of a board's loop. */
+#include <stddef.h>
+
+#include "rs_robot.h"
+
+#define BATTERY_MV 9600
+
+/* Python packs and unpacks these fields by position. */
+typedef struct {
+    uint16_t ms;
+    uint16_t ball;
+    int16_t ticks[RS_MAX_WHEELS];
+    int16_t kicker, grabber;
+    int16_t wheels[RS_MAX_WHEELS];
+    uint8_t transmitted[RS_OUTBOX_SIZE];
+    rs_robot robot;
+} rs_host;
+
+size_t rs_host_size(void) { return sizeof(rs_host); }
+
+void rs_host_start(rs_host *host, const rs_config *config, uint32_t boot) {
+    rs_robot_init(&host->robot, config, boot);
+}
+
+/* Returns how many bytes the robot transmitted. */
+int rs_host_step(rs_host *host, const uint8_t *received, int length) {
+    rs_sensors sensors = {
+        .battery_mv = BATTERY_MV, .has_ticks = true, .has_ball_sensor = true, .ball = host->ball};
+    for (int i = 0; i < RS_MAX_WHEELS; i++) sensors.ticks[i] = host->ticks[i];
+    rs_robot_sense(&host->robot, host->ms, &sensors);
+    for (int i = 0; i < length; i++) rs_robot_receive(&host->robot, received[i]);
+
+    rs_motors motors;
+    rs_body_act(&host->robot.body, &motors);
+    for (int i = 0; i < RS_MAX_WHEELS; i++) host->wheels[i] = motors.wheels[i];
+    host->kicker = motors.kicker;
+    host->grabber = motors.grabber;
+
+    int count = 0;
+    while (rs_radio_transmit(&host->robot.radio, host->transmitted + count)) count++;
+    return count;
+}

@@ -1,0 +1,152 @@
+"""Commands in, each port's bytes out. Plain logic: the caller brings the time and does the I/O."""
+
+import math
+from collections import deque
+from collections.abc import Iterable, Mapping, Sequence
+from operator import attrgetter
+from random import Random
+
+from robosoccer_comms.driver import Driver, LinkProtocol, Log, Receipt, Severity
+from robosoccer_comms.protocols.bytecode import Step
+from robosoccer_comms.rf_driver import RfDriver, RfReader
+from robosoccer_core.commands import Command, Grabber, RobotStatus
+from robosoccer_core.errors import UserError
+from robosoccer_core.identity import RobotId
+from robosoccer_core.settings.robots import RobotSettings
+
+PROTOCOLS = {"rf": LinkProtocol(RfDriver, RfReader)}
+
+# Past these a command is a fault, not a wish to go fast.
+MAX_SPEED = 10.0  # m/s
+MAX_SPIN = 32.0  # rad/s
+MAX_KICK = 20.0  # m/s
+
+MAX_BACKLOG = 0.015
+"""Seconds of bytes that may wait in a port: one frame's commands for four robots at 115200 baud.
+Beyond that, commands wait here, where a newer one can still replace them."""
+
+_BITS_PER_BYTE = 10  # with its start and stop bits
+_MAX_LOGS = 200
+_GRABBERS = frozenset(Grabber)
+_DUE = attrgetter("due")
+
+
+class _Port:
+    """The robots on one radio, who take turns at its speed."""
+
+    def __init__(self, first: RobotSettings) -> None:
+        self.baud = first.baud
+        self.new_reader = PROTOCOLS[first.protocol].reader
+        self.reader = self.new_reader()
+        self.drivers: dict[str, Driver] = {}
+        self._idle_at = -math.inf  # when the last byte written will have left
+
+    def transmit(self, now: float) -> bytes:
+        data = b""
+        for driver in sorted(self.drivers.values(), key=_DUE):
+            if driver.due > now or self._idle_at - MAX_BACKLOG > now:
+                break
+            packet = driver.transmit(now)
+            self._idle_at = max(self._idle_at, now) + len(packet) * _BITS_PER_BYTE / self.baud
+            data += packet
+        return data
+
+    def deadline(self) -> float:
+        return max(min(map(_DUE, self.drivers.values())), self._idle_at - MAX_BACKLOG)
+
+    def receive(self, data: bytes, now: float) -> None:
+        for address, message in self.reader.feed(data):
+            if address is None:
+                for driver in self.drivers.values():
+                    driver.receive(message, now)
+            elif address in self.drivers:
+                self.drivers[address].receive(message, now)
+
+
+class Bridge:
+    """Times are seconds from zero up, on a clock that never steps back. Call `poll` after anything
+    else that is given the time, and again at `next_deadline`."""
+
+    def __init__(self, robots: Mapping[RobotId, RobotSettings], seed: int | None = None) -> None:
+        random = Random(seed)
+        self._logs: deque[Log] = deque(maxlen=_MAX_LOGS)
+        self._drivers: dict[RobotId, Driver] = {}
+        self._ports: dict[str, _Port] = {}
+        self._faulty: set[RobotId] = set()
+        for robot, settings in robots.items():
+            protocol = PROTOCOLS[settings.protocol]
+            port = self._ports.setdefault(settings.port, _Port(settings))
+            alike = (port.baud, port.new_reader) == (settings.baud, protocol.reader)
+            if not alike or settings.address in port.drivers:
+                raise UserError(
+                    f"{robot} shares {settings.port} with another robot; give them the same baud "
+                    "and protocol, and different addresses"
+                )
+            driver = protocol.driver(robot, settings, random, self._logs.append)
+            self._drivers[robot] = port.drivers[settings.address] = driver
+
+    @property
+    def settled(self) -> bool:
+        """Every robot that is answering has acknowledged all that it was told."""
+        return all(driver.settled for driver in self._drivers.values())
+
+    def command(self, commands: Iterable[Command], now: float) -> None:
+        """Commands for robots that this bridge does not drive are ignored."""
+        for command in commands:
+            driver = self._drivers.get(command.id)
+            if driver is None:
+                continue
+            if _is_sane(command):
+                self._faulty.discard(command.id)
+                driver.command(command, now)
+                continue
+            driver.stop(now)
+            if command.id not in self._faulty:
+                self._faulty.add(command.id)
+                text = f"stopped, because a value is out of range; check the brain: {command}"
+                self._logs.append(Log(Severity.ERROR, str(command.id), text))
+
+    def run(self, robot: RobotId, steps: Sequence[Step], now: float) -> Receipt:
+        """Send a step program, which runs at most once. A later command or stop cuts it short."""
+        return self._drivers[robot].run(steps, now)
+
+    def stop(self, now: float) -> None:
+        for driver in self._drivers.values():
+            driver.stop(now)
+
+    def receive(self, port: str, data: bytes, now: float) -> None:
+        self._ports[port].receive(data, now)
+
+    def reset(self, port: str, now: float) -> None:
+        """The port was reopened: shake hands again."""
+        reopened = self._ports[port]
+        reopened.reader = reopened.new_reader()
+        for driver in reopened.drivers.values():
+            driver.reset(now)
+
+    def poll(self, now: float) -> dict[str, bytes]:
+        """What to write now, for each port that has something."""
+        return {name: data for name, port in self._ports.items() if (data := port.transmit(now))}
+
+    def next_deadline(self) -> float | None:
+        """When `poll` next has work, which may be already. None if there are no robots."""
+        return min((port.deadline() for port in self._ports.values()), default=None)
+
+    def statuses(self, now: float) -> list[RobotStatus]:
+        return [driver.status(now) for driver in self._drivers.values()]
+
+    def take_logs(self) -> list[Log]:
+        logs = list(self._logs)
+        self._logs.clear()
+        return logs
+
+
+def _is_sane(command: Command) -> bool:
+    """NaN fails every comparison, so it needs no test of its own."""
+    return (
+        math.hypot(*command.velocity) <= MAX_SPEED
+        and abs(command.spin) <= MAX_SPIN
+        and 0 <= command.kick <= MAX_KICK
+        and command.grabber in _GRABBERS
+        and math.hypot(*command.travel, command.turn) < math.inf
+    )

@@ -1,0 +1,1 @@
+"""Wire formats, with no I/O. docs/protocols.md describes them."""
