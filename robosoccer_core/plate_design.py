@@ -9,17 +9,17 @@ from robosoccer_core.geometry import Vec
 from robosoccer_core.identity import MARKERS, RobotId
 
 DOT_PLATE_SIDE = 0.14
-DOT_RADIUS = 0.023
+DOT_RADIUS = 0.024
 DOT_OFFSET = 0.042  # of a corner dot, along each axis
 
-T_PLATE_LENGTH = 0.20
+T_PLATE_LENGTH = 0.19
 T_PLATE_WIDTH = 0.125
 T_LENGTH = 0.125
 T_CROSSBAR = 0.10
-T_STROKE = 0.03
-T_BACK = -0.035  # x of the crossbar's back edge
-T_DOT_X = -0.068
-T_DOT_RADIUS = 0.015
+T_STROKE = 0.032
+T_BACK = -0.032  # x of the crossbar's back edge
+T_DOT_X = -0.064
+T_DOT_RADIUS = 0.016
 
 
 class Disc(NamedTuple):

@@ -57,9 +57,9 @@ class Detector:
         retry = self.pitch_problem and (self._stills or self._since_attempt >= _RETRY_EVERY)
         if self._search is None or size != self.camera.size or retry:
             self.camera = _resized(self._given, size) if self._given else self._calibrate(image)
-            self._search = Search(
-                self._settings, self.camera, RelativeColours(), bounded=not self.pitch_problem
-            )
+            colours = RelativeColours(self._settings.plates.style)
+            bounded = not self.pitch_problem
+            self._search = Search(self._settings, self.camera, colours, bounded=bounded)
         return self._search
 
     def _calibrate(self, image: Image) -> CameraModel:

@@ -25,7 +25,8 @@ _FAINTEST_BY_ROBOT = 0.25  # robots have red parts, and pink dots bleed
 _VIVID = 0.6
 _PLATE_RIM = 0.008  # m
 _ROBOT_REACH = 0.16  # m from a plate's centre
-_GREEN_BESIDE = 0.15
+_USUAL_SHARE, _USUAL_SHARE_BY_ROBOT = 0.2, 0.4  # of the redness that the ball usually has
+_DRIFT = 0.2  # share of each clear sight of the ball that replaces its usual redness
 
 
 class Ball(NamedTuple):
@@ -46,12 +47,13 @@ class BallFinder:
     ) -> None:
         self._colours, self._view, self._rejected = colours, view, rejected
         self._radius = radius
+        self._usual = 0.0
         self._plate = complex(*plate_size) / 2 + _PLATE_RIM * (1 + 1j)
         cell = radius / _RADIUS
         self._grid = Grid(_SIDE * cell, _SIDE * cell, cell)
         self._x = self._grid.points.real.astype(np.float32)
         self._y = self._grid.points.imag.astype(np.float32)
-        ring = np.round(_RING * np.exp(2j * np.pi * np.arange(16) / 16))
+        ring = np.round(_RING * np.exp(2j * np.pi * np.arange(24) / 24))
         self._ring = (ring.imag * _SIDE + ring.real).astype(int)
         core = Grid(2 * _CORE + 1, 2 * _CORE + 1, 1).points
         core = core[np.abs(core) <= _CORE + 0.5]
@@ -90,6 +92,8 @@ class BallFinder:
         for _, other in spots:
             if abs(self._view.pose(pixel).offset_of(other)) > 2 * self._radius:
                 self._reject(other, "less red than the ball")
+        if not _by_robot(pixel, plates):
+            self._usual += _DRIFT * (strength - self._usual) if self._usual else strength
         return Ball(pixel, min(1.0, strength / _VIVID))
 
     def _examine(
@@ -103,12 +107,14 @@ class BallFinder:
         _, peak, _, (column, row) = cv2.minMaxLoc(smooth[_RING:-_RING, _RING:-_RING])
         index = (row + _RING) * _SIDE + column + _RING
         ring = sorted(smooth.ravel()[index + self._ring].tolist())
-        strength = peak - ring[-3]
-        weights = np.maximum(red[index + self._core] - (peak + ring[8]) / 2.5, 0)
+        strength = max(peak - ring[-1], peak - ring[-8] - _VIVID / 2)
+        weights = np.maximum(red[index + self._core] - (peak + ring[12]) / 2.5, 0)
         total, moment = (self._core_terms @ weights).tolist()
         pixel = pose.pixel + pose.step(self._grid.points.item(index) + moment / (total or 1))
-        by_robot = any(abs(plate.offset_of(pixel)) < _ROBOT_REACH for plate in near)
-        faintest = _FAINTEST_BY_ROBOT if by_robot else _FAINTEST
+        if _by_robot(pixel, near):
+            faintest = max(_FAINTEST_BY_ROBOT, _USUAL_SHARE_BY_ROBOT * self._usual)
+        else:
+            faintest = max(_FAINTEST, _USUAL_SHARE * self._usual)
         if peak < faintest:
             self._reject(pixel, f"not red enough ({peak:.2f})")
         elif strength < max(faintest, peak / 2.5):
@@ -131,3 +137,7 @@ class BallFinder:
 
     def _reject(self, pixel: complex, reason: str) -> None:
         self._rejected.append(Rejected(as_vec(pixel), "ball", reason))
+
+
+def _by_robot(pixel: complex, plates: Sequence[Pose]) -> bool:
+    return any(abs(plate.offset_of(pixel)) < _ROBOT_REACH for plate in plates)

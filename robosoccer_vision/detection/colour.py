@@ -13,9 +13,11 @@ from robosoccer_core.identity import Team
 from robosoccer_vision.detection.patches import Floats
 
 _DRIFT = 0.5  # share of each new look at the floor that replaces what was known
-_DARKEST_FLOOR = 12.0  # of 255; below it, more gain would only raise noise
-_STRONGEST_CAST = 1.35  # a floor's channel further than this from grey is the floor's own colour
-_GREEN_FLOOR = 1.1  # green over the mean of red and blue
+_DARKEST = 12.0  # of 255; below it, more gain would only raise noise
+_STRONGEST_CAST = 1.3  # a channel further than this from grey shows paint, not light
+_GREEN_FLOOR = {"t": 1.0, "dots": 1.4}  # green over red and blue; T plates are usually on green
+_PINK_AXIS = np.array([0.3, -1.0, 0.7], np.float32)
+_RED_OVER_BLUE = 1.5  # washed-out yellow gains blue, but always has more red than green has
 
 
 class Colours(Protocol):
@@ -34,7 +36,10 @@ class Colours(Protocol):
         """Positive for pink dots, and negative for green ones."""
 
     def green(self, pixels: Floats) -> Floats:
-        """The colour of a plate's base and of green dots."""
+        """Green dots, and the base of a plate."""
+
+    def marks(self, pixels: Floats) -> list[Floats]:
+        """For each team, a measure that is higher on its colour than on a plate's green."""
 
     def team(self, mark: Floats, green: Floats) -> Team | None:
         """Whose colour `mark` is, on a plate whose green looks like `green`. Both are BGR."""
@@ -43,21 +48,20 @@ class Colours(Protocol):
 class RelativeColours:
     """Judges colours against the floor's and against each other, so it needs no thresholds set."""
 
-    def __init__(self) -> None:
-        self._floor: Floats | None = None
+    def __init__(self, plate_style: str) -> None:
+        self._green_floor = _GREEN_FLOOR[plate_style]
         self._gains = np.full(3, 1 / 128, np.float32)
+        self._adapted = False
 
     def adapt(self, floor: Image) -> None:
-        seen = np.sort(floor, axis=0, kind="stable")[len(floor) // 2].astype(np.float32)
-        self._floor = seen if self._floor is None else self._floor + _DRIFT * (seen - self._floor)
-        blue, green, red = np.maximum(self._floor, _DARKEST_FLOOR).tolist()
-        grey = (blue + green + red) / 3
-        if 2 * green > _GREEN_FLOOR * (red + blue):  # says how bright the light is, not its tint
-            white = [green] * 3
-        else:
-            low, high = grey / _STRONGEST_CAST, grey * _STRONGEST_CAST
-            white = [min(max(channel, low), high) for channel in (blue, green, red)]
-        self._gains = 1 / np.array(white, np.float32)
+        blue, green, red = grey = _median(floor)
+        brightness = sum(grey) / 3
+        if 2 * green > self._green_floor * (red + blue):
+            brightness, grey = green, [green] * 3  # it shows how bright the light is, not its tint
+        tint = np.clip(np.array(grey) * 3 / sum(grey), 1 / _STRONGEST_CAST, _STRONGEST_CAST)
+        share = _DRIFT if self._adapted else 1.0
+        self._gains += share * (1 / (tint * brightness) - self._gains)
+        self._adapted = True
 
     def red(self, pixels: Floats) -> Floats:
         blue, green, red = self._balanced(pixels)
@@ -65,19 +69,26 @@ class RelativeColours:
         return red - green - np.maximum(np.maximum(green - blue, blue - red), 0)
 
     def pink(self, pixels: Floats) -> Floats:
-        return pixels @ (self._gains * np.array([0, -1, 1], np.float32))
+        return pixels @ (self._gains * _PINK_AXIS)
 
     def green(self, pixels: Floats) -> Floats:
         blue, green, red = self._balanced(pixels)
         return green - np.maximum(red, blue)
 
+    def marks(self, pixels: Floats) -> list[Floats]:
+        blue, green, red = self._balanced(pixels)
+        return [blue - green, red - green]
+
     def team(self, mark: Floats, green: Floats) -> Team | None:
         blue, _, red = ((mark - green) * self._gains).tolist()
-        if red == blue:
-            return None
-        return Team.YELLOW if red > blue else Team.BLUE
+        return Team.YELLOW if _RED_OVER_BLUE * red > blue else Team.BLUE
 
     def _balanced(self, pixels: Floats) -> list[Floats]:
         return [
             channel * gain for channel, gain in zip(cv2.split(pixels), self._gains, strict=True)
         ]
+
+
+def _median(pixels: Image) -> list[float]:
+    middle = np.sort(pixels, axis=0, kind="stable")[len(pixels) // 2]
+    return [max(channel, _DARKEST) for channel in middle.tolist()]

@@ -7,7 +7,7 @@ from robosoccer_core.identity import MARKERS, RobotId, Team
 from robosoccer_core.plate_design import DOT_PLATE_SIDE, plate_shapes
 from robosoccer_vision.detection.colour import Colours
 from robosoccer_vision.detection.patches import Floats, Grid
-from robosoccer_vision.detection.pattern import Fit, Pattern, Templates
+from robosoccer_vision.detection.pattern import Fit, Pattern, Templates, paint
 from robosoccer_vision.detection.plates import Plate
 from robosoccer_vision.detection.view import Window
 
@@ -20,20 +20,30 @@ _PINKNESS = (
     {"around": 0.0, "base": -0.7, "centre": -0.4, "alike": -1.0, "odd": 1.0},
     {"around": 0.0, "base": -0.3, "centre": -0.2, "alike": 1.0, "odd": -1.0},
 )
+_FITTED_SIDE = 0.19  # m; takes in the plate's outline, as green dots can melt into the base
+_FAINTEST_GREEN = 0.08
 _FAINTEST_SEED = 0.025
-_FAINTEST_DOT = 0.06
+_FAINTEST_DOT = 0.03
+_FAINTEST_SHARE = 0.1  # of the contrast between a plate's pink and its green
 
 
 class DotPlates:
     robots = len(MARKERS)
     size = (DOT_PLATE_SIDE, DOT_PLATE_SIDE)
     least_match = 0.55
-    least_explained = 0.4
+    least_explained = 0.33
 
     def __init__(self, colours: Colours) -> None:
         self._colours = colours
         self.templates = Templates(_SHAPES, _PINKNESS, side=0.168, spacing=0.012)
-        self.pattern = Pattern(_SHAPES, Grid(*self.size, spacing=0.007), brightness_weight=0.25)
+        self.pattern = Pattern(
+            _SHAPES, Grid(_FITTED_SIDE, _FITTED_SIDE, spacing=0.008), brightness_weight=0.25
+        )
+        corners = [shape for shape in _SHAPES if shape.colour in ("alike", "odd")]
+        inside = np.array(
+            [paint([dot], self.pattern.grid.points)[dot.colour] ** 2 for dot in corners]
+        )
+        self._corners = (inside / inside.sum(axis=1, keepdims=True)).astype(np.float32)
 
     def seeds(self, window: Window) -> list[complex]:
         """Places with both green and pink in them."""
@@ -45,17 +55,24 @@ class DotPlates:
         both = cv2.blur(np.minimum(green + pink, 8 * np.minimum(green, 2 * pink)), (3, 3))
         return window.peaks(both, _FAINTEST_SEED, apart=0.05)
 
-    def measure(self, pixels: Floats) -> Floats:
-        return self._colours.pink(pixels)
+    def measures(self, pixels: Floats) -> list[Floats]:
+        return [self._colours.pink(pixels)]
 
     def read(self, fit: Fit) -> Plate | str:
-        _, centre, alike, odd = fit.colours
-        _, _, alike_pinkness, odd_pinkness = self._colours.pink(fit.colours[None])[0].tolist()
-        marker, green = ("pink", odd) if alike_pinkness > odd_pinkness else ("green", alike)
-        if max(alike_pinkness, odd_pinkness) < _FAINTEST_DOT:
-            return "no pink dot"
-        if min(alike_pinkness, odd_pinkness) > -_FAINTEST_DOT:
-            return "no green dot"
+        base, centre, alike, odd, around = fit.colours
+        samples = np.vstack([self._corners @ fit.patch, around])[None]
+        *pinkness, neutral = self._colours.pink(samples)[0].tolist()
+        if sum(pinkness[:-1]) > 3 * pinkness[-1]:
+            marker, green, pinks, greens = "pink", odd, slice(0, 3), slice(3, 4)
+        else:
+            marker, green, pinks, greens = "green", alike, slice(3, 4), slice(0, 3)
+        faintest = max(_FAINTEST_DOT, _FAINTEST_SHARE * (max(pinkness) - min(pinkness)))
+        if min(pinkness[pinks]) - neutral < faintest:
+            return "a pink dot is missing"
+        if neutral - max(pinkness[greens]) < faintest:
+            return "a green dot is missing"
+        if self._colours.green(np.array([[base, green]])).max() < _FAINTEST_GREEN:
+            return "nothing on it is green"
         team = self._colours.team(centre, green)
         if team is None:
             return "the centre is neither blue nor yellow"

@@ -17,7 +17,7 @@ Shapes = Sequence[Box | Disc]
 Points = NDArray[np.complex128]
 
 _HEADINGS = 24
-_SIZES = (0.86, 1.05)  # loose plates lie lower than those on robots, and look smaller
+_SIZES = (0.88, 1.08)  # loose plates lie lower than those on robots, and look smaller
 _SHIFTS = 7  # places tried along each axis
 _EDGE = 0.0035  # m, how soft the camera makes an edge
 _MOST_STEPS = 8
@@ -70,9 +70,9 @@ class Templates:
         self._counted = counted.T.astype(np.float32)
         self._expected = np.concatenate(expected * counted).T.astype(np.float32)
 
-    def match(self, measure: Floats, poses: Sequence[Pose]) -> list[tuple[float, Pose]]:
-        """The best correlation and pose in each patch, given the measure on `grid`."""
-        patches = measure.reshape(-1, *self.grid.shape)
+    def match(self, measures: Sequence[Floats], poses: Sequence[Pose]) -> list[tuple[float, Pose]]:
+        """The best correlation and pose in each patch, given measures of colour on `grid`."""
+        patches = np.stack(measures, axis=1).reshape(-1, *self.grid.shape)
         shifted = sliding_window_view(patches, self._inner.shape, axis=(1, 2))  # type: ignore[call-overload]
         values = shifted.reshape(-1, self._inner.points.size)
         variance = values**2 @ self._counted - (values @ self._counted) ** 2
@@ -82,7 +82,7 @@ class Templates:
         matches = []
         for pose, row in zip(poses, scores, strict=True):
             shift, turn = divmod(int(row.argmax()), len(self._turns))
-            rough = pose.moved(self._shifts.item(shift), self._turns.item(turn))
+            rough = pose.moved(self._shifts.item(shift % len(self._shifts)), self._turns.item(turn))
             matches.append((float(row.max()), rough))
         return matches
 
@@ -105,12 +105,15 @@ class Pattern:
     def __init__(self, shapes: Shapes, grid: Grid, brightness_weight: float) -> None:
         self.grid = grid
         self.parts = list(dict.fromkeys(shape.colour for shape in shapes))
+        surrounded = bool(paint(shapes, grid.points)["around"].max() > 0.99)
+        self.parts += ["around"] * surrounded
         self._reach = float(np.abs(grid.points).max())
         points = grid.points
 
         def shares(at: Points) -> NDArray[np.float64]:
             painted = paint(shapes, at)
-            painted[self.parts[0]] += painted["around"]
+            if not surrounded:
+                painted[self.parts[0]] += painted["around"]
             return np.array([painted[part] for part in self.parts])
 
         shading = np.array([points.real, points.imag])

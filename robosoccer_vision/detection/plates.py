@@ -1,6 +1,7 @@
 """Finding plates of either style: seeds, a rough match, a fit, and a verdict."""
 
 from collections.abc import Iterable, Sequence
+from itertools import zip_longest
 from typing import NamedTuple, Protocol
 
 from robosoccer_core.frame import Image
@@ -10,7 +11,9 @@ from robosoccer_vision.detection.pattern import Fit, Pattern, Templates
 from robosoccer_vision.detection.rejection import Rejected, as_vec
 from robosoccer_vision.detection.view import View, Window
 
-_SMALLEST, _LARGEST = 0.62, 1.4  # of the size that the camera model expects
+_SMALLEST, _LARGEST = 0.62, 1.5  # of the size that the camera model expects
+_SEED_BATCHES = (5, 12)
+_SURE = 0.6
 
 
 class Plate(NamedTuple):
@@ -32,8 +35,8 @@ class PlateStyle(Protocol):
     def seeds(self, window: Window) -> list[complex]:
         """Pixels near which a plate may be, likeliest first."""
 
-    def measure(self, pixels: Floats) -> Floats:
-        """The measure of colour that `templates` are drawn in."""
+    def measures(self, pixels: Floats) -> list[Floats]:
+        """The measures of colour in which a plate may look like `templates`."""
 
     def read(self, fit: Fit) -> Plate | str:
         """The plate, or why this is none."""
@@ -57,28 +60,30 @@ class PlateFinder:
         return plates
 
     def search(
-        self, image: Image, windows: Iterable[Window], known: Sequence[Plate], most_seeds: int
+        self, image: Image, windows: Iterable[Window], known: list[Plate], wanted: int
     ) -> list[Plate]:
-        """The plates in these windows, other than those already known."""
-        seeds = []
-        for window in windows:
-            fresh = [
-                self._view.pose(pixel)
-                for pixel in self._style.seeds(window)
-                if self._view.on_pitch(pixel) and not self._covered(pixel, known)
-            ]
-            seeds += fresh[:most_seeds]
-        if not seeds:
-            return []
+        """The `known` plates and those in the windows. It stops once sure of `wanted` in all."""
+        ranked = zip_longest(*map(self._style.seeds, windows))
+        seeds = [seed for rank in ranked for seed in rank if seed and self._view.on_pitch(seed)]
+        for count in _SEED_BATCHES:
+            seeds = [seed for seed in seeds if not self._covered(seed, known)]
+            batch, seeds = [self._view.pose(seed) for seed in seeds[:count]], seeds[count:]
+            if batch:
+                known = self.distinct(known + self.follow(image, self._matched(image, batch)))
+            if sum(plate.confidence > _SURE for plate in known) >= wanted:
+                break
+        return known
+
+    def _matched(self, image: Image, seeds: list[Pose]) -> list[Pose]:
         templates = self._style.templates
         rough = []
-        measure = self._style.measure(templates.grid.cut(image, seeds))
-        for score, pose in templates.match(measure, seeds):
+        measures = self._style.measures(templates.grid.cut(image, seeds))
+        for score, pose in templates.match(measures, seeds):
             if score >= self._style.least_match:
                 rough.append(pose)
             else:
                 self._reject(pose.pixel, f"not the shape of a plate (match {score:.2f})")
-        return self.follow(image, rough)
+        return rough
 
     def distinct(self, plates: Iterable[Plate]) -> list[Plate]:
         """The best plate for each robot and for each place, in order of robot."""

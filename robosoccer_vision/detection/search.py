@@ -19,8 +19,6 @@ _ABSENT_EVERY = 3  # frames between searches for something that is not there
 _REVIEW_EVERY = 60  # frames between searches for something better than what is followed
 _LIGHT_EVERY = 4  # frames between looks at the floor
 _NEARBY = 0.3  # m
-_SEEDS_NEARBY = 3
-_SEEDS_EVERYWHERE = 10
 _SURE = 0.5  # confidence in a ball that needs no second opinion
 
 
@@ -84,12 +82,11 @@ class Search:
         plates = finder.distinct(finder.follow(image, predicted))
         if lost := self._lost(plates):
             windows = [view.window(image, track.pixel, _NEARBY) for track in lost]
-            plates = finder.distinct(plates + finder.search(image, windows, plates, _SEEDS_NEARBY))
+            plates = finder.search(image, windows, plates, len(self._plates))
         review = self._count % _REVIEW_EVERY == 0
         absent = len(plates) < self._expected and self._count % _ABSENT_EVERY == 0
         if review or absent or (lost and self._lost(plates)):
-            found = finder.search(image, [view.window(image)], plates, _SEEDS_EVERYWHERE)
-            plates = finder.distinct(plates + found)
+            plates = finder.search(image, [view.window(image)], plates, self._expected)
         return plates
 
     def _lost(self, plates: list[Plate]) -> list[Track]:

@@ -18,10 +18,10 @@ _SHAPES = [
     shape._replace(colour=_PARTS[shape.colour])
     for shape in plate_shapes("t", RobotId(Team.BLUE, 0))
 ]
-_GREENNESS = ({"base": 1.0, "t": 0.0, "dot": 0.3},)
+_LOOKS = ({"base": 0.0, "t": 1.0, "dot": 0.7},)
 _FAINTEST_SEED = 0.02
-_FAINTEST_T = 0.05
-_PALEST_DOT = 0.85  # of the base's brightness
+_FAINTEST_T = 0.1
+_PALEST_DOT = 0.85  # of the base's brightness in the green channel
 _RIM = 0.012  # m of the plate's length and width that are left out, as they blur into the robot
 
 
@@ -33,7 +33,7 @@ class TPlates:
 
     def __init__(self, colours: Colours) -> None:
         self._colours = colours
-        self.templates = Templates(_SHAPES, _GREENNESS, side=0.21, spacing=0.014)
+        self.templates = Templates(_SHAPES, _LOOKS, side=0.21, spacing=0.014)
         grid = Grid(T_PLATE_LENGTH - _RIM, T_PLATE_WIDTH - _RIM, spacing=0.006)
         self.pattern = Pattern(_SHAPES, grid, brightness_weight=0.6)
         near = paint(_SHAPES, grid.points, edge=0.004)["t"] > 0.1
@@ -42,9 +42,9 @@ class TPlates:
 
     def seeds(self, window: Window) -> list[complex]:
         """Places with bright strokes that have green on both sides."""
-        green = self._colours.green(window.colours)
         across = np.ones((window.span(2 * T_STROKE),) * 2, np.uint8)
-        gaps = cv2.morphologyEx(green, cv2.MORPH_BLACKHAT, across)
+        marks = self._colours.marks(window.colours)
+        gaps = np.maximum(*(cv2.morphologyEx(mark, cv2.MORPH_TOPHAT, across) for mark in marks))
         blue, _, red = cv2.split(window.colours)
         paint = np.maximum(blue, red)
         ridges = cv2.morphologyEx(paint, cv2.MORPH_TOPHAT, across) / (paint + 1)
@@ -52,15 +52,17 @@ class TPlates:
         t = (window.span(2.2 * T_STROKE),) * 2
         return window.peaks(cv2.blur(cv2.blur(strokes, t), t), _FAINTEST_SEED, apart=0.03)
 
-    def measure(self, pixels: Floats) -> Floats:
-        return self._colours.green(pixels)
+    def measures(self, pixels: Floats) -> list[Floats]:
+        return self._colours.marks(pixels)
 
     def read(self, fit: Fit) -> Plate | str:
         base, t, dot = fit.colours
-        base_green, t_green, _ = self._colours.green(fit.colours[None])[0].tolist()
-        if base_green - t_green < _FAINTEST_T:
-            return "no T on green"
-        if dot.sum() > _PALEST_DOT * base.sum():
+        marks = [mark[0].tolist() for mark in self._colours.marks(fit.colours[None])]
+        if sum(on_base for on_base, _, _ in marks) > -_FAINTEST_T:
+            return "the plate is not green"
+        if max(on_t - on_base for on_base, on_t, _ in marks) < _FAINTEST_T:
+            return "the T is too faint"
+        if dot[1] > _PALEST_DOT * base[1]:
             return "no black dot behind the T"
         team = self._colours.team(t, base)
         if team is None:

@@ -13,7 +13,8 @@ from robosoccer_core.settings import Settings
 from robosoccer_vision.detection.patches import Floats, Pose
 
 _CELLS_ACROSS = 160  # of the tables that stand in for the camera model
-_MARGIN = 0.1  # m beyond the walls, for bowed walls and plates that overhang them
+_MARGIN = 0.06  # m beyond the walls that still counts as pitch
+_BOW = 0.05  # m more, if the model knows nothing of the lens that bows the walls
 _FINEST_SEARCH = 150.0  # px/m; a picture with more is halved before it is searched
 _FLOOR_SAMPLES = 300
 
@@ -50,6 +51,7 @@ class View:
     def __init__(
         self, camera: CameraModel, settings: Settings, height: float, *, bounded: bool
     ) -> None:
+        self._size = camera.size
         self._cell = math.ceil(camera.size[0] / _CELLS_ACROSS)
         x, y = (np.arange(0, side + self._cell, self._cell) for side in camera.size)
         pixels = x + 1j * y[:, None]
@@ -62,29 +64,31 @@ class View:
         self._north = (1j * across.real - down.real) / area
 
         beyond = _beyond_walls(points, settings)
-        self._inside = beyond < (_MARGIN if bounded else math.inf)
-        on_floor = beyond < 0
+        margin = _MARGIN if any(camera.distortion) else _MARGIN + _BOW
+        self._inside = beyond < (margin if bounded else math.inf)
+        in_frame = (x < camera.size[0]) & (y[:, None] < camera.size[1])
+        on_floor = (beyond < 0) & in_frame
         if not on_floor.any():  # a model of some other view
-            self._inside = on_floor = np.ones_like(on_floor)
+            self._inside = on_floor = in_frame
         self._scale = float(np.median(np.abs(area[on_floor]) ** -0.5))
         self._shrink = 2 ** max(0, math.ceil(math.log2(self._scale / _FINEST_SEARCH)))
         left, top, columns, rows = cv2.boundingRect(self._inside.astype(np.uint8))
         self._bounds = [self._cell * edge for edge in (left, top, left + columns, top + rows)]
-        spread = np.linspace(0, on_floor.sum() - 1, _FLOOR_SAMPLES).astype(int)
-        floor = pixels[on_floor][spread]
-        self._floor_rows = np.minimum(floor.imag, camera.size[1] - 1).astype(int)
-        self._floor_columns = np.minimum(floor.real, camera.size[0] - 1).astype(int)
+        floor = pixels[on_floor]
+        floor = floor[np.linspace(0, len(floor) - 1, _FLOOR_SAMPLES).astype(int)]
+        self._floor = floor.imag.astype(int), floor.real.astype(int)
 
     def pose(self, pixel: complex, turn: complex = 1) -> Pose:
         cell = self._cell_at(pixel)
         return Pose(pixel, self._east.item(cell), self._north.item(cell), turn)
 
     def on_pitch(self, pixel: complex) -> bool:
-        return bool(self._inside.item(self._cell_at(pixel)))
+        in_frame = 0 <= pixel.real < self._size[0] and 0 <= pixel.imag < self._size[1]
+        return in_frame and bool(self._inside.item(self._cell_at(pixel)))
 
     def floor(self, image: Image) -> Image:
         """Pixels from all over the pitch."""
-        return image[self._floor_rows, self._floor_columns]
+        return image[self._floor]
 
     def window(self, image: Image, around: complex | None = None, reach: float = 0.0) -> Window:
         """The whole pitch, or what lies within `reach` metres of a pixel."""
