@@ -90,6 +90,10 @@ class Bridge:
         """Every robot that is answering has acknowledged all that it was told."""
         return all(driver.settled for driver in self._drivers.values())
 
+    def unsent(self, robot: RobotId) -> bool:
+        """Its last command has not yet come out of `poll`."""
+        return self._drivers[robot].unsent
+
     def command(self, commands: Iterable[Command], now: float) -> None:
         """Commands for robots that this bridge does not drive are ignored."""
         for command in commands:

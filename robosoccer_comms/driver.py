@@ -48,6 +48,10 @@ class Driver(Protocol):
     def settled(self) -> bool:
         """Nothing waits to be sent to, or acknowledged by, a robot that is answering."""
 
+    @property
+    def unsent(self) -> bool:
+        """The last command still waits for its turn on the port, or for a handshake."""
+
     def command(self, command: Command, now: float) -> None:
         """Supersede the last command. The values are finite and in range."""
 

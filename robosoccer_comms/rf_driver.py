@@ -57,6 +57,10 @@ class RfDriver:
     def settled(self) -> bool:
         return self._session is None or not self._orders
 
+    @property
+    def unsent(self) -> bool:
+        return self._orders.unsent
+
     def command(self, command: Command, now: float) -> None:
         self._orders.command(command, now)
         self._send_soon(now)
@@ -102,10 +106,11 @@ class RfDriver:
 
     def status(self, now: float) -> RobotStatus:
         quality, report = self._quality, self._report
+        loss = round(quality.loss, 3)
         if self._session is None or now - self._heard_at > SILENCE:
-            return RobotStatus(self._robot, loss=quality.loss)
+            return RobotStatus(self._robot, loss=loss)
         has_ball, battery = (report.has_ball, report.battery) if report else (None, None)
-        return RobotStatus(self._robot, True, has_ball, battery, quality.round_trip, quality.loss)
+        return RobotStatus(self._robot, True, has_ball, battery, quality.round_trip, loss)
 
     def _send_soon(self, now: float) -> None:
         if self._session is not None:

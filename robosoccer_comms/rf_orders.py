@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from robosoccer_comms.driver import Receipt
 from robosoccer_comms.protocols import rf
-from robosoccer_core.commands import Command, Grabber
+from robosoccer_core.commands import Command
 from robosoccer_core.geometry import ZERO
 from robosoccer_core.settings.robots import Chassis
 
@@ -37,6 +37,11 @@ class Orders:
 
     def __bool__(self) -> bool:
         return any(self._slots)
+
+    @property
+    def unsent(self) -> bool:
+        velocity = self._slots[_VELOCITY]
+        return velocity is not None and velocity.first_packet == math.inf
 
     def command(self, command: Command, now: float) -> None:
         slots = self._slots

@@ -10,7 +10,6 @@ from robosoccer_comms.protocols.framing import HOST, MAX_PAYLOAD, Packet
 from robosoccer_core.commands import Grabber
 from robosoccer_core.geometry import Vec
 
-
 _HELLO, _WELCOME, _ORDERS, _REPORT = range(0x10, 0x14)
 _VELOCITY, _KICK, _GRAB, _PROGRAM = range(0x20, 0x24)
 _HAS_BALL_SENSOR, _HAS_BALL = 0x01, 0x02

@@ -1,0 +1,205 @@
+"""The bridge on real ports: a thread for each, which reads, resends and reopens."""
+
+import contextlib
+import math
+import os
+import selectors
+import threading
+import time
+from collections.abc import Callable, Iterable, Mapping, Sequence
+
+from robosoccer_comms.bridge import Bridge
+from robosoccer_comms.driver import Log, Severity
+from robosoccer_comms.protocols.bytecode import Step
+from robosoccer_comms.serial_port import SerialPort
+from robosoccer_core.commands import Command, RobotStatus
+from robosoccer_core.errors import UserError
+from robosoccer_core.identity import RobotId
+from robosoccer_core.settings.robots import RobotSettings
+
+REOPEN_INTERVAL = 0.1  # s
+CLOSE_TIMEOUT = 0.3  # s; by then a robot that missed the stop has stopped by itself
+
+
+class SerialBridge:
+    """Any thread may call it, and `on_log` is called on any thread.
+
+    A port may take `grace` seconds to appear for the first time before it is reported.
+    """
+
+    def __init__(
+        self,
+        robots: Mapping[RobotId, RobotSettings],
+        on_log: Callable[[Log], None],
+        grace: float = 2.0,
+    ) -> None:
+        by_port: dict[str, dict[RobotId, RobotSettings]] = {}
+        for robot, settings in robots.items():
+            by_port.setdefault(settings.port, {})[robot] = settings
+        self._links = [_Link(sharing, on_log, grace) for sharing in by_port.values()]
+        for link in self._links:
+            link.thread.start()
+
+    def command(self, commands: Iterable[Command]) -> bool:
+        """True if every command for a robot of this bridge has been written on return."""
+        commands = tuple(commands)
+        written = [
+            link.command(own)
+            for link in self._links
+            if (own := [command for command in commands if command.id in link.robots])
+        ]
+        return bool(written) and all(written)
+
+    def run(self, robot: RobotId, steps: Sequence[Step], timeout: float) -> bool:
+        """Send a step program, and wait to learn whether the robot took it."""
+        return next(link for link in self._links if robot in link.robots).run(robot, steps, timeout)
+
+    def stop(self) -> None:
+        for link in self._links:
+            link.stop()
+
+    def statuses(self) -> list[RobotStatus]:
+        return [status for link in self._links for status in link.statuses()]
+
+    def close(self, stop: bool = True) -> None:
+        """Stop the robots and wait briefly for them to say so. Without `stop`, programs run on."""
+        if stop:
+            self.stop()
+        deadline = time.monotonic() + CLOSE_TIMEOUT
+        for link in self._links:
+            link.close(deadline)
+
+
+class _Link:
+    """One port, with a bridge of its own, so that it cannot hold up another port."""
+
+    def __init__(
+        self, robots: Mapping[RobotId, RobotSettings], on_log: Callable[[Log], None], grace: float
+    ) -> None:
+        first = next(iter(robots.values()))
+        self.robots = frozenset(robots)
+        self.thread = threading.Thread(target=self._keep_open, name=first.port, daemon=True)
+        self._name, self._baud = first.port, first.baud
+        self._bridge = Bridge(robots)
+        self._on_log = on_log
+        self._quiet_until = time.monotonic() + grace
+        self._closing = threading.Event()
+        self._changed = threading.Condition()  # guards the bridge and all that follows
+        self._port: SerialPort | None = None
+        self._alarm = -1  # writing to it wakes the thread, while the port is open
+        self._wakes_at = math.inf
+        self._in_trouble = False
+        self._logs: list[Log] = []
+
+    def command(self, commands: list[Command]) -> bool:
+        with self._changed:
+            self._bridge.command(commands, time.monotonic())
+            written = self._write() and not any(self._bridge.unsent(each.id) for each in commands)
+        self._pass_on_logs()
+        return written
+
+    def run(self, robot: RobotId, steps: Sequence[Step], timeout: float) -> bool:
+        with self._changed:
+            receipt = self._bridge.run(robot, steps, time.monotonic())
+            self._write()
+            if not self._changed.wait_for(lambda: receipt.closed, timeout):
+                self._bridge.run(robot, [], time.monotonic())  # so that it cannot start later
+            return receipt.accepted
+
+    def stop(self) -> None:
+        with self._changed:
+            self._bridge.stop(time.monotonic())
+            self._write()
+
+    def statuses(self) -> list[RobotStatus]:
+        with self._changed:
+            return self._bridge.statuses(time.monotonic())
+
+    def close(self, deadline: float) -> None:
+        with self._changed:
+            self._changed.wait_for(lambda: self._bridge.settled, deadline - time.monotonic())
+            self._closing.set()
+            self._wake()
+        self.thread.join(CLOSE_TIMEOUT)
+
+    def _keep_open(self) -> None:
+        while not self._closing.is_set():
+            try:
+                with contextlib.closing(SerialPort(self._name, self._baud)) as port:
+                    self._quiet_until = -math.inf
+                    self._serve(port)
+            except UserError as error:
+                if time.monotonic() >= self._quiet_until:
+                    self._report(str(error))
+            except OSError:
+                self._report("the port has gone; plug the radio in again, and it will reconnect")
+            self._pass_on_logs()
+            self._closing.wait(REOPEN_INTERVAL)
+
+    def _serve(self, port: SerialPort) -> None:
+        alarm = os.eventfd(0, os.EFD_NONBLOCK | os.EFD_CLOEXEC)
+        selector = selectors.PollSelector()
+        selector.register(port, selectors.EVENT_READ)
+        selector.register(alarm, selectors.EVENT_READ)
+        with self._changed:
+            self._port, self._alarm = port, alarm
+            self._recover()
+        try:
+            received = b""
+            while not self._closing.is_set():
+                ready = {key.fd for key, _ in selector.select(self._exchange(received))}
+                if alarm in ready:
+                    os.eventfd_read(alarm)
+                received = port.read() if port.fileno() in ready else b""
+        finally:
+            with self._changed:
+                self._port = None
+                os.close(alarm)
+                self._bridge.reset(self._name, time.monotonic())
+                self._changed.notify_all()
+
+    def _exchange(self, received: bytes) -> float:
+        """Take in what arrived and write what is due. Returns the seconds until more is."""
+        with self._changed:
+            if received:
+                self._recover()
+                self._bridge.receive(self._name, received, time.monotonic())
+            self._wakes_at = -math.inf  # it is awake
+            self._write()
+            self._wakes_at = self._bridge.next_deadline() or 0.0
+            self._changed.notify_all()
+        self._pass_on_logs()
+        return self._wakes_at - time.monotonic()
+
+    def _write(self) -> bool:
+        """False if the port is not open, or did not take what was due."""
+        if self._port is None:
+            return False
+        data = self._bridge.poll(time.monotonic()).get(self._name)
+        written = not data or self._port.write(data)
+        if not written:
+            self._report("the port takes no more data; unplug the radio and plug it in again")
+        if (self._bridge.next_deadline() or 0.0) < self._wakes_at:
+            self._wake()
+        return written
+
+    def _wake(self) -> None:
+        if self._port:
+            os.eventfd_write(self._alarm, 1)
+
+    def _report(self, trouble: str) -> None:
+        with self._changed:
+            if not self._in_trouble:
+                self._in_trouble = True
+                self._logs.append(Log(Severity.ERROR, self._name, trouble))
+
+    def _recover(self) -> None:
+        if self._in_trouble:
+            self._in_trouble = False
+            self._logs.append(Log(Severity.INFO, self._name, "the port is working"))
+
+    def _pass_on_logs(self) -> None:
+        with self._changed:
+            logs, self._logs = self._logs + self._bridge.take_logs(), []
+        for log in logs:
+            self._on_log(log)
