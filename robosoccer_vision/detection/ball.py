@@ -18,6 +18,7 @@ _RING = 7  # where the ball's surroundings are looked at
 _REACH = 7  # how far from the candidate the ball may be
 _SIDE = 2 * (_RING + _REACH) + 1
 _CORE = 5  # how far its blurred edge extends
+_THINNEST = np.ones((3, 3), np.uint8)  # colour fringes and bands of noise are thinner
 
 _MOST_SEEDS = 6
 _FAINTEST = 0.14  # redness above the surroundings
@@ -103,7 +104,10 @@ class BallFinder:
         near = [plate for plate in plates if abs(plate.offset_of(pose.pixel)) < 2 * _ROBOT_REACH]
         for plate in near:
             red[self._under(plate, pose)] = 0
-        smooth = cv2.GaussianBlur(red.reshape(_SIDE, _SIDE), (5, 5), 1.3)
+        solid = red.reshape(_SIDE, _SIDE)
+        if not _by_robot(pose.pixel, near):  # which could hide all but a sliver
+            solid = cv2.morphologyEx(solid, cv2.MORPH_OPEN, _THINNEST)
+        smooth = cv2.GaussianBlur(solid, (5, 5), 1.3)
         _, peak, _, (column, row) = cv2.minMaxLoc(smooth[_RING:-_RING, _RING:-_RING])
         index = (row + _RING) * _SIDE + column + _RING
         ring = sorted(smooth.ravel()[index + self._ring].tolist())

@@ -16,6 +16,7 @@ _DRIFT = 0.5  # share of each new look at the floor that replaces what was known
 _DARKEST = 12.0  # of 255; below it, more gain would only raise noise
 _STRONGEST_CAST = 1.3  # a channel further than this from grey shows paint, not light
 _GREEN_FLOOR = {"t": 1.0, "dots": 1.4}  # green over red and blue; T plates are usually on green
+_BLEED = 0.3  # share of a green floor's colour that a camera smears into the ball
 _PINK_AXIS = np.array([0.3, -1.0, 0.7], np.float32)
 _RED_OVER_BLUE = 1.5  # washed-out yellow gains blue, but always has more red than green has
 
@@ -39,7 +40,7 @@ class Colours(Protocol):
         """Green dots, and the base of a plate."""
 
     def marks(self, pixels: Floats) -> list[Floats]:
-        """For each team, a measure that is higher on its colour than on a plate's green."""
+        """For blue and then yellow, a measure that is higher on its colour than on a plate's green."""
 
     def team(self, mark: Floats, green: Floats) -> Team | None:
         """Whose colour `mark` is, on a plate whose green looks like `green`. Both are BGR."""
@@ -51,6 +52,7 @@ class RelativeColours:
     def __init__(self, plate_style: str) -> None:
         self._green_floor = _GREEN_FLOOR[plate_style]
         self._gains = np.full(3, 1 / 128, np.float32)
+        self._floor_red = 0.0
         self._adapted = False
 
     def adapt(self, floor: Image) -> None:
@@ -62,11 +64,13 @@ class RelativeColours:
         share = _DRIFT if self._adapted else 1.0
         self._gains += share * (1 / (tint * brightness) - self._gains)
         self._adapted = True
+        self._floor_red = min(0.0, red * self._gains[2].item() - green * self._gains[1].item())
 
     def red(self, pixels: Floats) -> Floats:
         blue, green, red = self._balanced(pixels)
         # Wood, skin and shaded yellow have more green than blue, which the ball has not.
-        return red - green - np.maximum(np.maximum(green - blue, blue - red), 0)
+        off_hue = np.maximum(np.maximum(green - blue, blue - red), 0)
+        return red - green - off_hue - _BLEED * self._floor_red
 
     def pink(self, pixels: Floats) -> Floats:
         return pixels @ (self._gains * _PINK_AXIS)

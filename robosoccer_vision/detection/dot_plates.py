@@ -1,5 +1,7 @@
 """Dot plates: the team's colour in the centre, three corners alike and the back left one odd."""
 
+from statistics import fmean
+
 import cv2
 import numpy as np
 
@@ -19,12 +21,16 @@ _SHAPES = [
 _PINKNESS = (
     {"around": 0.0, "base": -0.7, "centre": -0.4, "alike": -1.0, "odd": 1.0},
     {"around": 0.0, "base": -0.3, "centre": -0.2, "alike": 1.0, "odd": -1.0},
+    # Overexposed dots turn nearly white, and leave the base as the greenest part.
+    {"around": 0.0, "base": -1.0, "centre": -0.3, "alike": -0.4, "odd": 0.4},
+    {"around": 0.0, "base": -0.6, "centre": -0.3, "alike": 0.4, "odd": -0.5},
 )
 _FITTED_SIDE = 0.19  # m; takes in the plate's outline, as green dots can melt into the base
-_FAINTEST_GREEN = 0.08
 _FAINTEST_SEED = 0.025
-_FAINTEST_DOT = 0.03
-_FAINTEST_SHARE = 0.1  # of the contrast between a plate's pink and its green
+_FAINTEST_CONTRAST = 0.15  # between a plate's pink and its green; the next three are shares of it
+_EVENNESS = 0.65
+_PINK_SHARE = 0.1
+_GREEN_SHARE = 0.28
 
 
 class DotPlates:
@@ -59,20 +65,21 @@ class DotPlates:
         return [self._colours.pink(pixels)]
 
     def read(self, fit: Fit) -> Plate | str:
-        base, centre, alike, odd, around = fit.colours
-        samples = np.vstack([self._corners @ fit.patch, around])[None]
-        *pinkness, neutral = self._colours.pink(samples)[0].tolist()
-        if sum(pinkness[:-1]) > 3 * pinkness[-1]:
-            marker, green, pinks, greens = "pink", odd, slice(0, 3), slice(3, 4)
+        base, centre, alike, odd, _ = fit.colours
+        *three, one = self._colours.pink((self._corners @ fit.patch)[None])[0].tolist()
+        if fmean(three) > one:
+            marker, green, pinks, greens = "pink", odd, three, [one]
         else:
-            marker, green, pinks, greens = "green", alike, slice(3, 4), slice(0, 3)
-        faintest = max(_FAINTEST_DOT, _FAINTEST_SHARE * (max(pinkness) - min(pinkness)))
-        if min(pinkness[pinks]) - neutral < faintest:
-            return "a pink dot is missing"
-        if neutral - max(pinkness[greens]) < faintest:
-            return "a green dot is missing"
-        if self._colours.green(np.array([[base, green]])).max() < _FAINTEST_GREEN:
-            return "nothing on it is green"
+            marker, green, pinks, greens = "green", alike, [one], three
+        contrast = fmean(pinks) - fmean(greens)
+        if contrast < _FAINTEST_CONTRAST:
+            return "its dots are too faint"
+        if min(pinks) - max(greens) < _EVENNESS * contrast:
+            return "its three like dots differ"
+        if fmean(pinks) < _PINK_SHARE * contrast:
+            return "no dot is pink"
+        if self._colours.green(np.array([[base, green]])).max() < _GREEN_SHARE * contrast:
+            return "no dot is green"
         team = self._colours.team(centre, green)
         if team is None:
             return "the centre is neither blue nor yellow"

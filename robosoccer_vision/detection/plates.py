@@ -14,6 +14,7 @@ from robosoccer_vision.detection.view import View, Window
 _SMALLEST, _LARGEST = 0.62, 1.5  # of the size that the camera model expects
 _SEED_BATCHES = (5, 12)
 _SURE = 0.6
+_CLOSEST = 1.8  # half-widths of a plate between the centres of two
 
 
 class Plate(NamedTuple):
@@ -89,7 +90,7 @@ class PlateFinder:
         """The best plate for each robot and for each place, in order of robot."""
         kept: dict[RobotId, Plate] = {}
         for plate in sorted(plates, key=lambda plate: -plate.confidence):
-            if self._covered(plate.pose.pixel, kept.values(), 1.5):
+            if self._covered(plate.pose.pixel, kept.values(), _CLOSEST):
                 continue
             if kept.setdefault(plate.id, plate) is not plate:
                 self._reject(plate.pose.pixel, f"a second, poorer {plate.id}")

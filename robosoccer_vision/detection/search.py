@@ -94,10 +94,11 @@ class Search:
         return [track for id, track in self._plates.items() if id not in seen]
 
     def _find_ball(self, image: Image, plates: list[Pose]) -> Ball | None:
+        """A hidden ball is sought in every frame, since it usually comes back with a kick."""
         finder, track = self._ball_finder, self._ball
         ball = finder.follow(image, track.pixel + track.shift, plates) if track else None
         sure = ball is not None and ball.confidence >= _SURE
         due = self._count % (_REVIEW_EVERY if sure else _ABSENT_EVERY) == 0
-        if due or (track and not ball):
+        if due or not ball:
             return finder.search(image, self._floor.window(image), plates) or ball
         return ball

@@ -19,7 +19,8 @@ _SHAPES = [
     for shape in plate_shapes("t", RobotId(Team.BLUE, 0))
 ]
 _LOOKS = ({"base": 0.0, "t": 1.0, "dot": 0.7},)
-_FAINTEST_SEED = 0.02
+_FAINTEST_SEED = 0.03
+_DARK = 20  # of 255; keeps noise in shadows from counting as contrast
 _FAINTEST_T = 0.1
 _PALEST_DOT = 0.85  # of the base's brightness in the green channel
 _RIM = 0.012  # m of the plate's length and width that are left out, as they blur into the robot
@@ -28,8 +29,8 @@ _RIM = 0.012  # m of the plate's length and width that are left out, as they blu
 class TPlates:
     robots = 1
     size = (T_PLATE_LENGTH, T_PLATE_WIDTH)
-    least_match = 0.55
-    least_explained = 0.4
+    least_match = 0.5
+    least_explained = 0.42
 
     def __init__(self, colours: Colours) -> None:
         self._colours = colours
@@ -43,12 +44,12 @@ class TPlates:
     def seeds(self, window: Window) -> list[complex]:
         """Places with bright strokes that have green on both sides."""
         across = np.ones((window.span(2 * T_STROKE),) * 2, np.uint8)
-        marks = self._colours.marks(window.colours)
-        gaps = np.maximum(*(cv2.morphologyEx(mark, cv2.MORPH_TOPHAT, across) for mark in marks))
         blue, _, red = cv2.split(window.colours)
-        paint = np.maximum(blue, red)
-        ridges = cv2.morphologyEx(paint, cv2.MORPH_TOPHAT, across) / (paint + 1)
-        strokes = np.minimum(gaps, ridges)
+        strokes = np.zeros_like(blue)
+        for mark, light in zip(self._colours.marks(window.colours), (blue, red), strict=True):
+            coloured = cv2.morphologyEx(mark, cv2.MORPH_TOPHAT, across)
+            bright = cv2.morphologyEx(light, cv2.MORPH_TOPHAT, across) / (light + _DARK)
+            strokes = np.maximum(strokes, np.minimum(coloured, bright))
         t = (window.span(2.2 * T_STROKE),) * 2
         return window.peaks(cv2.blur(cv2.blur(strokes, t), t), _FAINTEST_SEED, apart=0.03)
 

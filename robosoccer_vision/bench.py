@@ -1,0 +1,130 @@
+"""The detector's speed and memory, beside the method of the papers that it replaces."""
+
+import gc
+import itertools
+import math
+import time
+import tracemalloc
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+import cv2
+import numpy as np
+
+from robosoccer_core.camera_model import CameraModel
+from robosoccer_core.errors import UserError
+from robosoccer_core.frame import Frame, Image
+from robosoccer_core.settings import Settings
+from robosoccer_vision.detector import Detector
+
+_ROUNDS = 3
+_MEMORY_FRAMES = 10_000
+_HSV_RANGES = {
+    "red": ((170, 90, 70), (180, 255, 255)),
+    "yellow": ((22, 70, 120), (38, 255, 255)),
+    "blue": ((80, 60, 100), (115, 255, 255)),
+    "pink": ((150, 60, 120), (170, 255, 255)),
+    "green": ((45, 70, 120), (75, 255, 255)),
+}
+
+
+class ThresholdMethod:
+    """The papers' method: undistort, blur, convert to HSV, then mask, trace and weigh five colours.
+
+    It stops at the blobs' centres, so the work of grouping them into robots is not charged to it.
+    """
+
+    def __init__(self, camera: CameraModel) -> None:
+        self._maps = cv2.initUndistortRectifyMap(
+            camera.matrix,
+            np.array(camera.distortion),
+            np.eye(3),
+            camera.matrix,
+            camera.size,
+            cv2.CV_16SC2,
+        )
+
+    def detect(self, frame: Frame) -> dict[str, list[tuple[float, float]]]:
+        straight = cv2.remap(frame.image, *self._maps, cv2.INTER_LINEAR)
+        hsv = cv2.cvtColor(cv2.GaussianBlur(straight, (5, 5), 0), cv2.COLOR_BGR2HSV)
+        blobs = {}
+        for colour, (low, high) in _HSV_RANGES.items():
+            mask = cv2.inRange(hsv, np.array(low), np.array(high))
+            contours, _ = cv2.findContours(mask, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
+            moments = map(cv2.moments, contours)
+            blobs[colour] = [
+                (m["m10"] / m["m00"], m["m01"] / m["m00"]) for m in moments if m["m00"]
+            ]
+        return blobs
+
+
+def bench_vision(
+    frames: Sequence[Frame], settings: Settings, *, memory_frames: int = _MEMORY_FRAMES
+) -> dict[str, Any]:
+    """Time both methods on consecutive frames of one camera, on one thread.
+
+    Times are mean CPU milliseconds a frame. Tracking includes every wider search that it needed.
+    """
+    if not frames:
+        raise UserError("There are no frames to time. Give a video or a folder of frames.")
+    threads = cv2.getNumThreads()
+    cv2.setNumThreads(1)
+    try:
+        return _bench([frame.image for frame in frames], settings, memory_frames)
+    finally:
+        cv2.setNumThreads(threads)
+
+
+def _bench(images: list[Image], settings: Settings, memory_frames: int) -> dict[str, Any]:
+    tracker, stream = Detector(settings), _to_and_fro(images)
+    started = time.process_time()
+    tracker.detect(next(stream))
+    calibration = time.process_time() - started
+    methods: dict[str, Callable[[Frame], object]] = {
+        "papers": ThresholdMethod(tracker.camera).detect,
+        "tracking": tracker.detect,
+        "full_search": Detector(settings, tracker.camera, stills=True).detect,
+    }
+    # Taking turns, and keeping each method's best round, evens out other load on the machine.
+    ms = dict.fromkeys(methods, math.inf)
+    for _ in range(_ROUNDS):
+        batch = list(itertools.islice(stream, len(images)))
+        for name, detect in methods.items():
+            started = time.process_time()
+            for frame in batch:
+                detect(frame)
+            ms[name] = min(ms[name], 1000 * (time.process_time() - started) / len(batch))
+    seen = [tracker.detect(frame) for frame in itertools.islice(stream, len(images))]
+    return {
+        "frames": len(images),
+        "size": list(tracker.camera.size),
+        "papers_ms": ms["papers"],
+        "tracking_ms": ms["tracking"],
+        "full_search_ms": ms["full_search"],
+        "tracking_speedup": ms["papers"] / ms["tracking"],
+        "full_search_speedup": ms["papers"] / ms["full_search"],
+        "robots_per_frame": sum(len(found.robots) for found in seen) / len(seen),
+        "frames_with_ball": sum(found.ball is not None for found in seen),
+        "calibration_s": calibration,
+        "pitch_found": tracker.pitch_problem is None,
+        "memory_frames": memory_frames,
+        "memory_growth_kib": _growth(tracker, itertools.islice(stream, memory_frames)) / 1024,
+    }
+
+
+def _to_and_fro(images: list[Image]) -> Iterator[Frame]:
+    """An endless film with no cut in it."""
+    for number, image in enumerate(itertools.cycle(images + images[::-1])):
+        yield Frame(image, float(number), number)
+
+
+def _growth(detector: Detector, frames: Iterator[Frame]) -> int:
+    """Bytes that Python and NumPy allocated during these frames and still hold."""
+    tracemalloc.start()
+    try:
+        for frame in frames:
+            detector.detect(frame)
+        gc.collect()
+        return tracemalloc.get_traced_memory()[0]
+    finally:
+        tracemalloc.stop()
