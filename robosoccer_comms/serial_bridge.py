@@ -176,7 +176,10 @@ class _Link:
         if self._port is None:
             return False
         data = self._bridge.poll(time.monotonic()).get(self._name)
-        written = not data or self._port.write(data)
+        try:
+            written = not data or self._port.write(data)
+        except OSError:
+            return False  # the thread's next read fails too, and it reopens the port
         if not written:
             self._report("the port takes no more data; unplug the radio and plug it in again")
         if (self._bridge.next_deadline() or 0.0) < self._wakes_at:

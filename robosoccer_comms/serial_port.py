@@ -53,8 +53,8 @@ class SerialPort:
         return data
 
     def write(self, data: bytes) -> bool:
-        """False if it did not take everything. What it still held is then dropped, as stale."""
-        with contextlib.suppress(OSError):
+        """False if it is full; what it held is then dropped. An OSError means it is gone."""
+        with contextlib.suppress(BlockingIOError):
             if os.write(self._descriptor, data) == len(data):
                 return True
         self._drop_output()

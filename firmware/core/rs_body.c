@@ -42,7 +42,7 @@ static bool make_progress(rs_body *body, uint16_t ms) {
                                                  : rs_drive_turned(&body->drive, &body->config);
     /* Positive arguments go right and clockwise, against the odometry's signs. */
     body->left_um += rs_signed(body->queue.commands[0].argument) > 0 ? moved_um : -moved_um;
-    body->patience_ms = rs_count_down(body->patience_ms, ms ? ms : 1);
+    body->patience_ms = rs_count_down(body->patience_ms, ms);
     if (body->left_um < body->nearest_um) {
         body->nearest_um = body->left_um;
         body->patience_ms = PATIENCE_MS;
@@ -96,7 +96,7 @@ static bool start(rs_body *body, const rs_command *command) {
     case RS_KICK:
         return rs_tools_kick(&body->tools, &body->config, argument);
     case RS_RIGHT:
-        start_travel(body, rs_signed(argument) * 1000L);
+        start_travel(body, rs_signed(argument) * INT32_C(1000));
         break;
     case RS_SPIN: /* a minute of arc is 16/55 of a milliradian */
         start_travel(body, (int32_t)rs_signed(argument) * body->config.wheel_distance_mm * 16 / 55);
@@ -123,7 +123,8 @@ static bool travel(rs_body *body) {
     if (running(body) == RS_RIGHT) {
         rs_drive_move(&body->drive, &body->config, 0, (int16_t)speed, 0);
     } else {
-        int32_t spin = rs_clamp(speed * 1000 / body->config.wheel_distance_mm, -INT16_MAX, INT16_MAX);
+        int32_t spin = speed * 1000 / body->config.wheel_distance_mm;
+        spin = rs_clamp(spin, -INT16_MAX, INT16_MAX);
         rs_drive_move(&body->drive, &body->config, 0, 0, (int16_t)spin);
     }
     return true;

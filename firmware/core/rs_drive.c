@@ -4,16 +4,16 @@
 
 #include "rs_math.h"
 
-#define FINE 16    /* speed units in a mm/s */
-#define UNIT 4096L /* 1.0 in directions and shares */
+#define FINE 16            /* speed units in a mm/s */
+#define UNIT INT32_C(4096) /* 1.0 in directions and shares */
 
 #define BRAKING_MS 70
-#define BOOST 2            /* feed-forward on the model's error: it settles 1 + BOOST times sooner */
-#define SMOOTHING_MS 30    /* one tick in one interval is a large step in speed */
-#define INTEGRAL_MS 64     /* the time in which the integral term makes up lost distance */
+#define BOOST 2         /* feed-forward on the model's error: it settles 1 + BOOST times sooner */
+#define SMOOTHING_MS 30 /* one tick in one interval is a large step in speed */
+#define INTEGRAL_MS 64  /* the time in which the integral term makes up lost distance */
 #define MAX_INTERVAL_MS 100
 #define MAX_TICKS 2000
-#define MAX_MOVED_UM 500000L
+#define MAX_MOVED_UM INT32_C(500000)
 
 typedef struct {
     int16_t x, y;
@@ -31,7 +31,7 @@ static int32_t top_speed(const rs_config *config) {
     return (int32_t)config->wheel_speed_mm_s * FINE;
 }
 
-/* The share, of UNIT, that brings the fastest of `speeds` within `top`. */
+/* The share, of UNIT, that brings the fastest of `speeds` within the top speed. */
 static int32_t share_within(const int32_t *speeds, const rs_config *config) {
     int32_t top = top_speed(config), fastest = top;
     for (uint8_t i = 0; i < config->wheels; i++) {
@@ -67,7 +67,8 @@ void rs_drive_coast(rs_drive *drive) {
 void rs_drive_sense(rs_drive *drive, const rs_config *config, uint16_t ms, const int16_t *ticks) {
     int32_t interval = rs_clamp(ms, 0, MAX_INTERVAL_MS), top = top_speed(config);
     /* The trapezium rule for a first-order lag, which must not step past its input. */
-    int32_t approach = rs_clamp(2 * UNIT * interval / (2 * config->motor_lag_ms + interval), 0, UNIT);
+    int32_t approach = 2 * UNIT * interval / (2 * config->motor_lag_ms + interval);
+    if (approach > UNIT) approach = UNIT;
     int32_t windup_um = (int32_t)config->wheel_speed_mm_s * INTEGRAL_MS / 2;
     drive->interval_ms = (uint16_t)interval;
     drive->braking_ms = rs_count_down(drive->braking_ms, ms);
@@ -79,7 +80,7 @@ void rs_drive_sense(rs_drive *drive, const rs_config *config, uint16_t ms, const
         wheel->model += change;
         if (ticks) {
             int32_t counted = rs_clamp(ticks[i], -MAX_TICKS, MAX_TICKS);
-            int32_t moved_um = counted * 1000000L / config->ticks_per_metre;
+            int32_t moved_um = counted * INT32_C(1000000) / config->ticks_per_metre;
             wheel->moved_um = rs_clamp(moved_um, -MAX_MOVED_UM, MAX_MOVED_UM);
         } else {
             wheel->moved_um = expected_um;

@@ -1,5 +1,7 @@
 #include "rs_radio.h"
 
+#include <string.h>
+
 #define HEADER_SIZE 2
 #define CHECKSUM_SIZE 2
 #define NOT_BASE64 0xFF
@@ -35,7 +37,7 @@ static bool checksum_of(const uint8_t *text, uint8_t length, uint8_t *checksum) 
 static bool parse(const uint8_t *line, uint8_t length, rs_packet *packet) {
     if ((length - HEADER_SIZE) % 4 == 1) return false; /* no bytes encode to that many digits */
     if (!checksum_of(line, length, packet->checksum)) return false;
-    if (packet->checksum[0] != line[length] || packet->checksum[1] != line[length + 1]) return false;
+    if (memcmp(packet->checksum, line + length, CHECKSUM_SIZE) != 0) return false;
 
     uint16_t bits = 0;
     uint8_t held = 0;

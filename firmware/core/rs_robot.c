@@ -133,8 +133,9 @@ static void on_rf(rs_robot *robot, const rs_packet *packet) {
     uint32_t crc = crc_of(robot->radio.address, packet->source, packet->payload, length);
     if (crc != rs_get_u32(packet->payload + length)) return;
 
-    if (packet->payload[0] == HELLO && length >= HELLO_SIZE) on_hello(robot, packet);
-    if (packet->payload[0] == ORDERS && length >= ORDERS_HEADER_SIZE) on_orders(robot, packet, length);
+    uint8_t opcode = packet->payload[0];
+    if (opcode == HELLO && length >= HELLO_SIZE) on_hello(robot, packet);
+    if (opcode == ORDERS && length >= ORDERS_HEADER_SIZE) on_orders(robot, packet, length);
     robot->session.timeout_ms = RS_SESSION_TIMEOUT_MS;
 }
 

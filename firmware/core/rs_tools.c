@@ -39,7 +39,8 @@ bool rs_tools_kick(rs_tools *tools, const rs_config *config, uint16_t ms) {
 void rs_tools_sense(rs_tools *tools, const rs_config *config, uint16_t ms) {
     if (tools->grabber_ms) {
         int32_t closed_by = (int32_t)ms * tools->grabber_power / RS_FULL_POWER;
-        tools->clear_in_ms = (uint16_t)rs_clamp(tools->clear_in_ms + closed_by, 0, config->grabber_ms);
+        int32_t closed = rs_clamp(tools->clear_in_ms + closed_by, 0, config->grabber_ms);
+        tools->clear_in_ms = (uint16_t)closed;
         tools->grabber_ms = rs_count_down(tools->grabber_ms, ms);
     }
     if (tools->kick_delay_ms) {

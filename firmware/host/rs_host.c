@@ -1,4 +1,4 @@
-/* The core as a shared library, for robosoccer_sim/mcu.py. One call is one turn of a board's loop. */
+/* The core as a shared library, for robosoccer_sim/mcu.py. A step is one turn of a board's loop. */
 #include <stddef.h>
 
 #include "rs_robot.h"

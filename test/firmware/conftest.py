@@ -1,0 +1,22 @@
+import pytest
+from support.robot_bench import Bench
+
+from robosoccer_core.settings.robots import Chassis, RobotSettings
+from robosoccer_sim.mcu import HostMcu
+
+MCUS = {"host": HostMcu}
+"""Every build of the firmware must pass the same tests."""
+
+
+@pytest.fixture(params=MCUS)
+def new_bench(request):
+    def build(**chassis):
+        robot = RobotSettings(chassis=Chassis(**chassis))
+        return Bench(MCUS[request.param](robot), robot)
+
+    return build
+
+
+@pytest.fixture
+def bench(new_bench):
+    return new_bench()
