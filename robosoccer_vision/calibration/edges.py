@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from robosoccer_core.camera_model import CameraModel, Points, pitch_corners
 from robosoccer_core.settings.game import Pitch
-from robosoccer_vision.calibration.cues import Plane
+from robosoccer_vision.calibration.cues import Cues, Plane
 
 INWARDS = np.array([(0, -1), (-1, 0), (0, 1), (1, 0)], float)
 """From the top, right, bottom and left sides."""
@@ -20,6 +20,8 @@ _SMOOTHING = 0.9  # px, one standard deviation
 _RUN_UP = 3.0  # px beyond its reach that a probe reads, for the smoothing
 _CORNER_CLEARANCE = 5.0  # px
 _POST_CLEARANCE = 0.04  # m
+_FRAME_MARGIN = 1.5  # px
+_FAR_COST = 0.6  # share of its strength that an edge loses at the end of the probe's reach
 _WEAKEST = 0.2  # of a side's typical edge
 
 
@@ -28,7 +30,8 @@ class Edges(NamedTuple):
 
     pixels: Points
     side: NDArray[np.int_]  # an index into INWARDS
-    inner: NDArray[np.bool_]  # on the inner edge of the boundary line, not at the foot of the wall
+    inset: NDArray[np.float64]  # from the foot of the wall, in widths of the boundary line
+    visible: NDArray[np.bool_]  # false out of the picture, and behind robots
     found: NDArray[np.bool_]  # false where the probe met no clear edge
 
     def only(self, chosen: NDArray[np.bool_]) -> "Edges":
@@ -41,34 +44,43 @@ def pixel_length(camera: CameraModel) -> float:
 
 
 def find_edges(
-    plane: Plane, camera: CameraModel, pitch: Pitch, line_width: float | None, reach: float
+    cues: Cues, camera: CameraModel, pitch: Pitch, line_width: float, reach: float
 ) -> Edges:
     """Looks `reach` px either way. With no boundary line, the goal mouths have no edge."""
     pixel, corners = pixel_length(camera), pitch_corners(pitch)
     offsets = np.arange(-reach - _RUN_UP, reach + _RUN_UP + _STEP / 2, _STEP) * pixel
-    clearance = _CORNER_CLEARANCE * pixel + (line_width or 0.0)
+    clearance = _CORNER_CLEARANCE * pixel + line_width * cues.has_line
     parts = []
     for side, inwards in enumerate(INWARDS):
         along = np.array([-inwards[1], inwards[0]])
-        open_goal = side % 2 and line_width is None
+        open_goal = side % 2 and not cues.has_line
         nearest = pitch.goal_width / 2 + _POST_CLEARANCE if open_goal else 0.0
         places = np.linspace(nearest, abs(corners[side] @ along) - clearance, _PROBES // 2)
         feet = inwards * (corners[side] @ inwards) + np.r_[-places[::-1], places][:, None] * along
-        for inner in (False,) if line_width is None else (False, True):
-            starts = feet + inwards * (line_width if line_width and inner else 0.0)
+        for inner in (False, True) if cues.has_line else (False,):
+            starts = feet + inwards * line_width * inner
             probes = starts[:, None] + offsets[:, None] * inwards
-            profiles = _read(plane, camera, probes, along * pixel)
+            profiles = _read(cues.brightness, camera, probes, along * pixel)
             steepest, found = _steepest_rise(-profiles if inner else profiles)
             points = starts + (offsets[0] + steepest * _STEP * pixel)[:, None] * inwards
-            labels = np.full(_PROBES, side), np.full(_PROBES, inner)
-            parts.append((camera.to_pixels(points), *labels, found))
+            labels = np.full(_PROBES, side), np.full(_PROBES, float(inner))
+            visible = _visible(cues.hidden, camera.to_pixels(starts))
+            parts.append((camera.to_pixels(points), *labels, visible, found & visible))
     return Edges(*map(np.concatenate, zip(*parts, strict=True)))
+
+
+def _visible(hidden: Plane, pixels: Points) -> NDArray[np.bool_]:
+    last = np.array(hidden.shape[::-1]) - 1
+    inside = pixels.clip(_FRAME_MARGIN, last - _FRAME_MARGIN)
+    x, y = np.rint(inside).astype(int).T
+    return (inside == pixels).all(axis=1) & (hidden[y, x] == 0)
 
 
 def _read(plane: Plane, camera: CameraModel, probes: Points, sideways: Points) -> Plane:
     points = probes + _PROBE_WIDTH[:, None, None, None] * sideways
     pixels = camera.to_pixels(points).astype(np.float32).reshape(-1, probes.shape[1], 2)
-    values = cv2.remap(plane, *cv2.split(pixels), cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)
+    x, y = cv2.split(pixels)
+    values = cv2.remap(plane, x, y, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)
     return values.reshape(points.shape[:3]).mean(axis=0)
 
 
@@ -77,7 +89,10 @@ def _steepest_rise(profiles: Plane) -> tuple[NDArray[np.float64], NDArray[np.boo
     smooth = cv2.GaussianBlur(profiles, (9, 1), _SMOOTHING / _STEP)
     slopes = np.gradient(smooth, axis=1)
     skipped = round(_RUN_UP / _STEP)
-    peak = slopes[:, skipped:-skipped].argmax(axis=1) + skipped
+    inside = slopes[:, skipped:-skipped]
+    is_peak = inside >= np.maximum(np.roll(slopes, 1), np.roll(slopes, -1))[:, skipped:-skipped]
+    nearness = 1 - _FAR_COST * np.linspace(-1, 1, inside.shape[1]) ** 2
+    peak = (inside * is_peak * nearness).argmax(axis=1) + skipped
     before, height, after = (slopes[np.arange(len(peak)), peak + step] for step in (-1, 0, 1))
     found = (height > np.maximum(before, after)) & (height > max(_WEAKEST * np.median(height), 0))
     curvature = np.where(found, before - 2 * height + after, -np.inf)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import cv2
 import numpy as np
@@ -25,12 +26,15 @@ _NUDGES = np.array([0.02] * 10 + [1e-4, 1e-2, 1e-4])  # for derivatives
 
 # An outline does not always settle the lens, so each unknown leans towards a usual value.
 _USUAL_BEND, _USUAL_FLARE, _USUAL_LINE_WIDTH = 0.1, 1.0, 0.05
-_SPREADS = np.array([np.inf] * 8 + [20.0, 20.0, 0.2, 0.5, 0.02])
+_SPREADS = np.array([20.0, 20.0, 0.2, 0.5, 0.02])  # from _CENTRE on
+_SKEW_SPREAD = 0.003  # rad, by which a pitch is built out of square
+_TILT_SPREAD = 0.05  # rad
 _BENDS = (-0.1, 0.35)
 _FLARES = (0.46, 2.5)  # below 0.45 the picture would fold back on itself
 _INDEPENDENT_POINTS = 40  # neighbours share a wall's kinks, so hundreds say no more than this
 
-_STEPS = 5
+_STEPS = 4
+_WILDEST_STEP = 100.0  # px; a longer one means that these are not the edges of a pitch
 _OUTLIER = 3.0  # standard deviations at which a point's weight is halved
 _LEAST_NOISE = 0.03  # px
 _DEVIATIONS_PER_MEDIAN = 1.48
@@ -43,20 +47,23 @@ class Fit:
     values: Vector
 
     @classmethod
-    def to_outline(cls, outline: Points, size: tuple[int, int], settings: Settings) -> Fit:
-        """From corners and mid-sides, clockwise from the top left."""
-        corners, middle = outline[::2], outline.mean(axis=0)
+    def to_outline(cls, outline: Points, inset: float, size: tuple[int, int], settings: Settings) -> Fit:
+        """From a rough outline, as `find_outlines` gives them, `inset` as in `Edges`."""
+        corners = outline[:, 0]
+        middle = corners.mean(axis=0)
         unbent = middle + (corners - middle) / (1 - _USUAL_BEND)
         first = cls(settings, size, np.r_[unbent.ravel(), _usual_lens(size)])
-        pixels = np.vstack([corners, np.roll(corners, -1, axis=0), outline[1::2]])
-        everywhere = np.ones(len(pixels), bool)
-        edges = Edges(pixels, np.tile(np.arange(4), 3), ~everywhere, everywhere)
+        sides = np.concatenate([outline, np.roll(corners, -1, axis=0)[:, None]], axis=1)
+        side = np.repeat(np.arange(4), sides.shape[1])
+        every = np.ones(len(side), bool)
+        edges = Edges(sides.reshape(-1, 2), side, inset=every * inset, visible=every, found=every)
         return first.improved(edges, noise=2.0)
 
     @property
     def line_width(self) -> float:
         return float(self.values[_LINE_WIDTH])
 
+    @cached_property
     def camera(self) -> CameraModel:
         floor, height = pitch_corners(self.settings.pitch), self.settings.camera.mount_height
         corners = self.values[:8].reshape(4, 2)
@@ -68,27 +75,38 @@ class Fit:
 
     def misses(self, edges: Edges) -> Vector:
         """How far inside its side each point falls, m."""
-        from_corner = self.camera().to_pitch(edges.pixels)
+        from_corner = self.camera.to_pitch(edges.pixels)
         from_corner -= pitch_corners(self.settings.pitch)[edges.side]
-        return (from_corner * INWARDS[edges.side]).sum(axis=1) - edges.inner * self.line_width
+        return (from_corner * INWARDS[edges.side]).sum(axis=1) - edges.inset * self.line_width
 
     def improved(self, edges: Edges, noise: float = _LEAST_NOISE) -> Fit:
         """Gauss-Newton steps that play down stray points. Edges are no better than `noise` px."""
         fit, edges = self, edges.only(edges.found)
-        usual = np.r_[np.zeros(8), _usual_lens(self.size)]
-        least_deviation = noise * pixel_length(self.camera())
+        least_deviation = noise * pixel_length(self.camera)
         share = min(1.0, _INDEPENDENT_POINTS / len(edges.pixels))
         for _ in range(_STEPS):
             misses = fit.misses(edges)
-            nudged = [fit._moved(nudge).misses(edges) for nudge in np.diag(_NUDGES)]
-            slopes = (np.array(nudged) - misses).T / _NUDGES
             typical = _DEVIATIONS_PER_MEDIAN * float(np.median(np.abs(misses)))
             deviation = max(typical, least_deviation)
             weights = np.sqrt(share / (1 + (misses / (_OUTLIER * deviation)) ** 4)) / deviation
-            system = np.vstack([slopes * weights[:, None], np.diag(1 / _SPREADS)])
-            wanted = np.r_[-misses * weights, (usual - fit.values) / _SPREADS]
-            fit = fit._moved(np.linalg.lstsq(system, wanted, rcond=None)[0])
+            errors, *nudged = (
+                np.r_[trial.misses(edges) * weights, trial._oddities()]
+                for trial in (fit, *map(fit._moved, np.diag(_NUDGES)))
+            )
+            slopes = (np.array(nudged) - errors).T / _NUDGES
+            step = np.linalg.lstsq(slopes, -errors, rcond=None)[0]
+            if np.abs(step).max() > _WILDEST_STEP:
+                break
+            fit = fit._moved(step)
         return fit
+
+    def _oddities(self) -> Vector:
+        """How unusual this camera is, in standard deviations."""
+        along, across, _ = np.reshape(self.camera.homography, (3, 3)).T
+        along, across = along / np.linalg.norm(along), across / np.linalg.norm(across)
+        lens = (self.values[_CENTRE.start :] - _usual_lens(self.size)) / _SPREADS
+        tilts = along[2] / _TILT_SPREAD, across[2] / _TILT_SPREAD
+        return np.array([*lens, *tilts, along @ across / _SKEW_SPREAD])
 
     def _moved(self, step: Vector) -> Fit:
         return replace(self, values=self.values + step)

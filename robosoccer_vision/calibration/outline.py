@@ -1,7 +1,10 @@
-"""The rough search: four bowed curves that close around something shaped like the pitch."""
+"""The rough search: four bowed curves that close around something shaped like the pitch.
+
+The long sides come first. They say where the ends can be, and how those should lean. Each quarter
+turn of the picture brings the next side to the top, so that one search serves all four.
+"""
 
 from collections.abc import Iterator
-from functools import cache
 from itertools import product
 from typing import NamedTuple
 
@@ -10,24 +13,28 @@ import numpy as np
 from numpy.typing import NDArray
 
 from robosoccer_core.camera_model import Points
-from robosoccer_core.frame import Image
 from robosoccer_core.geometry import clamp
 from robosoccer_core.settings.game import Pitch
-from robosoccer_vision.calibration.cues import Cue, Plane
+from robosoccer_vision.calibration.cues import SHRINK, Cues, Plane
 
 PIXEL_ASPECTS = (0.85, 1.42)
 """How much wider than high a metre may look: 4:3 video is often stretched to 16:9."""
 
-_SHRINK = 2
-_STEEPEST = 0.18  # slope of a side: the camera's roll plus perspective
+# Lengths in px are of the shrunken picture.
+_SIDE_LEAN = 0.2  # the steepest slope of a long side: the camera's roll, and perspective
+_END_LEAN = 0.11  # how far from square to the sides an end may be
+_LEAN_COST = 0.4  # share of its votes that a curve loses at the steepest lean
 _BOWS = (-0.04, 0.24)  # c in depth = c x^2, with lengths in halves of the picture's diagonal
-_SHAPE_STEP = 1.5  # px between the ends of one curve tried and the next
-_COLUMN_STEP = 4
-_CANDIDATES = 5  # curves kept for each side
-_APART = 3  # px between them
-_CLEAR_PERCENTILE = 98.5  # edges this strong count in full
+_SHAPE_STEP = 1.5  # px between the tips of one curve tried and the next
+_COLUMN_STEP = 4  # px
+_APART = 3  # px between the curves kept
+_CURVES_KEPT = 4
+_PAIRS_KEPT = 5
 _BREAK_EVEN = 0.3  # evidence below this counts against a side
 _SHORTEST = 0.25  # of the picture, for a side
+_OVERHANG = 8  # px by which a side may bulge out of the picture
+_STOPS = (0.0, 0.22, 0.78)  # shares of the way along a side; an end's middle may be open goal
+_RIVAL = 0.75  # of the best score; the lines on a pitch also enclose smaller rectangles
 
 
 class _Curve(NamedTuple):
@@ -35,90 +42,111 @@ class _Curve(NamedTuple):
 
     depth: NDArray[np.float64]
     evidence: NDArray[np.float64]  # running total
+    lean: float
+    votes: float
 
-    def score(self, start: float, end: float, gap: float = 0.0) -> float:
-        """The evidence between two places, leaving out the share `gap` in the middle."""
-        part = (end - start) * (1 - gap) / 2
-        stops = np.array([start, start + part, end - part, end])
-        totals = np.interp(stops, np.arange(len(self.evidence)), self.evidence)
-        return float(totals @ (-1, 1, -1, 1) - _BREAK_EVEN * 2 * part)
+    def at(self, along: float) -> float:
+        return self.depth[round(clamp(along, 0, len(self.depth) - 1))]
 
-
-def find_outlines(image: Image, cue: Cue, pitch: Pitch) -> Iterator[Points]:
-    """Likely outlines, best first, clockwise from the top left: corner, mid-side, corner..."""
-    small = cv2.resize(image, None, fx=1 / _SHRINK, fy=1 / _SHRINK, interpolation=cv2.INTER_AREA)
-    plane = np.asarray(cv2.GaussianBlur(cue.rough(np.asarray(small)), (0, 0), 0.8))
-    # Each quarter turn brings the next side to the top, so that one search serves all four.
-    edges = [cue.top_edges(np.rot90(plane, turn)) for turn in range(4)]
-    clear = max(cue.faintest, min(float(np.percentile(e, _CLEAR_PERCENTILE)) for e in edges[::2]))
-    sides = [_curves(np.tanh(edge.clip(0) / clear)) for edge in edges]
-    goal = 0.0 if cue.has_line else pitch.goal_width / pitch.width
-
-    ranked = []
-    for outline, score in _closed_outlines(sides, goal):
-        top, right, bottom, left = outline[1::2]
-        length, width = np.linalg.norm([right - left, bottom - top], axis=1)
-        aspect = length / width * pitch.width / pitch.length
-        if PIXEL_ASPECTS[0] < aspect < PIXEL_ASPECTS[1]:
-            ranked.append((score, (outline + 0.5) * _SHRINK - 0.5))
-    return (outline for _, outline in sorted(ranked, key=lambda entry: -entry[0]))
+    def score(self, start: float, end: float) -> float:
+        first, last = np.interp([start, end], np.arange(len(self.evidence)), self.evidence)
+        return float(last - first - _BREAK_EVEN * (end - start))
 
 
-def _curves(evidence: Plane) -> list[_Curve]:
+def find_outlines(cues: Cues, pitch: Pitch) -> list[Points]:
+    """Likely outlines, best first. For each side, clockwise from the top: its first corner, and
+    two more of its points."""
+    goal = 0.0 if cues.has_line else pitch.goal_width / pitch.width
+    closed = filter(None, map(_closed, _choices_of_sides(cues.evidence, goal)))
+    ranked = sorted(closed, key=lambda entry: -entry[1])
+    return [
+        (outline + 0.5) * SHRINK - 0.5
+        for outline, score in ranked
+        if score > _RIVAL * ranked[0][1] and _has_shape_of(pitch, outline)
+    ]
+
+
+def _has_shape_of(pitch: Pitch, outline: Points) -> bool:
+    top, right, bottom, left = outline[:, 1:].mean(axis=1)
+    length, width = np.linalg.norm([right - left, bottom - top], axis=1)
+    return PIXEL_ASPECTS[0] < length / width * pitch.width / pitch.length < PIXEL_ASPECTS[1]
+
+
+def _choices_of_sides(evidence: list[Plane], goal: float) -> Iterator[list[_Curve]]:
+    """Top, right, bottom and left. The middle share `goal` of each end has no wall."""
+    rows, columns = evidence[0].shape
+    tops, bottoms = (_curves(side, columns / 2, 0.0, _SIDE_LEAN) for side in evidence[::2])
+    pairs = [
+        (top, bottom)
+        for top, bottom in product(tops, bottoms)
+        if np.min(rows - top.depth - bottom.depth[::-1]) > 1
+    ]
+    pairs.sort(key=lambda pair: -pair[0].votes - pair[1].votes)
+    for top, bottom in pairs[:_PAIRS_KEPT]:
+        lowest = rows - 1 - bottom.depth[::-1]
+        middle = (top.depth + lowest) / 2
+        outwards = np.abs(np.arange(rows)[:, None] - middle) / (lowest - middle)
+        walled = (goal <= outwards) & (outwards <= 1)
+        lean = (top.lean + bottom.lean) / 2
+        right_middle, left_middle = middle[3 * columns // 4], rows - 1 - middle[columns // 4]
+        rights = _curves(evidence[1] * np.rot90(walled, 1), right_middle, lean, _END_LEAN)
+        lefts = _curves(evidence[3] * np.rot90(walled, 3), left_middle, lean, _END_LEAN)
+        for right, left in product(rights, lefts):
+            yield [top, right, bottom, left]
+
+
+def _curves(evidence: Plane, middle: float, lean: float, leeway: float) -> list[_Curve]:
     """The parabolas in the upper half that gather most evidence: a Hough transform."""
     rows, columns = evidence.shape
-    half, diagonal = columns / 2, np.hypot(rows, columns) / 2
-    along = np.linspace(-1, 1, columns)
-    leans = np.arange(-_STEEPEST * half, _STEEPEST * half, _SHAPE_STEP)
-    sags = np.arange(*(np.array(_BOWS) * half**2 / diagonal), _SHAPE_STEP)
-    shapes = (leans[:, None, None] * along + sags[:, None] * along**2).reshape(-1, columns)
+    half, along = columns / 2, np.arange(columns) - middle
+    grid = np.meshgrid(
+        np.arange(-leeway, leeway, _SHAPE_STEP / half),
+        np.arange(*np.divide(_BOWS, np.hypot(rows, columns) / 2), _SHAPE_STEP / half**2),
+    )
+    swerves, bows = (values.reshape(-1, 1) for values in grid)
+    shapes = (lean + swerves) * along + bows * along**2 - _OVERHANG
     shifts = np.rint(shapes).astype(int)
 
-    margin, depths = int(np.abs(shifts).max()) + 1, rows // 2
-    padded = np.ascontiguousarray(np.pad(evidence, ((margin, margin), (0, 0))).T)
-    strips = cv2.blur(padded, (1, _COLUMN_STEP))
+    margin, depths = int(np.abs(shifts).max()) + 1, rows // 2 + _OVERHANG
+    by_column = np.ascontiguousarray(np.pad(evidence, ((margin, margin), (0, 0))).T)
+    strips = cv2.blur(by_column, (1, _COLUMN_STEP))
     windows = np.lib.stride_tricks.sliding_window_view(strips, depths, axis=1)
     votes = np.zeros((len(shapes), depths), np.float32)
     for column in range(_COLUMN_STEP // 2, columns, _COLUMN_STEP):
         votes += windows[column, shifts[:, column] + margin]
+    votes *= 1 - _LEAN_COST * (swerves / leeway) ** 2
 
     best, curves = votes.max(axis=0), []
     nearby = cv2.dilate(best[None], np.ones((1, 2 * _APART + 1), np.uint8))[0]
     peaks = np.flatnonzero((best >= nearby) & (best > 0))
-    for depth in sorted(peaks, key=lambda peak: -best[peak])[:_CANDIDATES]:
+    for depth in sorted(peaks, key=lambda peak: -best[peak])[:_CURVES_KEPT]:
         shape = int(votes[:, depth].argmax())
-        found = padded[np.arange(columns), shifts[shape] + depth + margin]
-        curves.append(_Curve(shapes[shape] + depth, np.cumsum(found, dtype=np.float64)))
+        found = by_column[np.arange(columns), shifts[shape] + depth + margin].cumsum(dtype=float)
+        curves.append(_Curve(shapes[shape] + depth, found, lean + swerves[shape, 0], best[depth]))
     return curves
 
 
-def _closed_outlines(sides: list[list[_Curve]], goal: float) -> Iterator[tuple[Points, float]]:
-    """Every choice of one curve a side, with the evidence for it between its corners."""
-
-    @cache
-    def stretch(side: int, before: int, own: int, after: int) -> tuple[Points, float]:
-        curve, following = sides[side][own], sides[(side + 1) % 4][after]
-        start, end = _meet(sides[side - 1][before], curve)[1], _meet(curve, following)[0]
-        along = np.array([start, (start + end) / 2])
-        points = np.c_[along, np.interp(along, np.arange(len(curve.depth)), curve.depth)]
-        size = len(curve.depth), len(following.depth)
-        for _ in range(side):  # undo the quarter turns
-            points, size = np.c_[size[1] - 1 - points[:, 1], points[:, 0]], size[::-1]
+def _closed(sides: list[_Curve]) -> tuple[Points, float] | None:
+    """The outline that four curves enclose, and the evidence for it between its corners."""
+    points, score = [], 0.0
+    for turns, curve in enumerate(sides):
+        following = sides[(turns + 1) % 4]
+        start, end = _meet(sides[turns - 1], curve)[1], _meet(curve, following)[0]
         if end - start < _SHORTEST * len(curve.depth):
-            return points, -np.inf
-        return points, curve.score(start, end, goal if side % 2 else 0.0)
-
-    for picks in product(*(range(len(curves)) for curves in sides)):
-        parts = [stretch(i, picks[i - 1], picks[i], picks[(i + 1) % 4]) for i in range(4)]
-        score = sum(score for _, score in parts)
-        if score > 0:
-            yield np.vstack([points for points, _ in parts]), score
+            return None
+        score += curve.score(start, end)
+        for along in (start + stop * (end - start) for stop in _STOPS):
+            x, y, width, height = along, curve.at(along), len(curve.depth), len(following.depth)
+            for _ in range(turns):
+                x, y, width, height = height - 1 - y, x, height, width
+            points.append((x, y))
+    return (np.reshape(points, (4, -1, 2)), score) if score > 0 else None
 
 
 def _meet(curve: _Curve, following: _Curve) -> tuple[float, float]:
     """Where a side meets the next one clockwise, as a place along each."""
-    along = last = len(curve.depth) - 1
+    along = last = len(curve.depth) - 1.0
     for _ in range(3):
-        onward = curve.depth[round(clamp(along, 0, last))]
-        along = last - following.depth[round(clamp(onward, 0, len(following.depth) - 1))]
+        onward = curve.at(along)
+        along = last - following.at(onward)
     return along, onward
