@@ -1,0 +1,5 @@
+# One planner's commands have been written to the robots' ports.
+
+std_msgs/Header header  # stamp: when the frame behind them was captured
+uint32 frame
+float64 latency         # s from that stamp to the bytes being written

@@ -1,0 +1,180 @@
+"""Builds robosoccer with its ROS messages, under pip and under colcon alike."""
+
+import hashlib
+import importlib.util
+import os
+import shutil
+import subprocess
+import sys
+import sysconfig
+from collections import defaultdict
+from pathlib import Path
+
+from setuptools import Distribution, find_packages, setup
+from setuptools.command.build_ext import build_ext
+
+MESSAGES = Path("robosoccer_msgs")
+SHARE = Path("share/robosoccer")
+EXECUTABLES = (
+    "bridge",
+    "camera",
+    "console",
+    "detector",
+    "planner",
+    "recorder",
+    "referee",
+    "simulator",
+    "vision",
+    "world",
+)
+ROS_WHEELS = (
+    "rclpy[fastrtps]",
+    "diagnostic-msgs",
+    "sensor-msgs",
+    "std-msgs",
+    "std-srvs",
+    "visualization-msgs",
+)
+
+DataFiles = list[tuple[str, list[str]]]
+
+
+def data_files(source: Path, destination: Path) -> DataFiles:
+    """Every file under `source`, to be installed under `destination` in the prefix."""
+    folders = defaultdict(list)
+    for file in sorted(source.rglob("*")):
+        generated = any(part == "__pycache__" or part.endswith(".egg-info") for part in file.parts)
+        if file.is_file() and not generated:
+            folder = destination / file.parent.relative_to(source)
+            folders[str(folder)].append(os.path.relpath(file))
+    return list(folders.items())
+
+
+def ros_environment() -> dict[str, str]:
+    """The environment in which CMake finds ROS, whether it came from wheels or is sourced."""
+    ament = importlib.util.find_spec("ament_package")
+    if not (ament and ament.origin and importlib.util.find_spec("rosidl_generator_py")):
+        sys.exit(
+            "robosoccer needs ROS 2's message generators to build. Source a ROS 2 Jazzy "
+            "installation, or run `./run --help` once and then `source .venv/bin/activate`."
+        )
+    prefix = Path(ament.origin).parents[4]
+    environment = dict(os.environ)
+    for name, folder in (
+        ("AMENT_PREFIX_PATH", prefix),
+        ("CMAKE_PREFIX_PATH", prefix),
+        ("PATH", prefix / "bin"),
+    ):
+        environment[name] = os.pathsep.join(filter(None, (str(folder), os.environ.get(name))))
+    return environment
+
+
+def build_messages(work: Path) -> Path:
+    """Generate and compile robosoccer_msgs, unless these same sources were built before."""
+    sources = sorted(file for file in MESSAGES.rglob("*") if file.is_file())
+    digest = hashlib.sha256(sysconfig.get_config_var("SOABI").encode())
+    for file in sources:
+        digest.update(str(file).encode() + file.read_bytes())
+    prefix = work / f"messages-{digest.hexdigest()[:12]}"
+    if prefix.exists():
+        return prefix
+
+    scratch = work / "messages-scratch"
+    shutil.rmtree(scratch, ignore_errors=True)
+    site_packages = f"lib/python{sysconfig.get_python_version()}/site-packages"
+    configure = [
+        *("-S", str(MESSAGES), "-B", str(scratch / "build")),
+        f"-DCMAKE_INSTALL_PREFIX={scratch / 'install'}",
+        f"-DPYTHON_INSTALL_DIR={site_packages}",
+        f"-DPython3_EXECUTABLE={sys.executable}",
+        "-DBUILD_TESTING=OFF",
+    ]
+    install = ["--build", str(scratch / "build"), "--target", "install", f"-j{os.cpu_count() or 1}"]
+    for arguments in (configure, install):
+        subprocess.run(["cmake", *arguments], env=ros_environment(), check=True)
+    (scratch / "install").rename(prefix)
+    shutil.rmtree(scratch)
+    return prefix
+
+
+def write_executables(folder: Path) -> Path:
+    """The scripts that `ros2 run` and launch_ros look for in lib/robosoccer."""
+    folder.mkdir(parents=True, exist_ok=True)
+    for name in EXECUTABLES:
+        script = folder / name
+        script.write_text(f'#!/bin/sh\nexec "${{0%/*}}/../../bin/robosoccer-node" {name} "$@"\n')
+        script.chmod(0o755)
+    return folder
+
+
+class BuildRosParts(build_ext):
+    """Adds the generated files as data, which every kind of install copies into the prefix."""
+
+    def run(self) -> None:
+        work = Path(self.get_finalized_command("build").build_base).resolve()
+        self.distribution.data_files += data_files(build_messages(work), Path())
+        executables = write_executables(work / "executables")
+        self.distribution.data_files += data_files(executables, Path("lib/robosoccer"))
+        if self.editable_mode:  # setuptools leaves data out of editable installs
+            self.run_command("install_data")
+
+
+class PlatformDistribution(Distribution):
+    def has_ext_modules(self) -> bool:
+        return True
+
+
+setup(
+    name="robosoccer",
+    version="0.1.0",
+    description="Robot football on ROS 2: vision, planning, radio, firmware and a simulator",
+    license="MIT",
+    python_requires=">=3.10",
+    packages=find_packages(include=["robosoccer_*"]),
+    package_data={"robosoccer_console": ["static/*"]},
+    data_files=[
+        ("share/ament_index/resource_index/packages", ["resource/robosoccer"]),
+        (str(SHARE), ["package.xml"]),
+        *data_files(Path("config"), SHARE / "config"),
+        *data_files(Path("firmware"), SHARE / "firmware"),
+        *data_files(Path("launch"), SHARE / "launch"),
+    ],
+    install_requires=[
+        *(f"ros-jazzy-{name}" for name in ROS_WHEELS),
+        "aiohttp>=3.9",
+        "cv-bridge",
+        "numpy>=1.26",
+        "opencv-python-headless>=4.6,<5",
+        "pydantic>=2.7",
+        "pymunk>=7",
+        "pyserial>=3.5",
+        "pyyaml",
+        "rich",
+        "rosbags>=0.10",
+        "scipy",
+        "typer>=0.12",
+    ],
+    extras_require={
+        "dev": [
+            "hypothesis",
+            "import-linter",
+            "mypy",
+            "nxt-python",
+            "playwright",
+            "pytest",
+            "pytest-timeout",
+            "ruff",
+            "types-pyserial",
+            "types-PyYAML",
+        ],
+    },
+    entry_points={
+        "console_scripts": [
+            "robosoccer = robosoccer_bringup.cli:main",
+            "robosoccer-node = robosoccer_bringup.executables:main",
+        ],
+    },
+    cmdclass={"build_ext": BuildRosParts},
+    distclass=PlatformDistribution,
+    zip_safe=False,
+)
