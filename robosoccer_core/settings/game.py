@@ -15,6 +15,7 @@ class Pitch(Section):
     goal_depth: float = setting(0.1, "Goal line to the back of the goal, m", 0.06, 1.0)
     defence_width: float = setting(1.25, "Defence area along the goal line, m; 0 for none", 0, 9)
     defence_depth: float = setting(0.75, "Defence area out from the goal line, m", 0.0, 3.0)
+    penalty_share: float = setting(0.3, "Goal line to penalty spot, share of the length", 0.15, 0.5)
 
     @model_validator(mode="after")
     def _parts_fit(self) -> "Pitch":
