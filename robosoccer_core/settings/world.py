@@ -1,4 +1,4 @@
-"""The tracker and the referee."""
+"""The tracker."""
 
 from robosoccer_core.settings.section import Section, setting
 
@@ -12,4 +12,10 @@ class Tracking(Section):
     )
     ball_timeout: float = setting(
         3.0, "A ball unseen in the open for this long is absent, s", 0.1, 60.0, live=True
+    )
+    position_noise: float = setting(
+        0.002, "Standard deviation of a detected position, m", 0.0002, 0.05, live=True
+    )
+    heading_noise: float = setting(
+        0.015, "Standard deviation of a detected heading, rad", 0.001, 0.5, live=True
     )
