@@ -1,0 +1,85 @@
+"""Keeps any brain's robots within the rules."""
+
+from robosoccer_core.game import Phase
+from robosoccer_core.identity import RobotId
+from robosoccer_core.pitch import depth_in_defence_area
+from robosoccer_planner._avoidance import Area
+from robosoccer_planner._motion import Limits
+from robosoccer_planner.intent import Move
+from robosoccer_planner.view import OURS, THEIRS, Player, View
+
+_LINE_MARGIN = 0.03  # m, for what the camera and the wheels get wrong
+_CARRY_SHARE = 0.6  # of the carrying limit; the rest is for braking
+
+
+class Legality:
+    def __init__(self) -> None:
+        self._in_area: RobotId | None = None  # the one robot that may be in our defence area
+        self._kicker_off: RobotId | None = None  # took our kick-off, and nobody has touched since
+        self._released_at: float | None = None  # when it let the ball go
+
+    def is_kicking_off(self, me: Player) -> bool:
+        """Play begins when the ball moves, which may be before the taker has kicked it."""
+        return me.id == self._kicker_off and self._released_at is None
+
+    def mark(self, view: View, phase: Phase, taker: Player | None) -> None:
+        """Sets each robot's `may_take_ball`. `taker` takes our set piece, if there is one."""
+        if phase is not Phase.PLAY:
+            watched = taker and phase is Phase.KICKOFF and view.settings.rules.calls_fouls
+            self._kicker_off = taker.id if taker and watched else None
+            self._released_at = None
+            for player in view.us:
+                player.may_take_ball = player is taker and phase in (Phase.KICKOFF, Phase.PENALTY)
+            return
+        self._follow_kick_off(view)
+        off_limits = view.settings.rules.calls_fouls and view.in_their_area(view.ball.position)
+        for player in view.us:
+            second_touch = player.id == self._kicker_off and bool(view.mates(player))
+            player.may_take_ball = player.has_ball or not (off_limits or second_touch)
+
+    def admit(self, view: View, moves: list[Move]) -> None:
+        """Picks the robot that may be in our area: the one that is, or else the first to ask."""
+        pitch = view.settings.pitch
+
+        def claim(player: Player) -> float:
+            depth = depth_in_defence_area(pitch, OURS, player.position)
+            return depth + 0.1 * (player.id == self._in_area)
+
+        inside = [p for p in view.us + view.bystanders if view.in_our_area(p.position)]
+        asking = [p for p, m in zip(view.us, moves, strict=True) if view.in_our_area(m.target, 0.1)]
+        chosen = max(inside or asking, key=claim, default=None)
+        self._in_area = chosen.id if chosen else None
+
+    def restrict(self, me: Player, move: Move, view: View, keep_off: float) -> tuple[Move, Limits]:
+        """`keep_off` is how far the referee wants this robot from the ball."""
+        pitch, rules, radius = view.settings.pitch, view.settings.rules, view.settings.ball.radius
+        if not me.may_take_ball:
+            move = move._replace(kick=0.0, catch=False)
+            keep_off = max(keep_off, me.chassis.radius + radius + 0.06)
+        if not rules.calls_fouls:
+            return move, Limits((), keep_off)
+        if me.has_ball:
+            leash = max(_CARRY_SHARE * rules.carry_limit - me.carried, 0.0)
+            move = move._replace(target=me.position + (move.target - me.position).limited(leash))
+        if not pitch.has_defence_areas:
+            return move, Limits((), keep_off)
+
+        def area(side: float, margin: float) -> Area:
+            front = pitch.length / 2 - pitch.defence_depth
+            return Area(side, front - margin, pitch.defence_width / 2 + margin)
+
+        # A held ball swings round the robot, and must stay out of their area too.
+        areas = [area(THEIRS, me.chassis.front + radius)] if me.has_ball else []
+        if self._in_area not in (None, me.id):
+            areas.append(area(OURS, _LINE_MARGIN))
+        return move, Limits(tuple(areas), keep_off)
+
+    def _follow_kick_off(self, view: View) -> None:
+        taker = next((player for player in view.us if player.id == self._kicker_off), None)
+        if taker is None or (self._released_at is None and taker.has_ball):
+            return
+        if self._released_at is None:
+            self._released_at = view.time
+        waited = view.time - self._released_at > view.settings.rules.second_touch_time + 0.3
+        if waited or any(other.has_ball for other in view.others(taker)):
+            self._kicker_off = None

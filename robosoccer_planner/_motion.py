@@ -1,0 +1,135 @@
+"""From a move to a velocity that the chassis can follow and that runs into nothing."""
+
+import math
+from typing import NamedTuple
+
+from robosoccer_core.geometry import ZERO, Vec, clamp, wrap_angle
+from robosoccer_core.kinematics import reachable
+from robosoccer_planner._avoidance import Area, Disc, stopping_speed, way_round
+from robosoccer_planner.intent import Move
+from robosoccer_planner.view import Player, View
+
+_BRAKING = 0.8  # of the acceleration limit, which leaves some for steering
+_WALL_GAP = 0.004  # m
+_ESCAPE = 4.0  # m/s for each metre that a robot is inside something
+_MOST_SPIN = 0.8  # of what the wheels could do
+_ARRIVED = 0.025  # m; two wheels cannot close a smaller sideways error
+
+
+class Limits(NamedTuple):
+    """Where the rules keep one robot from going."""
+
+    areas: tuple[Area, ...] = ()
+    ball_distance: float = 0.0  # m, from its centre
+
+
+class Motion(NamedTuple):
+    velocity: Vec = ZERO  # in the robot's frame, as is `travel`
+    spin: float = 0.0
+    travel: Vec = ZERO
+    turn: float = 0.0
+
+
+class Steering:
+    """One robot's motion. It remembers the last, so as to keep within the acceleration limit."""
+
+    def __init__(self) -> None:
+        self.velocity = ZERO  # as last asked for, on the pitch
+        self._spin = 0.0
+
+    def steer(
+        self, me: Player, move: Move, view: View, limits: Limits, step: float, delay: float
+    ) -> Motion:
+        """`step` is the time between frames, and `delay` how late the wheels answer."""
+        chassis = me.chassis
+        velocity, distance = _safe_velocity(me, move, view, limits, delay)
+        travel = (velocity.unit() * distance).rotated(-me.heading)
+        turn = 0.0 if move.heading is None else wrap_angle(move.heading - me.heading)
+        if not chassis.holonomic:
+            velocity, turn = _on_two_wheels(me, move, velocity, distance, turn)
+            travel = Vec(travel.x, 0.0)
+
+        spin_up = chassis.acceleration / chassis.wheel_distance
+        most_spin = _MOST_SPIN * chassis.wheel_speed / chassis.wheel_distance
+        if chassis.holonomic and distance > 0.3:
+            most_spin *= 0.4  # there is time to turn, and the wheels are better spent on speed
+        spin = min(stopping_speed(abs(turn), _BRAKING * spin_up, delay), most_spin)
+        # The robot turns while the command is in force.
+        heading = me.heading + me.spin * (step + chassis.motor_lag) / 2 * chassis.holonomic
+        wanted, spin = reachable(chassis, velocity.rotated(-heading), math.copysign(spin, turn))
+
+        last = self.velocity.rotated(-heading)
+        wanted = last + (wanted - last).limited(chassis.acceleration * step)
+        spin = self._spin + clamp(spin - self._spin, -spin_up * step, spin_up * step)
+        wanted, self._spin = reachable(chassis, wanted, spin)
+        self.velocity = wanted.rotated(heading)
+        return Motion(wanted, self._spin, travel, turn)
+
+
+def _safe_velocity(
+    me: Player, move: Move, view: View, limits: Limits, delay: float
+) -> tuple[Vec, float]:
+    """The velocity to have, on the pitch, and how far there is to go."""
+    if not move.speed:
+        return ZERO, 0.0
+    chassis, pitch = me.chassis, view.settings.pitch
+    margin = chassis.radius + _WALL_GAP
+    extent = Vec(pitch.length / 2 - margin, pitch.width / 2 - margin)
+    discs = _discs(me, move, view, limits)
+    target = view.on_pitch(move.target, margin)
+    for area in limits.areas:
+        target = area.outside(target)
+    waypoint = target
+    for area in limits.areas:
+        waypoint = area.detour(me.position, waypoint)
+
+    braking = _BRAKING * chassis.acceleration
+    distance = me.distance(waypoint) + waypoint.distance(target)
+    top = min(move.speed, view.settings.planner.speed_limit, chassis.wheel_speed * 1.15)
+    direction = way_round(me.position, waypoint, me.velocity, discs, extent)
+    velocity = (direction * stopping_speed(distance, braking, delay) + move.drift).limited(top)
+
+    # Each fence is a direction away from something, the gap to it, and its own speed that way.
+    x, y = me.position
+    fences = [(*area.exit(me.position), 0.0) for area in limits.areas]
+    for disc in discs:
+        away = (me.position - disc.centre).unit()
+        fences.append((away, me.distance(disc.centre) - disc.radius, disc.velocity.dot(away)))
+    fences.append((Vec(-math.copysign(1.0, x), 0.0), extent.x - abs(x), 0.0))
+    fences.append((Vec(0.0, -math.copysign(1.0, y)), extent.y - abs(y), 0.0))
+    near = [(away, max(oncoming, 0.0) * 0.7, gap) for away, gap, oncoming in fences if gap < 0.6]
+    for away, oncoming, gap in near + near:
+        allowed = stopping_speed(gap, braking, delay) if gap > 0 else gap * _ESCAPE
+        excess = -velocity.dot(away) - (max(allowed - oncoming, 0.0) if gap > 0 else allowed)
+        if excess > 0:
+            velocity += away * excess
+    return velocity.limited(top), distance
+
+
+def _discs(me: Player, move: Move, view: View, limits: Limits) -> list[Disc]:
+    own = me.chassis.radius + view.settings.planner.clearance
+    discs = [Disc(p.position, own + p.chassis.radius, p.velocity) for p in view.others(me)]
+    if limits.ball_distance:
+        discs.append(Disc(view.ball.position, limits.ball_distance))
+    elif move.avoid_ball and not me.has_ball:
+        discs.append(Disc(view.ball.position, own + view.settings.ball.radius))
+    return discs
+
+
+def _on_two_wheels(
+    me: Player, move: Move, velocity: Vec, distance: float, turn: float
+) -> tuple[Vec, float]:
+    """Turn towards the velocity, forwards or in reverse, and drive the part of it that is ahead."""
+    forward = Vec.polar(me.heading)
+    sideways = abs(me.local(move.target).y)
+    settled = move.heading is not None and sideways < _ARRIVED and distance < 4 * _ARRIVED
+    if settled or velocity.length < 0.1:
+        return forward * velocity.dot(forward), turn
+    swing = wrap_angle(velocity.angle - me.heading)
+    # Reverse only for a short way, or where that leaves the robot facing as it should.
+    backwards = wrap_angle(swing + math.pi)
+    if abs(backwards) + abs(wrap_angle(turn - backwards)) < abs(swing) + abs(
+        wrap_angle(turn - swing)
+    ):
+        swing = backwards
+    return forward * (velocity.dot(forward) * math.cos(swing) ** 2), swing

@@ -1,0 +1,45 @@
+"""Kick-offs and penalties, which the planner plays for every brain."""
+
+from robosoccer_core.game import Phase
+from robosoccer_core.geometry import Vec
+from robosoccer_planner.aiming import best_shot
+from robosoccer_planner.ball_skills import Fetch, Shoot
+from robosoccer_planner.intent import Intent
+from robosoccer_planner.skills import GoTo, KeepGoal
+from robosoccer_planner.view import Player, View
+
+_RUN_UP = 0.13  # m, from the taker's body to the ball
+_SPARE = 0.06  # m, beyond the distance that the rules ask for
+_FLANKS = (0.0, 0.45, -0.45, 0.8, -0.8)  # by place in the line-up, as shares of half the width
+
+
+def keep_off(view: View, phase: Phase) -> float:
+    """How far from the ball the opponents' set piece keeps us."""
+    rules = view.settings.rules
+    distances = {Phase.KICKOFF: rules.kickoff_distance, Phase.PENALTY: rules.penalty_distance}
+    return distances.get(phase, 0.0)
+
+
+def set_piece(me: Player, view: View, phase: Phase, ours: bool, spot: Vec) -> Intent:
+    """The lowest number takes it and the highest keeps goal. The ball is played from `spot`."""
+    rules, rank = view.settings.rules, view.us.index(me)
+    penalty = phase in (Phase.PREPARE_PENALTY, Phase.PENALTY)
+    under_way = phase not in (Phase.PREPARE_KICKOFF, Phase.PREPARE_PENALTY)
+    goal = "Penalty" if penalty else "KickOff"
+    if ours and rank == 0:
+        mark = spot - Vec(me.chassis.radius + _RUN_UP, 0.0)
+        return (_take(me, view) if under_way else GoTo(mark, spot)).because(goal, role="taker")
+    if rank == len(view.us) - 1 and (rank or penalty):
+        depth = rules.keeper_distance - _SPARE
+        keep = KeepGoal(depth) if under_way else GoTo(view.our_goal + Vec(depth, 0.0), spot)
+        return keep.because(goal, role="keeper")
+    distance = (rules.penalty_distance if penalty else rules.kickoff_distance) + _SPARE
+    if penalty and not ours:
+        offset = Vec(distance, _FLANKS[rank] * view.settings.pitch.width / 2)
+    else:
+        offset = Vec(-distance, _FLANKS[rank] * view.settings.pitch.width / 2)
+    return GoTo(spot + offset, spot).because(goal, role="waiting")
+
+
+def _take(me: Player, view: View) -> Intent:
+    return Shoot(best_shot(me, view).aim) if me.has_ball else Fetch(view.their_goal)

@@ -1,0 +1,111 @@
+"""Skills with the ball: getting it, and kicking it."""
+
+import math
+from dataclasses import dataclass
+
+from robosoccer_core.geometry import Vec, clamp, wrap_angle
+from robosoccer_planner.aiming import best_shot, speed_to_roll
+from robosoccer_planner.intent import Intent, Move
+from robosoccer_planner.roles import intercept
+from robosoccer_planner.view import Player, View
+
+PASS_ARRIVAL = 0.7
+"""The speed at which a pass reaches its receiver, m/s."""
+
+_ROLLING = 0.3  # m/s; a faster ball is met, and a slower one is driven up to
+_GAP = 0.008  # m, between the kicker's face and the ball
+
+
+@dataclass
+class Fetch(Intent):
+    """Meet the ball on its path and grab it. With `facing`, curve in so as to look that way."""
+
+    facing: Vec | None = None
+
+    def move(self, me: Player, view: View) -> Move:
+        if me.has_ball:
+            return Move(me.position)
+        ball = view.ball
+        reach = me.chassis.front + view.settings.ball.radius + _GAP
+        point, seconds = intercept(me, view)
+        if ball.velocity.length > _ROLLING:
+            course = (view.ball_at(seconds + 0.05) - view.ball_at(seconds - 0.05)).unit()
+            if ball.velocity.dot(me.position - ball.position) > 0 and seconds < 1.5:
+                return _receive(me, view, point, course, reach)
+        if seconds < 0.5:
+            return self._close_in(me, view, ball.position, reach)._replace(drift=ball.velocity)
+        return self._close_in(me, view, point, reach)
+
+    def _close_in(self, me: Player, view: View, ball: Vec, reach: float) -> Move:
+        outward = (me.position - ball).unit()
+        side = outward if self.facing is None else (ball - self.facing).unit()
+        side = _clear_of_walls(side, ball, reach, me, view)
+        # Spiral in: keep off the ball by as much as the bearing and the heading are still wrong.
+        around = wrap_angle(side.angle - outward.angle)
+        misaimed = max(abs(me.angle_to(ball)) - 0.35, 0.0)
+        standoff = min(0.12 * max(abs(around) - 0.3, 0.0) + 0.1 * misaimed, 0.1)
+        target = ball + outward.rotated(clamp(around, -1.0, 1.0)) * (reach + standoff)
+        return Move(target, (ball - me.position).angle, catch=True)
+
+
+def _receive(me: Player, view: View, point: Vec, course: Vec, reach: float) -> Move:
+    """Step onto the ball's line, facing up it."""
+    along = max((me.position - point).dot(course), reach)
+    towards_ball = (view.ball.position - me.position).unit()
+    return Move(point + course * along, (towards_ball - course).angle, catch=True)
+
+
+def _clear_of_walls(side: Vec, ball: Vec, reach: float, me: Player, view: View) -> Vec:
+    """The direction from the ball, nearest to `side`, in which the robot has room to stand."""
+    pitch = view.settings.pitch
+    room = Vec(pitch.length / 2 - abs(ball.x), pitch.width / 2 - abs(ball.y))
+    sign_x, sign_y = math.copysign(1.0, ball.x), math.copysign(1.0, ball.y)
+    most_x, most_y = (clamp((gap - me.chassis.radius) / reach, -0.95, 1.0) for gap in room)
+    x, y = side.x * sign_x, side.y * sign_y  # positive towards the nearer walls
+    if x > most_x:
+        x, y = most_x, math.copysign(math.sqrt(1 - most_x**2), y)
+        if y > most_y:
+            y = -abs(y)
+    if y > most_y:
+        x, y = math.copysign(math.sqrt(1 - most_y**2), x), most_y
+        if x > most_x:
+            x = -abs(x)
+    return Vec(x * sign_x, y * sign_y)
+
+
+@dataclass
+class Shoot(Intent):
+    """Fetch the ball, turn and kick it `at` a point, or at the widest gap in their goal."""
+
+    at: Vec | None = None
+    speed: float = math.inf  # m/s; as hard as the kicker can by default
+    tolerance: float = 0.05  # rad
+
+    def move(self, me: Player, view: View) -> Move:
+        if not me.has_ball:
+            return Fetch().move(me, view)
+        aim, tolerance = self.at, self.tolerance
+        if aim is None:
+            shot = best_shot(me, view)
+            aim, tolerance = shot.aim, max(shot.width / 3, 0.03)
+        # The ball leaves straight ahead, from wherever it sits between the grabbers.
+        offset = clamp(me.local(view.ball.position).y, -0.05, 0.05)
+        heading = (aim - me.position).angle - math.atan2(offset, me.distance(aim))
+        # The robot goes on turning towards the aim while the kicker moves.
+        error = wrap_angle(heading - me.heading - me.spin * me.chassis.motor_lag)
+        ready = abs(error) < tolerance + 0.02 * me.held_for and abs(me.spin) < 1.5
+        kick = min(self.speed, me.chassis.kick_speed) if ready else 0.0
+        return Move(me.position, heading, kick=kick)
+
+
+@dataclass
+class Pass(Intent):
+    """Fetch the ball and roll it to a team-mate or a point, slowly enough to be caught."""
+
+    to: Player | Vec
+
+    def move(self, me: Player, view: View) -> Move:
+        to = self.to
+        point = to.position + to.velocity * 0.2 if isinstance(to, Player) else to
+        speed = speed_to_roll(me.distance(point), view, PASS_ARRIVAL)
+        return Shoot(point, speed, tolerance=0.08).move(me, view)

@@ -1,0 +1,166 @@
+"""One team's planner: the tracked world in, commands and their reasons out."""
+
+import math
+import traceback
+
+from robosoccer_core.ball_model import BallModel
+from robosoccer_core.commands import Command, Commands
+from robosoccer_core.decision import Decision
+from robosoccer_core.game import GameState, Phase
+from robosoccer_core.geometry import ZERO, Vec, clamp, wrap_angle
+from robosoccer_core.identity import RobotId, Team
+from robosoccer_core.settings import Settings
+from robosoccer_core.world import Ball, World
+from robosoccer_planner._legality import Legality
+from robosoccer_planner._pilot import Pilot
+from robosoccer_planner._set_pieces import keep_off, set_piece
+from robosoccer_planner.brains import load_brain
+from robosoccer_planner.intent import Intent, Move
+from robosoccer_planner.skills import Stop
+from robosoccer_planner.view import Player, View
+
+_PATH_POINTS = 30  # nothing further ahead is worth planning for
+_LONGEST_STEP = 0.5  # s
+_PREPARING = (Phase.PREPARE_KICKOFF, Phase.PREPARE_PENALTY)
+
+_Orders = dict[RobotId, tuple[Command, Decision]]
+
+
+class Planner:
+    """Runs a brain for `team`. It keeps no clock: the same worlds give the same commands."""
+
+    def __init__(self, settings: Settings, team: Team, brain: str) -> None:
+        self.team = team
+        self.failure: str | None = None
+        """The traceback of the brain's exception. From then on the team stands still."""
+        self._stamp: float | None = None
+        self._brain_class = load_brain(brain)
+        self.configure(settings)
+        self._restart()
+
+    def configure(self, settings: Settings) -> None:
+        """Takes up changed settings from the next frame."""
+        self._settings = settings
+        self._driven = tuple(settings.driven(self.team))
+        self._ball_model = BallModel(settings)
+
+    def plan(self, world: World, game: GameState) -> tuple[Commands, tuple[Decision, ...]]:
+        """A command and a decision for every robot that this team drives."""
+        if self._stamp is not None and world.stamp < self._stamp:
+            self._restart()
+        step = 1 / self._settings.camera.fps if self._stamp is None else world.stamp - self._stamp
+        self._stamp = world.stamp
+
+        orders: _Orders = {}
+        why_not = self._reason_to_stand(world, game)
+        if not why_not:
+            try:
+                orders = self._play(world, game, clamp(step, 0.0, _LONGEST_STEP))
+            except (Exception, SystemExit):
+                self.failure = traceback.format_exc()
+                why_not = self._reason_to_stand(world, game)
+        for robot in self._driven:
+            if robot not in orders:
+                self._pilots.pop(robot, None)
+                orders[robot] = Command(robot), Decision(robot, "", why_not or "not seen", "Stop")
+        commands = tuple(orders[robot][0] for robot in self._driven)
+        decisions = tuple(orders[robot][1] for robot in self._driven)
+        return Commands(world.stamp, world.frame, commands), decisions
+
+    def _restart(self) -> None:
+        self._stamp = None
+        self._pilots: dict[RobotId, Pilot] = {}
+        self._legality = Legality()
+        try:
+            self._brain = self._brain_class()
+        except (Exception, SystemExit):
+            self.failure = traceback.format_exc()
+
+    def _reason_to_stand(self, world: World, game: GameState) -> str:
+        if self.failure:
+            return "the brain failed"
+        if game.phase in (Phase.HALTED, Phase.FINISHED):
+            return game.phase.name.lower()
+        return "no ball" if world.ball is None and game.phase not in _PREPARING else ""
+
+    def _play(self, world: World, game: GameState, step: float) -> _Orders:
+        sign = game.attack_direction(self.team)
+        view = self._view(world, game, sign)
+        if not view.us:
+            return {}
+        ours = game.phase is not Phase.PLAY and game.awarded is self.team
+        taker = view.us[0] if ours else None
+        self._legality.mark(view, game.phase, taker)
+        intents = self._intents(view, game, sign)
+        moves = [_checked(it.move(me, view)) for me, it in zip(view.us, intents, strict=True)]
+        self._legality.admit(view, moves)
+
+        orders = {}
+        distance = 0.0 if ours else keep_off(view, game.phase)
+        for me, intent, wish in zip(view.us, intents, moves, strict=True):
+            move, limits = self._legality.restrict(me, wish, view, distance)
+            command = self._pilots[me.id].drive(me, move, view, limits, step, world.lead)
+            role, goal, action, failed, utilities = intent.reason
+            action = action or type(intent).__name__
+            decision = Decision(me.id, role, goal, action, failed, utilities, move.target * sign)
+            orders[me.id] = command, decision
+        return orders
+
+    def _intents(self, view: View, game: GameState, sign: float) -> list[Intent]:
+        if game.phase is Phase.PLAY:
+            self._brain.prepare(view)
+            return [self._decision_for(me, view) for me in view.us]
+        if game.phase not in _PREPARING and not self._brain.plays_set_pieces:
+            return [Stop() for _ in view.us]
+        spot = view.ball.position if game.ball_spot is None else game.ball_spot * sign
+        return [set_piece(me, view, game.phase, game.awarded is self.team, spot) for me in view.us]
+
+    def _decision_for(self, me: Player, view: View) -> Intent:
+        if self._legality.is_kicking_off(me):
+            return set_piece(me, view, Phase.KICKOFF, True, view.ball.position)
+        intent = self._brain.decide(me, view)
+        if not isinstance(intent, Intent):
+            raise TypeError(
+                f"{self._brain_class.__name__}.decide returned {intent!r}; "
+                "return an intent such as Shoot() or Stop() on every path"
+            )
+        return intent
+
+    def _view(self, world: World, game: GameState, sign: float) -> View:
+        """Half a turn, not a reflection, so that left stays left and commands need no undoing."""
+        settings = self._settings
+        ball = self._ball(world.ball or Ball(game.ball_spot or ZERO), sign)
+        us, them, bystanders = [], [], []
+        for robot in sorted(world.robots):
+            heading = robot.heading if sign > 0 else wrap_angle(robot.heading + math.pi)
+            place, velocity = robot.position * sign, robot.velocity * sign
+            player = Player(robot.id, settings.chassis(robot.id), place, heading, velocity)
+            player.spin, player.has_ball = robot.spin, ball.holder == robot.id
+            if robot.id.team is not self.team:
+                them.append(player)
+            elif robot.id in self._driven and robot.age <= settings.planner.unseen_after:
+                if robot.id not in self._pilots:
+                    self._pilots[robot.id] = Pilot()
+                self._pilots[robot.id].sense(player, ball, settings.ball.radius, world.stamp)
+                us.append(player)
+            else:
+                bystanders.append(player)
+        lead = game.score(self.team) - game.score(self.team.opponent)
+        return View(settings, world.stamp, ball, tuple(us), tuple(them), tuple(bystanders), lead)
+
+    def _ball(self, ball: Ball, sign: float) -> Ball:
+        if ball.holder:
+            path: tuple[Vec, ...] = (ball.position,)
+        else:
+            path = (ball.path or self._ball_model.path(ball.position, ball.velocity))[:_PATH_POINTS]
+        if sign > 0:
+            return ball._replace(path=path)
+        turned = tuple(-point for point in path)
+        return ball._replace(position=-ball.position, velocity=-ball.velocity, path=turned)
+
+
+def _checked(move: Move) -> Move:
+    numbers = (*move.target, *move.drift, move.heading or 0.0, move.kick)
+    if not all(map(math.isfinite, numbers)) or not move.speed >= 0 or move.kick < 0:
+        raise ValueError(f"the brain asked for {move}; use finite numbers and no negative speeds")
+    return move

@@ -1,0 +1,103 @@
+"""What a brain sees: the pitch, turned so that its team always attacks +x."""
+
+from dataclasses import dataclass
+
+from robosoccer_core.geometry import ZERO, Vec, wrap_angle
+from robosoccer_core.identity import RobotId
+from robosoccer_core.pitch import goal_centre, in_defence_area, inside_walls
+from robosoccer_core.settings import Settings
+from robosoccer_core.settings.robots import Chassis
+from robosoccer_core.world import PATH_STEP, Ball
+
+OURS, THEIRS = -1.0, 1.0
+"""The two ends, as the `side` that `robosoccer_core.pitch` takes."""
+
+
+@dataclass(slots=True, eq=False)
+class Player:
+    """A robot of either team."""
+
+    id: RobotId
+    chassis: Chassis
+    position: Vec
+    heading: float = 0.0
+    velocity: Vec = ZERO
+    spin: float = 0.0
+    has_ball: bool = False
+    held_for: float = 0.0  # s since it took the ball
+    carried: float = 0.0  # m from where it took the ball
+    may_take_ball: bool = True  # as far as the rules go
+
+    def distance(self, point: Vec) -> float:
+        return self.position.distance(point)
+
+    def angle_to(self, point: Vec) -> float:
+        """How far it must turn, counter-clockwise, to face `point`."""
+        return wrap_angle((point - self.position).angle - self.heading)
+
+    def local(self, point: Vec) -> Vec:
+        """`point` as x ahead of the robot and y to its left."""
+        return (point - self.position).rotated(-self.heading)
+
+
+@dataclass(slots=True)
+class View:
+    """One frame of open play."""
+
+    settings: Settings
+    time: float  # s; only differences mean anything
+    ball: Ball  # its path always has a first point
+    us: tuple[Player, ...]  # the robots that the brain drives now
+    them: tuple[Player, ...]
+    bystanders: tuple[Player, ...] = ()  # team-mates that are out of sight or driven by others
+    lead: int = 0  # goals that we are ahead by
+
+    @property
+    def our_goal(self) -> Vec:
+        return goal_centre(self.settings.pitch, OURS)
+
+    @property
+    def their_goal(self) -> Vec:
+        return goal_centre(self.settings.pitch, THEIRS)
+
+    @property
+    def holder(self) -> Player | None:
+        """Whoever has the ball, of either team."""
+        return next((p for p in self.us + self.them + self.bystanders if p.has_ball), None)
+
+    @property
+    def we_have_ball(self) -> bool:
+        return any(player.has_ball for player in self.us + self.bystanders)
+
+    @property
+    def they_have_ball(self) -> bool:
+        return any(player.has_ball for player in self.them)
+
+    def mates(self, me: Player) -> list[Player]:
+        return [player for player in self.us + self.bystanders if player is not me]
+
+    def others(self, me: Player) -> list[Player]:
+        return [*self.mates(me), *self.them]
+
+    def nearest_to_ball(self) -> Player:
+        """Of the robots that the brain drives."""
+        return min(self.us, key=lambda player: player.distance(self.ball.position))
+
+    def ball_at(self, seconds: float) -> Vec:
+        """Where the ball will be if nobody touches it."""
+        path = self.ball.path
+        index, share = divmod(max(seconds, 0.0) / PATH_STEP, 1.0)
+        if index >= len(path) - 1:
+            return path[-1]
+        before, after = path[int(index)], path[int(index) + 1]
+        return before + (after - before) * share
+
+    def in_our_area(self, point: Vec, margin: float = 0.0) -> bool:
+        return in_defence_area(self.settings.pitch, OURS, point, margin)
+
+    def in_their_area(self, point: Vec, margin: float = 0.0) -> bool:
+        return in_defence_area(self.settings.pitch, THEIRS, point, margin)
+
+    def on_pitch(self, point: Vec, margin: float = 0.0) -> Vec:
+        """The nearest point that is `margin` or more from the walls."""
+        return inside_walls(self.settings.pitch, point, margin)
