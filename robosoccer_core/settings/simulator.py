@@ -5,3 +5,8 @@ from robosoccer_core.settings.section import Section, setting
 
 class Simulator(Section):
     seed: int = setting(0, "Seeds every random number in the simulator", 0, 2**31 - 1)
+    traction: float = setting(7.0, "Acceleration at which a wheel slips, m/s^2", 0.5, 50.0)
+    motor_spread: float = setting(0.03, "Most that a motor is off its rated speed, share", 0, 0.3)
+    kick_noise: float = setting(0.015, "Standard deviation of a kick's direction, rad", 0.0, 0.5)
+    catch_speed: float = setting(0.7, "Grabbers miss a ball that passes faster, m/s", 0.05, 10.0)
+    grip: float = setting(6.0, "Force that pulls the ball out of closed grabbers, N", 0.5, 100.0)

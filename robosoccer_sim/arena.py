@@ -1,0 +1,98 @@
+"""A floor with walls, and wheeled bodies on it. Nothing here knows about football."""
+
+import math
+from collections.abc import Sequence
+from random import Random
+
+import pymunk
+
+from robosoccer_core.geometry import Vec, wrap_angle
+from robosoccer_core.identity import RobotId
+from robosoccer_core.settings.robots import Chassis
+from robosoccer_core.settings.simulator import Simulator
+from robosoccer_core.world import Robot
+from robosoccer_sim.drive import Drive
+from robosoccer_sim.sprites import body_outline
+
+TICK = 0.01
+"""About how many seconds pass between two steps of a robot's microcontroller."""
+
+WALL_THICKNESS = 1.0
+"""Metres. Whatever is pressed into a wall comes out on the side that it went in."""
+
+_ROBOT_MASS = 1.2  # kg
+# pymunk multiplies the values of the two shapes that meet.
+_ROBOT_ELASTICITY = 0.25
+_FRICTION = 0.4
+_ALLOWED_OVERLAP = 0.0005  # m
+_OVERLAP_LEFT_AFTER_A_TICK = 0.6
+_SOLVER_ITERATIONS = 20  # enough for a light ball between a robot and a wall
+
+
+def ticks_in(seconds: float) -> int:
+    """Into how many equal ticks a step is cut."""
+    return max(1, round(seconds / TICK))
+
+
+class Vehicle:
+    """A round body with a flat front, on driven wheels."""
+
+    def __init__(self, chassis: Chassis, simulator: Simulator, random: Random) -> None:
+        self.chassis = chassis
+        self.drive = Drive(chassis, simulator, random)
+        self._moment = pymunk.moment_for_circle(_ROBOT_MASS, 0, chassis.radius)
+        self.body = pymunk.Body(_ROBOT_MASS, self._moment)
+        self.shape = pymunk.Poly(self.body, body_outline(chassis).tolist())
+        self.shape.elasticity, self.shape.friction = _ROBOT_ELASTICITY, _FRICTION
+        self.force, self.torque = (0.0, 0.0), 0.0
+
+    def power(self, wheels: Sequence[float], seconds: float) -> None:
+        """Drive the motors so during the arena's next step."""
+        body = self.body
+        (vx, vy), spin = body.velocity, body.angular_velocity
+        heading = body.angle + spin * seconds  # pymunk moves a body before it applies forces
+        cos, sin = math.cos(heading), math.sin(heading)
+        ahead, aside, around = self.drive.pull(
+            wheels, vx * cos + vy * sin, vy * cos - vx * sin, spin, seconds
+        )
+        ahead, aside = ahead * _ROBOT_MASS, aside * _ROBOT_MASS
+        self.force = (ahead * cos - aside * sin, ahead * sin + aside * cos)
+        self.torque = around * self._moment
+
+    def place(self, robot: Robot) -> None:
+        body = self.body
+        body.position, body.angle = robot.position, robot.heading
+        body.velocity, body.angular_velocity = robot.velocity, robot.spin
+
+    def state(self, name: RobotId) -> Robot:
+        body = self.body
+        position, velocity = Vec(*body.position), Vec(*body.velocity)
+        return Robot(name, position, wrap_angle(body.angle), velocity, body.angular_velocity)
+
+
+class Arena:
+    def __init__(self) -> None:
+        self.space = pymunk.Space()
+        self.space.collision_slop = _ALLOWED_OVERLAP
+        self.space.collision_bias = _OVERLAP_LEFT_AFTER_A_TICK ** (1 / TICK)
+        self.space.iterations = _SOLVER_ITERATIONS
+        self._vehicles: list[Vehicle] = []
+
+    def add_vehicle(self, vehicle: Vehicle) -> None:
+        self._vehicles.append(vehicle)
+        self.space.add(vehicle.body, vehicle.shape)
+
+    def add_wall(self, corner: Vec, opposite: Vec, elasticity: float) -> None:
+        """A fixed box."""
+        corners = [corner, (corner.x, opposite.y), opposite, (opposite.x, corner.y)]
+        wall = pymunk.Poly(self.space.static_body, corners)
+        wall.elasticity, wall.friction = elasticity, _FRICTION
+        self.space.add(wall)
+
+    def step(self, seconds: float, parts: int = 1) -> None:
+        """One tick. Something fast needs several `parts`, or it would jump into other things."""
+        for _ in range(parts):
+            for vehicle in self._vehicles:
+                body = vehicle.body
+                body.force, body.torque = vehicle.force, vehicle.torque
+            self.space.step(seconds / parts)

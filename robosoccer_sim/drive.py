@@ -1,0 +1,63 @@
+"""A chassis' motors, wheels and encoders."""
+
+import math
+from collections.abc import Sequence
+from random import Random
+
+from robosoccer_core.geometry import ZERO, Vec, clamp
+from robosoccer_core.kinematics import wheel_speeds
+from robosoccer_core.settings.robots import Chassis
+from robosoccer_core.settings.simulator import Simulator
+
+
+class Drive:
+    """Each motor pulls in proportion to the gap between its free speed and its wheel's speed.
+
+    That gives lag, a top speed and a stall force. A wheel that pulls harder than the floor allows
+    slips, and its encoder then counts distance that the robot does not cover.
+    """
+
+    def __init__(self, chassis: Chassis, simulator: Simulator, random: Random) -> None:
+        forwards = wheel_speeds(chassis, Vec(1.0, 0.0), 0.0)
+        leftwards = wheel_speeds(chassis, Vec(0.0, 1.0), 0.0)
+        spread = simulator.motor_spread
+        self._wheels = [
+            (x, y, chassis.wheel_speed * random.uniform(1 - spread, 1 + spread))
+            for x, y in zip(forwards, leftwards, strict=True)
+        ]
+        self._lag = chassis.motor_lag
+        self._arm = chassis.wheel_distance
+        self._ticks_per_metre = chassis.ticks_per_metre
+        self._holonomic = chassis.holonomic
+        self._traction = simulator.traction
+        self._uncounted = wheel_speeds(chassis, ZERO, 0.0)  # fractions of a tick
+        self.ticks = [0] * len(self._wheels)
+        """What each encoder counted in the last `pull`."""
+
+    def pull(
+        self, powers: Sequence[float], forward: float, left: float, spin: float, seconds: float
+    ) -> tuple[float, float, float]:
+        """The body's acceleration forward, left and counter-clockwise, given how it moves now."""
+        rate = -math.expm1(-seconds / self._lag) / seconds
+        traction, ticks, uncounted = self._traction, self.ticks, self._uncounted
+        ticks_per_speed = self._ticks_per_metre * seconds
+        turning = spin * self._arm
+        ahead = aside = around = 0.0
+        for index, (x, y, top_speed) in enumerate(self._wheels):
+            free_speed = powers[index] * top_speed
+            rim = forward * x + left * y + turning
+            pull = (free_speed - rim) * rate
+            if not -traction < pull < traction:
+                pull = math.copysign(traction, pull)
+                rim = free_speed - pull / rate
+            ahead += pull * x
+            aside += pull * y
+            around += pull
+            turned = uncounted[index] + rim * ticks_per_speed
+            ticks[index] = whole = math.floor(turned)
+            uncounted[index] = turned - whole
+        count = len(ticks)
+        around /= count * self._arm
+        if self._holonomic:
+            return 2 * ahead / count, 2 * aside / count, around
+        return ahead / count, clamp(-left / seconds, -traction, traction), around

@@ -1,0 +1,118 @@
+"""The simulated ball: how it rolls, who holds it and who last played it."""
+
+import math
+from typing import Any, NamedTuple
+
+import pymunk
+
+from robosoccer_core.geometry import ZERO, Vec, clamp
+from robosoccer_core.identity import RobotId
+from robosoccer_core.settings import Settings
+from robosoccer_core.world import Ball
+from robosoccer_sim.arena import Arena, Vehicle
+
+_MASS = 0.046  # kg, a golf ball's
+_TOP_SPEED = 15.0  # m/s, over any kick
+_LONGEST_MOVE = 0.3  # radii, between two looks for collisions
+_DRAWING_IN = 0.5  # m/s at which grabbers bring the ball to the kicker
+_PLAYING_SPEED = 0.05  # m/s
+_PLAYING_SHARE = 0.8  # of the ball's own speed; a slower robot only deflects it
+_BALL, _ROBOT = 1, 2  # collision types
+
+
+class Kick(NamedTuple):
+    robot: RobotId
+    position: Vec  # m, of the ball
+    velocity: Vec  # m/s
+
+
+class RollingBall:
+    def __init__(self, arena: Arena, settings: Settings) -> None:
+        pitch = settings.pitch
+        self.radius = settings.ball.radius
+        self._deceleration = settings.ball.deceleration
+        self._grip = settings.simulator.grip
+        self._line, self._side = pitch.length / 2, pitch.width / 2
+        self._post, self._back = pitch.goal_width / 2, pitch.length / 2 + pitch.goal_depth
+        self._space = arena.space
+        self._robots: dict[pymunk.Body, RobotId] = {}
+        self._joint: pymunk.PivotJoint | None = None
+        self.holder: RobotId | None = None
+        self.last_touch: RobotId | None = None
+        self.last_played: RobotId | None = None
+        self.last_kick: Kick | None = None
+        self.position = ZERO
+        """As of the last `settle` or `place`. Asking pymunk each time is slower."""
+
+        self.body = pymunk.Body(_MASS, math.inf)
+        shape = pymunk.Circle(self.body, self.radius)
+        shape.elasticity, shape.friction, shape.collision_type = 1.0, 0.0, _BALL
+        self._space.add(self.body, shape)
+        self._space.on_collision(_BALL, _ROBOT, pre_solve=self._on_touch)
+
+    def watch(self, robot: RobotId, vehicle: Vehicle) -> None:
+        """Note this robot's touches."""
+        vehicle.shape.collision_type = _ROBOT
+        self._robots[vehicle.body] = robot
+
+    def state(self) -> Ball:
+        return Ball(self.position, Vec(*self.body.velocity), holder=self.holder)
+
+    def place(self, position: Vec, velocity: Vec = ZERO) -> None:
+        self.release()
+        self.body.position = self.position = self._within_walls(*position)
+        self.body.velocity = velocity
+        self.last_touch = self.last_played = None
+
+    def hold(self, robot: RobotId, body: pymunk.Body, seat: Vec) -> None:
+        """Pull the ball to `seat`, a point in the robot's frame, with a limited force."""
+        self._joint = pymunk.PivotJoint(body, self.body, seat, ZERO)
+        self._joint.max_force, self._joint.max_bias = self._grip, _DRAWING_IN
+        self._joint.error_bias = self._space.collision_bias
+        self._space.add(self._joint)
+        self.holder = self.last_touch = self.last_played = robot
+
+    def release(self) -> None:
+        if self._joint:
+            self._space.remove(self._joint)
+        self._joint = self.holder = None
+
+    def kick(self, robot: RobotId, velocity: Vec) -> None:
+        self.release()
+        self.body.velocity = velocity
+        self.last_touch = self.last_played = robot
+        self.last_kick = Kick(robot, self.position, velocity)
+
+    def roll(self, seconds: float) -> int:
+        """Slow down for the coming tick, and say into how many parts it must be cut."""
+        vx, vy = self.body.velocity
+        speed = math.hypot(vx, vy)
+        if not speed:
+            return 1
+        left = clamp(speed - self._deceleration * seconds, 0.0, _TOP_SPEED)
+        self.body.velocity = (vx * left / speed, vy * left / speed)
+        return 1 + int(left * seconds / (_LONGEST_MOVE * self.radius))
+
+    def settle(self) -> None:
+        """After a tick: the net stops the ball, and no squeeze can force it through a wall."""
+        x, y = self.body.position
+        self.position = Vec(x, y)
+        if abs(x) < self._line and abs(y) < self._side:
+            return
+        in_goal = abs(y) < self._post and abs(x) < self._back
+        if not in_goal:
+            self.body.position = self.position = self._within_walls(x, y)
+        if abs(x) >= self._back - self.radius and not self.holder:
+            self.body.velocity = ZERO
+
+    def _within_walls(self, x: float, y: float) -> Vec:
+        end = (self._back if abs(y) < self._post else self._line) - self.radius
+        side = self._side - self.radius
+        return Vec(clamp(x, -end, end), clamp(y, -side, side))
+
+    def _on_touch(self, arbiter: pymunk.Arbiter, space: pymunk.Space, data: Any) -> None:
+        ball, robot = arbiter.bodies
+        self.last_touch = self._robots[robot]
+        approach = -robot.velocity_at_world_point(ball.position).dot(arbiter.normal)
+        if not self.holder and approach > max(_PLAYING_SPEED, _PLAYING_SHARE * abs(ball.velocity)):
+            self.last_played = self.last_touch

@@ -1,0 +1,155 @@
+"""The physical side of a match: radio bytes in, motion and radio bytes out."""
+
+import math
+from collections.abc import Callable
+from random import Random
+
+from robosoccer_core.errors import UserError
+from robosoccer_core.game import GameState
+from robosoccer_core.geometry import ZERO, Vec
+from robosoccer_core.identity import RobotId
+from robosoccer_core.pitch import inside_walls
+from robosoccer_core.settings import Settings
+from robosoccer_core.settings.robots import RobotSettings
+from robosoccer_core.world import Robot, World
+from robosoccer_sim.arena import ticks_in
+from robosoccer_sim.football_pitch import football_arena, kickoff_places
+from robosoccer_sim.mcu import HostMcu, Mcu
+from robosoccer_sim.player import Player
+from robosoccer_sim.rolling_ball import Kick, RollingBall
+
+_ON_THE_SPOT = 0.01  # m
+_ROOM_FOR_A_HAND = 0.02  # m between the ball and a robot that was lifted off its spot
+_FASTEST_PLACED = 50.0  # m/s or rad/s
+_SHORTEST_STEP = 1e-4  # s; less is saved up, because contacts are ill-conditioned in no time
+
+
+class Simulation:
+    """One robot for each of `settings.robots`, at its kick-off place, and a ball at the centre."""
+
+    def __init__(
+        self, settings: Settings, new_mcu: Callable[[RobotSettings], Mcu] = HostMcu
+    ) -> None:
+        random = Random(settings.simulator.seed)
+        self._pitch = settings.pitch
+        self._arena = football_arena(settings)
+        self._ball = RollingBall(self._arena, settings)
+        self._players: dict[RobotId, Player] = {}
+        self._radios: dict[str, list[Mcu]] = {}
+        self._unstepped = 0.0  # s
+        self._untold = 0.0  # ms that the microcontrollers have not yet been told of
+        for robot, entry in settings.driven().items():
+            player = Player(robot, new_mcu(entry), self._ball, settings, random)
+            self._players[robot] = player
+            self._radios.setdefault(entry.port, []).append(player.mcu)
+            self._arena.add_vehicle(player.vehicle)
+            self._ball.watch(robot, player.vehicle)
+        self.place(World(0.0, 0, None, tuple(kickoff_places(settings, random))))
+
+    @property
+    def last_touch(self) -> RobotId | None:
+        """Who last touched the ball in any way since it was placed."""
+        return self._ball.last_touch
+
+    @property
+    def last_played(self) -> RobotId | None:
+        """Who last kicked it, held it or drove into it. Being hit by it does not count."""
+        return self._ball.last_played
+
+    @property
+    def last_kick(self) -> Kick | None:
+        """The latest kick that met the ball."""
+        return self._ball.last_kick
+
+    def write(self, port: str, data: bytes) -> None:
+        """Every robot on `port` hears these bytes at the start of the next step."""
+        for mcu in self._radios.get(port, ()):
+            mcu.write(data)
+
+    def read(self) -> dict[str, bytes]:
+        """What robots have sent since the last read, for each port that has something."""
+        return {
+            port: data
+            for port, mcus in self._radios.items()
+            if (data := b"".join([mcu.read() for mcu in mcus]))
+        }
+
+    def step(self, seconds: float) -> None:
+        if not 0 <= seconds < math.inf:
+            raise ValueError(f"cannot step by {seconds} s")
+        self._unstepped += seconds
+        if self._unstepped < _SHORTEST_STEP:
+            return
+        ticks = ticks_in(self._unstepped)
+        tick, self._unstepped = self._unstepped / ticks, 0.0
+        for _ in range(ticks):
+            milliseconds = round(self._untold)
+            self._untold += 1000 * tick - milliseconds
+            for player in self._players.values():
+                player.tick(milliseconds, tick)
+            self._arena.step(tick, self._ball.roll(tick))
+            self._ball.settle()
+
+    def truth(self, stamp: float, frame: int) -> World:
+        robots = [player.vehicle.state(robot) for robot, player in self._players.items()]
+        return World(stamp, frame, self._ball.state(), tuple(robots))
+
+    def place(self, world: World) -> None:
+        """Move what `world` lists. A ball with a `holder` goes into that robot's grabbers."""
+        ball = world.ball
+        for robot in world.robots:
+            self._require_robot(robot.id)
+            self._require_on_pitch(str(robot.id), robot.position)
+            _require_sane(str(robot.id), *robot.velocity, robot.spin, robot.heading % math.tau)
+        if ball:
+            self._require_on_pitch("the ball", ball.position)
+            _require_sane("the ball", *ball.velocity)
+            if ball.holder:
+                self._require_robot(ball.holder)
+
+        for robot in world.robots:
+            self._players[robot.id].vehicle.place(robot)
+        if ball and ball.holder:
+            self._players[ball.holder].take_ball()
+        elif ball:
+            self._ball.place(ball.position, ball.velocity)
+
+    def obey(self, game: GameState) -> None:
+        """Be the person at the pitch side, who puts the ball where the referee wants it."""
+        spot, ball = game.ball_spot, self._ball
+        if spot is None or (ball.position.distance(spot) <= _ON_THE_SPOT and not ball.holder):
+            return
+        for player in self._players.values():
+            self._lift_clear(player, spot)
+        ball.place(spot)
+
+    def _lift_clear(self, player: Player, spot: Vec) -> None:
+        robot, radius = player.vehicle.state(player.id), player.vehicle.chassis.radius
+        room = radius + self._ball.radius + _ROOM_FOR_A_HAND
+        if robot.position.distance(spot) >= room:
+            return
+        away = robot.position - spot
+        aside = spot + Vec.polar(away.angle if away != ZERO else robot.heading + math.pi, room)
+        position = inside_walls(self._pitch, aside, radius)
+        player.vehicle.place(Robot(robot.id, position, robot.heading))
+
+    def _require_robot(self, robot: RobotId) -> None:
+        if robot not in self._players:
+            raise UserError(f"cannot place {robot}, which is not simulated; list it under robots")
+
+    def _require_on_pitch(self, name: str, position: Vec) -> None:
+        pitch = self._pitch
+        in_goal = abs(position.y) < pitch.goal_width / 2
+        end, side = pitch.length / 2 + in_goal * pitch.goal_depth, pitch.width / 2
+        if not (abs(position.x) < end and abs(position.y) < side):
+            raise UserError(
+                f"cannot place {name} at ({position.x:g}, {position.y:g}); keep x within "
+                f"{pitch.length / 2:g} m of the centre spot, and y within {side:g} m"
+            )
+
+
+def _require_sane(name: str, *speeds: float) -> None:
+    if not all(abs(speed) <= _FASTEST_PLACED for speed in speeds):
+        raise UserError(
+            f"cannot place {name}; give it finite values, and speeds of at most {_FASTEST_PLACED:g}"
+        )
