@@ -6,7 +6,7 @@ from robosoccer_planner.brain import Brain
 from robosoccer_planner.goals import Action, Chooser, Goal, precondition
 from robosoccer_planner.intent import Intent, Move
 from robosoccer_planner.skills import Block, Drive, Face, GoTo, KeepGoal, Stop
-from robosoccer_planner.view import Player, View
+from robosoccer_planner.view import Player, View, once_a_frame
 
 __all__ = [
     "Action",
@@ -27,5 +27,6 @@ __all__ = [
     "Stop",
     "Vec",
     "View",
+    "once_a_frame",
     "precondition",
 ]

@@ -1,6 +1,9 @@
 """What a brain sees: the pitch, turned so that its team always attacks +x."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import wraps
+from typing import Any, TypeVar
 
 from robosoccer_core.geometry import ZERO, Vec, wrap_angle
 from robosoccer_core.identity import RobotId
@@ -11,6 +14,8 @@ from robosoccer_core.world import PATH_STEP, Ball
 
 OURS, THEIRS = -1.0, 1.0
 """The two ends, as the `side` that `robosoccer_core.pitch` takes."""
+
+_Result = TypeVar("_Result")
 
 
 @dataclass(slots=True, eq=False)
@@ -51,6 +56,7 @@ class View:
     them: tuple[Player, ...]
     bystanders: tuple[Player, ...] = ()  # team-mates that are out of sight or driven by others
     lead: int = 0  # goals that we are ahead by
+    _memo: dict[tuple[object, Player], Any] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def our_goal(self) -> Vec:
@@ -101,3 +107,16 @@ class View:
     def on_pitch(self, point: Vec, margin: float = 0.0) -> Vec:
         """The nearest point that is `margin` or more from the walls."""
         return inside_walls(self.settings.pitch, point, margin)
+
+
+def once_a_frame(factor: Callable[[Player, View], _Result]) -> Callable[[Player, View], _Result]:
+    """A decorator for a costly function of `me` and `view` that several goals ask for."""
+
+    @wraps(factor)
+    def remembered(me: Player, view: View) -> _Result:
+        key = factor, me
+        if key not in view._memo:
+            view._memo[key] = factor(me, view)
+        return view._memo[key]
+
+    return remembered
