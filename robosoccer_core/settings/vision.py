@@ -13,12 +13,23 @@ class Plates(Section):
     height: float = setting(0.19, "Floor to plate, m", 0.0, 0.6)
 
 
+class CameraControls(Section):
+    """What a V4L2 device is told when it is opened. Each default leaves the device as it is."""
+
+    exposure: float = setting(0.0, "Fixed exposure time, s; 0 leaves it", 0.0, 1.0)
+    white_balance: int = setting(0, "Fixed white balance, K; 0 leaves it", 0, 20000)
+    gain: int = setting(-1, "Fixed gain, in the driver's units; -1 leaves it", -1, 2**31 - 1)
+    input: int = setting(-1, "A capture card's input, from 0; -1 leaves it", -1, 255)
+    standard: Literal["keep", "pal", "ntsc"] = setting("keep", "A capture card's video standard")
+
+
 class Camera(Section):
     source: str = setting(SIMULATED, "sim, a V4L2 device, a video or a folder of frames")
     width: int = setting(640, "Frame width to ask for, px", 320, 4096)
     height: int = setting(480, "Frame height to ask for, px", 240, 3072)
     fps: float = setting(30.0, "Frames a second to ask for, or to play a folder at", 1.0, 120.0)
     mount_height: float = setting(2.52, "Floor to lens, m", 1.0, 10.0)
+    controls: CameraControls = CameraControls()
 
 
 class Detector(Section):
