@@ -7,7 +7,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from robosoccer_core.game import GameState
-from robosoccer_core.geometry import Vec
+from robosoccer_core.geometry import ZERO, Vec
 from robosoccer_core.identity import RobotId, Team
 from robosoccer_core.pitch import in_defence_area
 from robosoccer_core.settings import Settings
@@ -17,7 +17,7 @@ from robosoccer_world._places import TOLERANCE, as_captured
 _SEEN = 0.15  # s since its last sighting, within which something is judged
 _TOUCHING = 0.01  # m between two bodies
 _DRIVING = 0.15  # m/s towards the ball, above which a robot plays it and is not merely hit
-_RUN_UP = 0.1  # s before a collision, when the speeds are taken
+_RUN_UP = 0.09  # s before a collision, over which speeds are measured
 _SETTLED_HOLD = 0.5  # s
 _SHORT_RELEASE = 0.5  # s
 _KICKOFF_LENGTH = 0.3  # m
@@ -91,19 +91,10 @@ class FoulWatch:
         return foul
 
     def _blame(self, world: World, one: Robot, other: Robot, state: GameState) -> Foul | None:
-        then = world.stamp - _RUN_UP
-        earlier = next((w for w in reversed(self._recent) if w.stamp + w.lead <= then), None)
-        if earlier is None:
-            return None
         for offender, victim in ((one, other), (other, one)):
-            offender_then, victim_then = earlier.robot(offender.id), earlier.robot(victim.id)
-            if offender_then is None or victim_then is None:
-                return None
             towards = (as_captured(victim, world.lead) - as_captured(offender, world.lead)).unit()
-            speed, oncoming = (
-                offender_then.velocity.dot(towards),
-                -victim_then.velocity.dot(towards),
-            )
+            speed = self._run_up(offender.id, world.stamp).dot(towards)
+            oncoming = -self._run_up(victim.id, world.stamp).dot(towards)
             tackle = self._has_settled_hold(victim.id, world.stamp)
             limit = self._settings.rules.contact_speed / (2 if tackle else 1)
             if min(speed, speed + oncoming) > limit and speed > 2 * oncoming:
@@ -112,6 +103,17 @@ class FoulWatch:
                 verb = "tackled" if tackle else "drove into"
                 return Foul(team, f"{offender.id} {verb} {victim.id}", at_home)
         return None
+
+    def _run_up(self, robot: RobotId, now: float) -> Vec:
+        """Its mean velocity just before this frame, from where it was seen."""
+        trail = []
+        for world in reversed(self._recent):
+            if world.stamp < now and (then := world.robot(robot)):
+                trail.append((world.stamp, as_captured(then, world.lead)))
+                seconds = trail[0][0] - world.stamp
+                if seconds >= _RUN_UP:
+                    return (trail[0][1] - trail[-1][1]) / seconds
+        return ZERO
 
     def _crowding(self, world: World, robots: list[Robot], state: GameState) -> Foul | None:
         pitch = self._settings.pitch

@@ -36,6 +36,15 @@ class RobotTrack:
         self._wheels = STILL
         self._start_at(seen)
 
+    def _start_at(self, seen: RobotDetection) -> None:
+        self.position, self.heading = seen.position, wrap_angle(seen.heading)
+        self.age = 0.0
+        self._drift = STILL
+        self._place = Covariance(self._position_noise, _UNKNOWN_SPEED)
+        self._facing = Covariance(self._heading_noise, _UNKNOWN_SPIN)
+        self._stray: Vec | None = None
+        self._turned_away = False
+
     def configure(self, robot: RobotId, settings: Settings) -> None:
         self.id = robot
         chassis = settings.chassis(robot)
@@ -94,15 +103,6 @@ class RobotTrack:
         """The robot when a command that answers this frame takes effect."""
         seconds = self._delay if self.age <= _LONGEST_COAST else 0.0
         return self._robot(*self._moved(now, seconds, orders), self._delay)
-
-    def _start_at(self, seen: RobotDetection) -> None:
-        self.position, self.heading = seen.position, wrap_angle(seen.heading)
-        self.age = 0.0
-        self._drift = STILL
-        self._place = Covariance(self._position_noise, _UNKNOWN_SPEED)
-        self._facing = Covariance(self._heading_noise, _UNKNOWN_SPIN)
-        self._stray: Vec | None = None
-        self._turned_away = False
 
     def _see_heading(self, heading: float) -> float:
         """Returns the spin's drift. A plate that is read backwards once is ignored."""

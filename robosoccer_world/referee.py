@@ -3,8 +3,8 @@
 import math
 from collections import Counter, deque
 from collections.abc import Callable, Sequence
-from enum import Enum
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 from robosoccer_core.errors import UserError
 from robosoccer_core.game import GameState, Phase
@@ -16,6 +16,7 @@ from robosoccer_core.world import World
 from robosoccer_world._fouls import FoulWatch
 from robosoccer_world._goal_judge import GoalJudge
 from robosoccer_world._places import as_captured, robots_in_place
+from robosoccer_world.events import Event, EventKind
 
 _EVENTS_KEPT = 256
 _HIGHEST_SCORE = 65535  # what a message holds
@@ -31,24 +32,15 @@ _TAKEN_IN = {Phase.PREPARE_KICKOFF: Phase.KICKOFF, Phase.PREPARE_PENALTY: Phase.
 _PREPARED_IN = {taken: prepared for prepared, taken in _TAKEN_IN.items()}
 
 
-class EventKind(str, Enum):
-    GOAL = "goal"
-    FOUL = "foul"
-    STUCK_BALL = "stuck ball"
-    LOST_BALL = "lost ball"
-    HALF_TIME = "half time"
-    FULL_TIME = "full time"
-    PERSON = "person"  # a call that overruled the referee
+@dataclass
+class _Timers:
+    """What the referee remembers within one phase. Times are on the match clock."""
 
-    def __str__(self) -> str:
-        return self.value
-
-
-class Event(NamedTuple):
-    kind: EventKind
-    team: Team | None  # that scored, fouled, or was awarded something by a person
-    clock: float  # s of match time
-    reason: str
+    began: float
+    ball_known: float  # when the ball was last on the pitch
+    ball_moved: float  # when it last got somewhere
+    anchor: Vec | None = None  # where it lay then
+    ball_placed: float | None = None
 
 
 class Referee:
@@ -59,7 +51,12 @@ class Referee:
         self._rules = settings.rules
         self._events: deque[Event] = deque(maxlen=_EVENTS_KEPT)
         self._totals: Counter[tuple[EventKind, Team | None]] = Counter()
-        self.restore(GameState(left_team=settings.teams.left_team))
+        self._stamp: float | None = None
+        self._state = GameState(left_team=settings.teams.left_team)
+        self._timers = _Timers(0.0, 0.0, 0.0)
+        self._halted_in = Phase.PREPARE_KICKOFF
+        self._patience = self._rules.prepare_timeout  # s, for robots to take their places
+        self._watch_afresh()
 
     @property
     def state(self) -> GameState:
@@ -134,7 +131,7 @@ class Referee:
         if not 0 <= state.clock < math.inf:
             raise UserError(f"{state.clock} is no match time. Give seconds from 0.")
         self._state = state
-        self._stamp: float | None = None
+        self._stamp = None
         in_play = state.clock > 0 and state.awarded is None
         self._halted_in = Phase.PLAY if in_play else Phase.PREPARE_KICKOFF
         self._patience = self._rules.prepare_timeout
@@ -161,17 +158,17 @@ class Referee:
         return True
 
     def _all_is_ready(self, world: World) -> bool:
-        state, ball = self._state, world.ball
+        state, ball, timers = self._state, world.ball, self._timers
         if ball is None or self._goal_judge.holds_ball(world):
             return False
         spot = state.ball_spot or ZERO
         on_spot = ball.position.distance(spot) < _ON_SPOT and ball.velocity.length < _AT_REST
-        if self._placed_at is None and on_spot:
-            self._placed_at = state.clock
-        if self._placed_at is None:
-            ready = state.clock - self._entered_at >= self._rules.placing_timeout
+        if timers.ball_placed is None and on_spot:
+            timers.ball_placed = state.clock
+        if timers.ball_placed is None:
+            ready = state.clock - timers.began >= self._rules.placing_timeout
         else:
-            waited = state.clock - self._placed_at
+            waited = state.clock - timers.ball_placed
             ready = waited >= self._patience or (
                 on_spot
                 and waited >= _SHORTEST_PREPARATION
@@ -182,11 +179,11 @@ class Referee:
         return ready
 
     def _restart_is_taken(self, world: World) -> bool:
-        state, ball = self._state, world.ball
+        state, ball, timers = self._state, world.ball, self._timers
         position = as_captured(ball, world.lead) if ball else None
-        spot = self._anchor = self._anchor or position
+        spot = timers.anchor = timers.anchor or position
         if spot is None or position is None or position.distance(spot) < _MOVED:
-            if state.clock - self._entered_at < self._rules.restart_timeout:
+            if state.clock - timers.began < self._rules.restart_timeout:
                 return False
             self._enter(Phase.PLAY, awarded=None)
             return True
@@ -226,20 +223,20 @@ class Referee:
         return foul is not None
 
     def _ball_is_dead(self, world: World) -> bool:
-        ball, clock = world.ball, self._state.clock
+        ball, clock, timers = world.ball, self._state.clock, self._timers
         if ball is None:
-            if clock - self._ball_known_at < self._rules.lost_time:
+            if clock - timers.ball_known < self._rules.lost_time:
                 return False
-            team = self._attacker_of((self._anchor or ZERO).x)
+            team = self._attacker_of((timers.anchor or ZERO).x)
             self._stop_play(EventKind.LOST_BALL, None, "the ball is lost", team)
             return True
-        self._ball_known_at = clock
+        timers.ball_known = clock
         if (
-            self._anchor is None
-            or ball.position.distance(self._anchor) > self._rules.stuck_distance
+            timers.anchor is None
+            or ball.position.distance(timers.anchor) > self._rules.stuck_distance
         ):
-            self._anchor, self._anchored_at = ball.position, clock
-        if clock - self._anchored_at < self._rules.stuck_time:
+            timers.anchor, timers.ball_moved = ball.position, clock
+        if clock - timers.ball_moved < self._rules.stuck_time:
             return False
         team = ball.holder.team.opponent if ball.holder else self._attacker_of(ball.position.x)
         self._stop_play(EventKind.STUCK_BALL, None, "the ball is stuck", team)
@@ -270,9 +267,8 @@ class Referee:
 
     def _enter(self, phase: Phase, **changes: Any) -> None:
         self._state = self._state._replace(phase=phase, **changes)
-        self._entered_at = self._anchored_at = self._ball_known_at = self._state.clock
-        self._placed_at: float | None = None
-        self._anchor: Vec | None = None  # where the ball lay when it last got somewhere
+        clock = self._state.clock
+        self._timers = _Timers(clock, clock, clock)
         self._watch_afresh()
 
     def _watch_afresh(self) -> None:

@@ -31,6 +31,13 @@ class Tracker:
         self._reset()
         self.configure(settings)
 
+    def _reset(self) -> None:
+        self._world: World | None = None
+        self._orders: dict[RobotId, Orders] = {}
+        self._squads = {team: Squad(team, self._settings) for team in Team}
+        self._possession = Possession(self._settings)
+        self._ball = BallTrack(self._settings, self._possession)
+
     def configure(self, settings: Settings) -> None:
         """Takes new settings, and keeps what it has tracked."""
         self._settings = settings
@@ -38,8 +45,10 @@ class Tracker:
             settings.pitch.length / 2 + settings.pitch.goal_depth + _BEYOND_WALLS,
             settings.pitch.width / 2 + _BEYOND_WALLS,
         )
-        for part in (*self._squads.values(), self._possession, self._ball):
-            part.configure(settings)
+        for squad in self._squads.values():
+            squad.configure(settings)
+        self._possession.configure(settings)
+        self._ball.configure(settings)
 
     def commanded(self, commands: Commands) -> None:
         """Notes commands that were sent. They act `tracking.command_delay` after their stamp."""
@@ -82,13 +91,6 @@ class Tracker:
         robots = tuple([track.predicted(now, self._orders.get(track.id)) for track in tracks])
         self._world = World(now, detections.frame, self._ball.predicted(robots, lead), robots, lead)
         return self._world
-
-    def _reset(self) -> None:
-        self._world: World | None = None
-        self._orders: dict[RobotId, Orders] = {}
-        self._squads = {team: Squad(team, self._settings) for team in Team}
-        self._possession = Possession(self._settings)
-        self._ball = BallTrack(self._settings, self._possession)
 
     def _follow_robots(
         self, sightings: Iterable[RobotDetection], now: float, seconds: float
