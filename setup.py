@@ -21,6 +21,7 @@ EXECUTABLES = (
     "console",
     "detector",
     "planner",
+    "player",
     "recorder",
     "referee",
     "simulator",

@@ -37,6 +37,11 @@ class Commands(NamedTuple):
     robots: tuple[Command, ...]
 
 
+class CommandsSent(NamedTuple):
+    commands: Commands
+    latency: float  # s from their frame's capture to the bytes being written; NaN if they wait
+
+
 class RobotStatus(NamedTuple):
     id: RobotId
     connected: bool = False  # it has answered lately
@@ -44,3 +49,8 @@ class RobotStatus(NamedTuple):
     battery: float | None = None  # V
     round_trip: float | None = None  # s
     loss: float = 0.0  # share of recent packets that went unanswered
+
+
+class RobotStatuses(NamedTuple):
+    stamp: float  # s, on the bridge's clock
+    robots: tuple[RobotStatus, ...]

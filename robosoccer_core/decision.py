@@ -14,3 +14,9 @@ class Decision(NamedTuple):
     failed: tuple[str, ...] = ()  # the preconditions that ruled out better actions
     utilities: tuple[tuple[str, float], ...] = ()  # every option that was weighed
     target: Vec | None = None  # m, where it is heading
+
+
+class Decisions(NamedTuple):
+    stamp: float  # s, when the frame behind these decisions was captured
+    frame: int
+    robots: tuple[Decision, ...]

@@ -34,3 +34,10 @@ class GameState(NamedTuple):
     def attack_direction(self, team: Team) -> float:
         """The sign of x at the goal that `team` shoots at."""
         return 1.0 if team is self.left_team else -1.0
+
+
+class Ruling(NamedTuple):
+    """A game state, and how recent it is."""
+
+    stamp: float  # s, when the last frame that the referee saw was captured
+    game: GameState

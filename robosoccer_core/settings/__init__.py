@@ -11,6 +11,8 @@ from robosoccer_core.identity import RobotId, Team
 from robosoccer_core.resources import share_directory
 from robosoccer_core.settings.console import Console
 from robosoccer_core.settings.game import BallPhysics, Pitch, Rules, Teams
+from robosoccer_core.settings.network import Network
+from robosoccer_core.settings.planner import Planning
 from robosoccer_core.settings.rendering import Rendering
 from robosoccer_core.settings.robots import Chassis, RobotSettings
 from robosoccer_core.settings.section import Section, setting
@@ -36,10 +38,12 @@ class Settings(Section):
     camera: Camera = Camera()
     detector: Detector = Detector()
     tracking: Tracking = Tracking()
+    planner: Planning = Planning()
     robots: dict[str, RobotSettings] = setting({}, "The robots that this computer drives")
     simulator: Simulator = Simulator()
     rendering: Rendering = Rendering()
     console: Console = Console()
+    network: Network = Network()
 
     @field_validator("robots")
     @classmethod
@@ -60,6 +64,10 @@ class Settings(Section):
     @property
     def simulated(self) -> bool:
         return self.camera.source == SIMULATED
+
+    @property
+    def has_real_robots(self) -> bool:
+        return not all(robot.simulated for robot in self.robots.values())
 
     def driven(self, team: Team | None = None) -> dict[RobotId, RobotSettings]:
         """The robots that this computer drives, of one team or of both."""
@@ -118,6 +126,9 @@ def _with_absolute_paths(settings: Settings, folder: Path) -> Settings:
     paths = {"detector.calibration": settings.detector.calibration}
     if not settings.simulated:
         paths["camera.source"] = settings.camera.source
+    for bench, brain in (("home", settings.teams.home), ("away", settings.teams.away)):
+        if ":" in brain:  # FILE.py:Class
+            paths[f"teams.{bench}"] = brain
     return settings.changed(
         {
             name: str((folder / Path(value).expanduser()).absolute())

@@ -38,6 +38,11 @@ class RobotSettings(Section):
     address: str = setting("1", "The robot's id on the link, one character")
     chassis: Chassis = Chassis()
 
+    @property
+    def simulated(self) -> bool:
+        """Its port is `sim`, or `sim:NAME` for a simulated link of its own."""
+        return self.port.partition(":")[0] == "sim"
+
     @field_validator("address")
     @classmethod
     def _address_fits_a_packet(cls, address: str) -> str:

@@ -4,6 +4,7 @@ from enum import Enum
 from typing import Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator
+from pydantic.fields import FieldInfo
 
 
 class Section(BaseModel):
@@ -16,13 +17,17 @@ class Section(BaseModel):
     @field_validator("*", mode="before")
     @classmethod
     def _choices_ignore_case(cls, value: Any, info: ValidationInfo) -> Any:
-        kind = cls.model_fields[info.field_name or ""].annotation
-        if isinstance(kind, type) and issubclass(kind, Enum):
-            choices = [member.value for member in kind]
-        else:
-            choices = list(get_args(kind)) if get_origin(kind) is Literal else []
+        choices = choices_of(cls.model_fields[info.field_name or ""])
         spelt = str(value).strip().lower()
         return next((choice for choice in choices if str(choice).lower() == spelt), value)
+
+
+def choices_of(field: FieldInfo) -> tuple[Any, ...]:
+    """The values that a setting may take, if it is one of a few."""
+    kind = field.annotation
+    if isinstance(kind, type) and issubclass(kind, Enum):
+        return tuple(member.value for member in kind)
+    return get_args(kind) if get_origin(kind) is Literal else ()
 
 
 def setting(

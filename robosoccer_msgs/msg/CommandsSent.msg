@@ -1,5 +1,6 @@
-# One planner's commands have been written to the robots' ports.
+# Commands that have been written to the robots' ports.
 
 std_msgs/Header header  # stamp: when the frame behind them was captured
 uint32 frame
-float64 latency         # s from that stamp to the bytes being written
+float64 latency         # s from that stamp to the bytes being written; NaN if they wait for the link
+Command[] robots

@@ -1,0 +1,3 @@
+from robosoccer_bringup.cli import main
+
+main()

@@ -1,0 +1,1 @@
+"""The parts of `robosoccer bench`. Each times ours beside a baseline, in the same run."""

@@ -1,0 +1,32 @@
+"""Flags and output that several commands share."""
+
+import json
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+from rich.console import Console
+
+Game = Annotated[str | None, typer.Option(help="The preset: 2v2 or 1v1.", show_default="2v2")]
+Config = Annotated[Path | None, typer.Option(help="A settings file.", metavar="FILE")]
+Json = Annotated[bool, typer.Option("--json", help="Print only JSON on standard output.")]
+Seed = Annotated[int | None, typer.Option(help="Seeds the simulator.", min=0, max=2**31 - 1)]
+Headless = Annotated[bool, typer.Option("--headless", help="Do without the web console.")]
+Home = Annotated[str | None, typer.Option(help="The home team's brain.", metavar="BRAIN")]
+Away = Annotated[str | None, typer.Option(help="The away team's brain.", metavar="BRAIN")]
+
+# Without markup, so that a file called [red].yaml is shown as it is spelt.
+stderr = Console(stderr=True, markup=False, highlight=False, emoji=False, soft_wrap=True)
+
+
+def new_app() -> typer.Typer:
+    return typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+
+
+def given(values: dict[str, Any]) -> dict[str, Any]:
+    """The values whose flags were on the command line, ready for `Settings.changed`."""
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def print_json(value: object) -> None:
+    print(json.dumps(value, allow_nan=False), flush=True)

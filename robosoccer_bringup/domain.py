@@ -1,0 +1,67 @@
+"""Gives a match a ROS domain of its own, and keeps its traffic where the settings say."""
+
+import os
+import shutil
+import socket
+from collections.abc import Sequence
+from pathlib import Path
+
+from robosoccer_core.errors import UserError
+from robosoccer_core.resources import share_directory
+from robosoccer_core.run_folder import run_folder
+
+_DOMAINS = range(102)  # higher ones have ports that Linux hands out to other programs
+_HIGHEST_DOMAIN = 232
+_PROFILES = "FASTRTPS_DEFAULT_PROFILES_FILE"
+
+
+class Domain:
+    """ROS_DOMAIN_ID if that is set, or else the first domain in which no match is running."""
+
+    def __init__(self) -> None:
+        chosen = chosen_domain()
+        self._claim = socket.socket(socket.AF_UNIX, socket.SOCK_STREAM)
+        number = next(filter(self._take, _DOMAINS if chosen is None else [chosen]), None)
+        if number is None:
+            raise UserError(
+                f"a match is already running in ROS domain {chosen}; end it, or set "
+                "ROS_DOMAIN_ID to another number, or unset it to get a free one"
+            )
+        self.number: int = number
+        shutil.rmtree(run_folder(number))  # a match that was killed leaves its files
+        self.folder = run_folder(number)
+
+    def release(self) -> None:
+        shutil.rmtree(self.folder, ignore_errors=True)
+        self._claim.close()
+
+    def _take(self, number: int) -> bool:
+        """An abstract socket's name is machine-wide, and is freed however its owner dies."""
+        try:
+            self._claim.bind(f"\0robosoccer-domain-{number}")
+        except OSError:
+            return False
+        return True
+
+
+def chosen_domain() -> int | None:
+    text = os.environ.get("ROS_DOMAIN_ID", "").strip()
+    if text and not (text.isdecimal() and int(text) <= _HIGHEST_DOMAIN):
+        raise UserError(f"ROS_DOMAIN_ID is '{text}'; use a number from 0 to {_HIGHEST_DOMAIN}")
+    return int(text) if text else None
+
+
+def dds_environment(number: int, peers: Sequence[str] = ()) -> dict[str, str]:
+    """What a process needs to join the domain. A profile of the user's own is left in charge."""
+    environment = {"ROS_DOMAIN_ID": str(number)}
+    if "fastrtps" not in os.environ.get("RMW_IMPLEMENTATION", "fastrtps"):
+        environment["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
+        environment["ROS_STATIC_PEERS"] = ";".join(peers)
+    elif not os.environ.get(_PROFILES):
+        environment["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "SYSTEM_DEFAULT"
+        environment[_PROFILES] = str(_loopback_profile())
+    return environment
+
+
+def _loopback_profile() -> Path:
+    return share_directory() / "config" / "fastdds_loopback.xml"

@@ -1,0 +1,66 @@
+"""`robosoccer-node NAME [--ros-args ...]`: what `ros2 run`, launch and the runner all start."""
+
+import ctypes
+import os
+import pkgutil
+import signal
+import sys
+from pathlib import Path
+from typing import Any
+
+from robosoccer_core.errors import UserError
+
+EXECUTABLES = {
+    "bridge": "robosoccer_comms.node:BridgeNode",
+    "camera": "robosoccer_vision.nodes.camera:CameraNode",
+    "console": "robosoccer_console.node:ConsoleNode",
+    "detector": "robosoccer_vision.nodes.detector:DetectorNode",
+    "planner": "robosoccer_planner.node:PlannerNode",
+    "player": "robosoccer_bringup.nodes.player:player_with_detector",
+    "recorder": "robosoccer_bringup.nodes.recorder:RecorderNode",
+    "referee": "robosoccer_world.nodes.referee:RefereeNode",
+    "simulator": "robosoccer_sim.node:SimulatorNode",
+    "vision": "robosoccer_vision.nodes.camera:camera_with_detector",
+    "world": "robosoccer_world.nodes.world:WorldNode",
+}
+"""Each names what makes its node, or a list of nodes that share the process."""
+
+MISTAKE = 2
+"""The exit code for a user's mistake, which starting again would not mend."""
+
+SUPERVISOR = "ROBOSOCCER_SUPERVISOR"
+"""Holds the id of the process whose death must end this one."""
+
+_ENDINGS = {signal.SIGINT, signal.SIGTERM, signal.SIGHUP}
+_PR_SET_PDEATHSIG = 1
+
+
+def main() -> None:
+    signal.pthread_sigmask(signal.SIG_BLOCK, _ENDINGS)  # before any thread exists
+    name = sys.argv[1] if len(sys.argv) > 1 else ""
+    if name not in EXECUTABLES:
+        sys.exit(f"usage: robosoccer-node {'|'.join(EXECUTABLES)} [--ros-args ...]")
+    _end_with_supervisor()
+    from robosoccer_core.ros.process import spin
+
+    def create() -> list[Any]:
+        made = pkgutil.resolve_name(EXECUTABLES[name])()
+        return made if isinstance(made, list) else [made]
+
+    try:
+        spin(create, sys.argv[1:], _ENDINGS)
+    except UserError as error:
+        print(f"robosoccer: {error}", file=sys.stderr)
+        sys.exit(MISTAKE)
+
+
+def _end_with_supervisor() -> None:
+    if supervisor := os.environ.pop(SUPERVISOR, None):
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGTERM)
+        if not Path("/proc", supervisor).exists():
+            sys.exit(1)
+
+
+if __name__ == "__main__":
+    del sys.path[0]  # this folder, whose modules are not meant to be found by their bare names
+    main()

@@ -1,0 +1,56 @@
+"""Counts a match's frames and their latency, in constant memory."""
+
+import math
+from collections import Counter
+
+from robosoccer_core.commands import CommandsSent
+
+_BIN = 1e-5  # s
+_LONGEST = 1.0  # s; anything slower shares the last bin
+_LONGEST_GAP = 100_000  # frames; more than this is a camera that began counting again
+
+
+class Histogram:
+    """Durations, to a hundredth of a millisecond."""
+
+    def __init__(self) -> None:
+        self._bins: Counter[int] = Counter()
+
+    def add(self, seconds: float) -> None:
+        if math.isfinite(seconds):
+            self._bins[round(max(0.0, min(seconds, _LONGEST)) / _BIN)] += 1
+
+    def milliseconds(self, percentile: float) -> float | None:
+        remaining = self._bins.total() * percentile / 100
+        for index in sorted(self._bins):
+            remaining -= self._bins[index]
+            if remaining <= 0:
+                return round(1000 * _BIN * index, 2)
+        return None
+
+    def summary(self) -> dict[str, float | None]:
+        return {"p50": self.milliseconds(50), "p99": self.milliseconds(99)}
+
+
+class Tally:
+    """A frame counts once every planner's answer to it has been passed to the ports."""
+
+    def __init__(self, planners: int) -> None:
+        self.frames = self.dropped = 0
+        self.latency = Histogram()
+        self._planners = planners
+        self._answers: dict[int, int] = {}
+        self._last: int | None = None
+
+    def add(self, sent: CommandsSent) -> None:
+        frame = sent.commands.frame
+        answers = self._answers[frame] = self._answers.get(frame, 0) + 1
+        if answers == self._planners:
+            self.frames += 1
+            if self._last is not None and 0 < frame - self._last < _LONGEST_GAP:
+                self.dropped += frame - self._last - 1
+            self._last = frame
+        if self.frames:
+            self.latency.add(sent.latency)
+        if len(self._answers) > self._planners + 8:
+            del self._answers[next(iter(self._answers))]

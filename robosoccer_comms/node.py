@@ -1,0 +1,136 @@
+"""Commands in, bytes on the robots' ports out, and what the robots say back."""
+
+import math
+import time
+from functools import partial
+
+from diagnostic_msgs.msg import DiagnosticStatus
+from std_srvs.srv import SetBool
+
+from robosoccer_comms.driver import Log, Severity
+from robosoccer_comms.safety import MAX_AGE, Freshness, emergency_stop_file
+from robosoccer_comms.serial_bridge import SerialBridge
+from robosoccer_core.commands import Commands, CommandsSent, RobotStatus, RobotStatuses
+from robosoccer_core.identity import RobotId
+from robosoccer_core.ros import topics
+from robosoccer_core.ros.node import SettingsNode, health
+from robosoccer_core.run_folder import simulated_port
+from robosoccer_core.settings.robots import RobotSettings
+
+MANUAL_HOLD = 0.5  # s for which a manual command keeps its robot from the planner
+_STATUS_PERIOD = 0.5  # s; a change of ball sensor or connection is published at once
+_SIMULATOR_START = 15.0  # s
+
+
+class BridgeNode(SettingsNode):
+    def __init__(self) -> None:
+        super().__init__("bridge", ["robots", "network"])
+        self._latch = emergency_stop_file(self.settings)
+        self._stopped = self._latch.exists()
+        self._manual_until: dict[RobotId, float] = {}
+        self._reported: list[tuple[bool, bool | None]] = []
+        robots = {name: _located(robot) for name, robot in self.settings.driven().items()}
+        grace = 0.0 if self.settings.has_real_robots else _SIMULATOR_START
+        self._links = SerialBridge(robots, self._log, grace)
+
+        self._sent = self.outlet(topics.COMMANDS_SENT)
+        self._status = self.outlet(topics.ROBOT_STATUS)
+        self._emergency_stopped = self.outlet(topics.EMERGENCY_STOPPED)
+        self._announce_stop()
+        foreign_clock = bool(self.settings.network.peers)
+        for bench in ("home", "away"):
+            self.listen(topics.commands(bench), partial(self._from_brain, Freshness(foreign_clock)))
+        self.listen(topics.commands("manual"), partial(self._from_person, Freshness(foreign_clock)))
+        self.create_service(SetBool, topics.EMERGENCY_STOP, self._set_stop)
+        self.create_timer(_STATUS_PERIOD, lambda: self._report(self._links.statuses()))
+        self.report_health(lambda: list(map(_link_health, self._links.statuses())))
+
+    def close(self) -> None:
+        self._links.close()
+        super().close()
+
+    def _from_brain(self, freshness: Freshness, commands: Commands) -> None:
+        now = time.monotonic()
+        free = (each for each in commands.robots if self._manual_until.get(each.id, 0.0) < now)
+        self._send(freshness, commands._replace(robots=tuple(free)))
+
+    def _from_person(self, freshness: Freshness, commands: Commands) -> None:
+        for command in commands.robots:
+            self._manual_until[command.id] = time.monotonic() + MANUAL_HOLD
+        self._send(freshness, commands)
+
+    def _send(self, freshness: Freshness, commands: Commands) -> None:
+        if not freshness.admits(commands.stamp, time.time(), time.monotonic()):
+            if self._reported and not self.settings.network.peers:
+                self.complain("dropping commands", f"their frame is over {MAX_AGE:g} s old")
+            return
+        if self._stopped:
+            return
+        written = self._links.command(commands.robots)
+        latency = time.time() - commands.stamp if written else math.nan
+        self._sent.publish(CommandsSent(commands, latency))
+        statuses = self._links.statuses()
+        if _essentials(statuses) != self._reported:
+            self._report(statuses)
+
+    def _report(self, statuses: list[RobotStatus]) -> None:
+        self._reported = _essentials(statuses)
+        self._status.publish(RobotStatuses(time.time(), tuple(statuses)))
+
+    def _set_stop(self, request: SetBool.Request, response: SetBool.Response) -> SetBool.Response:
+        if request.data:
+            self._links.stop()
+            self._stopped = True
+        try:
+            if request.data:
+                self._latch.parent.mkdir(parents=True, exist_ok=True)
+                self._latch.touch()
+            else:
+                self._latch.unlink(missing_ok=True)
+                self._stopped = False
+            response.success = True
+        except OSError as error:
+            response.message = f"the robots stay stopped, but {self._latch}: {error.strerror}"
+            self.get_logger().error(response.message)
+        self._announce_stop()
+        return response
+
+    def _announce_stop(self) -> None:
+        self._emergency_stopped.publish(self._stopped)
+        if self._stopped:
+            self.get_logger().warning(
+                "the emergency stop is latched; release it in the console, "
+                "or with `robosoccer stop --release`"
+            )
+
+    def _log(self, log: Log) -> None:
+        # rclpy insists on one severity for each line that logs.
+        logger, text = self.get_logger(), str(log)
+        if log.severity >= Severity.ERROR:
+            logger.error(text)
+        elif log.severity >= Severity.WARNING:
+            logger.warning(text)
+        elif log.severity >= Severity.INFO:
+            logger.info(text)
+        else:
+            logger.debug(text)
+
+
+def _located(robot: RobotSettings) -> RobotSettings:
+    if not robot.simulated:
+        return robot
+    return robot.model_copy(update={"port": str(simulated_port(robot.port))})
+
+
+def _essentials(statuses: list[RobotStatus]) -> list[tuple[bool, bool | None]]:
+    return [(status.connected, status.has_ball) for status in statuses]
+
+
+def _link_health(status: RobotStatus) -> DiagnosticStatus:
+    return health(
+        f"link/{status.id}",
+        None if status.connected else "not answering",
+        round_trip_ms="" if status.round_trip is None else round(1000 * status.round_trip, 1),
+        loss_percent=round(100 * status.loss),
+        battery_v="" if status.battery is None else round(status.battery, 2),
+    )

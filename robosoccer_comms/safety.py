@@ -1,0 +1,56 @@
+"""What keeps a command from the robots: its age, and the emergency stop."""
+
+import hashlib
+import math
+import os
+from collections import deque
+from pathlib import Path
+
+from robosoccer_core.run_folder import run_folder
+from robosoccer_core.settings import Settings
+
+MAX_AGE = 0.25
+"""Seconds from a frame's capture after which its commands are not sent."""
+
+_MEMORY = 2.0  # s over which the quickest delivery is remembered
+_EVIDENCE = 0.3  # s of steady stamps before a foreign clock is believed
+
+
+class Freshness:
+    """Judges the stamps of one sender's commands.
+
+    With `foreign_clock`, the camera's clock may differ from ours by any amount, so a command's age
+    is counted from the quickest recent delivery.
+    """
+
+    def __init__(self, foreign_clock: bool) -> None:
+        self._foreign_clock = foreign_clock
+        self._delays: deque[tuple[float, float]] = deque()  # (when, delay), quickest first
+        self._steady_since = self._last_seen = self._last_stamp = -math.inf
+
+    def admits(self, stamp: float, clock: float, steady: float) -> bool:
+        """`clock` is our wall clock, and `steady` one that never steps."""
+        if not self._foreign_clock:
+            return abs(clock - stamp) <= MAX_AGE
+        elapsed, advanced = steady - self._last_seen, stamp - self._last_stamp
+        if not (elapsed <= _MEMORY and advanced > 0 and abs(advanced - elapsed) <= MAX_AGE):
+            self._steady_since = steady
+        self._last_seen, self._last_stamp = steady, stamp
+        delays, delay = self._delays, steady - stamp
+        while delays and delays[-1][1] >= delay:
+            delays.pop()
+        delays.append((steady, delay))
+        while delays[0][0] < steady - _MEMORY:
+            delays.popleft()
+        return steady - self._steady_since >= _EVIDENCE and delay - delays[0][1] <= MAX_AGE
+
+
+def emergency_stop_file(settings: Settings) -> Path:
+    """Exists while the stop is latched. For real robots it outlives the match, and a reboot."""
+    ports = sorted({robot.port for robot in settings.robots.values() if not robot.simulated})
+    if not ports:
+        return run_folder() / "emergency-stop"
+    chosen = Path(os.environ.get("XDG_STATE_HOME", ""))
+    folder = chosen if chosen.is_absolute() else Path.home() / ".local" / "state"
+    digest = hashlib.sha256("\n".join(ports).encode()).hexdigest()[:12]
+    return folder / "robosoccer" / f"emergency-stop-{digest}"

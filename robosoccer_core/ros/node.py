@@ -1,0 +1,178 @@
+"""The base of every node: settings as parameters, and topics that carry plain data."""
+
+import threading
+import time
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any, Generic
+
+from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
+from rcl_interfaces.msg import ParameterDescriptor, SetParametersResult
+from rclpy.exceptions import ParameterException
+from rclpy.node import Node
+from rclpy.parameter import Parameter
+from rclpy.publisher import Publisher
+from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
+from rclpy.subscription import Subscription
+
+from robosoccer_core.errors import UserError
+from robosoccer_core.ros.conversions import header
+from robosoccer_core.ros.parameters import declarations
+from robosoccer_core.ros.topics import DIAGNOSTICS, Delivery, Topic, Value
+from robosoccer_core.settings import Settings, load_settings
+
+_QUEUE_DEPTH = 100
+_JOIN_TIMEOUT = 1.0  # s
+_REPEAT_AFTER = 10.0  # s before the same complaint is logged again
+
+
+class Outlet(Generic[Value]):
+    def __init__(self, publisher: Publisher, topic: Topic[Value]) -> None:
+        self._publisher, self._write = publisher, topic.write
+
+    @property
+    def wanted(self) -> bool:
+        """Somebody subscribes. Check it before making what only people look at."""
+        return bool(self._publisher.get_subscription_count())
+
+    def publish(self, value: Value) -> None:
+        self._publisher.publish(self._write(value))
+
+
+class SettingsNode(Node):
+    """A node whose `settings` are the `config` file's, with its ROS parameters on top."""
+
+    def __init__(self, name: str, sections: Sequence[str]) -> None:
+        super().__init__(name)
+        self.closing = threading.Event()
+        self._threads: list[threading.Thread] = []
+        self._complained_at: dict[str, float] = {}
+        config = self.option("config", "", "A settings file; empty for the game's preset")
+        game = self.option("game", "", "The preset; empty for the one that the file names")
+        self.lockstep: bool = self.option("lockstep", False, "Never skip a frame, as in a replay")
+        filed = load_settings(game or None, Path(config) if config else None)
+        declared = declarations(filed, sections)
+        self._setting_names = {name for name, _, _ in declared}
+        self.settings = filed
+        try:
+            self.settings = self._with(self.declare_parameters("", declared))
+        except ParameterException as error:
+            raise UserError(str(error)) from None
+        self.add_on_set_parameters_callback(self._check)
+        self.add_post_set_parameters_callback(self._adopt)
+
+    def reconfigure(self, before: Settings) -> None:
+        """Called once a live setting has changed."""
+
+    def vet(self, settings: Settings) -> None:
+        """Raise a UserError to refuse a change that the settings' own checks allow."""
+
+    def close(self) -> None:
+        """Called before the node is destroyed, while it can still publish."""
+        self.closing.set()
+        for thread in self._threads:
+            thread.join(_JOIN_TIMEOUT)
+
+    def run_beside(self, loop: Callable[[], None]) -> None:
+        """Run a blocking loop, which returns once `closing` is set, on a thread of its own.
+
+        What it raises is raised again in the executor, so the node never lives on half dead.
+        """
+        raised: list[BaseException] = []
+
+        def run() -> None:
+            try:
+                loop()
+            except BaseException as error:
+                raised.append(error)
+                alarm.trigger()
+
+        def raise_again() -> None:
+            raise raised[0]
+
+        alarm = self.create_guard_condition(raise_again)
+        self._threads.append(threading.Thread(target=run, daemon=True))
+        self._threads[-1].start()
+
+    def option(self, name: str, default: Any, description: str) -> Any:
+        """A parameter that is no setting, and is read once."""
+        descriptor = ParameterDescriptor(description=description, read_only=True)
+        return self.declare_parameter(name, default, descriptor).value
+
+    def outlet(self, topic: Topic[Value]) -> Outlet[Value]:
+        qos = self._qos(topic.delivery)
+        return Outlet(self.create_publisher(topic.message_type, topic.name, qos), topic)
+
+    def listen(self, topic: Topic[Value], callback: Callable[[Value], None]) -> Subscription:
+        def receive(message: Any) -> None:
+            try:
+                value = topic.read(message)
+            except ValueError as error:
+                self.complain(f"ignoring a message on {topic.name}", str(error))
+            else:
+                callback(value)
+
+        qos = self._qos(topic.delivery)
+        if topic.delivery is Delivery.PICTURES and not self.lockstep:
+            qos.reliability = ReliabilityPolicy.BEST_EFFORT
+        return self.create_subscription(topic.message_type, topic.name, receive, qos)
+
+    def complain(self, trouble: str, detail: str) -> None:
+        """Log an error that may come with every frame, but only now and then."""
+        now = time.monotonic()
+        if now >= self._complained_at.get(trouble, now - _REPEAT_AFTER) + _REPEAT_AFTER:
+            self._complained_at[trouble] = now
+            self.get_logger().error(f"{trouble}: {detail}")
+
+    def report_health(self, check: Callable[[], list[DiagnosticStatus]]) -> None:
+        """Publish what `check` returns on /diagnostics, every second."""
+        outlet = self.outlet(DIAGNOSTICS)
+
+        def report() -> None:
+            if outlet.wanted:
+                outlet.publish(DiagnosticArray(header=header(time.time(), ""), status=check()))
+
+        self.create_timer(1.0, report)
+
+    def _qos(self, delivery: Delivery) -> QoSProfile:
+        # In lock-step the first frame must reach a node that has not been discovered yet.
+        latched = delivery is Delivery.LATCHED or (self.lockstep and delivery is Delivery.NEWEST)
+        return QoSProfile(
+            depth=_QUEUE_DEPTH if delivery is Delivery.QUEUED else 1,
+            durability=DurabilityPolicy.TRANSIENT_LOCAL if latched else DurabilityPolicy.VOLATILE,
+        )
+
+    def _with(self, parameters: Sequence[Parameter]) -> Settings:
+        ours = (each for each in parameters if each.name in self._setting_names)
+        return self.settings.changed({each.name: _plain(each.value) for each in ours})
+
+    def _check(self, parameters: list[Parameter]) -> SetParametersResult:
+        try:
+            if self._are_settings(parameters):
+                self.vet(self._with(parameters))
+        except UserError as error:
+            return SetParametersResult(successful=False, reason=str(error))
+        return SetParametersResult(successful=True)
+
+    def _adopt(self, parameters: list[Parameter]) -> None:
+        if self._are_settings(parameters):
+            before, self.settings = self.settings, self._with(parameters)
+            self.reconfigure(before)
+
+    def _are_settings(self, parameters: list[Parameter]) -> bool:
+        return any(each.name in self._setting_names for each in parameters)
+
+
+def health(name: str, problem: str | None, **values: object) -> DiagnosticStatus:
+    return DiagnosticStatus(
+        name=name,
+        hardware_id=name,
+        level=DiagnosticStatus.ERROR if problem else DiagnosticStatus.OK,
+        message=problem or "OK",
+        values=[KeyValue(key=key, value=str(value)) for key, value in values.items()],
+    )
+
+
+def _plain(value: Any) -> Any:
+    """rclpy hands arrays over as `array.array`."""
+    return value.tolist() if hasattr(value, "tolist") else value

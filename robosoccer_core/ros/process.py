@@ -1,0 +1,77 @@
+"""The life of a process that holds nodes."""
+
+import os
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+
+import rclpy
+from rclpy.executors import SingleThreadedExecutor
+from rclpy.signals import SignalHandlerOptions
+
+from robosoccer_core.ros.node import SettingsNode
+
+_GRACE = 4.0  # s that a process may take to end, once told to
+
+
+class Finished(Exception):  # noqa: N818
+    """Raised by a node whose work is done, to end its process."""
+
+
+@contextmanager
+def running(
+    create: Callable[[], Sequence[SettingsNode]], arguments: Sequence[str]
+) -> Iterator[SingleThreadedExecutor]:
+    """An executor with the nodes that `create` makes, all closed again afterwards."""
+    # ROS's own signal handlers would shut it down before the bridge could say that it has stopped.
+    rclpy.init(args=list(arguments), signal_handler_options=SignalHandlerOptions.NO)
+    with ExitStack() as stack:
+        stack.callback(rclpy.shutdown)
+        executor = SingleThreadedExecutor()
+        for node in create():
+            stack.callback(node.destroy_node)
+            stack.callback(node.close)
+            executor.add_node(node)
+        yield executor
+
+
+def spin(
+    create: Callable[[], Sequence[SettingsNode]],
+    arguments: Sequence[str],
+    endings: set[signal.Signals],
+) -> None:
+    """Run nodes until one has finished or a signal arrives. `endings` must already be blocked."""
+
+    def finish() -> None:
+        raise Finished
+
+    def await_signal() -> None:
+        # A handler would not run while the executor waits inside DDS.
+        signal.sigwait(endings)
+        told.set()
+        for alarm in alarms:
+            alarm.trigger()
+        time.sleep(_GRACE)
+        os._exit(1)
+
+    told = threading.Event()
+    alarms: list[rclpy.guard_condition.GuardCondition] = []
+    threading.Thread(target=await_signal, daemon=True).start()
+    with running(create, arguments) as executor:
+        alarms.append(executor.get_nodes()[0].create_guard_condition(finish))
+        try:
+            while not told.is_set():
+                executor.spin_once()
+        except Finished:
+            pass
+        finally:
+            alarms.clear()
+
+
+def spin_for(executor: SingleThreadedExecutor, seconds: float) -> None:
+    """Do what arrives for at least this long, and at most twice as long."""
+    deadline = time.monotonic() + seconds
+    while time.monotonic() < deadline:
+        executor.spin_once(seconds)

@@ -1,0 +1,87 @@
+"""The tracked world and a person's calls in, the game state out."""
+
+from pathlib import Path
+
+from pydantic import TypeAdapter
+
+from robosoccer_core.errors import UserError
+from robosoccer_core.game import GameState, Ruling
+from robosoccer_core.identity import Team
+from robosoccer_core.ros import topics
+from robosoccer_core.ros.node import SettingsNode
+from robosoccer_core.world import World
+from robosoccer_msgs.srv import RefereeCall
+from robosoccer_world.referee import Referee
+
+_SAVED = TypeAdapter(GameState)
+_Call = RefereeCall.Request
+
+
+class RefereeNode(SettingsNode):
+    def __init__(self) -> None:
+        super().__init__("referee", ["pitch", "rules", "teams.colour", "teams.side"])
+        memory = self.option("state_file", "", "Where the game state outlives a restart")
+        self._memory = Path(memory) if memory else None
+        self._referee = Referee(self.settings)
+        self._stamp = 0.0
+        self._remembered: GameState | None = None
+        self._game_state = self.outlet(topics.GAME_STATE)
+        if self._memory and self._memory.exists():
+            self._referee.restore(_SAVED.validate_json(self._memory.read_bytes()))
+        elif self.settings.simulated and not self.settings.has_real_robots:
+            self._referee.start()
+        self._announce()
+        self.listen(topics.WORLD, self._watch)
+        self.create_service(RefereeCall, topics.REFEREE_CALL, self._obey)
+
+    def _watch(self, world: World) -> None:
+        self._stamp = world.stamp
+        self._referee.update(world)
+        self._announce()
+
+    def _obey(self, request: _Call, response: RefereeCall.Response) -> RefereeCall.Response:
+        referee = self._referee
+        calls = {
+            _Call.START: referee.start,
+            _Call.HALT: referee.halt,
+            _Call.KICKOFF: lambda: referee.award_kickoff(_team(request.team)),
+            _Call.PENALTY: lambda: referee.award_penalty(_team(request.team)),
+            _Call.SCORE: lambda: referee.set_score(request.blue_score, request.yellow_score),
+        }
+        try:
+            if request.call not in calls:
+                raise UserError(f"'{request.call}' is not a call; use {', '.join(calls)}")
+            calls[request.call]()
+        except UserError as error:
+            response.reason = str(error)
+        else:
+            response.accepted = True
+            self._announce()
+        return response
+
+    def _announce(self) -> None:
+        game = self._referee.state
+        self._remember(game)
+        self._game_state.publish(Ruling(self._stamp, game))
+
+    def _remember(self, game: GameState) -> None:
+        before, coarse = self._remembered, game._replace(clock=game.clock // 1)
+        if coarse == before:
+            return
+        self._remembered = coarse
+        if game.reason and not (before and before.reason == game.reason):
+            self.get_logger().info(game.reason)
+        if self._memory:
+            draft = self._memory.with_suffix(".draft")
+            try:
+                draft.write_bytes(_SAVED.dump_json(game))
+                draft.replace(self._memory)
+            except OSError as error:
+                self.complain("the score would not survive a restart", str(error))
+
+
+def _team(name: str) -> Team:
+    try:
+        return Team(name.lower())
+    except ValueError:
+        raise UserError(f"'{name}' is not a team; use blue or yellow") from None

@@ -1,0 +1,23 @@
+"""Detections in, the tracked world out."""
+
+from robosoccer_core.detections import Detections
+from robosoccer_core.ros import topics
+from robosoccer_core.ros.node import SettingsNode
+from robosoccer_core.settings import Settings
+from robosoccer_world.tracker import Tracker
+
+
+class WorldNode(SettingsNode):
+    def __init__(self) -> None:
+        super().__init__("world", ["pitch", "ball", "tracking"])
+        self._tracker = Tracker(self.settings)
+        self._world = self.outlet(topics.WORLD)
+        self.listen(topics.DETECTIONS, self._track)
+        self.listen(topics.COMMANDS_SENT, lambda sent: self._tracker.commanded(sent.commands))
+        self.listen(topics.ROBOT_STATUS, lambda statuses: self._tracker.reported(statuses.robots))
+
+    def reconfigure(self, before: Settings) -> None:
+        self._tracker.configure(self.settings)
+
+    def _track(self, detections: Detections) -> None:
+        self._world.publish(self._tracker.update(detections))

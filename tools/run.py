@@ -1,0 +1,170 @@
+"""What `./run` does. It needs only the standard library, and keeps standard output for the result."""
+
+import fcntl
+import hashlib
+import importlib.util
+import os
+import re
+import shutil
+import subprocess
+import sys
+import sysconfig
+from collections.abc import Iterable
+from pathlib import Path
+from typing import NoReturn
+
+ROOT = Path(__file__).resolve().parents[1]
+VENV = ROOT / ".venv"
+BIN = VENV / "bin"
+LOG = VENV / "setup.log"
+
+TEST_TOOLS = {
+    "chromium": "chromium",
+    "gcc-avr": "avr-gcc",
+    "avr-libc": "/usr/lib/avr/include/avr/io.h",
+    "simavr": "simavr",
+}
+"""Each Debian package that some test needs, and a program or file that shows it is there."""
+
+CHECKS = (
+    ("ruff", "check"),
+    ("ruff", "format", "--check"),
+    ("mypy",),
+    ("lint-imports",),
+)
+
+
+def main(arguments: list[str]) -> None:
+    command = arguments[0] if arguments else ""
+    set_up(["dev"] if command == "test" else [])
+    os.environ["PATH"] = f"{BIN}{os.pathsep}{os.environ.get('PATH', '')}"
+    if command != "test":
+        os.execv(BIN / "robosoccer", ["robosoccer", *arguments])
+    install_test_tools()
+    checks = [("pytest", *arguments[1:])] if arguments[1:] else [*CHECKS, ("pytest",)]
+    failed = [" ".join(check) for check in checks if subprocess.call(check, cwd=ROOT)]
+    sys.exit(f"Failed: {', '.join(failed)}" if failed else 0)
+
+
+def set_up(extras: list[str]) -> None:
+    """Install whatever has changed since last time."""
+    VENV.mkdir(exist_ok=True)
+    wanted = fingerprint()
+    stamps = [VENV / f"installed-{extra}" for extra in ("base", *extras)]
+    with (VENV / "setup.lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if all(stamp.exists() and stamp.read_text() == wanted for stamp in stamps):
+            return
+        require_build_tools()
+        say("Setting up .venv; the first time takes a few minutes.")
+        if not environment_works():
+            for folder in ("bin", "lib"):
+                shutil.rmtree(VENV / folder, ignore_errors=True)
+            step("Making the environment", sys.executable, "-m", "venv", str(VENV))
+        pip = (str(BIN / "python"), "-m", "pip", "install", "--disable-pip-version-check")
+        pip += ("--constraint", "constraints.txt")
+        step("Installing ROS 2's build tools", *pip, *build_requirements())
+        project = f".[{','.join(extras)}]" if extras else "."
+        step(
+            "Installing ROS 2 and building the messages",
+            *pip,
+            "--no-build-isolation",
+            "-e",
+            project,
+        )
+        for stamp in stamps:
+            stamp.write_text(wanted)
+
+
+def environment_works() -> bool:
+    """Not if it was never made, the checkout has moved, or its Python has gone."""
+    pip = BIN / "pip"
+    return succeeds([str(pip), "--version"]) and str(VENV) in pip.read_text()
+
+
+def fingerprint() -> str:
+    """Changes with anything that an editable install does not pick up by itself."""
+    names = ("setup.py", "pyproject.toml", "constraints.txt")
+    files = [*(ROOT / name for name in names), *sorted((ROOT / "robosoccer_msgs").rglob("*.*"))]
+    files += sorted((ROOT / "launch").glob("*.py"))
+    digest = hashlib.sha256(os.fsencode(ROOT))
+    for file in files:
+        digest.update(file.name.encode() + file.read_bytes())
+    return digest.hexdigest()
+
+
+def build_requirements() -> list[str]:
+    """Read by pattern, since Python 3.10 has no TOML parser."""
+    text = (ROOT / "pyproject.toml").read_text()
+    return re.findall(r'"([^"]+)"', text.partition("requires = [")[2].partition("\n]")[0])
+
+
+def require_build_tools() -> None:
+    headers = Path(sysconfig.get_path("include"), "Python.h")
+    compiler = any(map(shutil.which, (os.environ.get("CXX", "c++"), "g++", "clang++")))
+    needs = (
+        ("a C++ compiler", compiler, "g++", "gcc-c++"),
+        ("make", shutil.which("make"), "make", "make"),
+        ("Python's headers", headers.exists(), "python3-dev", "python3-devel"),
+        ("Python's venv module", importlib.util.find_spec("ensurepip"), "python3-venv", "python3"),
+    )
+    if missing := [(name, debian, fedora) for name, there, debian, fedora in needs if not there]:
+        names, debian, fedora = zip(*missing, strict=True)
+        fail(
+            f"robosoccer needs {', '.join(names)}.\n"
+            f"  Debian and Ubuntu: sudo apt install {' '.join(debian)}\n"
+            f"  Fedora: sudo dnf install {' '.join(fedora)}"
+        )
+
+
+def install_test_tools() -> None:
+    def there(sign: str) -> bool:
+        return Path(sign).exists() if "/" in sign else bool(shutil.which(sign))
+
+    missing = [package for package, sign in TEST_TOOLS.items() if not there(sign)]
+    if not missing:
+        return
+    as_root = [] if os.geteuid() == 0 else ["sudo", "-n"]
+    if shutil.which("apt-get") and succeeds([*as_root, "true"]):
+        apt = [*as_root, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-y"]
+        step("Updating the package lists", *apt, "update")
+        step(
+            f"Installing {', '.join(missing)}", *apt, "install", "--no-install-recommends", *missing
+        )
+        return
+    remedy = f"Some tests need more: sudo apt install {' '.join(missing)}"
+    if os.environ.get("CI"):
+        fail(remedy)
+    say(f"{remedy}\nThose tests will be skipped.")
+
+
+def succeeds(command: Iterable[str]) -> bool:
+    try:
+        return not subprocess.run(list(command), capture_output=True).returncode
+    except OSError:
+        return False
+
+
+def step(title: str, *command: str) -> None:
+    say(f"  {title}...")
+    with LOG.open("w") as log:
+        code = subprocess.call(command, cwd=ROOT, stdin=subprocess.DEVNULL, stdout=log, stderr=log)
+    if code:
+        last_lines = "\n".join(LOG.read_text(errors="replace").splitlines()[-25:])
+        fail(f"{last_lines}\n\n{title} failed; it needs the network. The whole log is {LOG}.")
+
+
+def say(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)
+
+
+def fail(text: str) -> NoReturn:
+    say(text)
+    sys.exit(2)
+
+
+if __name__ == "__main__":
+    try:
+        main(sys.argv[1:])
+    except KeyboardInterrupt:
+        sys.exit(130)
