@@ -59,8 +59,8 @@ def paint_scenery(settings: Settings, camera: CameraModel, random: np.random.Gen
     width, height = camera.size
     coarse = canvas.to_pixels(floor).astype(np.float32)
     fine = cv2.resize(coarse, None, fx=_GRID_STEP, fy=_GRID_STEP)[_GRID_STEP:, _GRID_STEP:]
-    source = cv2.split(fine[:height, :width])
-    seen = cv2.remap(canvas.image, *source, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)
+    x, y = cv2.split(fine[:height, :width])
+    seen = cv2.remap(canvas.image, x, y, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)
     return np.asarray(seen, np.uint8)
 
 

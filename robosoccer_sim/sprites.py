@@ -59,7 +59,7 @@ class Sprite:
             return
         affine[2] -= (left, top)
         placed = cv2.warpAffine(self._image, affine.T, (right - left, bottom - top))
-        clear = cv2.cvtColor(~placed[..., 3], cv2.COLOR_GRAY2BGR)
+        clear = cv2.cvtColor(cv2.bitwise_not(placed[..., 3]), cv2.COLOR_GRAY2BGR)
         patch = frame[top:bottom, left:right]
         behind = cv2.multiply(patch, clear, scale=1 / _OPAQUE)
         gain = float(light[(top + bottom) // 2, (left + right) // 2])

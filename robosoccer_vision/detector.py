@@ -7,13 +7,14 @@ from robosoccer_core.camera_model import CameraModel
 from robosoccer_core.detections import BallDetection, Detections, RobotDetection
 from robosoccer_core.errors import UserError
 from robosoccer_core.frame import Frame, Image
-from robosoccer_core.geometry import Vec
 from robosoccer_core.settings import Settings
 from robosoccer_vision.detection.ball import Ball
 from robosoccer_vision.detection.colour import RelativeColours
+from robosoccer_vision.detection.patches import as_vec
 from robosoccer_vision.detection.plates import Plate
-from robosoccer_vision.detection.rejection import Rejected, as_vec
+from robosoccer_vision.detection.rejection import Rejected
 from robosoccer_vision.detection.search import Search
+from robosoccer_vision.detection.view import View
 
 __all__ = ["Detector", "Rejected"]
 
@@ -48,7 +49,10 @@ class Detector:
         self._last_stamp = frame.stamp
         plates, ball = search.look(frame.image)
         self.rejected = tuple(search.rejected)
-        return Detections(frame.stamp, frame.number, self._ball(ball), self._robots(plates))
+        robots = tuple(_robot(plate, search.raised) for plate in plates)
+        return Detections(
+            frame.stamp, frame.number, _ball(ball, search.floor) if ball else None, robots
+        )
 
     def _search_for(self, image: Image) -> Search:
         """The search that suits this picture, calibrating first if need be."""
@@ -73,27 +77,21 @@ class Detector:
             self.pitch_problem = str(error)
             return CameraModel.overhead((image.shape[1], image.shape[0]), self._settings)
 
-    def _ball(self, ball: Ball | None) -> BallDetection | None:
-        if ball is None:
-            return None
-        pixel = as_vec(ball.pixel)
-        (position,) = self.camera.to_pitch([pixel], self._settings.ball.radius).tolist()
-        return BallDetection(Vec(*position), pixel, ball.confidence)
 
-    def _robots(self, plates: list[Plate]) -> tuple[RobotDetection, ...]:
-        pixels = [as_vec(plate.pose.pixel) for plate in plates]
-        positions = self.camera.to_pitch(pixels, self._settings.plates.height).tolist()
-        return tuple(
-            RobotDetection(
-                id=plate.id,
-                position=Vec(*position),
-                heading=cmath.phase(plate.pose.turn),
-                pixel=pixel,
-                image_heading=-cmath.phase(plate.pose.step(1)),
-                confidence=plate.confidence,
-            )
-            for plate, pixel, position in zip(plates, pixels, positions, strict=True)
-        )
+def _ball(ball: Ball, view: View) -> BallDetection:
+    return BallDetection(view.position(ball.pixel), as_vec(ball.pixel), ball.confidence)
+
+
+def _robot(plate: Plate, view: View) -> RobotDetection:
+    pose = plate.pose
+    return RobotDetection(
+        id=plate.id,
+        position=view.position(pose.pixel),
+        heading=cmath.phase(pose.turn),
+        pixel=as_vec(pose.pixel),
+        image_heading=-cmath.phase(pose.step(1)),
+        confidence=plate.confidence,
+    )
 
 
 def _resized(camera: CameraModel, size: tuple[int, int]) -> CameraModel:

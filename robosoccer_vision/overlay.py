@@ -20,6 +20,7 @@ _BALL = (90, 90, 255)
 _OUTLINE = (255, 255, 0)
 _REJECTED = (220, 220, 220)
 _ROBOT_RING = 0.125  # m
+_LINE_HEIGHT = 13  # px, in a picture 480 high
 _FRACTION_BITS = 4  # OpenCV draws at sub-pixel places given as fixed point
 
 
@@ -38,9 +39,11 @@ def draw_overlay(
     pen.line(outline, _OUTLINE)
     scale = float(np.linalg.norm(np.diff(camera.to_pixels([(-0.5, 0), (0.5, 0)]), axis=0)))
 
-    for candidate in rejected:
+    # Candidates crowd round robots, so each gets a number, and its reason goes in a list.
+    for number, candidate in enumerate(rejected, start=1):
         pen.ring(candidate.pixel, 0.015 * scale, _REJECTED)
-        pen.label(candidate.pixel, 0.02 * scale, f"{candidate.kind}? {candidate.reason}", _REJECTED)
+        pen.label(candidate.pixel, 0.015 * scale, str(number), _REJECTED)
+        pen.note(f"{number}  no {candidate.kind}: {candidate.reason}", _REJECTED)
     for robot in detections.robots:
         colour, radius = _TEAMS[robot.id.team], _ROBOT_RING * scale
         pen.ring(robot.pixel, radius, colour)
@@ -61,6 +64,7 @@ class _Pen:
         self.image = image
         self._size = image.shape[0] / 480
         self._width = max(1, round(self._size))
+        self._notes = 0
 
     def line(self, pixels: np.ndarray, colour: Colour) -> None:
         fixed = np.round(pixels * 2**_FRACTION_BITS).astype(np.int32)
@@ -69,6 +73,11 @@ class _Pen:
     def ring(self, centre: Vec, radius: float, colour: Colour) -> None:
         angles = np.linspace(0, 2 * np.pi, 33)
         self.line(np.column_stack([np.cos(angles), np.sin(angles)]) * radius + centre, colour)
+
+    def note(self, text: str, colour: Colour) -> None:
+        """Add a line to the list at the top left."""
+        self.label(Vec(0, self._notes * _LINE_HEIGHT * self._size), 0, text, colour)
+        self._notes += 1
 
     def label(self, centre: Vec, radius: float, text: str, colour: Colour) -> None:
         """Write under a ring, or as near to there as the picture allows."""

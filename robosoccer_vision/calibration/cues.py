@@ -4,7 +4,6 @@ Only differences between neighbouring pixels count, so lighting and colour casts
 Lengths are in pixels of a 640x480 picture, or of one SHRINK times smaller for rough evidence.
 """
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import cv2
@@ -21,12 +20,15 @@ SHRINK = 2
 _CLEAR_PERCENTILE = 98.5  # edges this strong count in full
 _LINE_REACH = 4  # from the middle of a line to clear of it
 _WALL_ALLOWANCE = 2.5  # a pale wall differs from a line this much less than the floor does
-_FAINTEST_LINE = 8.0  # levels
+_FAINTEST_LINE, _BLACK = 8.0, 6  # levels
+_BORDER_MARGIN = 3
 
-_DARK = 12.0  # levels added to each channel, as ratios of near-black are only noise
+DARK = 12.0  # levels added to each channel, as ratios of near-black are only noise
 _LIGHT_REACH, _COLOUR_REACH = 1, 3  # video carries colour less sharply than light
-_FAINTEST_GREEN, _CLEAR_LIGHT = 0.04, 0.15  # steps in the logarithm
-_ROBOT_SIZE, _SPECK_SIZE, _CHASSIS_MARGIN = 25, 2, 5
+_CLEAR_GREEN, _CLEAR_LIGHT = 0.12, 0.15  # steps in the logarithm
+# Shares of the floor's light that are surely wall, and surely floor. The sides cast deep shadows.
+_LIT_SIDES, _LIT_ENDS = (0.05, 0.3), (0.22, 0.62)
+_ROBOT_REACH, _SPECK_REACH, _CHASSIS_MARGIN = 12, 1, 6
 _PLATE_CONTRAST, _PLATE_LEAD = 0.35, 0.05  # over its surroundings and the floor, in the logarithm
 
 
@@ -42,48 +44,62 @@ class Cues(NamedTuple):
 def white_line(image: Image) -> Cues:
     blue, green, red = cv2.split(image)
     whiteness = np.minimum(np.minimum(blue, green), red).astype(np.float32)
+    small = _shrunken(whiteness)
 
     def lines(plane: Plane) -> Plane:
         padded = np.pad(plane, ((_LINE_REACH, _LINE_REACH), (0, 0)))
         above, below = padded[: -2 * _LINE_REACH], padded[2 * _LINE_REACH :]
         return np.minimum(_WALL_ALLOWANCE * (plane - above), plane - below)
 
-    evidence = _saturated(_each_way(lines, _shrunken(whiteness)), _FAINTEST_LINE)
-    return Cues(True, evidence, whiteness, np.zeros_like(whiteness))
+    edges = [lines(np.rot90(small, turns)) for turns in range(4)]
+    clear = min(float(np.percentile(edge, _CLEAR_PERCENTILE)) for edge in edges[::2])
+    evidence = [_saturated(edge, max(clear, _FAINTEST_LINE)) for edge in edges]
+    # A black border that cuts the line would pass for the line's own edge.
+    border = (_brightest(image) < _BLACK).astype(np.float32)
+    return Cues(True, evidence, whiteness, _grown(border, _BORDER_MARGIN))
 
 
 def green_floor(image: Image) -> Cues:
     """Light alone also steps at a wall's shadow, and colour alone is vague, so both must."""
     linear = image.astype(np.float32)
-    logarithm = np.log(_shrunken(linear) + _DARK)
+    logarithm = np.log(_shrunken(linear) + DARK)
     greenness = logarithm @ np.array([-0.5, 1, -0.5], np.float32)
-    greener = _saturated(_each_way(_step(_COLOUR_REACH), greenness), _FAINTEST_GREEN)
-    lighter = _each_way(_step(_LIGHT_REACH), logarithm[..., 1])
-    robots = _robots(logarithm)
-    evidence = [
-        colour * np.tanh(light.clip(0) / _CLEAR_LIGHT) * np.rot90(1 - robots, turns)
-        for turns, (colour, light) in enumerate(zip(greener, lighter, strict=True))
-    ]
+    light = _brightest(logarithm)
+    rows, columns = light.shape
+    light -= np.median(light[rows // 3 : -rows // 3, columns // 3 : -columns // 3])
+    robots = _robots(light)
+
+    def evidence(turns: int) -> Plane:
+        greener = _rise(np.rot90(greenness, turns), _COLOUR_REACH)
+        lighter = _rise(np.rot90(logarithm[..., 1], turns), _LIGHT_REACH)
+        inside = np.exp(_from_below(np.rot90(light, turns), _COLOUR_REACH))
+        wall, floor = _LIT_ENDS if turns % 2 else _LIT_SIDES
+        floor_below = ((inside - wall) / (floor - wall)).clip(0, 1)
+        step = _saturated(greener, _CLEAR_GREEN) * _saturated(lighter, _CLEAR_LIGHT)
+        return step * floor_below * np.rot90(1 - robots, turns)
+
     brightness = linear @ np.array([-0.25, 1.5, -0.25], np.float32)
     hidden = cv2.resize(robots, image.shape[1::-1])
-    return Cues(False, evidence, brightness, np.asarray(hidden, np.float32))
+    return Cues(
+        False, [evidence(turns) for turns in range(4)], brightness, np.asarray(hidden, np.float32)
+    )
 
 
-def _robots(logarithm: Plane) -> Plane:
+def _robots(light: Plane) -> Plane:
     """Small bright things. A green plate that overhangs a wall would pass for floor."""
+    standing_out = cv2.morphologyEx(light, cv2.MORPH_TOPHAT, _square(_ROBOT_REACH))
+    bright = ((standing_out > _PLATE_CONTRAST) & (light > _PLATE_LEAD)).astype(np.float32)
+    return _grown(bright, _CHASSIS_MARGIN)
 
-    def square(side: int) -> NDArray[np.uint8]:
-        return np.ones((side, side), np.uint8)
 
-    blue, green, red = cv2.split(logarithm)
-    light = np.maximum(np.maximum(blue, green), red)
-    rows, columns = light.shape
-    floor = np.median(light[rows // 3 : -rows // 3, columns // 3 : -columns // 3])
-    standing_out = cv2.morphologyEx(light, cv2.MORPH_TOPHAT, square(_ROBOT_SIZE))
-    bright = ((standing_out > _PLATE_CONTRAST) & (light > floor + _PLATE_LEAD)).astype(np.float32)
-    plates = cv2.erode(bright, square(2 * _SPECK_SIZE + 1))
-    grown = cv2.dilate(plates, square(2 * (_SPECK_SIZE + _CHASSIS_MARGIN) + 1))
-    return np.asarray(grown, np.float32)
+def _grown(mask: Plane, margin: int) -> Plane:
+    """Without its specks, and wider by `margin`."""
+    solid = cv2.erode(mask, _square(_SPECK_REACH))
+    return np.asarray(cv2.dilate(solid, _square(_SPECK_REACH + margin)), np.float32)
+
+
+def _square(reach: int) -> NDArray[np.uint8]:
+    return np.ones((2 * reach + 1, 2 * reach + 1), np.uint8)
 
 
 def _shrunken(values: Plane) -> Plane:
@@ -91,19 +107,19 @@ def _shrunken(values: Plane) -> Plane:
     return np.asarray(cv2.GaussianBlur(small, (0, 0), 0.7), np.float32)
 
 
-def _each_way(measure: Callable[[Plane], Plane], plane: Plane) -> list[Plane]:
-    return [measure(np.rot90(plane, turns)) for turns in range(4)]
+def _brightest(image: NDArray) -> NDArray:
+    return np.maximum(np.maximum(image[..., 0], image[..., 1]), image[..., 2])
 
 
-def _step(reach: int) -> Callable[[Plane], Plane]:
-    def rise_downwards(plane: Plane) -> Plane:
-        padded = np.pad(plane, ((reach, reach), (0, 0)), mode="edge")
-        return padded[2 * reach :] - padded[: -2 * reach]
-
-    return rise_downwards
+def _from_below(plane: Plane, reach: int) -> Plane:
+    """For each pixel, the value `reach` rows further down."""
+    return plane.take(np.arange(len(plane)) + reach, axis=0, mode="clip")
 
 
-def _saturated(edges: list[Plane], faintest: float) -> list[Plane]:
+def _rise(plane: Plane, reach: int) -> Plane:
+    return _from_below(plane, reach) - _from_below(plane, -reach)
+
+
+def _saturated(edges: Plane, clear: float) -> Plane:
     """From 0 to 1, so that a long edge outvotes a short and glaring one."""
-    clear = min(float(np.percentile(edge, _CLEAR_PERCENTILE)) for edge in edges[::2])
-    return [np.tanh(edge.clip(0) / max(clear, faintest)) for edge in edges]
+    return np.tanh(edges.clip(0) / clear)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from robosoccer_core.camera_model import CameraModel, Points, pitch_corners
 from robosoccer_core.settings.game import Pitch
-from robosoccer_vision.calibration.cues import Cues, Plane
+from robosoccer_vision.calibration.cues import DARK, Cues, Plane
 
 INWARDS = np.array([(0, -1), (-1, 0), (0, 1), (1, 0)], float)
 """From the top, right, bottom and left sides."""
@@ -22,7 +22,8 @@ _CORNER_CLEARANCE = 5.0  # px
 _POST_CLEARANCE = 0.04  # m
 _FRAME_MARGIN = 1.5  # px
 _FAR_COST = 0.6  # share of its strength that an edge loses at the end of the probe's reach
-_WEAKEST = 0.2  # of a side's typical edge
+_CLEAR_PERCENTILE = 75
+_WEAKEST = 0.2  # of a side's clear edges
 
 
 class Edges(NamedTuple):
@@ -61,7 +62,9 @@ def find_edges(
             starts = feet + inwards * line_width * inner
             probes = starts[:, None] + offsets[:, None] * inwards
             profiles = _read(cues.brightness, camera, probes, along * pixel)
-            steepest, found = _steepest_rise(-profiles if inner else profiles)
+            # On a plain floor a shadow's edge is as steep as the wall's, but the wall is darker.
+            weights = 1.0 if cues.has_line else 1 / (profiles.clip(0) + DARK) ** 2
+            steepest, found = _steepest_rise(-profiles if inner else profiles, weights)
             points = starts + (offsets[0] + steepest * _STEP * pixel)[:, None] * inwards
             labels = np.full(_PROBES, side), np.full(_PROBES, float(inner))
             visible = _visible(cues.hidden, camera.to_pixels(starts))
@@ -84,16 +87,19 @@ def _read(plane: Plane, camera: CameraModel, probes: Points, sideways: Points) -
     return values.reshape(points.shape[:3]).mean(axis=0)
 
 
-def _steepest_rise(profiles: Plane) -> tuple[NDArray[np.float64], NDArray[np.bool_]]:
+def _steepest_rise(
+    profiles: Plane, weights: Plane | float
+) -> tuple[NDArray[np.float64], NDArray[np.bool_]]:
     """The fractional index of each row's edge, and whether that is a clear one."""
     smooth = cv2.GaussianBlur(profiles, (9, 1), _SMOOTHING / _STEP)
     slopes = np.gradient(smooth, axis=1)
     skipped = round(_RUN_UP / _STEP)
-    inside = slopes[:, skipped:-skipped]
-    is_peak = inside >= np.maximum(np.roll(slopes, 1), np.roll(slopes, -1))[:, skipped:-skipped]
-    nearness = 1 - _FAR_COST * np.linspace(-1, 1, inside.shape[1]) ** 2
-    peak = (inside * is_peak * nearness).argmax(axis=1) + skipped
+    is_peak = slopes >= np.maximum(np.roll(slopes, 1), np.roll(slopes, -1))
+    merit = (slopes * is_peak * weights)[:, skipped:-skipped]
+    nearness = 1 - _FAR_COST * np.linspace(-1, 1, merit.shape[1]) ** 2
+    peak = (merit * nearness).argmax(axis=1) + skipped
     before, height, after = (slopes[np.arange(len(peak)), peak + step] for step in (-1, 0, 1))
-    found = (height > np.maximum(before, after)) & (height > max(_WEAKEST * np.median(height), 0))
+    clear = max(float(np.percentile(height, _CLEAR_PERCENTILE)), 0.0)
+    found = (height > np.maximum(before, after)) & (height > _WEAKEST * clear)
     curvature = np.where(found, before - 2 * height + after, -np.inf)
     return peak + (before - after) / (2 * curvature), found

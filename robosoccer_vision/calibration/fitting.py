@@ -47,7 +47,9 @@ class Fit:
     values: Vector
 
     @classmethod
-    def to_outline(cls, outline: Points, inset: float, size: tuple[int, int], settings: Settings) -> Fit:
+    def to_outline(
+        cls, outline: Points, inset: float, size: tuple[int, int], settings: Settings
+    ) -> Fit:
         """From a rough outline, as `find_outlines` gives them, `inset` as in `Edges`."""
         corners = outline[:, 0]
         middle = corners.mean(axis=0)

@@ -31,7 +31,8 @@ _APART = 3  # px between the curves kept
 _CURVES_KEPT = 4
 _PAIRS_KEPT = 5
 _BREAK_EVEN = 0.3  # evidence below this counts against a side
-_SHORTEST = 0.25  # of the picture, for a side
+_LEAST_SUPPORT = 0.08  # an end may be half goal, and half of the rest behind a robot
+_LEAST_REACH = 0.08  # share of the picture by which the pitch must extend past its middle
 _OVERHANG = 8  # px by which a side may bulge out of the picture
 _STOPS = (0.0, 0.22, 0.78)  # shares of the way along a side; an end's middle may be open goal
 _RIVAL = 0.75  # of the best score; the lines on a pitch also enclose smaller rectangles
@@ -48,9 +49,10 @@ class _Curve(NamedTuple):
     def at(self, along: float) -> float:
         return self.depth[round(clamp(along, 0, len(self.depth) - 1))]
 
-    def score(self, start: float, end: float) -> float:
+    def support(self, start: float, end: float) -> float:
+        """The mean evidence between two places."""
         first, last = np.interp([start, end], np.arange(len(self.evidence)), self.evidence)
-        return float(last - first - _BREAK_EVEN * (end - start))
+        return float((last - first) / (end - start))
 
 
 def find_outlines(cues: Cues, pitch: Pitch) -> list[Points]:
@@ -59,10 +61,11 @@ def find_outlines(cues: Cues, pitch: Pitch) -> list[Points]:
     goal = 0.0 if cues.has_line else pitch.goal_width / pitch.width
     closed = filter(None, map(_closed, _choices_of_sides(cues.evidence, goal)))
     ranked = sorted(closed, key=lambda entry: -entry[1])
+    least = _RIVAL * ranked[0][1] if ranked and cues.has_line else 0.0
     return [
         (outline + 0.5) * SHRINK - 0.5
         for outline, score in ranked
-        if score > _RIVAL * ranked[0][1] and _has_shape_of(pitch, outline)
+        if score > least and _has_shape_of(pitch, outline)
     ]
 
 
@@ -132,9 +135,13 @@ def _closed(sides: list[_Curve]) -> tuple[Points, float] | None:
     for turns, curve in enumerate(sides):
         following = sides[(turns + 1) % 4]
         start, end = _meet(sides[turns - 1], curve)[1], _meet(curve, following)[0]
-        if end - start < _SHORTEST * len(curve.depth):
+        middle, reach = len(curve.depth) / 2, _LEAST_REACH * len(curve.depth)
+        if start > middle - reach or end < middle + reach:
             return None
-        score += curve.score(start, end)
+        support = curve.support(start, end)
+        if support < _LEAST_SUPPORT:
+            return None
+        score += (support - _BREAK_EVEN) * (end - start)
         for along in (start + stop * (end - start) for stop in _STOPS):
             x, y, width, height = along, curve.at(along), len(curve.depth), len(following.depth)
             for _ in range(turns):

@@ -5,34 +5,43 @@ from typing import NamedTuple
 
 import cv2
 import numpy as np
+from numpy.typing import NDArray
 
 from robosoccer_core.frame import Image
 from robosoccer_vision.detection.colour import Colours
-from robosoccer_vision.detection.patches import Floats, Grid, Pose
-from robosoccer_vision.detection.rejection import Rejected, as_vec
+from robosoccer_vision.detection.patches import Floats, Grid, Pose, as_vec
+from robosoccer_vision.detection.plates import PlateStyle
+from robosoccer_vision.detection.rejection import Rejected
 from robosoccer_vision.detection.view import View, Window
 
-# Lengths are in cells of the patch that is cut round a candidate.
+# Lengths in cells of the patch that is cut round a candidate.
 _RADIUS = 3
-_RING = 7  # where the ball's surroundings are looked at
-_REACH = 7  # how far from the candidate the ball may be
+_CORE = 5  # how far the ball's blurred edge extends
+_RING = 7  # where its surroundings are looked at
+_REACH = 5  # how far from the candidate it may be
 _SIDE = 2 * (_RING + _REACH) + 1
-_CORE = 5  # how far its blurred edge extends
 _THINNEST = np.ones((3, 3), np.uint8)  # colour fringes and bands of noise are thinner
 
+_RING_POINTS = 24
 _MOST_SEEDS = 6
-_FAINTEST = 0.14  # redness above the surroundings
-_FAINTEST_BY_ROBOT = 0.25  # robots have red parts, and pink dots bleed
-_VIVID = 0.6
-_PLATE_RIM = 0.008  # m
+_PLATE_RIM = 0.008  # m, that a pink dot bleeds past its plate
 _ROBOT_REACH = 0.16  # m from a plate's centre
-_USUAL_SHARE, _USUAL_SHARE_BY_ROBOT = 0.2, 0.4  # of the redness that the ball usually has
+
+# Redness. Beside a robot more is asked, since robots have red parts.
+_FAINTEST, _FAINTEST_BY_ROBOT = 0.15, 0.25
+_USUAL_SHARE, _USUAL_SHARE_BY_ROBOT = 0.2, 0.4  # of what the ball usually has
+_VIVID = 0.6
+_EDGE_SHARE = 0.4  # of the peak, at the edge of a spot
 _DRIFT = 0.2  # share of each clear sight of the ball that replaces its usual redness
 
 
 class Ball(NamedTuple):
     pixel: complex
-    confidence: float
+    strength: float  # redness above its surroundings
+
+    @property
+    def confidence(self) -> float:
+        return min(1.0, self.strength / _VIVID)
 
 
 class BallFinder:
@@ -43,22 +52,21 @@ class BallFinder:
         colours: Colours,
         view: View,
         radius: float,
-        plate_size: tuple[float, float],
+        style: PlateStyle,
         rejected: list[Rejected],
     ) -> None:
         self._colours, self._view, self._rejected = colours, view, rejected
         self._radius = radius
+        self._pink_plates = style.has_pink
+        self._half_plate = [side / 2 + _PLATE_RIM for side in style.size]
         self._usual = 0.0
-        self._plate = complex(*plate_size) / 2 + _PLATE_RIM * (1 + 1j)
         cell = radius / _RADIUS
+        self._near = _ROBOT_REACH + (_REACH + _CORE) * cell
         self._grid = Grid(_SIDE * cell, _SIDE * cell, cell)
-        self._x = self._grid.points.real.astype(np.float32)
-        self._y = self._grid.points.imag.astype(np.float32)
-        ring = np.round(_RING * np.exp(2j * np.pi * np.arange(24) / 24))
-        self._ring = (ring.imag * _SIDE + ring.real).astype(int)
+        ring = np.round(_RING * np.exp(2j * np.pi * np.arange(_RING_POINTS) / _RING_POINTS))
         core = Grid(2 * _CORE + 1, 2 * _CORE + 1, 1).points
         core = core[np.abs(core) <= _CORE + 0.5]
-        self._core = (core.imag * _SIDE + core.real).astype(int)
+        self._ring, self._core = ((at.imag * _SIDE + at.real).astype(int) for at in (ring, core))
         self._core_terms = np.array([np.ones(core.size), core * cell], np.complex64)
 
     def follow(self, image: Image, pixel: complex, plates: Sequence[Pose]) -> Ball | None:
@@ -70,7 +78,7 @@ class BallFinder:
         spot = cv2.blur(red, (max(3, window.span(self._radius)),) * 2)
         around = cv2.blur(red, (window.span(6 * self._radius),) * 2)
         seeds: list[complex] = []
-        for pixel in window.peaks(spot - around, _FAINTEST / 2, apart=self._radius):
+        for pixel in window.peaks(spot - around, self._faintest() / 2, apart=self._radius):
             if len(seeds) == _MOST_SEEDS:
                 break
             if not self._view.on_pitch(pixel):
@@ -81,67 +89,77 @@ class BallFinder:
 
     def _best(self, image: Image, seeds: list[complex], plates: Sequence[Pose]) -> Ball | None:
         poses = [self._view.pose(seed) for seed in seeds]
-        patches = self._grid.cut(image, poses)
-        spots = []
-        for pose, red in zip(poses, self._colours.red(patches), strict=True):
-            spot = self._examine(pose, np.maximum(red, 0), plates)
-            if spot:
-                spots.append(spot)
+        patches = zip(poses, self._grid.cut(image, poses), strict=True)
+        spots = [spot for pose, patch in patches if (spot := self._examine(pose, patch, plates))]
         if not spots:
             return None
-        strength, pixel = max(spots, key=lambda spot: spot[0])
-        for _, other in spots:
-            if abs(self._view.pose(pixel).offset_of(other)) > 2 * self._radius:
-                self._reject(other, "less red than the ball")
-        if not _by_robot(pixel, plates):
-            self._usual += _DRIFT * (strength - self._usual) if self._usual else strength
-        return Ball(pixel, min(1.0, strength / _VIVID))
+        ball, *others = sorted(spots, key=lambda spot: -spot.strength)
+        for other in others:
+            if abs(self._view.pose(ball.pixel).offset_of(other.pixel)) > 2 * self._radius:
+                self._reject(other.pixel, "less red than the ball")
+        if not _within(_ROBOT_REACH, ball.pixel, plates):
+            self._usual += (ball.strength - self._usual) * (_DRIFT if self._usual else 1)
+        return ball
 
-    def _examine(
-        self, pose: Pose, red: Floats, plates: Sequence[Pose]
-    ) -> tuple[float, complex] | None:
-        """The strength and centre of the red spot in a patch, if it will do for a ball."""
-        near = [plate for plate in plates if abs(plate.offset_of(pose.pixel)) < 2 * _ROBOT_REACH]
+    def _examine(self, pose: Pose, patch: Floats, plates: Sequence[Pose]) -> Ball | None:
+        """The reddest spot in a patch, if it will do for a ball."""
+        red = np.maximum(self._colours.red(patch), 0)
+        near = _within(self._near, pose.pixel, plates)
         for plate in near:
             red[self._under(plate, pose)] = 0
         solid = red.reshape(_SIDE, _SIDE)
-        if not _by_robot(pose.pixel, near):  # which could hide all but a sliver
+        if not _within(_ROBOT_REACH, pose.pixel, near):  # a robot may hide all but a sliver
             solid = cv2.morphologyEx(solid, cv2.MORPH_OPEN, _THINNEST)
         smooth = cv2.GaussianBlur(solid, (5, 5), 1.3)
         _, peak, _, (column, row) = cv2.minMaxLoc(smooth[_RING:-_RING, _RING:-_RING])
         index = (row + _RING) * _SIDE + column + _RING
-        ring = sorted(smooth.ravel()[index + self._ring].tolist())
-        strength = max(peak - ring[-1], peak - ring[-8] - _VIVID / 2)
-        weights = np.maximum(red[index + self._core] - (peak + ring[12]) / 2.5, 0)
-        total, moment = (self._core_terms @ weights).tolist()
+        ring = sorted(smooth.take(index + self._ring).tolist(), reverse=True)
+        # A vivid spot may have red on a third of its ring: it is a fast ball's streak.
+        strength = max(peak - ring[0], peak - ring[_RING_POINTS // 3] - _VIVID / 2)
+        edge = _EDGE_SHARE * (peak + ring[_RING_POINTS // 2])
+        weights = np.maximum(red.take(index + self._core) - edge, 0)
+        total, moment = self._core_terms.dot(weights).tolist()
         pixel = pose.pixel + pose.step(self._grid.points.item(index) + moment / (total or 1))
-        if _by_robot(pixel, near):
-            faintest = max(_FAINTEST_BY_ROBOT, _USUAL_SHARE_BY_ROBOT * self._usual)
-        else:
-            faintest = max(_FAINTEST, _USUAL_SHARE * self._usual)
+
+        by_robot = bool(_within(_ROBOT_REACH, pixel, near))
+        faintest = self._faintest(by_robot=by_robot)
         if peak < faintest:
             self._reject(pixel, f"not red enough ({peak:.2f})")
-        elif strength < max(faintest, peak / 2.5):
+        elif strength < max(faintest, _EDGE_SHARE * peak):
             self._reject(pixel, "part of something larger")
         elif not self._view.on_pitch(pixel):
             self._reject(pixel, "off the pitch")
+        elif self._pink_plates and not by_robot and self._on_green(patch, index, peak):
+            self._reject(pixel, "a pink dot on a plate")
         else:
-            return strength, pixel
+            return Ball(pixel, strength)
         return None
 
-    def _under(self, plate: Pose, patch: Pose) -> np.ndarray:
+    def _faintest(self, *, by_robot: bool = False) -> float:
+        if by_robot:
+            return max(_FAINTEST_BY_ROBOT, _USUAL_SHARE_BY_ROBOT * self._usual)
+        return max(_FAINTEST, _USUAL_SHARE * self._usual)
+
+    def _on_green(self, patch: Floats, index: int, redness: float) -> bool:
+        """Whether green borders a spot, as it does on a plate that was not recognised."""
+        green = sorted(self._colours.green(patch.take(index + self._ring, axis=0)).tolist())
+        return bool(green[-3] > max(_FAINTEST_BY_ROBOT, redness / 4))
+
+    def _under(self, plate: Pose, patch: Pose) -> NDArray[np.bool_]:
         """Which points of a patch the plate covers."""
         origin = plate.offset_of(patch.pixel)
         east = plate.offset_of(patch.pixel + patch.east) - origin
         north = plate.offset_of(patch.pixel + patch.north) - origin
-        return self._on_plate(origin + east * self._x + north * self._y)
+        points = self._grid.points
+        return np.asarray(self._on_plate(origin + east * points.real + north * points.imag))
 
-    def _on_plate(self, offset):  # type: ignore[no-untyped-def]
-        return (abs(offset.real) < self._plate.real) & (abs(offset.imag) < self._plate.imag)
+    def _on_plate(self, offset: complex | NDArray[np.complex128]) -> bool | NDArray[np.bool_]:
+        along, across = self._half_plate
+        return (abs(offset.real) < along) & (abs(offset.imag) < across)
 
     def _reject(self, pixel: complex, reason: str) -> None:
         self._rejected.append(Rejected(as_vec(pixel), "ball", reason))
 
 
-def _by_robot(pixel: complex, plates: Sequence[Pose]) -> bool:
-    return any(abs(plate.offset_of(pixel)) < _ROBOT_REACH for plate in plates)
+def _within(metres: float, pixel: complex, plates: Sequence[Pose]) -> list[Pose]:
+    return [plate for plate in plates if plate.is_within(metres, pixel)]

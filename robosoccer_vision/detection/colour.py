@@ -5,10 +5,10 @@ Another way of judging them, such as fixed ranges or a trained table, implements
 
 from typing import Protocol
 
-import cv2
 import numpy as np
 
 from robosoccer_core.frame import Image
+from robosoccer_core.geometry import clamp
 from robosoccer_core.identity import Team
 from robosoccer_vision.detection.patches import Floats
 
@@ -16,13 +16,19 @@ _DRIFT = 0.5  # share of each new look at the floor that replaces what was known
 _DARKEST = 12.0  # of 255; below it, more gain would only raise noise
 _STRONGEST_CAST = 1.3  # a channel further than this from grey shows paint, not light
 _GREEN_FLOOR = {"t": 1.0, "dots": 1.4}  # green over red and blue; T plates are usually on green
-_BLEED = 0.3  # share of a green floor's colour that a camera smears into the ball
-_PINK_AXIS = np.array([0.3, -1.0, 0.7], np.float32)
-_RED_OVER_BLUE = 1.5  # washed-out yellow gains blue, but always has more red than green has
+_BLEED = 0.45  # share of a green floor's colour that a camera smears into the ball
+
+# Weights of blue, green and red. A colour with several rows must show every contrast.
+# The ball's second row shuts out wood, skin and shaded yellow, and its third purple.
+_RED = np.array([[0, -1, 1], [1, -2, 1], [-1, -1, 2]], np.float32)
+_PINK = np.array([[0.3, -1, 0.7]], np.float32)
+_GREEN = np.array([[0, 1, -1], [-1, 1, 0]], np.float32)
+_MARKS = np.array([[1, -1, 0], [0, -1, 1]], np.float32)
+_YELLOW = np.array([-1, 0, 1.5], np.float32)  # washed out, it gains blue but keeps its red
 
 
 class Colours(Protocol):
-    """Each measure takes rows, columns and BGR, and gives rows and columns.
+    """Each measure takes an array whose last axis is BGR, and gives a value for each pixel.
 
     A measure is about 1 for a vivid example of its colour, and 0 or less for any other.
     """
@@ -39,60 +45,60 @@ class Colours(Protocol):
     def green(self, pixels: Floats) -> Floats:
         """Green dots, and the base of a plate."""
 
-    def marks(self, pixels: Floats) -> list[Floats]:
-        """For blue and then yellow, a measure that is higher on its colour than on a plate's green."""
+    def marks(self, pixels: Floats) -> Floats:
+        """For blue and then yellow, a measure that is higher on it than on green."""
 
     def team(self, mark: Floats, green: Floats) -> Team | None:
         """Whose colour `mark` is, on a plate whose green looks like `green`. Both are BGR."""
 
 
 class RelativeColours:
-    """Judges colours against the floor's and against each other, so it needs no thresholds set."""
+    """Judges colours against the floor's and against each other, so nothing needs tuning."""
 
     def __init__(self, plate_style: str) -> None:
         self._green_floor = _GREEN_FLOOR[plate_style]
-        self._gains = np.full(3, 1 / 128, np.float32)
-        self._floor_red = 0.0
-        self._adapted = False
+        self._gains: Floats | None = None
+        self._balance(np.full(3, 1 / 128, np.float32), 0.0)
 
     def adapt(self, floor: Image) -> None:
-        blue, green, red = grey = _median(floor)
-        brightness = sum(grey) / 3
+        blue, green, red = white = _median(floor)
         if 2 * green > self._green_floor * (red + blue):
-            brightness, grey = green, [green] * 3  # it shows how bright the light is, not its tint
-        tint = np.clip(np.array(grey) * 3 / sum(grey), 1 / _STRONGEST_CAST, _STRONGEST_CAST)
-        share = _DRIFT if self._adapted else 1.0
-        self._gains += share * (1 / (tint * brightness) - self._gains)
-        self._adapted = True
-        self._floor_red = min(0.0, red * self._gains[2].item() - green * self._gains[1].item())
+            white = [green] * 3  # a green floor shows how bright the light is, but not its tint
+        grey = sum(white) / 3
+        low, high = grey / _STRONGEST_CAST, grey * _STRONGEST_CAST
+        gains = np.array([1 / clamp(channel, low, high) for channel in white], np.float32)
+        self._gains = gains if self._gains is None else self._gains + _DRIFT * (gains - self._gains)
+        self._balance(self._gains, max(0.0, green * gains.item(1) - red * gains.item(2)))
 
     def red(self, pixels: Floats) -> Floats:
-        blue, green, red = self._balanced(pixels)
-        # Wood, skin and shaded yellow have more green than blue, which the ball has not.
-        off_hue = np.maximum(np.maximum(green - blue, blue - red), 0)
-        return red - green - off_hue - _BLEED * self._floor_red
+        return _least(self._red, pixels) + _BLEED * self._floor_green
 
     def pink(self, pixels: Floats) -> Floats:
-        return pixels @ (self._gains * _PINK_AXIS)
+        return _contrasts(self._pink, pixels)[0]
 
     def green(self, pixels: Floats) -> Floats:
-        blue, green, red = self._balanced(pixels)
-        return green - np.maximum(red, blue)
+        return _least(self._green, pixels) - self._floor_green
 
-    def marks(self, pixels: Floats) -> list[Floats]:
-        blue, green, red = self._balanced(pixels)
-        return [blue - green, red - green]
+    def marks(self, pixels: Floats) -> Floats:
+        return _contrasts(self._marks, pixels)
 
     def team(self, mark: Floats, green: Floats) -> Team | None:
-        blue, _, red = ((mark - green) * self._gains).tolist()
-        return Team.YELLOW if _RED_OVER_BLUE * red > blue else Team.BLUE
+        return Team.YELLOW if self._yellow.dot(mark - green) > 0 else Team.BLUE
 
-    def _balanced(self, pixels: Floats) -> list[Floats]:
-        return [
-            channel * gain for channel, gain in zip(cv2.split(pixels), self._gains, strict=True)
-        ]
+    def _balance(self, gains: Floats, floor_green: float) -> None:
+        self._red, self._pink, self._green = _RED * gains, _PINK * gains, _GREEN * gains
+        self._marks, self._yellow = _MARKS * gains, _YELLOW * gains
+        self._floor_green = floor_green
+
+
+def _contrasts(weights: Floats, pixels: Floats) -> Floats:
+    return weights.dot(pixels.reshape(-1, 3).T).reshape(-1, *pixels.shape[:-1])
+
+
+def _least(weights: Floats, pixels: Floats) -> Floats:
+    return np.minimum.reduce(_contrasts(weights, pixels))
 
 
 def _median(pixels: Image) -> list[float]:
-    middle = np.sort(pixels, axis=0, kind="stable")[len(pixels) // 2]
+    middle = np.sort(pixels.T.copy(), kind="stable")[:, len(pixels) // 2]
     return [max(channel, _DARKEST) for channel in middle.tolist()]

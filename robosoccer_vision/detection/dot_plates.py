@@ -6,11 +6,11 @@ import cv2
 import numpy as np
 
 from robosoccer_core.identity import MARKERS, RobotId, Team
-from robosoccer_core.plate_design import DOT_PLATE_SIDE, plate_shapes
+from robosoccer_core.plate_design import DOT_PLATE_SIDE, DOT_RADIUS, plate_shapes
 from robosoccer_vision.detection.colour import Colours
 from robosoccer_vision.detection.patches import Floats, Grid
-from robosoccer_vision.detection.pattern import Fit, Pattern, Templates, paint
-from robosoccer_vision.detection.plates import Plate
+from robosoccer_vision.detection.pattern import Fit, Pattern, Templates
+from robosoccer_vision.detection.plates import SURE, Plate
 from robosoccer_vision.detection.view import Window
 
 _PARTS = {"plate": "base", "blue": "centre", MARKERS[0]: "alike", MARKERS[1]: "odd"}
@@ -21,9 +21,6 @@ _SHAPES = [
 _PINKNESS = (
     {"around": 0.0, "base": -0.7, "centre": -0.4, "alike": -1.0, "odd": 1.0},
     {"around": 0.0, "base": -0.3, "centre": -0.2, "alike": 1.0, "odd": -1.0},
-    # Overexposed dots turn nearly white, and leave the base as the greenest part.
-    {"around": 0.0, "base": -1.0, "centre": -0.3, "alike": -0.4, "odd": 0.4},
-    {"around": 0.0, "base": -0.6, "centre": -0.3, "alike": 0.4, "odd": -0.5},
 )
 _FITTED_SIDE = 0.19  # m; takes in the plate's outline, as green dots can melt into the base
 _FAINTEST_SEED = 0.025
@@ -35,21 +32,18 @@ _GREEN_SHARE = 0.28
 
 class DotPlates:
     robots = len(MARKERS)
+    has_pink = True
     size = (DOT_PLATE_SIDE, DOT_PLATE_SIDE)
     least_match = 0.55
-    least_explained = 0.33
+    least_explained = 0.43
 
     def __init__(self, colours: Colours) -> None:
         self._colours = colours
-        self.templates = Templates(_SHAPES, _PINKNESS, side=0.168, spacing=0.012)
-        self.pattern = Pattern(
-            _SHAPES, Grid(_FITTED_SIDE, _FITTED_SIDE, spacing=0.008), brightness_weight=0.25
-        )
-        corners = [shape for shape in _SHAPES if shape.colour in ("alike", "odd")]
-        inside = np.array(
-            [paint([dot], self.pattern.grid.points)[dot.colour] ** 2 for dot in corners]
-        )
-        self._corners = (inside / inside.sum(axis=1, keepdims=True)).astype(np.float32)
+        self.templates = Templates(_SHAPES, _PINKNESS, side=0.168, spacing=0.014, reach=0.028)
+        grid = Grid(_FITTED_SIDE, _FITTED_SIDE, spacing=0.009)
+        self.pattern = Pattern(_SHAPES, grid, brightness_weight=0.25)
+        corners = [complex(*dot.centre) for dot in _SHAPES if dot.colour in ("alike", "odd")]
+        self._corners = grid.averages(corners, 0.8 * DOT_RADIUS)
 
     def seeds(self, window: Window) -> list[complex]:
         """Places with both green and pink in them."""
@@ -61,16 +55,16 @@ class DotPlates:
         both = cv2.blur(np.minimum(green + pink, 8 * np.minimum(green, 2 * pink)), (3, 3))
         return window.peaks(both, _FAINTEST_SEED, apart=0.05)
 
-    def measures(self, pixels: Floats) -> list[Floats]:
-        return [self._colours.pink(pixels)]
+    def measures(self, pixels: Floats) -> Floats:
+        return self._colours.pink(pixels)[None]
 
     def read(self, fit: Fit) -> Plate | str:
-        base, centre, alike, odd, _ = fit.colours
-        *three, one = self._colours.pink((self._corners @ fit.patch)[None])[0].tolist()
+        centre, alike, odd = fit.colours[1], fit.colours[2], fit.colours[3]
+        *three, one = self._colours.pink(self._corners.dot(fit.patch)).tolist()
         if fmean(three) > one:
-            marker, green, pinks, greens = "pink", odd, three, [one]
+            marker, pink, green, pinks, greens = "pink", alike, odd, three, [one]
         else:
-            marker, green, pinks, greens = "green", alike, [one], three
+            marker, pink, green, pinks, greens = "green", odd, alike, [one], three
         contrast = fmean(pinks) - fmean(greens)
         if contrast < _FAINTEST_CONTRAST:
             return "its dots are too faint"
@@ -78,8 +72,10 @@ class DotPlates:
             return "its three like dots differ"
         if fmean(pinks) < _PINK_SHARE * contrast:
             return "no dot is pink"
-        if self._colours.green(np.array([[base, green]])).max() < _GREEN_SHARE * contrast:
+        if max(self._colours.green(fit.colours[:-1]).tolist()) < _GREEN_SHARE * contrast:
             return "no dot is green"
+        if fit.explained < SURE and self._colours.red(pink[None]) < _PINK_SHARE * contrast:
+            return "a poor fit, and its pink could be wood"
         team = self._colours.team(centre, green)
         if team is None:
             return "the centre is neither blue nor yellow"

@@ -8,8 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from robosoccer_core.frame import Image
+from robosoccer_core.geometry import Vec
 
 Floats = NDArray[np.float32]
+
+_NO_MAP = np.empty(0, np.float32)  # OpenCV's second map, when the first holds both x and y
+
+
+def as_vec(point: complex) -> Vec:
+    return Vec(point.real, point.imag)
 
 
 class Pose(NamedTuple):
@@ -28,6 +35,10 @@ class Pose(NamedTuple):
     def moved(self, offset: complex, turn: complex = 1) -> "Pose":
         return Pose(self.pixel + self.step(offset), self.east, self.north, self.turn * turn)
 
+    def is_within(self, distance: float, pixel: complex) -> bool:
+        """Whether a pixel is about that near, in the thing's own metres."""
+        return abs(pixel - self.pixel) < distance * abs(self.turn * self.east)
+
     def offset_of(self, pixel: complex) -> complex:
         """Where a pixel is, in the thing's own metres."""
         away = (pixel - self.pixel).conjugate()
@@ -39,7 +50,7 @@ class Grid:
     """Evenly spaced points about an origin: x along each row, y from row to row."""
 
     def __init__(self, length: float, width: float, spacing: float) -> None:
-        self.spacing = spacing
+        self._spacing = spacing
         self.shape = (round(width / spacing), round(length / spacing))
         y, x = ((np.arange(count) - (count - 1) / 2) * spacing for count in self.shape)
         self.points = (x + 1j * y[:, None]).ravel()
@@ -47,15 +58,26 @@ class Grid:
             [np.ones(self.points.size), self.points.real, self.points.imag], np.complex64
         )
 
+    def averages(self, centres: Sequence[complex], radius: float) -> Floats:
+        """Weights that turn a patch into its mean colour round each of these points."""
+        inside = np.abs(self.points - np.array(centres)[:, None]) < radius
+        return (inside / inside.sum(axis=1, keepdims=True)).astype(np.float32)
+
     def cut(self, image: Image, poses: Sequence[Pose]) -> Floats:
         """The colours at every pose's points, as pose, point, channel.
 
-        Each is the mean of two rows, which undoes the combing of interlaced video.
+        Each is the mean of two samples an odd number of rows apart. That undoes the combing
+        of interlaced video, and smooths a picture that is finer than the grid.
         """
-        axes = [(pose.pixel, pose.step(1), pose.step(1j)) for pose in poses]
-        both = [(pixel + row, x, y) for row in (-0.5j, 0.5j) for pixel, x, y in axes]
-        pixels = np.array(both, np.complex64) @ self._terms
-        where = pixels.view(np.float32).reshape(len(both), -1, 2)
-        rows = cv2.remap(image, where, None, cv2.INTER_LINEAR, None, cv2.BORDER_REPLICATE)  # type: ignore[call-overload]
-        upper, lower = rows[: len(axes)], rows[len(axes) :]
-        return cv2.addWeighted(upper, 0.5, lower, 0.5, 0).astype(np.float32)
+        first, second = [], []
+        for pose in poses:
+            x, y = pose.step(1), pose.step(1j)
+            apart = (x + y) * self._spacing / 4
+            apart = complex(apart.real, apart.imag // 1 + 0.5)
+            first += [pose.pixel - apart, x, y]
+            second += [pose.pixel + apart, x, y]
+        pixels = np.array(first + second, np.complex64).reshape(-1, 3).dot(self._terms)
+        where = pixels.view(np.float32).reshape(len(pixels), -1, 2)
+        seen = cv2.remap(image, where, _NO_MAP, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)
+        both = seen.astype(np.float32)
+        return (both[: len(poses)] + both[len(poses) :]) * 0.5

@@ -16,13 +16,14 @@ from robosoccer_vision.detection.patches import Floats, Grid, Pose
 Shapes = Sequence[Box | Disc]
 Points = NDArray[np.complex128]
 
-_HEADINGS = 24
-_SIZES = (0.88, 1.08)  # loose plates lie lower than those on robots, and look smaller
-_SHIFTS = 7  # places tried along each axis
-_EDGE = 0.0035  # m, how soft the camera makes an edge
-_MOST_STEPS = 8
-_SETTLED = 0.0015  # m, that the plate's corner moved in the last step
+_HEADINGS = 20
+_SIZES = (0.88, 1.1)  # loose plates lie lower than those on robots, and look smaller
+_EDGE = 0.0055  # m, how soft the camera makes an edge
+_MOST_STEPS = 6
+_HOPELESS = 0.2  # a fit that explains less after its second step is given up
 _LONGEST_STEP = 0.02  # m
+_DAMPING = 1e4 * np.eye(4)  # keeps a blank patch from dividing by zero
+_ONES = np.ones(3, np.float32)
 
 
 def paint(shapes: Shapes, points: Points, edge: float = _EDGE) -> dict[str, NDArray[np.float64]]:
@@ -49,15 +50,22 @@ class Templates:
     """Finds a plate's rough pose near a pixel, by trying every heading, size and place.
 
     `looks` gives, for each kind of plate, how much of one measure of colour each part has.
+    Templates are `side` metres across, and are tried up to `reach` from the pixel.
     """
 
     def __init__(
-        self, shapes: Shapes, looks: Sequence[Mapping[str, float]], side: float, spacing: float
+        self,
+        shapes: Shapes,
+        looks: Sequence[Mapping[str, float]],
+        *,
+        side: float,
+        spacing: float,
+        reach: float,
     ) -> None:
         self._inner = Grid(side, side, spacing)
-        wider = side + (_SHIFTS - 1) * spacing
+        wider = side + 2 * reach
         self.grid = Grid(wider, wider, spacing)
-        self._shifts = Grid(_SHIFTS * spacing, _SHIFTS * spacing, spacing).points
+        self._shifts = Grid(2 * reach + spacing, 2 * reach + spacing, spacing).points
         headings = np.exp(1j * np.arange(_HEADINGS) * math.tau / _HEADINGS)
         self._turns = np.outer(_SIZES, headings).ravel()
         shares = paint(shapes, self._inner.points / self._turns[:, None])
@@ -70,9 +78,9 @@ class Templates:
         self._counted = counted.T.astype(np.float32)
         self._expected = np.concatenate(expected * counted).T.astype(np.float32)
 
-    def match(self, measures: Sequence[Floats], poses: Sequence[Pose]) -> list[tuple[float, Pose]]:
+    def match(self, measures: Floats, poses: Sequence[Pose]) -> list[tuple[float, Pose]]:
         """The best correlation and pose in each patch, given measures of colour on `grid`."""
-        patches = np.stack(measures, axis=1).reshape(-1, *self.grid.shape)
+        patches = measures.swapaxes(0, 1).reshape(-1, *self.grid.shape)
         shifted = sliding_window_view(patches, self._inner.shape, axis=(1, 2))  # type: ignore[call-overload]
         values = shifted.reshape(-1, self._inner.points.size)
         variance = values**2 @ self._counted - (values @ self._counted) ** 2
@@ -134,37 +142,38 @@ class Pattern:
         self._curvature = np.einsum("ikm,jlm->klij", slopes, slopes).reshape(-1, 16)
         # Brightness varies with shadow and glare far more than hue does.
         self._weighting = (np.eye(3) - (1 - brightness_weight) / 3).astype(np.float32)
+        self._unweighting = np.linalg.inv(self._weighting)
 
-    def fit(self, image: Image, poses: Sequence[Pose]) -> list[Fit]:
-        """Improve each rough pose until it settles."""
+    def fit(self, image: Image, poses: Sequence[Pose], settled: float) -> list[Fit]:
+        """Improve each rough pose until a step moves its corner less than `settled` metres."""
         fits: dict[int, Fit] = {}
         moving = dict(enumerate(poses))
-        for _ in range(_MOST_STEPS):
+        for step in range(_MOST_STEPS):
             if not moving:
                 break
             stepped = zip(moving, self._step(image, list(moving.values())), strict=True)
             moving = {}
             for index, (fit, distance) in stepped:
                 fits[index] = fit
-                if distance > _SETTLED:
+                if distance > settled and (not step or fit.explained > _HOPELESS):
                     moving[index] = fit.pose
         return list(fits.values())
 
     def _step(self, image: Image, poses: list[Pose]) -> list[tuple[Fit, float]]:
         count, parts = len(poses), len(self.parts)
         patches = self.grid.cut(image, poses)
-        probed = self._probes @ patches
-        weighted = probed @ self._weighting
-        colours = weighted[:, :parts]
-        slopes = weighted[:, parts : 5 * parts].reshape(count, 4, -1)
-        pull = slopes @ colours.reshape(count, -1, 1)
+        weighted = patches.reshape(-1, 3).dot(self._weighting).reshape(count, -1, 3)
+        probed = self._probes @ weighted
+        colours = probed[:, :parts]
+        pull = probed[:, parts : 5 * parts].reshape(count, 4, -1) @ colours.reshape(count, -1, 1)
         products = (colours @ colours.transpose(0, 2, 1)).reshape(count, -1)
-        curvature = (products @ self._curvature).reshape(count, 4, 4) + _DAMPING
+        curvature = products.dot(self._curvature).reshape(count, 4, 4) + _DAMPING
         steps = np.linalg.solve(curvature, pull).reshape(count, 4).view(complex).tolist()
 
-        energies = np.square(weighted[:, 5 * parts :]).sum(axis=2).tolist()
-        flat = (patches.reshape(-1, 3) @ self._weighting).reshape(count, -1)
-        totals = np.einsum("nm,nm->n", flat, flat).tolist()
+        energies = np.square(probed[:, 5 * parts :]).dot(_ONES).tolist()
+        flat = weighted.reshape(count, -1)
+        totals = flat.dot(flat.T).diagonal().tolist()
+        colours = colours @ self._unweighting
         results = []
         for index, (shift, twist) in enumerate(steps):
             shading, pattern = sum(energies[index][:3]), sum(energies[index][3:])
@@ -173,9 +182,6 @@ class Pattern:
             share = _LONGEST_STEP / max(distance, _LONGEST_STEP)
             turn = cmath.exp(twist * share / self._reach)
             pose = poses[index].moved(shift * share, turn)
-            fit = Fit(pose, probed[index, :parts], explained, patches[index], turn)
+            fit = Fit(pose, colours[index], explained, patches[index], turn)
             results.append((fit, distance))
         return results
-
-
-_DAMPING = 1e4 * np.eye(4)  # keeps a blank patch from dividing by zero

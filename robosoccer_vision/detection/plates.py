@@ -6,14 +6,17 @@ from typing import NamedTuple, Protocol
 
 from robosoccer_core.frame import Image
 from robosoccer_core.identity import RobotId
-from robosoccer_vision.detection.patches import Floats, Pose
+from robosoccer_vision.detection.patches import Floats, Pose, as_vec
 from robosoccer_vision.detection.pattern import Fit, Pattern, Templates
-from robosoccer_vision.detection.rejection import Rejected, as_vec
+from robosoccer_vision.detection.rejection import Rejected
 from robosoccer_vision.detection.view import View, Window
 
 _SMALLEST, _LARGEST = 0.62, 1.5  # of the size that the camera model expects
 _SEED_BATCHES = (5, 12)
-_SURE = 0.6
+SURE = 0.5  # confidence in a plate that needs no second opinion
+_SETTLED_FRESH = 0.002  # m
+_SETTLED_FOLLOWED = 0.007  # m; the next frame carries the fit on
+_CLOSEST_SEED = 1.5
 _CLOSEST = 1.8  # half-widths of a plate between the centres of two
 
 
@@ -27,6 +30,7 @@ class PlateStyle(Protocol):
     """What differs between dot plates and T plates."""
 
     robots: int  # how many of a team the style can tell apart
+    has_pink: bool  # which could pass for the ball
     size: tuple[float, float]  # m, length and width
     templates: Templates
     pattern: Pattern
@@ -36,7 +40,7 @@ class PlateStyle(Protocol):
     def seeds(self, window: Window) -> list[complex]:
         """Pixels near which a plate may be, likeliest first."""
 
-    def measures(self, pixels: Floats) -> list[Floats]:
+    def measures(self, pixels: Floats) -> Floats:
         """The measures of colour in which a plate may look like `templates`."""
 
     def read(self, fit: Fit) -> Plate | str:
@@ -49,10 +53,12 @@ class PlateFinder:
     def __init__(self, style: PlateStyle, view: View, rejected: list[Rejected]) -> None:
         self._style, self._view, self._rejected = style, view, rejected
 
-    def follow(self, image: Image, poses: Sequence[Pose]) -> list[Plate]:
+    def follow(
+        self, image: Image, poses: Sequence[Pose], settled: float = _SETTLED_FOLLOWED
+    ) -> list[Plate]:
         """The plates that lie within a few centimetres of these poses."""
         plates = []
-        for fit in self._style.pattern.fit(image, poses):
+        for fit in self._style.pattern.fit(image, poses, settled):
             verdict = self._fault(fit) or self._style.read(fit)
             if isinstance(verdict, Plate):
                 plates.append(verdict)
@@ -67,11 +73,13 @@ class PlateFinder:
         ranked = zip_longest(*map(self._style.seeds, windows))
         seeds = [seed for rank in ranked for seed in rank if seed and self._view.on_pitch(seed)]
         for count in _SEED_BATCHES:
-            seeds = [seed for seed in seeds if not self._covered(seed, known)]
+            seeds = [seed for seed in seeds if not self._covered(seed, known, _CLOSEST_SEED)]
             batch, seeds = [self._view.pose(seed) for seed in seeds[:count]], seeds[count:]
             if batch:
-                known = self.distinct(known + self.follow(image, self._matched(image, batch)))
-            if sum(plate.confidence > _SURE for plate in known) >= wanted:
+                known = self.distinct(
+                    known + self.follow(image, self._matched(image, batch), _SETTLED_FRESH)
+                )
+            if sum(plate.confidence > SURE for plate in known) >= wanted:
                 break
         return known
 
@@ -96,9 +104,9 @@ class PlateFinder:
                 self._reject(plate.pose.pixel, f"a second, poorer {plate.id}")
         return sorted(kept.values(), key=lambda plate: plate.id)
 
-    def _covered(self, pixel: complex, plates: Iterable[Plate], grown: float = 1.0) -> bool:
+    def _covered(self, pixel: complex, plates: Iterable[Plate], grown: float) -> bool:
         radius = grown * self._style.size[1] / 2
-        return any(abs(plate.pose.offset_of(pixel)) < radius for plate in plates)
+        return any(plate.pose.is_within(radius, pixel) for plate in plates)
 
     def _fault(self, fit: Fit) -> str | None:
         if fit.explained < self._style.least_explained:

@@ -9,7 +9,3 @@ class Rejected(NamedTuple):
     pixel: Vec
     kind: Literal["plate", "ball"]
     reason: str
-
-
-def as_vec(point: complex) -> Vec:
-    return Vec(point.real, point.imag)

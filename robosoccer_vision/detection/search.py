@@ -1,5 +1,6 @@
 """Where to look in each frame: at the predictions, then round them, and only then everywhere."""
 
+import cmath
 from typing import NamedTuple
 
 from robosoccer_core.camera_model import CameraModel
@@ -13,17 +14,17 @@ from robosoccer_vision.detection.patches import Pose
 from robosoccer_vision.detection.plates import Plate, PlateFinder, PlateStyle
 from robosoccer_vision.detection.rejection import Rejected
 from robosoccer_vision.detection.t_plates import TPlates
-from robosoccer_vision.detection.view import View
+from robosoccer_vision.detection.view import View, Window
 
 _ABSENT_EVERY = 3  # frames between searches for something that is not there
-_REVIEW_EVERY = 60  # frames between searches for something better than what is followed
-_LIGHT_EVERY = 4  # frames between looks at the floor
+_REVIEW_EVERY = 150  # frames between searches for something better than what is followed
+_LIGHT_EVERY = 5  # frames between looks at the floor
 _NEARBY = 0.3  # m
-_SURE = 0.5  # confidence in a ball that needs no second opinion
+_SURE = 0.4  # confidence in a ball that needs no second opinion
 
 
 class Track(NamedTuple):
-    """Something seen in the last frame, and how it had moved since the frame before."""
+    """Something seen in the last frame, and how far it has lately moved in a frame."""
 
     pixel: complex
     turn: complex = 1
@@ -32,7 +33,12 @@ class Track(NamedTuple):
 
     def then(self, pixel: complex, turn: complex = 1) -> "Track":
         spin = turn / self.turn
-        return Track(pixel, turn, pixel - self.pixel, spin / abs(spin))
+        return Track(
+            pixel,
+            turn,
+            (pixel - self.pixel + self.shift) / 2,
+            cmath.sqrt(self.spin * spin / abs(spin)),
+        )
 
 
 class Search:
@@ -44,13 +50,14 @@ class Search:
         style: PlateStyle = (DotPlates if settings.plates.style == "dots" else TPlates)(colours)
         self.rejected: list[Rejected] = []
         self._colours = colours
-        self._raised = View(camera, settings, settings.plates.height, bounded=bounded)
-        self._floor = View(camera, settings, settings.ball.radius, bounded=bounded)
-        self._plate_finder = PlateFinder(style, self._raised, self.rejected)
+        self.raised = View(camera, settings, settings.plates.height, bounded=bounded)
+        self.floor = View(camera, settings, settings.ball.radius, bounded=bounded)
+        self._plate_finder = PlateFinder(style, self.raised, self.rejected)
         self._ball_finder = BallFinder(
-            colours, self._floor, settings.ball.radius, style.size, self.rejected
+            colours, self.floor, settings.ball.radius, style, self.rejected
         )
         self._expected = len(Team) * min(style.robots, settings.rules.team_size)
+        self._whole: Window | None = None
         self.forget()
 
     def forget(self) -> None:
@@ -62,7 +69,8 @@ class Search:
     def look(self, image: Image) -> tuple[list[Plate], Ball | None]:
         self.rejected.clear()
         if self._count % _LIGHT_EVERY == 0:
-            self._colours.adapt(self._floor.floor(image))
+            self._colours.adapt(self.floor.floor(image))
+        self._whole = None
         plates = self._find_plates(image)
         ball = self._find_ball(image, [plate.pose for plate in plates])
         self._plates = {
@@ -74,7 +82,7 @@ class Search:
         return plates, ball
 
     def _find_plates(self, image: Image) -> list[Plate]:
-        finder, view = self._plate_finder, self._raised
+        finder, view = self._plate_finder, self.raised
         predicted = [
             view.pose(track.pixel + track.shift, track.turn * track.spin)
             for track in self._plates.values()
@@ -86,8 +94,13 @@ class Search:
         review = self._count % _REVIEW_EVERY == 0
         absent = len(plates) < self._expected and self._count % _ABSENT_EVERY == 0
         if review or absent or (lost and self._lost(plates)):
-            plates = finder.search(image, [view.window(image)], plates, self._expected)
+            plates = finder.search(image, [self._everywhere(image)], plates, self._expected)
         return plates
+
+    def _everywhere(self, image: Image) -> Window:
+        """The whole pitch, shrunk once in a frame for the plates and the ball alike."""
+        self._whole = self._whole or self.raised.window(image)
+        return self._whole
 
     def _lost(self, plates: list[Plate]) -> list[Track]:
         seen = {plate.id for plate in plates}
@@ -100,5 +113,5 @@ class Search:
         sure = ball is not None and ball.confidence >= _SURE
         due = self._count % (_REVIEW_EVERY if sure else _ABSENT_EVERY) == 0
         if due or not ball:
-            return finder.search(image, self._floor.window(image), plates) or ball
+            return finder.search(image, self._everywhere(image), plates) or ball
         return ball

@@ -6,7 +6,15 @@ import cv2
 import numpy as np
 
 from robosoccer_core.identity import RobotId, Team
-from robosoccer_core.plate_design import T_PLATE_LENGTH, T_PLATE_WIDTH, T_STROKE, plate_shapes
+from robosoccer_core.plate_design import (
+    T_BACK,
+    T_CROSSBAR,
+    T_LENGTH,
+    T_PLATE_LENGTH,
+    T_PLATE_WIDTH,
+    T_STROKE,
+    plate_shapes,
+)
 from robosoccer_vision.detection.colour import Colours
 from robosoccer_vision.detection.patches import Floats, Grid
 from robosoccer_vision.detection.pattern import Fit, Pattern, Templates, paint
@@ -18,58 +26,69 @@ _SHAPES = [
     shape._replace(colour=_PARTS[shape.colour])
     for shape in plate_shapes("t", RobotId(Team.BLUE, 0))
 ]
+_ARM = complex(T_BACK + T_STROKE / 2, (T_CROSSBAR - T_STROKE) / 2)
+_ENDS = (_ARM, _ARM.conjugate(), T_BACK + T_LENGTH - T_STROKE)
 _LOOKS = ({"base": 0.0, "t": 1.0, "dot": 0.7},)
-_FAINTEST_SEED = 0.03
+_FAINTEST_SEED = 0.05
+_SEED_BLUR = 0.024  # m; melts a T into one peak
+_WIDEST_DISAGREEMENT = 0.35  # rad, between the T's axis and the fitted pattern's
 _DARK = 20  # of 255; keeps noise in shadows from counting as contrast
 _FAINTEST_T = 0.1
+_FAINTEST_END = 0.4  # of the whole T's contrast
 _PALEST_DOT = 0.85  # of the base's brightness in the green channel
 _RIM = 0.012  # m of the plate's length and width that are left out, as they blur into the robot
 
 
 class TPlates:
     robots = 1
+    has_pink = False
     size = (T_PLATE_LENGTH, T_PLATE_WIDTH)
     least_match = 0.5
     least_explained = 0.42
 
     def __init__(self, colours: Colours) -> None:
         self._colours = colours
-        self.templates = Templates(_SHAPES, _LOOKS, side=0.21, spacing=0.014)
-        grid = Grid(T_PLATE_LENGTH - _RIM, T_PLATE_WIDTH - _RIM, spacing=0.006)
+        self.templates = Templates(_SHAPES, _LOOKS, side=0.208, spacing=0.016, reach=0.048)
+        grid = Grid(T_PLATE_LENGTH - _RIM, T_PLATE_WIDTH - _RIM, spacing=0.007)
         self.pattern = Pattern(_SHAPES, grid, brightness_weight=0.6)
+        self._ends = grid.averages(_ENDS, 0.4 * T_STROKE)
         near = paint(_SHAPES, grid.points, edge=0.004)["t"] > 0.1
-        self._near_t = np.flatnonzero(near)
-        self._powers = (grid.points[near, None] ** np.arange(4)).astype(np.complex64)
+        self._powers = (near[:, None] * grid.points[:, None] ** np.arange(4)).astype(np.complex64)
 
     def seeds(self, window: Window) -> list[complex]:
         """Places with bright strokes that have green on both sides."""
         across = np.ones((window.span(2 * T_STROKE),) * 2, np.uint8)
-        blue, _, red = cv2.split(window.colours)
+        blue, _, red = window.colours.transpose(2, 0, 1)
         strokes = np.zeros_like(blue)
         for mark, light in zip(self._colours.marks(window.colours), (blue, red), strict=True):
             coloured = cv2.morphologyEx(mark, cv2.MORPH_TOPHAT, across)
             bright = cv2.morphologyEx(light, cv2.MORPH_TOPHAT, across) / (light + _DARK)
             strokes = np.maximum(strokes, np.minimum(coloured, bright))
-        t = (window.span(2.2 * T_STROKE),) * 2
-        return window.peaks(cv2.blur(cv2.blur(strokes, t), t), _FAINTEST_SEED, apart=0.03)
+        coarse = window.halved()
+        strokes = cv2.resize(strokes, coarse.image.shape[1::-1], interpolation=cv2.INTER_LINEAR)
+        massed = cv2.GaussianBlur(strokes, (0, 0), _SEED_BLUR * coarse.scale)
+        return coarse.peaks(massed, _FAINTEST_SEED, apart=T_STROKE)
 
-    def measures(self, pixels: Floats) -> list[Floats]:
+    def measures(self, pixels: Floats) -> Floats:
         return self._colours.marks(pixels)
 
     def read(self, fit: Fit) -> Plate | str:
         base, t, dot = fit.colours
-        marks = [mark[0].tolist() for mark in self._colours.marks(fit.colours[None])]
-        if sum(on_base for on_base, _, _ in marks) > -_FAINTEST_T:
+        marks = self._colours.marks(np.vstack([base, t, self._ends.dot(fit.patch)]))
+        if marks[:, 0].sum() > -_FAINTEST_T:
             return "the plate is not green"
-        if max(on_t - on_base for on_base, on_t, _ in marks) < _FAINTEST_T:
+        contrast, *ends = max((marks[:, 1:] - marks[:, :1]).tolist())
+        if contrast < _FAINTEST_T:
             return "the T is too faint"
+        if min(ends) < _FAINTEST_END * contrast:
+            return "the T lacks an arm or its stem"
         if dot[1] > _PALEST_DOT * base[1]:
             return "no black dot behind the T"
         team = self._colours.team(t, base)
         if team is None:
             return "the T is neither blue nor yellow"
         turn = self._turn_by_moments(fit.patch, base, t)
-        if turn is None:
+        if turn is None or abs(cmath.phase(turn)) > _WIDEST_DISAGREEMENT:
             return "the T does not point away from its dot"
         pose = fit.pose.moved(0, turn * abs(fit.last_step) / fit.last_step)
         return Plate(RobotId(team, 0), pose, fit.explained)
@@ -80,9 +99,9 @@ class TPlates:
         The skew is taken along that axis, not the picture's, so no heading is a special case.
         """
         contrast = t - base
-        share = (patch[self._near_t] - base) @ (contrast / (contrast @ contrast))
-        weights = np.clip(2 * share - 0.5, 0, 1)
-        area, first, second, third = (weights @ self._powers).tolist()
+        share = (patch.dot(contrast) - base.dot(contrast)) / contrast.dot(contrast)
+        weights = np.minimum(np.maximum(share, 0.25), 0.75) - 0.25  # noise on either is cut off
+        area, first, second, third = weights.dot(self._powers).tolist()
         if not area:
             return None
         centre = first / area

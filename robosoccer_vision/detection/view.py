@@ -1,7 +1,8 @@
 """What the camera model means for a search: where to look, and how large things are there."""
 
 import math
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
 
 import cv2
 import numpy as np
@@ -9,8 +10,9 @@ from numpy.typing import NDArray
 
 from robosoccer_core.camera_model import CameraModel
 from robosoccer_core.frame import Image
+from robosoccer_core.geometry import Vec
 from robosoccer_core.settings import Settings
-from robosoccer_vision.detection.patches import Floats, Pose
+from robosoccer_vision.detection.patches import Floats, Pose, as_vec
 
 _CELLS_ACROSS = 160  # of the tables that stand in for the camera model
 _MARGIN = 0.06  # m beyond the walls that still counts as pitch
@@ -19,20 +21,26 @@ _FINEST_SEARCH = 150.0  # px/m; a picture with more is halved before it is searc
 _FLOOR_SAMPLES = 300
 
 
-class Window(NamedTuple):
+@dataclass
+class Window:
     """Part of a frame, shrunk for searching."""
 
-    colours: Floats
+    image: Image
     corner: complex  # px, the frame's pixel at the window's top left
     shrink: int
     scale: float  # of the window's pixels in a metre
+
+    @cached_property
+    def colours(self) -> Floats:
+        """The picture, stored a channel at a time, which makes weighing the channels quicker."""
+        return np.array(cv2.split(self.image), np.float32).transpose(1, 2, 0)
 
     def span(self, metres: float) -> int:
         """The nearest odd number of pixels."""
         return max(1, 2 * round((metres * self.scale - 1) / 2) + 1)
 
     def halved(self) -> "Window":
-        return Window(_halved(self.colours), self.corner, 2 * self.shrink, self.scale / 2)
+        return Window(_halved(self.image), self.corner, 2 * self.shrink, self.scale / 2)
 
     def peaks(self, evidence: Floats, least: float, apart: float) -> list[complex]:
         """The frame's pixels at the peaks of `evidence`, highest first."""
@@ -57,6 +65,7 @@ class View:
         pixels = x + 1j * y[:, None]
         points = camera.to_pitch(pixels.ravel().view(float), height).view(complex)
         points = np.nan_to_num(points.reshape(pixels.shape))
+        self._points = points
         down, across = np.gradient(points, self._cell)
         area = (across.conj() * down).imag
         area[area == 0] = 1.0  # where the lens model has no answer
@@ -71,7 +80,6 @@ class View:
         if not on_floor.any():  # a model of some other view
             self._inside = on_floor = in_frame
         self._scale = float(np.median(np.abs(area[on_floor]) ** -0.5))
-        self._shrink = 2 ** max(0, math.ceil(math.log2(self._scale / _FINEST_SEARCH)))
         left, top, columns, rows = cv2.boundingRect(self._inside.astype(np.uint8))
         self._bounds = [self._cell * edge for edge in (left, top, left + columns, top + rows)]
         floor = pixels[on_floor]
@@ -81,6 +89,14 @@ class View:
     def pose(self, pixel: complex, turn: complex = 1) -> Pose:
         cell = self._cell_at(pixel)
         return Pose(pixel, self._east.item(cell), self._north.item(cell), turn)
+
+    def position(self, pixel: complex) -> Vec:
+        """Where on the pitch a pixel is."""
+        row, column = cell = self._cell_at(pixel)
+        nearest = Pose(
+            self._cell * complex(column, row), self._east.item(cell), self._north.item(cell)
+        )
+        return as_vec(self._points.item(cell) + nearest.offset_of(pixel))
 
     def on_pitch(self, pixel: complex) -> bool:
         in_frame = 0 <= pixel.real < self._size[0] and 0 <= pixel.imag < self._size[1]
@@ -98,15 +114,16 @@ class View:
             half = round(reach * self._scale)
             left, right = max(0, column - half), column + half
             top, bottom = max(0, row - half), row + half
-        part = image[top:bottom, left:right]
-        for _ in range(self._shrink.bit_length() - 1):
-            part = _halved(part)
-        scale = self._scale / self._shrink
-        return Window(part.astype(np.float32), complex(left, top), self._shrink, scale)
+        window = Window(image[top:bottom, left:right], complex(left, top), 1, self._scale)
+        while window.scale > _FINEST_SEARCH:
+            window = window.halved()
+        return window
 
     def _cell_at(self, pixel: complex) -> tuple[int, int]:
+        row, column = int(pixel.imag / self._cell + 0.5), int(pixel.real / self._cell + 0.5)
         rows, columns = self._inside.shape
-        row, column = round(pixel.imag / self._cell), round(pixel.real / self._cell)
+        if 0 <= row < rows and 0 <= column < columns:
+            return row, column
         return min(max(row, 0), rows - 1), min(max(column, 0), columns - 1)
 
 
@@ -119,7 +136,7 @@ def _beyond_walls(points: NDArray[np.complex128], settings: Settings) -> NDArray
     return np.minimum(beyond_field, beyond_goal)
 
 
-def _halved(picture: NDArray) -> NDArray:
+def _halved(picture: Image) -> Image:
     rows, columns = max(1, picture.shape[0] // 2), max(1, picture.shape[1] // 2)
     even = picture[: 2 * rows, : 2 * columns]
     return cv2.resize(even, (columns, rows), interpolation=cv2.INTER_AREA)
