@@ -70,7 +70,7 @@ def detect(
     for path in paths:
         for frame in _frames(path, settings, report):
             try:
-                seen = detector.detect(frame._replace(stamp=0.0))  # files follow one another
+                seen = detector.detect(frame)
             except UserError as error:
                 report(f"{frame.name or path}: {error}")
                 if path.is_dir():

@@ -2,6 +2,8 @@
 
 from typing import Literal
 
+from pydantic import field_validator
+
 from robosoccer_core.settings.section import Section, setting
 
 SIMULATED = "sim"
@@ -32,5 +34,34 @@ class Camera(Section):
     controls: CameraControls = CameraControls()
 
 
+_HSV_TOPS = (179, 255, 255) * 2
+_RANGE = "lowest H, S, V, then highest; empty leaves it to the calibration or the detector"
+
+
+class HsvRanges(Section):
+    """Colours set by hand. Hue is 0 to 179, and wraps through red if its lowest is the greater."""
+
+    plate: tuple[int, ...] = setting((), f"A plate's green base: {_RANGE}", live=True)
+    green: tuple[int, ...] = setting((), f"Green dots: {_RANGE}", live=True)
+    yellow: tuple[int, ...] = setting((), f"The yellow team: {_RANGE}", live=True)
+    blue: tuple[int, ...] = setting((), f"The blue team: {_RANGE}", live=True)
+    pink: tuple[int, ...] = setting((), f"Pink dots: {_RANGE}", live=True)
+    ball: tuple[int, ...] = setting((), f"The ball: {_RANGE}", live=True)
+
+    @field_validator("*")
+    @classmethod
+    def _is_a_range(cls, ends: tuple[int, ...]) -> tuple[int, ...]:
+        if not ends:
+            return ends
+        if len(ends) != len(_HSV_TOPS):
+            raise ValueError("give six numbers: the lowest H, S and V, then the highest")
+        if not all(0 <= end <= top for end, top in zip(ends, _HSV_TOPS, strict=True)):
+            raise ValueError("hue runs from 0 to 179, and saturation and value from 0 to 255")
+        if ends[1] > ends[4] or ends[2] > ends[5]:
+            raise ValueError("give the lowest H, S and V first, then the highest")
+        return ends
+
+
 class Detector(Section):
     calibration: str = setting("", "A calibration file; empty to calibrate from the first frame")
+    hsv: HsvRanges = HsvRanges()

@@ -1,0 +1,155 @@
+"""The calibration file: everything that has been measured or set by hand for one camera."""
+
+import math
+from pathlib import Path
+from typing import Annotated, Any
+
+import numpy as np
+import yaml
+from pydantic import Field, PositiveFloat, PositiveInt, ValidationError, model_validator
+
+from robosoccer_core.camera_model import CameraModel, pitch_corners
+from robosoccer_core.errors import UserError
+from robosoccer_core.settings import Settings
+from robosoccer_core.settings.section import Section
+from robosoccer_core.settings.vision import CameraControls, HsvRanges
+from robosoccer_core.yaml_file import explain, read_yaml, write_atomically
+from robosoccer_vision.calibration.colour_table import ColourTable
+from robosoccer_vision.calibration.lens import Lens
+from robosoccer_vision.calibration.samples import ColourName
+
+FORMAT_VERSION = 1
+
+Pixel = tuple[float, float]
+Size = tuple[int, int]
+
+_Level = Annotated[int, Field(ge=0, le=255)]
+_Samples = Annotated[tuple[tuple[_Level, _Level, _Level], ...], Field(min_length=1)]
+_ASPECT_TOLERANCE = 0.01
+
+
+class Calibration(Section):
+    """Every part is optional, and the detector works out whatever is missing."""
+
+    version: int = FORMAT_VERSION
+    size: tuple[PositiveInt, PositiveInt] | None = None  # of the picture that pixels refer to
+    pitch: tuple[PositiveFloat, PositiveFloat] | None = None  # m, that `camera` was fitted to
+    camera: CameraModel | None = None  # found automatically
+    corners: tuple[Pixel, Pixel, Pixel, Pixel] | None = None  # clockwise from the top left
+    crop: tuple[float, float, float, float] | None = None  # left, top, right, bottom
+    lens: Lens | None = None
+    controls: CameraControls = CameraControls()
+    hsv: HsvRanges = HsvRanges()
+    samples: dict[ColourName, _Samples] = Field(default_factory=dict)  # blue, green, red
+    table: ColourTable | None = None
+
+    @model_validator(mode="after")
+    def _parts_make_sense(self) -> "Calibration":
+        if (self.corners or self.crop) and not self.size:
+            raise ValueError("corners and crop need `size: [width, height]` of their picture")
+        if self.crop and self.size:
+            left, top, right, bottom = self.crop
+            if not (0 <= left < right <= self.size[0] and 0 <= top < bottom <= self.size[1]):
+                raise ValueError(
+                    "crop must be left, top, right and bottom, within {}x{}".format(*self.size)
+                )
+        if self.camera and not _is_sound(self.camera):
+            raise ValueError("camera is damaged; delete it and run `robosoccer calibrate` again")
+        return self
+
+    def changed(self, **parts: Any) -> "Calibration":
+        """A copy with these parts replaced."""
+        try:
+            return Calibration.model_validate(dict(self) | parts)
+        except ValidationError as error:
+            first = error.errors()[0]
+            name = ".".join(map(str, first["loc"]))
+            raise UserError(f"{name}: {explain(first, Calibration)}".removeprefix(": ")) from None
+
+    def for_size(self, size: Size) -> "Calibration":
+        """The same calibration for frames of `size`, which must have the same proportions."""
+        parts: dict[str, Any] = {"size": size}
+        if self.camera:
+            _scale(self.camera.size, size)
+            parts["camera"] = self.camera.scaled(size)
+        if self.corners and self.size:
+            parts["corners"] = _moved(self.corners, _scale(self.size, size))
+        if self.crop and self.size:
+            edges = np.reshape(self.crop, (2, 2)) * _scale(self.size, size)
+            parts["crop"] = np.minimum(edges, size).ravel().tolist()
+        if self.lens:
+            scale = _scale(self.lens.size, size)
+            focal = np.multiply(self.lens.focal, scale).tolist()
+            centre = _moved(self.lens.centre, scale)
+            parts["lens"] = dict(self.lens) | {"size": size, "focal": focal, "centre": centre}
+        return self.changed(**parts)
+
+    def camera_model(self, settings: Settings) -> CameraModel | None:
+        """How the camera sees the pitch, if the pitch's place is known."""
+        size = self.size or (self.camera.size if self.camera else None)
+        if size is None:
+            return None
+        sized = self.for_size(size)
+        floor, height = pitch_corners(settings.pitch), settings.camera.mount_height
+        if sized.corners:
+            plain = CameraModel.from_corners(sized.corners, size, settings)
+            return sized.lens.camera(floor, sized.corners, height) if sized.lens else plain
+        if sized.camera is None:
+            return None
+        wanted = (settings.pitch.length, settings.pitch.width)
+        if self.pitch and not np.allclose(self.pitch, wanted):
+            raise UserError(
+                "The calibration is for a pitch of {:g} by {:g} m, but the settings say {:g} by "
+                "{:g} m. Choose the same game, or calibrate again.".format(*self.pitch, *wanted)
+            )
+        if sized.lens:
+            outline = np.linspace(floor, np.roll(floor, -1, axis=0), 10).reshape(-1, 2)
+            return sized.lens.camera(outline, sized.camera.to_pixels(outline), height)
+        return sized.camera
+
+
+def load_calibration(path: Path) -> Calibration:
+    file = read_yaml(path)
+    file.require_version(FORMAT_VERSION)
+    if "camera_matrix" in file.values:
+        raise UserError(f"{path} is camera_info; import it with `robosoccer calibrate lens --ros`")
+    given = {key: value for key, value in file.values.items() if value is not None}
+    return file.validated(Calibration, given)
+
+
+def save_calibration(path: Path, calibration: Calibration) -> None:
+    """Replace the file in one step."""
+    parts = {"version": FORMAT_VERSION} | calibration.model_dump(mode="json", exclude_defaults=True)
+    write_atomically(path, yaml.dump(parts, Dumper=_Dumper, sort_keys=False, width=100))
+
+
+class _Dumper(yaml.SafeDumper):
+    """Keeps lists of numbers together, so that a file of many samples stays short."""
+
+    def represent_sequence(self, tag: str, sequence: Any, flow_style: bool | None = None) -> Any:
+        of_numbers = not any(isinstance(item, dict) for item in sequence)
+        return super().represent_sequence(tag, sequence, of_numbers)
+
+
+def _is_sound(camera: CameraModel) -> bool:
+    return (
+        len(camera.distortion) == 5
+        and len(camera.homography) == 9
+        and min(*camera.size, *camera.focal, camera.position[2]) > 0
+        and np.linalg.matrix_rank(np.reshape(camera.homography, (3, 3))) == 3
+    )
+
+
+def _scale(made_for: Size, size: Size) -> tuple[float, float]:
+    across, down = size[0] / made_for[0], size[1] / made_for[1]
+    if not math.isclose(across, down, rel_tol=_ASPECT_TOLERANCE):
+        raise UserError(
+            "The calibration is for {0}x{1} frames, but this one is {2}x{3}. Set the camera to "
+            "{0}x{1}, or calibrate again into a new file.".format(*made_for, *size)
+        )
+    return across, down
+
+
+def _moved(pixels: Any, scale: tuple[float, float]) -> Any:
+    """Pixel centres are at integers, so a picture scales about (-0.5, -0.5)."""
+    return (np.multiply(pixels, scale) + np.subtract(scale, 1) / 2).tolist()
