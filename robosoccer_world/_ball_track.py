@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from robosoccer_core.ball_model import BallModel
 from robosoccer_core.geometry import ZERO, Vec, nearest_on_segment
@@ -26,6 +27,12 @@ _TOUCHING = 0.015  # m between the ball and a robot
 _SHADOW = 0.15  # m around a robot in which it may hide the ball from a slanting view
 _AT_REST = 0.02  # m/s
 _LONGEST_STEP = 0.5  # s between sightings that still tells of speed
+
+
+class _Impact(NamedTuple):
+    position: Vec  # of the ball
+    outward: Vec  # from the robot, of length 1
+    push: float  # m/s of the robot in that direction
 
 
 class BallTrack:
@@ -78,6 +85,9 @@ class BallTrack:
             return Ball(position, velocity, self._age, holder.uncertainty, holder.id, (position,))
         velocity = self._velocity if self._velocity.length > _AT_REST else ZERO
         position, velocity = self._model.at(self._position, velocity, lead)
+        if lead and (impact := self._first_impact(self._position, position, robots)):
+            position = impact.position
+            velocity += impact.outward * max(impact.push - velocity.dot(impact.outward), 0.0)
         uncertainty = min(self._covariance.deviation(lead), self._settings.pitch.width)
         path = self._model.path(position, velocity)
         return Ball(position, velocity, self._age, uncertainty, None, path)
@@ -92,8 +102,9 @@ class BallTrack:
             self._within_reach = False
             self._strays.clear()
             return
-        if self._holder is None and gap < _TOUCHING:
-            self._stop_at_robots(before, robots)
+        if self._holder is None and (impact := self._first_impact(before, self._position, robots)):
+            # Had it bounced away, it would be in view.
+            self._position, self._velocity = impact.position, impact.outward * max(impact.push, 0.0)
         self._missing = 0.0 if gap < _SHADOW else self._missing + seconds
         if self._missing > self._settings.tracking.ball_timeout:
             self._known = False
@@ -170,16 +181,24 @@ class BallTrack:
         self._covariance = Covariance(self._noise, _UNKNOWN_SPEED)
         self._age = self._missing = 0.0
 
-    def _stop_at_robots(self, before: Vec, robots: Sequence[Robot]) -> None:
-        """A hidden ball does not roll through a robot, and a robot pushes it along."""
+    def _first_impact(self, start: Vec, end: Vec, robots: Sequence[Robot]) -> _Impact | None:
+        """A ball does not roll through a robot, and a robot pushes it along."""
+        impacts, way = [], math.dist(start, end)
         for robot in robots:
-            # The mouth is the narrowest part, so a ball outside this circle may have got past.
-            solid = self._possession.mouth(robot).distance(robot.position)
-            passed = nearest_on_segment(robot.position, before, self._position)
-            if passed.distance(robot.position) < solid:
-                outward = (before - robot.position).unit()
-                self._position = robot.position + outward * solid
-                self._velocity = outward * max(robot.velocity.dot(outward), 0.0)
+            # The mouth is the narrowest part, so a ball outside this circle may get past.
+            centre, solid = robot.position, self._possession.reach(robot.id)
+            if math.dist(centre, end) > solid + way:
+                continue
+            passed = nearest_on_segment(centre, start, end)
+            miss = passed.distance(centre)
+            leaving = passed == start and end.distance(centre) >= solid
+            if miss < solid and not leaving:
+                depth = min(math.sqrt(solid**2 - miss**2), passed.distance(start))
+                outward = (passed - (end - start).unit() * depth - centre).unit()
+                impacts.append(
+                    _Impact(centre + outward * solid, outward, robot.velocity.dot(outward))
+                )
+        return min(impacts, key=lambda impact: impact.position.distance(start)) if impacts else None
 
     def _take_hold(self, robots: Sequence[Robot], seconds: float) -> None:
         possession = self._possession

@@ -45,6 +45,10 @@ class Possession:
             if not status.has_ball:
                 self._disproved.discard(status.id)
 
+    def reach(self, robot: RobotId) -> float:
+        """From the robot's centre to that of a ball against its kicker."""
+        return self._reach[robot]
+
     def mouth(self, robot: Robot) -> Vec:
         """Where a ball lies against the kicker."""
         return robot.position + Vec.polar(robot.heading, self._reach[robot.id])

@@ -11,8 +11,8 @@ from robosoccer_world._kalman import Covariance
 from robosoccer_world._orders import STILL, Motion, Orders
 
 # The variance that a second adds to the speed, (m/s)^2, and to the spin, (rad/s)^2.
-_AGILITY = (1.0, 100.0)
-_AGILITY_UNDER_ORDERS = (0.3, 30.0)
+_AGILITY = (0.4, 50.0)
+_AGILITY_UNDER_ORDERS = (0.08, 8.0)
 _UNKNOWN_SPEED = 1.0  # (m/s)^2
 _UNKNOWN_SPIN = 25.0  # (rad/s)^2
 _GATE = 4.0  # standard deviations

@@ -180,9 +180,9 @@ class Referee:
 
     def _restart_is_taken(self, world: World) -> bool:
         state, ball, timers = self._state, world.ball, self._timers
-        position = as_captured(ball, world.lead) if ball else None
-        spot = timers.anchor = timers.anchor or position
-        if spot is None or position is None or position.distance(spot) < _MOVED:
+        places = (as_captured(ball, world.lead), ball.position) if ball else ()
+        spot = timers.anchor = timers.anchor or next(iter(places), None)
+        if spot is None or min(map(spot.distance, places), default=0.0) < _MOVED:
             if state.clock - timers.began < self._rules.restart_timeout:
                 return False
             self._enter(Phase.PLAY, awarded=None)

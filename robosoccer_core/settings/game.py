@@ -68,8 +68,8 @@ class Rules(Section):
 class Teams(Section):
     colour: Team = setting(Team.BLUE, "The home team's plates")
     side: Literal["left", "right"] = setting("left", "The goal that the home team defends first")
-    home: str = setting("default", "The home team's brain")
-    away: str = setting("default", "The away team's brain")
+    home: str = setting("default", "The home team's brain", live=True)
+    away: str = setting("default", "The away team's brain", live=True)
 
     @property
     def left_team(self) -> Team:

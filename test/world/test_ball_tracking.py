@@ -151,3 +151,12 @@ def test_a_late_or_jammed_sensor_does_not_call_a_kicked_ball_back():
     stage.run(0.6)
     assert stage.world.ball.holder is None
     assert stage.world.ball.position.distance(stage.ball) < 0.15
+
+
+def test_the_prediction_does_not_carry_the_ball_through_a_robot():
+    stage = Stage(changes={"tracking.command_delay": 0.2})
+    stage.add("blue_0", 1.0, 0.0, heading=math.pi)
+    stage.kick(2.5, 0)
+    stage.until(lambda: stage.ball.x > 0.75, 1)
+    assert stage.world.ball.position.distance(Vec(0.9, 0)) < 0.02
+    assert stage.world.ball.velocity.length < 0.3
