@@ -4,7 +4,7 @@ from robosoccer_core.geometry import Vec
 from robosoccer_planner.ball_skills import Fetch, Pass, Shoot
 from robosoccer_planner.brain import Brain
 from robosoccer_planner.goals import Action, Chooser, Goal, precondition
-from robosoccer_planner.intent import Intent, Move
+from robosoccer_planner.intent import Intent, Kick, Move
 from robosoccer_planner.skills import Block, Drive, Face, GoTo, KeepGoal, Stop
 from robosoccer_planner.view import Player, View, once_a_frame
 
@@ -20,6 +20,7 @@ __all__ = [
     "Goal",
     "Intent",
     "KeepGoal",
+    "Kick",
     "Move",
     "Pass",
     "Player",

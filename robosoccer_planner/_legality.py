@@ -9,7 +9,6 @@ from robosoccer_planner.intent import Move
 from robosoccer_planner.view import OURS, THEIRS, Player, View
 
 _LINE_MARGIN = 0.03  # m, for what the camera and the wheels get wrong
-_CARRY_SHARE = 0.6  # of the carrying limit; the rest is for braking
 
 
 class Legality:
@@ -32,7 +31,8 @@ class Legality:
                 player.may_take_ball = player is taker and phase in (Phase.KICKOFF, Phase.PENALTY)
             return
         self._follow_kick_off(view)
-        off_limits = view.settings.rules.calls_fouls and view.in_their_area(view.ball.position)
+        soon = (view.ball.position, view.ball_at(0.15))
+        off_limits = view.settings.rules.calls_fouls and any(map(view.in_their_area, soon))
         for player in view.us:
             second_touch = player.id == self._kicker_off and bool(view.mates(player))
             player.may_take_ball = player.has_ball or not (off_limits or second_touch)
@@ -54,13 +54,13 @@ class Legality:
         """`keep_off` is how far the referee wants this robot from the ball."""
         pitch, rules, radius = view.settings.pitch, view.settings.rules, view.settings.ball.radius
         if not me.may_take_ball:
-            move = move._replace(kick=0.0, catch=False)
+            move = move._replace(kick=None, catch=False)
             keep_off = max(keep_off, me.chassis.radius + radius + 0.06)
         if not rules.calls_fouls:
             return move, Limits((), keep_off)
         if me.has_ball:
-            leash = max(_CARRY_SHARE * rules.carry_limit - me.carried, 0.0)
-            move = move._replace(target=me.position + (move.target - me.position).limited(leash))
+            way = (move.target - me.took_ball_at).limited(view.carry_range)
+            move = move._replace(target=me.took_ball_at + way)
         if not pitch.has_defence_areas:
             return move, Limits((), keep_off)
 

@@ -38,10 +38,12 @@ class Steering:
         self._spin = 0.0
 
     def steer(
-        self, me: Player, move: Move, view: View, limits: Limits, step: float, delay: float
+        self, me: Player, move: Move, view: View, limits: Limits, spin: float | None = None
     ) -> Motion:
-        """`step` is the time between frames, and `delay` how late the wheels answer."""
-        chassis = me.chassis
+        """A `spin` overrides the move's heading."""
+        chassis, step = me.chassis, view.step
+        # How late the wheels answer, and some more for what the prediction gets wrong.
+        delay = 0.6 * chassis.motor_lag + step + 0.6 * view.latency
         velocity, distance = _safe_velocity(me, move, view, limits, delay)
         travel = (velocity.unit() * distance).rotated(-me.heading)
         turn = 0.0 if move.heading is None else wrap_angle(move.heading - me.heading)
@@ -51,12 +53,14 @@ class Steering:
 
         spin_up = chassis.acceleration / chassis.wheel_distance
         most_spin = _MOST_SPIN * chassis.wheel_speed / chassis.wheel_distance
-        if chassis.holonomic and distance > 0.3:
+        if chassis.holonomic and distance > 0.3 and not me.has_ball:
             most_spin *= 0.4  # there is time to turn, and the wheels are better spent on speed
-        spin = min(stopping_speed(abs(turn), _BRAKING * spin_up, delay), most_spin)
+        if spin is None:
+            spin = math.copysign(stopping_speed(abs(turn), _BRAKING * spin_up, delay), turn)
+        spin = clamp(spin, -most_spin, most_spin)
         # The robot turns while the command is in force.
         heading = me.heading + me.spin * (step + chassis.motor_lag) / 2 * chassis.holonomic
-        wanted, spin = reachable(chassis, velocity.rotated(-heading), math.copysign(spin, turn))
+        wanted, spin = reachable(chassis, velocity.rotated(-heading), spin)
 
         last = self.velocity.rotated(-heading)
         wanted = last + (wanted - last).limited(chassis.acceleration * step)

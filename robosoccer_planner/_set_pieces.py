@@ -29,7 +29,7 @@ def set_piece(me: Player, view: View, phase: Phase, ours: bool, spot: Vec) -> In
     if ours and rank == 0:
         mark = spot - Vec(me.chassis.radius + _RUN_UP, 0.0)
         return (_take(me, view) if under_way else GoTo(mark, spot)).because(goal, role="taker")
-    if rank == len(view.us) - 1 and (rank or penalty):
+    if rank == len(view.us) - 1:
         depth = rules.keeper_distance - _SPARE
         keep = KeepGoal(depth) if under_way else GoTo(view.our_goal + Vec(depth, 0.0), spot)
         return keep.because(goal, role="keeper")

@@ -6,6 +6,9 @@ from typing import NamedTuple
 from robosoccer_core.geometry import Vec, nearest_on_segment, wrap_angle
 from robosoccer_planner.view import Player, View
 
+PASS_SPEED = 1.4
+"""How fast a pass rolls on average, m/s."""
+
 _REACTION = 0.15  # s before an opponent moves to a kicked ball
 _BANK_TRUST = 0.7  # a bounce is less sure than a straight line
 

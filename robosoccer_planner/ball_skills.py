@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from robosoccer_core.geometry import Vec, clamp, wrap_angle
 from robosoccer_planner.aiming import best_shot, speed_to_roll
-from robosoccer_planner.intent import Intent, Move
+from robosoccer_planner.intent import Intent, Kick, Move
 from robosoccer_planner.roles import intercept
 from robosoccer_planner.view import Player, View
 
-PASS_ARRIVAL = 0.7
+PASS_ARRIVAL = 1.2
 """The speed at which a pass reaches its receiver, m/s."""
 
 _ROLLING = 0.3  # m/s; a faster ball is met, and a slower one is driven up to
@@ -39,7 +39,7 @@ class Fetch(Intent):
     def _close_in(self, me: Player, view: View, ball: Vec, reach: float) -> Move:
         outward = (me.position - ball).unit()
         side = outward if self.facing is None else (ball - self.facing).unit()
-        side = _clear_of_walls(side, ball, reach, me, view)
+        side = _clear_of_walls(_clear_of_robots(side, ball, reach, me, view), ball, reach, me, view)
         # Spiral in: keep off the ball by as much as the bearing and the heading are still wrong.
         around = wrap_angle(side.angle - outward.angle)
         misaimed = max(abs(me.angle_to(ball)) - 0.35, 0.0)
@@ -53,6 +53,18 @@ def _receive(me: Player, view: View, point: Vec, course: Vec, reach: float) -> M
     along = max((me.position - point).dot(course), reach)
     towards_ball = (view.ball.position - me.position).unit()
     return Move(point + course * along, (towards_ball - course).angle, catch=True)
+
+
+def _clear_of_robots(side: Vec, ball: Vec, reach: float, me: Player, view: View) -> Vec:
+    """The direction from the ball, nearest to `side`, in which no other robot is in the way."""
+    for other in view.others(me):
+        apart = me.chassis.radius + other.chassis.radius + view.settings.planner.clearance
+        if other.distance(ball + side * reach) < apart:
+            offset = other.position - ball
+            cosine = (offset.dot(offset) + reach**2 - apart**2) / (2 * reach * offset.length + 1e-9)
+            turn = math.acos(clamp(cosine, -1.0, 1.0))
+            side = offset.unit().rotated(math.copysign(turn, offset.cross(side)))
+    return side
 
 
 def _clear_of_walls(side: Vec, ball: Vec, reach: float, me: Player, view: View) -> Vec:
@@ -87,15 +99,8 @@ class Shoot(Intent):
         aim, tolerance = self.at, self.tolerance
         if aim is None:
             shot = best_shot(me, view)
-            aim, tolerance = shot.aim, max(shot.width / 3, 0.03)
-        # The ball leaves straight ahead, from wherever it sits between the grabbers.
-        offset = clamp(me.local(view.ball.position).y, -0.05, 0.05)
-        heading = (aim - me.position).angle - math.atan2(offset, me.distance(aim))
-        # The robot goes on turning towards the aim while the kicker moves.
-        error = wrap_angle(heading - me.heading - me.spin * me.chassis.motor_lag)
-        ready = abs(error) < tolerance + 0.02 * me.held_for and abs(me.spin) < 1.5
-        kick = min(self.speed, me.chassis.kick_speed) if ready else 0.0
-        return Move(me.position, heading, kick=kick)
+            aim, tolerance = shot.aim, max(shot.width / 2, 0.03)
+        return Move(me.position, kick=Kick(aim, self.speed, tolerance))
 
 
 @dataclass

@@ -10,6 +10,14 @@ from robosoccer_planner.view import Player, View
 _Self = TypeVar("_Self", bound="Intent")
 
 
+class Kick(NamedTuple):
+    """The motion layer turns the robot, and fires when the ball will go the right way."""
+
+    at: Vec
+    speed: float  # m/s
+    tolerance: float = 0.05  # rad; a wider one kicks sooner
+
+
 class Move(NamedTuple):
     """The motion layer's orders. It keeps them legal and clear of robots and walls."""
 
@@ -19,7 +27,7 @@ class Move(NamedTuple):
     speed: float = float("inf")  # m/s at most
     avoid_ball: bool = False
     catch: bool = False  # open the grabbers, and close them on the ball
-    kick: float = 0.0  # m/s; kicks now
+    kick: Kick | None = None
 
 
 class Reason(NamedTuple):

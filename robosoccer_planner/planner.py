@@ -15,7 +15,7 @@ from robosoccer_planner._legality import Legality
 from robosoccer_planner._pilot import Pilot
 from robosoccer_planner._set_pieces import keep_off, set_piece
 from robosoccer_planner.brains import load_brain
-from robosoccer_planner.intent import Intent, Move
+from robosoccer_planner.intent import Intent, Kick, Move
 from robosoccer_planner.skills import Stop
 from robosoccer_planner.view import Player, View
 
@@ -55,7 +55,7 @@ class Planner:
         why_not = self._reason_to_stand(world, game)
         if not why_not:
             try:
-                orders = self._play(world, game, clamp(step, 0.0, _LONGEST_STEP))
+                orders = self._play(self._view(world, game, step), game)
             except (Exception, SystemExit):
                 self.failure = traceback.format_exc()
                 why_not = self._reason_to_stand(world, game)
@@ -83,9 +83,8 @@ class Planner:
             return game.phase.name.lower()
         return "no ball" if world.ball is None and game.phase not in _PREPARING else ""
 
-    def _play(self, world: World, game: GameState, step: float) -> _Orders:
+    def _play(self, view: View, game: GameState) -> _Orders:
         sign = game.attack_direction(self.team)
-        view = self._view(world, game, sign)
         if not view.us:
             return {}
         ours = game.phase is not Phase.PLAY and game.awarded is self.team
@@ -99,7 +98,7 @@ class Planner:
         distance = 0.0 if ours else keep_off(view, game.phase)
         for me, intent, wish in zip(view.us, intents, moves, strict=True):
             move, limits = self._legality.restrict(me, wish, view, distance)
-            command = self._pilots[me.id].drive(me, move, view, limits, step, world.lead)
+            command = self._pilots[me.id].drive(me, move, view, limits)
             role, goal, action, failed, utilities = intent.reason
             action = action or type(intent).__name__
             decision = Decision(me.id, role, goal, action, failed, utilities, move.target * sign)
@@ -126,9 +125,9 @@ class Planner:
             )
         return intent
 
-    def _view(self, world: World, game: GameState, sign: float) -> View:
+    def _view(self, world: World, game: GameState, step: float) -> View:
         """Half a turn, not a reflection, so that left stays left and commands need no undoing."""
-        settings = self._settings
+        settings, sign = self._settings, game.attack_direction(self.team)
         ball = self._ball(world.ball or Ball(game.ball_spot or ZERO), sign)
         us, them, bystanders = [], [], []
         for robot in sorted(world.robots):
@@ -141,12 +140,22 @@ class Planner:
             elif robot.id in self._driven and robot.age <= settings.planner.unseen_after:
                 if robot.id not in self._pilots:
                     self._pilots[robot.id] = Pilot()
-                self._pilots[robot.id].sense(player, ball, settings.ball.radius, world.stamp)
+                handling = self._pilots[robot.id].handling
+                handling.sense(player, ball, settings.ball.radius, world.stamp)
                 us.append(player)
             else:
                 bystanders.append(player)
-        lead = game.score(self.team) - game.score(self.team.opponent)
-        return View(settings, world.stamp, ball, tuple(us), tuple(them), tuple(bystanders), lead)
+        return View(
+            settings,
+            world.stamp,
+            ball,
+            tuple(us),
+            tuple(them),
+            tuple(bystanders),
+            goal_difference=game.score(self.team) - game.score(self.team.opponent),
+            step=clamp(step, 0.0, _LONGEST_STEP),
+            latency=world.lead,
+        )
 
     def _ball(self, ball: Ball, sign: float) -> Ball:
         if ball.holder:
@@ -160,7 +169,8 @@ class Planner:
 
 
 def _checked(move: Move) -> Move:
-    numbers = (*move.target, *move.drift, move.heading or 0.0, move.kick)
-    if not all(map(math.isfinite, numbers)) or not move.speed >= 0 or move.kick < 0:
-        raise ValueError(f"the brain asked for {move}; use finite numbers and no negative speeds")
+    kick = move.kick or Kick(ZERO, 1.0)
+    numbers = (*move.target, *move.drift, move.heading or 0.0, *kick.at, kick.tolerance)
+    if not (all(map(math.isfinite, numbers)) and move.speed >= 0 and kick.speed > 0):
+        raise ValueError(f"the brain asked for {move}; use finite numbers and positive speeds")
     return move

@@ -4,12 +4,14 @@ import math
 from enum import Enum
 from typing import NamedTuple
 
-from robosoccer_core.geometry import Vec
+from robosoccer_core.geometry import Vec, wrap_angle
 from robosoccer_core.identity import RobotId
+from robosoccer_core.pitch import in_defence_area
 from robosoccer_core.world import PATH_STEP
-from robosoccer_planner.view import Player, View
+from robosoccer_planner.view import OURS, THEIRS, Player, View, once_a_frame
 
 _CRUISE = 0.9  # of the wheels' top speed
+_TURNING = 0.2  # s a radian
 _STICKINESS = 0.3  # s by which a robot must be quicker to take over a role
 
 
@@ -27,41 +29,55 @@ class Interception(NamedTuple):
 
 def time_to(player: Player, point: Vec, within: float = 0.0) -> float:
     """Roughly how long `player` needs to come `within` some distance of `point`."""
-    dx, dy = point.x - player.position.x, point.y - player.position.y
+    (x, y), (vx, vy), chassis = player.position, player.velocity, player.chassis
+    dx, dy = point[0] - x, point[1] - y
     distance = math.hypot(dx, dy)
-    if distance <= within:
-        return 0.0
-    chassis = player.chassis
-    top = chassis.wheel_speed * _CRUISE
-    closing = min((player.velocity.x * dx + player.velocity.y * dy) / distance, top)
     gap = distance - within
-    run_up = (top - closing) ** 2 / (2 * chassis.acceleration * top)
-    seconds = gap / top + run_up * min(1.0, math.sqrt(gap / 0.1))
+    if gap <= 0:
+        return 0.0
+    top = chassis.wheel_speed * _CRUISE
+    short_of_top = max(top - (vx * dx + vy * dy) / distance, 0.0)
+    run_up = short_of_top * short_of_top / (2 * chassis.acceleration * top)
+    seconds = gap / top + (run_up if gap > 0.1 else run_up * math.sqrt(gap / 0.1))
     if chassis.holonomic:
         return seconds
-    turn = abs(math.remainder(math.atan2(dy, dx) - player.heading, math.tau))
-    return seconds + turn * 0.2
+    return seconds + _TURNING * abs(wrap_angle(math.atan2(dy, dx) - player.heading))
 
 
+@once_a_frame
 def intercept(player: Player, view: View) -> Interception:
-    """The first point of the ball's path that `player` can reach in time."""
-    path = view.ball.path
+    """The first point of the ball's path where `player` can be in time and may play it.
+
+    It takes for ever if the ball ends in the defence area that `player` attacks.
+    """
+    path, pitch = view.ball.path, view.settings.pitch
     reach = player.chassis.front + view.settings.ball.radius
-    late = 0.0
+    barred = OURS if player in view.them else THEIRS
+    fouls = view.settings.rules.calls_fouls
+    top, position = player.chassis.wheel_speed, player.position
     for index, point in enumerate(path):
-        was_late, late = late, time_to(player, point, reach) - index * PATH_STEP
-        if late <= 0:
-            seconds = (index - late / (late - was_late)) * PATH_STEP if index else 0.0
+        seconds = index * PATH_STEP
+        if math.dist(position, point) > reach + top * seconds:
+            continue
+        early = seconds - time_to(player, point, reach)
+        if early >= 0 and not (fouls and in_defence_area(pitch, barred, point)):
+            if index:
+                late = time_to(player, path[index - 1], reach) - (seconds - PATH_STEP)
+                seconds -= PATH_STEP * early / (early + late) if late > 0 else 0.0
             return Interception(view.ball_at(seconds), seconds)
-    return Interception(path[-1], late + (len(path) - 1) * PATH_STEP)
+    if fouls and in_defence_area(pitch, barred, path[-1]):
+        return Interception(path[-1], math.inf)
+    return Interception(path[-1], time_to(player, path[-1], reach))
 
 
 def time_to_ball(player: Player, view: View) -> float:
-    """Until `player` could have the ball in its grabbers."""
+    """Until `player` could have the ball in its grabbers; for ever while another holds it."""
     if player.has_ball:
         return 0.0
+    if view.holder:
+        return math.inf
     point, seconds = intercept(player, view)
-    return max(seconds, 0.1 + 0.2 * abs(player.angle_to(point)))
+    return max(seconds, 0.1 + _TURNING * abs(player.angle_to(point)))
 
 
 class Roles:
@@ -70,18 +86,21 @@ class Roles:
     def __init__(self) -> None:
         self._roles: dict[RobotId, Role] = {}
         self.times: dict[RobotId, float] = {}
-        """Every robot's `time_to_ball` at the last `assign`, opponents included."""
+        """Each of our robots' `time_to_ball` at the last `assign`."""
+        self.their_time = math.inf
+        """That of the quickest opponent."""
 
     def __getitem__(self, player: Player) -> Role:
         return self._roles[player.id]
 
     def assign(self, view: View) -> None:
-        self.times = {player.id: time_to_ball(player, view) for player in view.us + view.them}
+        self.times = {player.id: _time_if_allowed(player, view) for player in view.us}
+        self.their_time = min((time_to_ball(them, view) for them in view.them), default=math.inf)
         free = list(view.us)
         roles = {}
         for role in (Role.ATTACKER, Role.KEEPER, Role.SUPPORTER, Role.DEFENDER, Role.SUPPORTER):
             if free:
-                costs = [self._cost(player, role, view) for player in free]
+                costs = [self._cost(player, role, view) for player in free] if free[1:] else [0.0]
                 roles[free.pop(costs.index(min(costs))).id] = role
         self._roles = roles
 
@@ -89,12 +108,25 @@ class Roles:
         cost = -_STICKINESS * (self._roles.get(player.id) is role)
         if role is Role.SUPPORTER:
             return cost + time_to(player, view.their_goal)
+        from_home = time_to(player, view.our_goal)
         if role is not Role.ATTACKER:
-            return cost + time_to(player, view.our_goal)
+            return cost + from_home
         if player.has_ball:
             return -math.inf
-        if not player.may_take_ball:
-            cost += 10.0
-        if self._roles.get(player.id) is Role.KEEPER and not view.in_our_area(view.ball.position):
-            cost += 2.0 if view.they_have_ball else _STICKINESS
-        return cost + self.times[player.id]
+        # Once a race is lost it does not matter by how much, and the deepest robot stays back.
+        return cost + min(self.times[player.id], self.their_time + 0.4, 9.0) - 0.35 * from_home
+
+
+def _time_if_allowed(player: Player, view: View) -> float:
+    """Only one robot may be in our area, and whoever kicked off must leave the ball alone."""
+    seconds = time_to_ball(player, view)
+    if not 0 < seconds < math.inf:
+        return seconds
+    if not (player.may_take_ball or view.in_their_area(view.ball.position, 0.2)):
+        return math.inf
+    shut_out = (
+        view.in_our_area(intercept(player, view).point, -0.05)
+        and not view.in_our_area(player.position)
+        and any(view.in_our_area(mate.position) for mate in view.mates(player))
+    )
+    return seconds + 3.0 * shut_out

@@ -1,13 +1,12 @@
 """Skills without the ball."""
 
+import math
 from dataclasses import dataclass
 from itertools import pairwise
 
 from robosoccer_core.geometry import Vec, clamp, nearest_on_segment
 from robosoccer_planner.intent import Intent, Move
 from robosoccer_planner.view import Player, View
-
-_SHOT_SPEED = 0.4  # m/s; a slower ball is no shot
 
 
 @dataclass
@@ -77,16 +76,13 @@ class KeepGoal(Intent):
     depth: float = 0.2
 
     def move(self, me: Player, view: View) -> Move:
-        ball = view.ball
-        spot = shot_crossing(view, me.position.x)
-        if spot is not None:
-            spot = _nearest_on_path(me.position, ball.path)
-        else:
-            spot = self._guard_spot(me, view)
-        heading = (ball.position - me.position).angle
+        ball = view.ball.position
+        behind_ball = me.position.x < ball.x
+        saving = behind_ball and shot_is_coming(view)
+        spot = _saving_spot(me, view) if saving else self._guard_spot(me, view)
+        heading = (ball - me.position).angle
         if not me.chassis.holonomic:
-            heading = Vec(0.0, 1.0 if me.heading > 0 else -1.0).angle  # ready to cross the goal
-        behind_ball = me.position.x < ball.position.x
+            heading = math.copysign(math.pi / 2, me.heading)  # ready to cross the goal
         return Move(spot, heading, avoid_ball=not behind_ball, catch=behind_ball)
 
     def _guard_spot(self, me: Player, view: View) -> Vec:
@@ -99,23 +95,26 @@ class KeepGoal(Intent):
         return Vec(max(spot.x, goal.x + me.chassis.radius), clamp(spot.y, -post, post))
 
 
-def shot_crossing(view: View, x: float) -> Vec | None:
-    """Where a ball that is rolling at our goal will pass `x`; None if there is no such shot."""
+def shot_is_coming(view: View) -> bool:
+    """Whether the ball, left alone, would end in our goal or just beside it."""
     ball, pitch = view.ball, view.settings.pitch
-    if ball.velocity.x > 0 or ball.velocity.length < _SHOT_SPEED / 2 or ball.position.x < x:
-        return None
-    line = -pitch.length / 2 + 0.12
-    arrival = next((point for point in ball.path if point.x < line), None)
-    if arrival is None or abs(arrival.y) > pitch.goal_width / 2 + 0.15:
-        return None
-    return next((point for point in ball.path if point.x < x), arrival)
+    if ball.velocity.x >= 0:
+        return False
+    line = -pitch.length / 2 + 0.1
+    for start, end in pairwise(ball.path):
+        if end.x < line or end.x > start.x:
+            return abs(end.y) < pitch.goal_width / 2 + 0.1 and start.x < line + 0.3
+    return False
 
 
-def _nearest_on_path(point: Vec, path: tuple[Vec, ...]) -> Vec:
-    """On the way to our goal, not on the rebound."""
-    nearest = path[0]
-    for start, end in pairwise(path):
-        if end.x > start.x:
+def _saving_spot(me: Player, view: View) -> Vec:
+    nearest, course = view.ball.position, view.ball.velocity
+    for start, end in pairwise(view.ball.path):
+        if end.x > start.x:  # the rebound
             break
-        nearest = min(nearest, nearest_on_segment(point, start, end), key=point.distance)
-    return nearest
+        point = nearest_on_segment(me.position, start, end)
+        if me.distance(point) < me.distance(nearest):
+            nearest, course = point, end - start
+    # Giving ground buys time, and a body does not have to stop on the line to block it.
+    way = nearest - me.position
+    return nearest + course.unit() * (0.3 * way.length) + way * 0.4

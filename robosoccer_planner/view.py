@@ -1,5 +1,6 @@
 """What a brain sees: the pitch, turned so that its team always attacks +x."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import wraps
@@ -30,7 +31,7 @@ class Player:
     spin: float = 0.0
     has_ball: bool = False
     held_for: float = 0.0  # s since it took the ball
-    carried: float = 0.0  # m from where it took the ball
+    took_ball_at: Vec = ZERO
     may_take_ball: bool = True  # as far as the rules go
 
     def distance(self, point: Vec) -> float:
@@ -55,8 +56,15 @@ class View:
     us: tuple[Player, ...]  # the robots that the brain drives now
     them: tuple[Player, ...]
     bystanders: tuple[Player, ...] = ()  # team-mates that are out of sight or driven by others
-    lead: int = 0  # goals that we are ahead by
+    goal_difference: int = 0  # ours less theirs
+    step: float = 1 / 30  # s since the last frame
+    latency: float = 0.0  # s from the camera to the wheels; positions already allow for it
+    holder: Player | None = field(init=False)  # whoever has the ball, of either team
     _memo: dict[tuple[object, Player], Any] = field(default_factory=dict, init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        everyone = self.us + self.them + self.bystanders
+        self.holder = next((player for player in everyone if player.has_ball), None)
 
     @property
     def our_goal(self) -> Vec:
@@ -67,17 +75,18 @@ class View:
         return goal_centre(self.settings.pitch, THEIRS)
 
     @property
-    def holder(self) -> Player | None:
-        """Whoever has the ball, of either team."""
-        return next((p for p in self.us + self.them + self.bystanders if p.has_ball), None)
-
-    @property
     def we_have_ball(self) -> bool:
-        return any(player.has_ball for player in self.us + self.bystanders)
+        return self.holder is not None and self.holder not in self.them
 
     @property
     def they_have_ball(self) -> bool:
-        return any(player.has_ball for player in self.them)
+        return self.holder in self.them
+
+    @property
+    def carry_range(self) -> float:
+        """How far a robot is let go from where it took the ball, short of the rules' limit."""
+        rules = self.settings.rules
+        return 0.8 * rules.carry_limit if rules.calls_fouls else math.inf
 
     def mates(self, me: Player) -> list[Player]:
         return [player for player in self.us + self.bystanders if player is not me]

@@ -21,14 +21,15 @@ from robosoccer_planner import (
     once_a_frame,
     precondition,
 )
-from robosoccer_planner.aiming import best_shot, lane_clearance
+from robosoccer_planner.aiming import PASS_SPEED, best_shot, lane_clearance
 from robosoccer_planner.positioning import shooting_spot, support_spot
-from robosoccer_planner.roles import Role, Roles
+from robosoccer_planner.roles import Role, Roles, time_to
+from robosoccer_planner.skills import shot_is_coming
 from robosoccer_planner.view import THEIRS
 
-_GOOD_SHOT = 0.12  # rad, as `Shot.quality`
+_GOOD_SHOT = 0.08  # rad, as `Shot.quality`
 _PATIENCE = 3.0  # s with the ball, after which any shot will do
-_PASS_SPEED = 1.1  # m/s, on average
+_SHOT_SPEED = 0.8  # m/s; a slower ball is fetched, not saved
 
 
 @once_a_frame
@@ -38,15 +39,22 @@ def _shot_quality(me: Player, view: View) -> float:
 
 @once_a_frame
 def _best_pass(me: Player, view: View) -> tuple[float, Player]:
-    """The quality of the shot that a pass could set up, and for whom."""
+    """How much a pass could gain, from 0 to 1, and to whom."""
     best = 0.0, me
     for mate in view.us:
         if me.distance(mate.position) < 0.5 or view.in_our_area(mate.position, 0.2):
             continue
-        lane = clamp(lane_clearance(me.position, mate.position, view, _PASS_SPEED) / 0.1, 0.0, 1.0)
-        quality = lane and lane * best_shot(mate, view, mate.position, banks=False).quality
-        if quality > best[0]:
-            best = quality, mate
+        safety = clamp(lane_clearance(me.position, mate.position, view, PASS_SPEED) / 0.08, 0, 1)
+        if not safety:
+            continue
+        shot = best_shot(mate, view, mate.position, banks=False).quality / _GOOD_SHOT
+        # A marker who gets across while the ball rolls takes that shot away.
+        marked = min((time_to(them, mate.position, 0.3) for them in view.them), default=math.inf)
+        free = clamp(marked - me.distance(mate.position) / PASS_SPEED, 0.0, 1.0)
+        ground = clamp(mate.position.x - me.position.x, -0.5, 1.0)
+        gain = safety * min(min(shot, 1.0) * (0.3 + free) + 0.6 * ground, 1.0)
+        if gain > best[0]:
+            best = gain, mate
     return best
 
 
@@ -56,11 +64,8 @@ def goal_is_open(me: Player, view: View) -> bool:
 
 
 @precondition
-def may_carry_further(me: Player, view: View) -> bool:
-    rules = view.settings.rules
-    return me.held_for < _PATIENCE and not (
-        rules.calls_fouls and me.carried > rules.carry_limit / 2
-    )
+def has_time(me: Player, view: View) -> bool:
+    return me.held_for < _PATIENCE
 
 
 @precondition
@@ -81,6 +86,15 @@ def ball_is_in_play(me: Player, view: View) -> bool:
 @precondition
 def goal_is_kept(me: Player, view: View) -> bool:
     return any(mate.distance(view.our_goal) < 0.5 for mate in view.mates(me))
+
+
+@precondition
+def they_are_close(me: Player, view: View) -> bool:
+    return view.they_have_ball and view.ball.position.distance(view.our_goal) < 1.1
+
+
+def _narrow_angle(me: Player, view: View) -> Intent:
+    return KeepGoal(clamp(view.ball.position.distance(view.our_goal) / 2, 0.2, 0.4))
 
 
 def _carry(me: Player, view: View) -> Intent:
@@ -106,7 +120,7 @@ def _wait_outside_area(me: Player, view: View) -> Intent:
 SCORE = Goal(
     "Score",
     Action("Shoot", lambda me, view: Shoot(), goal_is_open),
-    Action("MakeRoom", _carry, may_carry_further),
+    Action("MakeRoom", _carry, has_time),
     Action("ShootAnyway", lambda me, view: Shoot(), any_gap),
     Action("Clear", _clear),
 )
@@ -122,7 +136,11 @@ PRESS = Goal(
     Action("Block", lambda me, view: Block(distance=0.35), ball_is_in_play),
     Action("WaitOutsideArea", _wait_outside_area),
 )
-KEEP_GOAL = Goal("KeepGoal", Action("KeepGoal", lambda me, view: KeepGoal()))
+KEEP_GOAL = Goal(
+    "KeepGoal",
+    Action("NarrowAngle", _narrow_angle, they_are_close),
+    Action("KeepGoal", lambda me, view: KeepGoal()),
+)
 SUPPORT = Goal(
     "Support",
     Action("FindSpace", lambda me, view: GoTo(support_spot(me, view), view.ball.position)),
@@ -134,15 +152,9 @@ class Default(Brain):
     def __init__(self) -> None:
         self._roles = Roles()
         self._chooser = Chooser()
-        self._head_start = 0.0  # s by which we would beat them to the ball
 
     def prepare(self, view: View) -> None:
         self._roles.assign(view)
-        ours, theirs = (
-            min((self._roles.times[player.id] for player in team), default=math.inf)
-            for team in (view.us, view.them)
-        )
-        self._head_start = theirs - ours
 
     def decide(self, me: Player, view: View) -> Intent:
         role = self._roles[me]
@@ -150,19 +162,25 @@ class Default(Brain):
         return self._chooser.pursue(me, view, utilities).because(role=role.value)
 
     def _with_ball(self, me: Player, view: View) -> dict[Goal, float]:
-        pass_quality = _best_pass(me, view)[0]
-        return {
-            SCORE: 0.1 + min(_shot_quality(me, view) / _GOOD_SHOT, 1.0) * 0.9,
-            PASS: min(pass_quality / _GOOD_SHOT, 1.0) * 0.7,
-        }
+        score = 0.3 + 0.7 * min(_shot_quality(me, view) / _GOOD_SHOT, 1.0)
+        return {SCORE: score, PASS: 0.8 * _best_pass(me, view)[0]}
 
     def _without(self, me: Player, role: Role, view: View) -> dict[Goal, float]:
-        upper_hand = 1.0 if view.we_have_ball else clamp(0.5 + self._head_start / 2, 0.0, 1.0)
+        last_line = all(me.position.x <= mate.position.x for mate in view.mates(me))
+        danger = last_line and view.ball.velocity.length > _SHOT_SPEED and shot_is_coming(view)
+        upper_hand = self._upper_hand()
         if role is Role.ATTACKER:
-            free = me.may_take_ball and not view.they_have_ball
-            return {GET_BALL: free * (0.35 + 0.65 * upper_hand), PRESS: 0.5, KEEP_GOAL: 0.05}
+            chance = upper_hand if self._roles.times[me.id] < math.inf else 0.0
+            guard = 1.2 if danger else 0.4 if last_line else 0.05
+            return {GET_BALL: chance, PRESS: 0.25, KEEP_GOAL: guard}
         if role is Role.KEEPER:
-            return {KEEP_GOAL: 0.8, SUPPORT: upper_hand * (len(view.us) == 2), DEFEND: 0.05}
+            joins_in = len(view.us) == 2 and not danger
+            return {KEEP_GOAL: 0.8, SUPPORT: upper_hand * joins_in, DEFEND: 0.05}
         if role is Role.SUPPORTER:
             return {SUPPORT: 0.2 + 0.8 * upper_hand, DEFEND: 0.4}
         return {DEFEND: 0.8, SUPPORT: 0.05}
+
+    def _upper_hand(self) -> float:
+        """The chance that we are next to have the ball."""
+        ours = min(self._roles.times.values())
+        return clamp(0.5 + self._roles.their_time - ours, 0.0, 1.0) if ours < math.inf else 0.0

@@ -43,7 +43,7 @@ def test_an_installed_package_offers_brains(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(tmp_path)
     assert "club" in brain_names()
     assert load_brain("club").__name__ == "Mine"
-    with pytest.raises(UserError, match="'gone'.*reinstall"):
+    with pytest.raises(UserError, match=r"'gone'.*reinstall"):
         load_brain("gone")
 
 
