@@ -34,6 +34,11 @@ def ticks_in(seconds: float) -> int:
     return max(1, round(seconds / TICK))
 
 
+def teleport(body: pymunk.Body, position: Vec, velocity: Vec) -> None:
+    pymunk.Body.update_position(body, 0.0)  # forgets the push out of whatever it overlapped
+    body.position, body.velocity = position, velocity
+
+
 class Vehicle:
     """A round body with a flat front, on driven wheels."""
 
@@ -60,9 +65,8 @@ class Vehicle:
         self.torque = around * self._moment
 
     def place(self, robot: Robot) -> None:
-        body = self.body
-        body.position, body.angle = robot.position, robot.heading
-        body.velocity, body.angular_velocity = robot.velocity, robot.spin
+        teleport(self.body, robot.position, robot.velocity)
+        self.body.angle, self.body.angular_velocity = robot.heading, robot.spin
 
     def state(self, name: RobotId) -> Robot:
         body = self.body

@@ -9,7 +9,7 @@ from robosoccer_core.geometry import ZERO, Vec, clamp
 from robosoccer_core.identity import RobotId
 from robosoccer_core.settings import Settings
 from robosoccer_core.world import Ball
-from robosoccer_sim.arena import Arena, Vehicle
+from robosoccer_sim.arena import Arena, Vehicle, teleport
 
 _MASS = 0.046  # kg, a golf ball's
 _TOP_SPEED = 15.0  # m/s, over any kick
@@ -17,7 +17,9 @@ _LONGEST_MOVE = 0.3  # radii, between two looks for collisions
 _DRAWING_IN = 0.5  # m/s at which grabbers bring the ball to the kicker
 _PLAYING_SPEED = 0.05  # m/s
 _PLAYING_SHARE = 0.8  # of the ball's own speed; a slower robot only deflects it
+_SQUIRT = 1.5  # times a robot's speed; with no friction, a pinched ball would fly off far faster
 _BALL, _ROBOT = 1, 2  # collision types
+_NOT_THE_BALL = pymunk.ShapeFilter(group=_BALL)
 
 
 class Kick(NamedTuple):
@@ -31,12 +33,15 @@ class RollingBall:
         pitch = settings.pitch
         self.radius = settings.ball.radius
         self._deceleration = settings.ball.deceleration
-        self._grip = settings.simulator.grip
+        self._grip, self._knock_speed = settings.simulator.grip, settings.simulator.knock_speed
         self._line, self._side = pitch.length / 2, pitch.width / 2
         self._post, self._back = pitch.goal_width / 2, pitch.length / 2 + pitch.goal_depth
         self._space = arena.space
         self._robots: dict[pymunk.Body, RobotId] = {}
         self._joint: pymunk.PivotJoint | None = None
+        self._speed = 0.0  # as this tick began
+        self._fastest_rebound = 0.0  # that this tick's touches allow; zero if there were none
+        self._knocked = False
         self.holder: RobotId | None = None
         self.last_touch: RobotId | None = None
         self.last_played: RobotId | None = None
@@ -47,6 +52,7 @@ class RollingBall:
         self.body = pymunk.Body(_MASS, math.inf)
         shape = pymunk.Circle(self.body, self.radius)
         shape.elasticity, shape.friction, shape.collision_type = 1.0, 0.0, _BALL
+        shape.filter = _NOT_THE_BALL  # shapes and queries of one group ignore each other
         self._space.add(self.body, shape)
         self._space.on_collision(_BALL, _ROBOT, pre_solve=self._on_touch)
 
@@ -60,8 +66,8 @@ class RollingBall:
 
     def place(self, position: Vec, velocity: Vec = ZERO) -> None:
         self.release()
-        self.body.position = self.position = self._within_walls(*position)
-        self.body.velocity = velocity
+        self.position = self._within_walls(*position)
+        teleport(self.body, self.position, velocity)
         self.last_touch = self.last_played = None
 
     def hold(self, robot: RobotId, body: pymunk.Body, seat: Vec) -> None:
@@ -87,14 +93,22 @@ class RollingBall:
         """Slow down for the coming tick, and say into how many parts it must be cut."""
         vx, vy = self.body.velocity
         speed = math.hypot(vx, vy)
-        if not speed:
+        self._speed = left = clamp(speed - self._deceleration * seconds, 0.0, _TOP_SPEED)
+        if speed:
+            self.body.velocity = (vx * left / speed, vy * left / speed)
+        parts = 1 + int(left * seconds / (_LONGEST_MOVE * self.radius))
+        if parts == 1:
             return 1
-        left = clamp(speed - self._deceleration * seconds, 0.0, _TOP_SPEED)
-        self.body.velocity = (vx * left / speed, vy * left / speed)
-        return 1 + int(left * seconds / (_LONGEST_MOVE * self.radius))
+        reach = left * seconds + 2 * self.radius
+        return parts if self._space.point_query_nearest(self.position, reach, _NOT_THE_BALL) else 1
 
     def settle(self) -> None:
-        """After a tick: the net stops the ball, and no squeeze can force it through a wall."""
+        """After a tick: act on its touches, stop the ball in a net, and keep it out of walls."""
+        if self._knocked:
+            self.release()
+        if self._fastest_rebound:
+            self.body.velocity = Vec(*self.body.velocity).limited(self._fastest_rebound)
+        self._knocked, self._fastest_rebound = False, 0.0
         x, y = self.body.position
         self.position = Vec(x, y)
         if abs(x) < self._line and abs(y) < self._side:
@@ -113,6 +127,12 @@ class RollingBall:
     def _on_touch(self, arbiter: pymunk.Arbiter, space: pymunk.Space, data: Any) -> None:
         ball, robot = arbiter.bodies
         self.last_touch = self._robots[robot]
-        approach = -robot.velocity_at_world_point(ball.position).dot(arbiter.normal)
-        if not self.holder and approach > max(_PLAYING_SPEED, _PLAYING_SHARE * abs(ball.velocity)):
+        if self.last_touch == self.holder:
+            return
+        moving, normal = robot.velocity_at_world_point(ball.position), arbiter.normal
+        if self.holder:
+            self._knocked |= (ball.velocity - moving).dot(normal) > self._knock_speed
+            return
+        self._fastest_rebound = max(self._fastest_rebound, self._speed, _SQUIRT * abs(moving))
+        if -moving.dot(normal) > max(_PLAYING_SPEED, _PLAYING_SHARE * self._speed):
             self.last_played = self.last_touch

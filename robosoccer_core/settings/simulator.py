@@ -10,3 +10,4 @@ class Simulator(Section):
     kick_noise: float = setting(0.015, "Standard deviation of a kick's direction, rad", 0.0, 0.5)
     catch_speed: float = setting(0.7, "Grabbers miss a ball that passes faster, m/s", 0.05, 10.0)
     grip: float = setting(6.0, "Force that pulls the ball out of closed grabbers, N", 0.5, 100.0)
+    knock_speed: float = setting(0.5, "A robot that hits a held ball faster frees it, m/s", 0, 10)
