@@ -10,6 +10,7 @@ from robosoccer_core.identity import MAX_TEAM_SIZE, RobotId, Team
 from robosoccer_core.pitch import wall_distance
 from robosoccer_core.settings import Settings
 from robosoccer_core.world import Ball, Robot
+from robosoccer_world._jitter import Jitter
 from robosoccer_world._kalman import Covariance
 from robosoccer_world._possession import Possession, carried_velocity
 
@@ -59,12 +60,14 @@ class BallTrack:
     def configure(self, settings: Settings) -> None:
         self._settings = settings
         self._model = BallModel(settings)
-        self._noise = settings.tracking.position_noise**2
+        self._jitter = Jitter(settings.tracking.position_noise)
         everyone = [RobotId(team, number) for team in Team for number in range(MAX_TEAM_SIZE)]
         self._contact = {r: settings.chassis(r).radius + settings.ball.radius for r in everyone}
         self._fastest = max(_FASTEST, *(1.5 * settings.chassis(r).kick_speed for r in everyone))
 
     def update(self, seen: Vec | None, robots: Sequence[Robot], seconds: float) -> None:
+        self._jitter.add(seen, seconds)
+        self._noise = self._jitter.deviation**2
         if self._known:
             self._follow(seen, robots, seconds)
         elif seen is not None:

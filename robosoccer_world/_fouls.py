@@ -1,23 +1,22 @@
 """The fouls of docs/rules.md. Each is one method that watches the play."""
 
 import math
-from collections import deque
 from dataclasses import dataclass
 from itertools import combinations
 from typing import NamedTuple
 
 from robosoccer_core.game import GameState
-from robosoccer_core.geometry import ZERO, Vec
+from robosoccer_core.geometry import Vec
 from robosoccer_core.identity import RobotId, Team
 from robosoccer_core.pitch import in_defence_area
 from robosoccer_core.settings import Settings
 from robosoccer_core.world import Ball, Robot, World
-from robosoccer_world._places import TOLERANCE, as_captured
+from robosoccer_world._hindsight import Hindsight, as_captured
+from robosoccer_world._places import TOLERANCE
 
 _SEEN = 0.15  # s since its last sighting, within which something is judged
 _TOUCHING = 0.01  # m between two bodies
 _DRIVING = 0.15  # m/s towards the ball, above which a robot plays it and is not merely hit
-_RUN_UP = 0.09  # s before a collision, over which speeds are measured
 _SETTLED_HOLD = 0.5  # s
 _SHORT_RELEASE = 0.5  # s
 _KICKOFF_LENGTH = 0.3  # m
@@ -52,7 +51,7 @@ class FoulWatch:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         self._radii: dict[RobotId, float] = {}
-        self._recent: deque[World] = deque(maxlen=64)
+        self._hindsight = Hindsight()
         self._contacts: set[tuple[RobotId, RobotId]] = set()
         self._crowded_since: dict[Team, float] = {}
         self._carry: _Carry | None = None
@@ -62,7 +61,7 @@ class FoulWatch:
         self._kickoff = _Kickoff(taker, spot)
 
     def update(self, world: World, state: GameState) -> Foul | None:
-        self._recent.append(world)
+        self._hindsight.add(world)
         robots = [robot for robot in world.robots if robot.age < _SEEN]
         foul = self._collision(world, robots, state) or self._crowding(world, robots, state)
         ball = world.ball
@@ -81,9 +80,9 @@ class FoulWatch:
             if one.id.team is other.id.team:
                 continue
             pair, touching = (one.id, other.id), self._radius(one.id) + self._radius(other.id)
-            if math.dist(one.position, other.position) > touching + 0.1 + 2 * world.lead:
+            if math.dist(one.position, other.position) > touching + TOLERANCE + world.lead:
                 continue
-            gap = as_captured(one, world.lead).distance(as_captured(other, world.lead)) - touching
+            gap = self._hindsight.distance(one, other) - touching
             if gap < (TOLERANCE if pair in before else _TOUCHING):
                 self._contacts.add(pair)
                 if pair not in before:
@@ -93,8 +92,8 @@ class FoulWatch:
     def _blame(self, world: World, one: Robot, other: Robot, state: GameState) -> Foul | None:
         for offender, victim in ((one, other), (other, one)):
             towards = (as_captured(victim, world.lead) - as_captured(offender, world.lead)).unit()
-            speed = self._run_up(offender.id, world.stamp).dot(towards)
-            oncoming = -self._run_up(victim.id, world.stamp).dot(towards)
+            speed = self._hindsight.run_up(offender.id, towards)
+            oncoming = self._hindsight.run_up(victim.id, -towards)
             tackle = self._has_settled_hold(victim.id, world.stamp)
             limit = self._settings.rules.contact_speed / (2 if tackle else 1)
             if min(speed, speed + oncoming) > limit and speed > 2 * oncoming:
@@ -103,17 +102,6 @@ class FoulWatch:
                 verb = "tackled" if tackle else "drove into"
                 return Foul(team, f"{offender.id} {verb} {victim.id}", at_home)
         return None
-
-    def _run_up(self, robot: RobotId, now: float) -> Vec:
-        """Its mean velocity just before this frame, from where it was seen."""
-        trail = []
-        for world in reversed(self._recent):
-            if world.stamp < now and (then := world.robot(robot)):
-                trail.append((world.stamp, as_captured(then, world.lead)))
-                seconds = trail[0][0] - world.stamp
-                if seconds >= _RUN_UP:
-                    return (trail[0][1] - trail[-1][1]) / seconds
-        return ZERO
 
     def _crowding(self, world: World, robots: list[Robot], state: GameState) -> Foul | None:
         pitch = self._settings.pitch

@@ -1,19 +1,13 @@
-"""Where robots stand at a restart, and where things were when the frame was captured."""
+"""Where robots stand at a restart."""
 
 from robosoccer_core.game import GameState, Phase
 from robosoccer_core.geometry import Vec
 from robosoccer_core.identity import Team
 from robosoccer_core.settings import Settings
-from robosoccer_core.world import Ball, Robot, World
+from robosoccer_core.world import World
 
 TOLERANCE = 0.03
 """Metres by which a robot may overstep any line or distance."""
-
-
-def as_captured(thing: Ball | Robot, lead: float) -> Vec:
-    """Its position without the world's prediction, which may never come true."""
-    (x, y), (vx, vy) = thing.position, thing.velocity
-    return Vec(x - vx * lead, y - vy * lead)
 
 
 def robots_in_place(world: World, state: GameState, spot: Vec, settings: Settings) -> bool:

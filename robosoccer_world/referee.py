@@ -15,7 +15,8 @@ from robosoccer_core.settings import Settings
 from robosoccer_core.world import World
 from robosoccer_world._fouls import FoulWatch
 from robosoccer_world._goal_judge import GoalJudge
-from robosoccer_world._places import as_captured, robots_in_place
+from robosoccer_world._hindsight import as_captured
+from robosoccer_world._places import robots_in_place
 from robosoccer_world.events import Event, EventKind
 
 _EVENTS_KEPT = 256

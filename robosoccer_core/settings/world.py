@@ -14,7 +14,7 @@ class Tracking(Section):
         3.0, "A ball unseen in the open for this long is absent, s", 0.1, 60.0, live=True
     )
     position_noise: float = setting(
-        0.002, "Standard deviation of a detected position, m", 0.0002, 0.05, live=True
+        0.002, "Least standard deviation of a detected position, m", 0.0002, 0.05, live=True
     )
     heading_noise: float = setting(
         0.015, "Standard deviation of a detected heading, rad", 0.001, 0.5, live=True

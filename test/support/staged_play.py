@@ -30,6 +30,7 @@ class Stage:
         self.period, self.time, self.frame = 1 / fps, 100.0, 0
         self.ball, self.ball_velocity, self.ball_visible = ZERO, ZERO, True
         self.carrier = None
+        self.noise = 0.0013
         self.actors = []
         self.world = None
         self._model = BallModel(self.settings)
@@ -90,4 +91,4 @@ class Stage:
         return Detections(self.time, self.frame, ball, tuple(robots))
 
     def _blurred(self, point):
-        return Vec(self._random.gauss(point.x, 0.0013), self._random.gauss(point.y, 0.0013))
+        return Vec(*(self._random.gauss(coordinate, self.noise) for coordinate in point))

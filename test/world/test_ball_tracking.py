@@ -160,3 +160,12 @@ def test_the_prediction_does_not_carry_the_ball_through_a_robot():
     stage.until(lambda: stage.ball.x > 0.75, 1)
     assert stage.world.ball.position.distance(Vec(0.9, 0)) < 0.02
     assert stage.world.ball.velocity.length < 0.3
+
+
+def test_a_camera_that_is_noisier_than_its_setting_does_not_shake_the_ball():
+    stage = Stage()
+    stage.noise = 0.008
+    stage.run(4)
+    for _ in range(90):
+        stage.frames(1)
+        assert stage.world.ball.velocity.length < 0.1

@@ -3,6 +3,7 @@ import math
 import pytest
 from support.staged_play import Stage
 
+from robosoccer_core.commands import Command, Commands
 from robosoccer_core.game import GameState, Phase
 from robosoccer_core.geometry import ZERO, Vec
 from robosoccer_core.identity import Team
@@ -192,4 +193,20 @@ def test_no_fouls_where_there_are_none(game, changes):
     stage.referee.restore(GameState(Phase.PLAY))
     stage.carrier = stage.add("blue_0", -0.8, 0)
     collide(stage, stage.carrier, stage.add("yellow_0", 0.8, 0), (0.7, 0))
+    assert_no_foul(stage)
+
+
+def test_a_robot_that_is_told_to_brake_and_stops_short_hit_nobody(stage):
+    """Its predicted position is where it will stop, which must not pass for where it is."""
+    robot, lead = stage.add("blue_0", -1.0, 0.8), stage.settings.tracking.command_delay
+    victim = stage.add("yellow_0", 1.0, 0.8)
+    stage.period, start, braking = 1 / 60, stage.time, 1.5
+    victim.position = Vec(-1.0 + 0.8 * braking + 0.2 + 0.025, 0.8)
+    for _ in range(150):
+        orders = Command(robot.plate, Vec(0.8 * (stage.time - start < braking - 1e-6), 0))
+        stage.tracker.commanded(Commands(stage.time, stage.frame, (orders,)))
+        wanted = 0.8 * (0 < stage.time + stage.period / 2 - start - lead < braking)
+        robot.velocity += (Vec(wanted, 0) - robot.velocity) * (1 - math.exp(-stage.period / 0.08))
+        stage.frames(1)
+    assert victim.position.distance(robot.position) == pytest.approx(0.225, abs=0.002)
     assert_no_foul(stage)
