@@ -20,6 +20,7 @@ EXECUTABLES = (
     "camera",
     "console",
     "detector",
+    "markers",
     "planner",
     "player",
     "recorder",
@@ -144,6 +145,7 @@ setup(
         *(f"ros-jazzy-{name}" for name in ROS_WHEELS),
         "aiohttp>=3.9",
         "cv-bridge",
+        "mcap>=1.2",
         "numpy>=1.26",
         "opencv-python-headless>=4.6,<5",
         "pydantic>=2.7",
@@ -154,6 +156,7 @@ setup(
         "rosbags>=0.10",
         "scipy",
         "typer>=0.12",
+        "zstandard",
     ],
     extras_require={
         "dev": [

@@ -13,8 +13,9 @@ from robosoccer_core.errors import UserError
 EXECUTABLES = {
     "bridge": "robosoccer_comms.node:BridgeNode",
     "camera": "robosoccer_vision.nodes.camera:CameraNode",
-    "console": "robosoccer_console.node:ConsoleNode",
+    "console": "robosoccer_console.nodes.console:console_with_markers",
     "detector": "robosoccer_vision.nodes.detector:DetectorNode",
+    "markers": "robosoccer_console.nodes.markers:MarkersNode",
     "planner": "robosoccer_planner.node:PlannerNode",
     "player": "robosoccer_bringup.nodes.player:player_with_detector",
     "recorder": "robosoccer_bringup.nodes.recorder:RecorderNode",

@@ -80,6 +80,8 @@ def describe(names: str, choose: Callable[[Arguments], Graph]) -> LaunchDescript
         arguments = Arguments(given)
         viewers = _viewers(arguments)
         graph = choose(arguments)
+        if viewers and not arguments.flag("console"):  # whose process has the markers node too
+            graph.add("markers")
         atexit.register(graph.close)
         environment = [SetEnvironmentVariable(*pair) for pair in graph.environment.items()]
         return [*environment, *map(_node, graph.processes), *viewers]

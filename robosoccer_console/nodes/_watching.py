@@ -1,0 +1,64 @@
+"""Subscriptions that exist only while somebody looks."""
+
+import time
+from collections.abc import Callable
+from typing import Generic
+
+from rclpy.subscription import Subscription
+
+from robosoccer_console.look import Moment
+from robosoccer_core.ros import topics
+from robosoccer_core.ros.node import SettingsNode
+from robosoccer_core.ros.topics import Topic, Value
+
+SECTIONS = ["pitch", "ball.radius", "plates"]
+"""The settings that a picture of the match depends on."""
+
+LOOK_PERIOD = 0.25  # s between checks for an audience
+_STALE = 1.5  # s
+
+
+class Tap(Generic[Value]):
+    """A topic that can be turned on and off, and its newest value while it is on."""
+
+    def __init__(
+        self, node: SettingsNode, topic: Topic[Value], on_news: Callable[[], None] = lambda: None
+    ) -> None:
+        self.value: Value | None = None
+        self._node, self._topic, self._on_news = node, topic, on_news
+        self._subscription: Subscription | None = None
+        self._heard_at = 0.0
+
+    @property
+    def fresh(self) -> Value | None:
+        """The value, unless its publisher has fallen silent."""
+        return self.value if time.monotonic() - self._heard_at < _STALE else None
+
+    def turn(self, on: bool) -> None:
+        if on and not self._subscription:
+            self._subscription = self._node.listen(self._topic, self._receive)
+        elif self._subscription and not on:
+            self._node.destroy_subscription(self._subscription)
+            self._subscription = self.value = None
+            self._on_news()
+
+    def _receive(self, value: Value) -> None:
+        self.value, self._heard_at = value, time.monotonic()
+        self._on_news()
+
+
+class MatchWatch:
+    def __init__(self, node: SettingsNode, on_world: Callable[[], None]) -> None:
+        self.world = Tap(node, topics.WORLD, on_world)
+        self._ruling = Tap(node, topics.GAME_STATE)
+        self._benches = [Tap(node, topics.decisions(bench)) for bench in ("home", "away")]
+
+    def turn(self, on: bool) -> None:
+        for tap in (self._ruling, *self._benches, self.world):
+            tap.turn(on)
+
+    def moment(self) -> Moment:
+        ruling = self._ruling.value
+        benches = filter(None, (tap.fresh for tap in self._benches))
+        decisions = tuple(decision for bench in benches for decision in bench.robots)
+        return Moment(self.world.value, ruling.game if ruling else None, decisions)

@@ -1,0 +1,20 @@
+// Elements are built here and never from HTML text, so words from the graph stay words.
+
+export const byId = (id) => document.getElementById(id);
+
+export const html = (tag, attributes, ...children) =>
+  fill(document.createElement(tag), attributes, children);
+
+export const svg = (tag, attributes, ...children) =>
+  fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+
+/** Leaves the same text alone, so it can be selected and is not read aloud again. */
+export function write(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+}
+
+function fill(element, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  element.append(...children);
+  return element;
+}

@@ -1,0 +1,58 @@
+// The page's talk with the server: one stream of state in, and actions out.
+
+const RETRY_MS = 500;
+const SILENCE_MS = 4000; // the server answers within a second, with news or without
+const ACTION_MS = 8000;
+
+/** Calls `draw(state, changes)` with every piece of news, and reconnects for ever. */
+export function followState(draw) {
+  let state = {};
+
+  function connect() {
+    const socket = new WebSocket(`ws://${location.host}/stream`);
+    let watchdog = setTimeout(lose, SILENCE_MS);
+    let lost = false;
+
+    function ask() {
+      if (lost) return;
+      clearTimeout(watchdog);
+      watchdog = setTimeout(lose, SILENCE_MS);
+      socket.send("next");
+    }
+
+    function lose() {
+      lost = true;
+      clearTimeout(watchdog);
+      socket.onclose = socket.onmessage = null;
+      socket.close();
+      setTimeout(connect, RETRY_MS);
+      state.connected = false;
+      draw(state, {});
+    }
+
+    socket.onopen = () => {
+      state = {};
+      ask();
+    };
+    socket.onclose = lose;
+    socket.onmessage = ({ data }) => {
+      clearTimeout(watchdog);
+      requestAnimationFrame(ask); // so a hidden or busy tab asks for nothing
+      const changes = JSON.parse(data);
+      draw(Object.assign(state, changes, { connected: true }), changes);
+    };
+  }
+
+  connect();
+}
+
+/** Resolves to why the action failed, or to "" if it was done. */
+export async function act(name) {
+  try {
+    const signal = AbortSignal.timeout(ACTION_MS);
+    const response = await fetch(`actions/${name}`, { method: "POST", signal });
+    return response.ok ? "" : (await response.text()) || response.statusText;
+  } catch {
+    return "the console does not answer";
+  }
+}

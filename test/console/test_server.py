@@ -1,0 +1,79 @@
+import asyncio
+import contextlib
+import http.client
+import time
+
+import aiohttp
+import pytest
+
+from robosoccer_console.board import LEASE, STATE
+
+
+def ask(site, method, path, headers=None):
+    with contextlib.closing(http.client.HTTPConnection("127.0.0.1", site.port)) as connection:
+        connection.request(method, path, headers=headers or {})
+        response = connection.getresponse()
+        return response.status, response.read(), response.headers
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        {"Origin": "http://example.test"},
+        {"Origin": "http://127.0.0.1:1"},
+        {"Origin": "null"},
+        {"Host": "example.test", "Origin": "http://example.test"},
+        {"Host": "localhost.example.test"},
+        {"Sec-Fetch-Site": "cross-site"},
+    ],
+)
+def test_strangers_are_refused(site, headers):
+    assert ask(site, "POST", "/actions/release", headers)[0] == 403
+    assert ask(site, "GET", "/stream", headers)[0] == 403
+    assert ask(site, "GET", "/pictures/camera", headers)[0] == 403
+    assert site.pressed == []
+
+
+def test_the_page_is_welcome_through_a_tunnel(site):
+    headers = {"Host": "localhost:9000", "Origin": "http://localhost:9000"}
+    assert ask(site, "POST", "/actions/halt", headers)[0] == 204
+    assert site.pressed == ["halt"]
+
+
+def test_unknown_names_are_answered_with_the_known_ones(site):
+    assert ask(site, "GET", "/pictures/x")[:2] == (404, b"no such picture; use camera, overlay")
+    assert ask(site, "POST", "/actions/x")[0] == 404
+
+
+def test_a_taken_port_picks_another(site):
+    with contextlib.closing(type(site)()) as second:
+        second.port = site.port
+        second.open()
+        assert second.port != site.port
+        assert ask(second, "GET", "/")[0] == 200
+
+
+def test_a_slow_reader_gets_only_the_newest_of_what_changed(site):
+    async def read_slowly():
+        async with aiohttp.ClientSession() as http, http.ws_connect(f"{site.url}/stream") as stream:
+            await stream.send_str("next")
+            assert "setup" in await stream.receive_json()
+            for frame in range(5):
+                site.board.post(frame=frame)
+                await asyncio.sleep(0.05)  # long enough for a server that pushes to have pushed
+            await stream.send_str("next")
+            return await stream.receive_json()
+
+    assert asyncio.run(read_slowly()) == {"frame": 4}
+
+
+def test_a_picture_is_sent_once_and_wanted_only_for_a_while(site):
+    site.board.show("camera", b"old")
+    site.board.show("camera", b"new")
+    before = time.monotonic()
+    _, body, headers = ask(site, "GET", "/pictures/camera")
+    assert body == b"new"
+    assert ask(site, "GET", f"/pictures/camera?seen={headers['Picture-Serial']}")[0] == 204
+    wanted = [name for name in ("camera", "overlay", STATE) if site.board.wanted(name, before)]
+    assert wanted == ["camera"]
+    assert not site.board.wanted("camera", time.monotonic() + LEASE)

@@ -1,0 +1,50 @@
+"""A real headless Chromium, for tests of the console."""
+
+import contextlib
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+LAPTOP = {"width": 1366, "height": 768}
+PHONE = {"width": 390, "height": 844}
+
+_PATIENCE_MS = 60_000  # only a failing test waits this long
+_OFFLINE = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-sync",
+    "--no-first-run",
+]
+
+
+@contextlib.contextmanager
+def chromium():
+    names = ("chromium", "chromium-browser", "google-chrome")
+    program = next(filter(None, map(shutil.which, names)), None)
+    if not program:
+        give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
+        give_up("Chromium is not on PATH; try `sudo apt install chromium`")
+    expect.set_options(timeout=_PATIENCE_MS)
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=program, args=_OFFLINE)
+        with contextlib.closing(browser):
+            yield browser
+
+
+@contextlib.contextmanager
+def visit(browser, url, size=LAPTOP):
+    """The page at `url`. A script error, or a request to anywhere else, fails the test."""
+    errors, requests = [], []
+    with contextlib.closing(browser.new_context(viewport=size)) as context:
+        context.set_default_timeout(_PATIENCE_MS)
+        page = context.new_page()
+        page.on("pageerror", lambda error: errors.append(error))
+        page.on("request", lambda request: requests.append(request.url))
+        page.goto(url)
+        yield page
+    assert not errors
+    assert all(each.removeprefix("blob:").startswith(url) for each in requests)
