@@ -17,8 +17,9 @@ from robosoccer_core.yaml_file import write_atomically
 from robosoccer_vision.calibration import steps
 from robosoccer_vision.calibration.apply import colour_ranges, make_detector, mask_preview
 from robosoccer_vision.calibration.camera_info import read_camera_info, write_camera_info
+from robosoccer_vision.calibration.chessboard import fit_chessboard
 from robosoccer_vision.calibration.file import Calibration
-from robosoccer_vision.calibration.lens import Lens, fit_chessboard
+from robosoccer_vision.calibration.lens import Lens
 from robosoccer_vision.calibration.printing import plate_sheets
 from robosoccer_vision.calibration.samples import ColourName
 from robosoccer_vision.image_files import write_image
@@ -127,10 +128,8 @@ def samples(
     if not any(clicks.values()):
         raise UserError("name a colour and a pixel of it, as in --ball 320,240")
     bench = Workbench(file, config)
-    image, changed = bench.picture(source), bench.calibration
-    for colour, places in clicks.items():
-        if places:
-            changed = steps.add_samples(changed, image, colour, pixels(places), any_hue=any_hue)
+    places = {colour: pixels(texts or []) for colour, texts in clicks.items()}
+    changed = steps.add_samples(bench.calibration, bench.picture(source), places, any_hue=any_hue)
     _save_colours(bench, changed, json)
 
 
@@ -295,5 +294,6 @@ def _save_colours(bench: Workbench, calibration: Calibration, json: bool) -> Non
     trained = calibration.table.names if calibration.table else ()
     lines = [f"{name}: HSV {','.join(map(str, ends))}" for name, ends in ranges.items()]
     lines += [f"{name}: in the table" for name in trained if name not in ranges]
-    lines += [f"{count} pixels of {name} are sampled." for name, count in counts.items()]
+    if counts:
+        lines.append("Pixels sampled: " + ", ".join(f"{name} {n}" for name, n in counts.items()))
     bench.save(calibration, "\n".join(lines), json, hsv=ranges, samples=counts, table=trained)

@@ -51,7 +51,7 @@ class HandColours:
         self._complete = _NEEDED[settings.plates.style] <= set(self.names)
 
     def masks(self, image: Image) -> Masks:
-        masks = {}
+        masks: Masks = {}
         if self.ranges:
             hsv = to_hsv(image)
             masks |= {name: in_range(hsv, ends) for name, ends in self.ranges.items()}

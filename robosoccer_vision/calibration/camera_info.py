@@ -37,7 +37,7 @@ def read_camera_info(path: Path) -> Lens:
     if model not in ("plumb_bob", "rational_polynomial"):
         problem = f"'{info.distortion_model}' is not supported; calibrate with plumb_bob"
         raise file.error(("distortion_model",), problem)
-    if any(terms[_PLUMB_BOB_TERMS:]):
+    if any(terms[_PLUMB_BOB_TERMS:]) or (model == "plumb_bob" and len(terms) > _PLUMB_BOB_TERMS):
         problem = "only plumb_bob's five numbers are supported; write them with decimal points"
         raise file.error(("distortion_coefficients", "data"), problem)
     return Lens(

@@ -1,6 +1,6 @@
 """Colours picked by clicking, and the HSV ranges that they span."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Literal
 
 import cv2
@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike, NDArray
 from robosoccer_core.errors import UserError
 from robosoccer_core.frame import Image
 
-ColourName = Literal["plate", "green", "yellow", "blue", "pink", "ball", "floor"]
-"""`floor` is anything that must not be taken for one of the others."""
+ColourName = Literal["plate", "green", "yellow", "blue", "pink", "ball", "floor", "background"]
+"""The last two are what a table must not take for the others: clicked, and gathered unasked."""
 
 _HUES = 180
 _PLAUSIBLE = {
@@ -23,6 +23,7 @@ _PLAUSIBLE = {
     "ball": (160, 20, 20, 22, 255, 255),
 }
 _MARGINS = (5, 25, 35)  # of hue, saturation and value, round the samples
+_BACKGROUND_GRID = (19, 13)  # columns and rows
 
 
 def sample(
@@ -44,6 +45,17 @@ def sample(
             f"object, or use --any-hue if it really is that colour."
         )
     return square[plausible]
+
+
+def background(image: Image, ranges: Iterable[Sequence[int]]) -> Image:
+    """Pixels from all over a picture that are in none of these ranges, darkest first."""
+    shrunk = cv2.resize(image, _BACKGROUND_GRID, interpolation=cv2.INTER_NEAREST_EXACT)
+    grid = np.asarray(shrunk, np.uint8)
+    free = np.ones(grid.shape[:2], bool)
+    for ends in ranges:
+        free &= in_range(to_hsv(grid), ends) == 0
+    pixels: Image = grid[free]
+    return pixels[np.argsort(pixels.sum(axis=1), kind="stable")]
 
 
 def range_of(samples: ArrayLike) -> tuple[int, ...]:

@@ -9,11 +9,11 @@ from robosoccer_core.camera_model import CameraModel
 from robosoccer_core.errors import UserError
 from robosoccer_core.frame import Image
 from robosoccer_core.settings import Settings
-from robosoccer_vision.calibration._repainting import cropped
+from robosoccer_vision.calibration._repainting import PAINTS, cropped
 from robosoccer_vision.calibration.colour_table import ColourTable, Space
 from robosoccer_vision.calibration.file import Calibration, Pixel, Size
 from robosoccer_vision.calibration.lens import Lens
-from robosoccer_vision.calibration.samples import ColourName, sample
+from robosoccer_vision.calibration.samples import ColourName, background, range_of, sample
 
 _MOST_SAMPLES = 900  # of one colour; the oldest go
 _MOST_STRETCH = 1.35  # of a picture along one axis; more means the wrong pitch or corners
@@ -71,21 +71,25 @@ def set_range(calibration: Calibration, colour: str, ends: Sequence[int]) -> Cal
 def add_samples(
     calibration: Calibration,
     image: Image,
-    colour: ColourName,
-    clicks: Sequence[Pixel],
+    clicks: Mapping[ColourName, Sequence[Pixel]],
     *,
     any_hue: bool = False,
 ) -> Calibration:
-    """Add the pixels round each click. A colour table learns them too."""
-    pixels: list[Any] = list(calibration.samples.get(colour, ()))
-    for click in clicks:
-        pixels += sample(image, colour, click, any_hue=any_hue).tolist()
-    added = calibration.changed(samples=calibration.samples | {colour: pixels[-_MOST_SAMPLES:]})
+    """Add the pixels round each click to its colour. A colour table learns them too."""
+    samples: dict[str, Any] = dict(calibration.samples.items())
+    for colour, places in clicks.items():
+        for place in places:
+            pixels = sample(image, colour, place, any_hue=any_hue).tolist()
+            samples[colour] = [*samples.get(colour, ()), *pixels][-_MOST_SAMPLES:]
+    ranges = [range_of(pixels) for name, pixels in samples.items() if name in PAINTS]
+    if rest := background(image, ranges).tolist():
+        samples["background"] = rest
+    added = calibration.changed(samples=samples)
     return train_table(added, added.table.space) if added.table else added
 
 
 def train_table(calibration: Calibration, space: Space = "ycbcr") -> Calibration:
-    if not calibration.samples:
+    if not calibration.samples.keys() & PAINTS:
         raise UserError("There are no samples; add some with `robosoccer calibrate samples`.")
     samples = {str(name): pixels for name, pixels in calibration.samples.items()}
     return calibration.changed(table=ColourTable.train(samples, space))
@@ -105,7 +109,9 @@ def forget(calibration: Calibration, name: str) -> Calibration:
     ranges.pop(name, None)
     samples = {colour: pixels for colour, pixels in calibration.samples.items() if colour != name}
     rest = calibration.changed(hsv=ranges, samples=samples, table=None)
-    return train_table(rest, calibration.table.space) if calibration.table and samples else rest
+    if calibration.table and samples.keys() & PAINTS:
+        return train_table(rest, calibration.table.space)
+    return rest
 
 
 def _without_pitch(calibration: Calibration, size: Size) -> Calibration:

@@ -55,6 +55,7 @@ class Images(FrameSource):
 class Video(FrameSource):
     def __init__(self, path: Path, fallback_fps: float) -> None:
         self._path = path
+        self._grabbed = False  # the next frame is already decoded
         self._rewind()
         fps, count = map(self._capture.get, (cv2.CAP_PROP_FPS, cv2.CAP_PROP_FRAME_COUNT))
         self.fps = fps if _PLAUSIBLE_FPS[0] < fps < _PLAUSIBLE_FPS[1] else fallback_fps
