@@ -145,7 +145,7 @@ setup(
         *(f"ros-jazzy-{name}" for name in ROS_WHEELS),
         "aiohttp>=3.9",
         "cv-bridge",
-        "mcap>=1.2",
+        "mcap>=1.6",
         "numpy>=1.26",
         "opencv-python-headless>=4.6,<5",
         "pydantic>=2.7",

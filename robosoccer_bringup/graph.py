@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import yaml
 
+from robosoccer_bringup.bags.writer import prepare_folder
 from robosoccer_bringup.domain import Domain, dds_environment
 from robosoccer_bringup.executables import MISTAKE
 from robosoccer_core.settings import Settings
@@ -87,6 +88,9 @@ def benches(settings: Settings) -> list[str]:
 
 
 def match_graph(settings: Settings, *, console: bool, record: Path | None = None) -> Graph:
+    if record:
+        record = record.expanduser()
+        prepare_folder(record)
     graph = Graph(settings)
     if settings.simulated or any(robot.simulated for robot in settings.robots.values()):
         graph.add("simulator")

@@ -13,6 +13,7 @@ from robosoccer_core.settings.console import Console
 from robosoccer_core.settings.game import BallPhysics, Pitch, Rules, Teams
 from robosoccer_core.settings.network import Network
 from robosoccer_core.settings.planner import Planning
+from robosoccer_core.settings.recording import Recording
 from robosoccer_core.settings.rendering import Rendering
 from robosoccer_core.settings.robots import Chassis, RobotSettings
 from robosoccer_core.settings.section import Section, setting
@@ -43,6 +44,7 @@ class Settings(Section):
     simulator: Simulator = Simulator()
     rendering: Rendering = Rendering()
     console: Console = Console()
+    recording: Recording = Recording()
     network: Network = Network()
 
     @field_validator("robots")
