@@ -41,7 +41,7 @@ def plate_shapes(style: str, robot: RobotId) -> list[Box | Disc]:
 
 
 def _dot_plate(robot: RobotId) -> list[Box | Disc]:
-    marker, odd = MARKERS[robot.number], MARKERS[1 - robot.number]
+    marker, odd = MARKERS[robot.number % 2], MARKERS[1 - robot.number % 2]  # large teams repeat
     return [
         Box("plate", Vec(), DOT_PLATE_SIDE, DOT_PLATE_SIDE),
         Disc(robot.team.value, Vec(), DOT_RADIUS),

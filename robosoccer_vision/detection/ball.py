@@ -33,6 +33,9 @@ _USUAL_SHARE, _USUAL_SHARE_BY_ROBOT = 0.2, 0.4  # of what the ball usually has
 _VIVID = 0.6
 _EDGE_SHARE = 0.4  # of the peak, at the edge of a spot
 _DRIFT = 0.2  # share of each clear sight of the ball that replaces its usual redness
+_DOUBTED_SHARE = 0.65  # of its usual redness, below which the ball may be something else
+_DOUBTED_DRIFT = 0.003
+_SURE = 0.4  # confidence in a ball that needs no second opinion
 
 
 class Ball(NamedTuple):
@@ -58,7 +61,7 @@ class BallFinder:
         self._colours, self._view, self._rejected = colours, view, rejected
         self._radius = radius
         self._pink_plates = style.has_pink
-        self._half_plate = [side / 2 + _PLATE_RIM for side in style.size]
+        self._half_plate = [side / 2 + _PLATE_RIM * style.has_pink for side in style.size]
         self._usual = 0.0
         cell = radius / _RADIUS
         self._near = _ROBOT_REACH + (_REACH + _CORE) * cell
@@ -71,7 +74,14 @@ class BallFinder:
 
     def follow(self, image: Image, pixel: complex, plates: Sequence[Pose]) -> Ball | None:
         """The ball, if it is within about its own width of this pixel."""
-        return self._best(image, [pixel], plates)
+        ball = self._best(image, [pixel], plates)
+        if ball and not self._view.pose(pixel).is_within(self._radius, ball.pixel):
+            return self._best(image, [ball.pixel], plates)  # the patch may have cut it short
+        return ball
+
+    def doubts(self, ball: Ball) -> bool:
+        """Whether this may be some other red thing, followed while the ball was away."""
+        return ball.confidence < _SURE or ball.strength < _DOUBTED_SHARE * self._usual
 
     def search(self, image: Image, window: Window, plates: Sequence[Pose]) -> Ball | None:
         red = np.maximum(self._colours.red(window.colours), 0)
@@ -98,7 +108,8 @@ class BallFinder:
             if abs(self._view.pose(ball.pixel).offset_of(other.pixel)) > 2 * self._radius:
                 self._reject(other.pixel, "less red than the ball")
         if not _within(_ROBOT_REACH, ball.pixel, plates):
-            self._usual += (ball.strength - self._usual) * (_DRIFT if self._usual else 1)
+            drift = _DOUBTED_DRIFT if self.doubts(ball) else _DRIFT
+            self._usual += (ball.strength - self._usual) * (drift if self._usual else 1)
         return ball
 
     def _examine(self, pose: Pose, patch: Floats, plates: Sequence[Pose]) -> Ball | None:

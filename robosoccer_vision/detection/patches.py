@@ -14,6 +14,8 @@ Floats = NDArray[np.float32]
 
 _NO_MAP = np.empty(0, np.float32)  # OpenCV's second map, when the first holds both x and y
 
+_UNCLIPPED = np.interp(np.arange(256), (0, 248, 255), (0, 248, 310)).astype(np.float32)
+
 
 def as_vec(point: complex) -> Vec:
     return Vec(point.real, point.imag)
@@ -47,10 +49,16 @@ class Pose(NamedTuple):
 
 
 class Grid:
-    """Evenly spaced points about an origin: x along each row, y from row to row."""
+    """Evenly spaced points about an origin: x along each row, y from row to row.
 
-    def __init__(self, length: float, width: float, spacing: float) -> None:
-        self._spacing = spacing
+    With `unclip`, a channel at the top of its range is taken to have been brighter still, which
+    gives overexposed dots their colours back.
+    """
+
+    def __init__(
+        self, length: float, width: float, spacing: float, *, unclip: bool = False
+    ) -> None:
+        self._spacing, self._unclip = spacing, unclip
         self.shape = (round(width / spacing), round(length / spacing))
         y, x = ((np.arange(count) - (count - 1) / 2) * spacing for count in self.shape)
         self.points = (x + 1j * y[:, None]).ravel()
@@ -79,5 +87,5 @@ class Grid:
         pixels = np.array(first + second, np.complex64).reshape(-1, 3).dot(self._terms)
         where = pixels.view(np.float32).reshape(len(pixels), -1, 2)
         seen = cv2.remap(image, where, _NO_MAP, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)
-        both = seen.astype(np.float32)
+        both = np.asarray(cv2.LUT(seen, _UNCLIPPED) if self._unclip else seen, np.float32)
         return (both[: len(poses)] + both[len(poses) :]) * 0.5

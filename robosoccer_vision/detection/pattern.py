@@ -61,10 +61,11 @@ class Templates:
         side: float,
         spacing: float,
         reach: float,
+        unclip: bool = False,
     ) -> None:
         self._inner = Grid(side, side, spacing)
         wider = side + 2 * reach
-        self.grid = Grid(wider, wider, spacing)
+        self.grid = Grid(wider, wider, spacing, unclip=unclip)
         self._shifts = Grid(2 * reach + spacing, 2 * reach + spacing, spacing).points
         headings = np.exp(1j * np.arange(_HEADINGS) * math.tau / _HEADINGS)
         self._turns = np.outer(_SIZES, headings).ravel()

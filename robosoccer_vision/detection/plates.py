@@ -1,5 +1,6 @@
 """Finding plates of either style: seeds, a rough match, a fit, and a verdict."""
 
+import math
 from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 from typing import NamedTuple, Protocol
@@ -12,10 +13,11 @@ from robosoccer_vision.detection.rejection import Rejected
 from robosoccer_vision.detection.view import View, Window
 
 _SMALLEST, _LARGEST = 0.62, 1.5  # of the size that the camera model expects
-_SEED_BATCHES = (5, 12)
+_MORE_SEEDS = 12  # tried if the likeliest do not account for every robot
 SURE = 0.5  # confidence in a plate that needs no second opinion
+_SURE_OF_EXTRA = 0.65  # confidence in a plate that the game has no robot for
 _SETTLED_FRESH = 0.002  # m
-_SETTLED_FOLLOWED = 0.007  # m; the next frame carries the fit on
+_SETTLED_FOLLOWED = 0.012  # m; the next frame carries the fit on
 _CLOSEST_SEED = 1.5
 _CLOSEST = 1.8  # half-widths of a plate between the centres of two
 
@@ -50,8 +52,11 @@ class PlateStyle(Protocol):
 class PlateFinder:
     """Finds plates, and adds whatever it turns down to `rejected`."""
 
-    def __init__(self, style: PlateStyle, view: View, rejected: list[Rejected]) -> None:
+    def __init__(
+        self, style: PlateStyle, view: View, team_size: int, rejected: list[Rejected]
+    ) -> None:
         self._style, self._view, self._rejected = style, view, rejected
+        self._alike = math.ceil(team_size / style.robots)
 
     def follow(
         self, image: Image, poses: Sequence[Pose], settled: float = _SETTLED_FOLLOWED
@@ -72,7 +77,7 @@ class PlateFinder:
         """The `known` plates and those in the windows. It stops once sure of `wanted` in all."""
         ranked = zip_longest(*map(self._style.seeds, windows))
         seeds = [seed for rank in ranked for seed in rank if seed and self._view.on_pitch(seed)]
-        for count in _SEED_BATCHES:
+        for count in (wanted + 1, _MORE_SEEDS):
             seeds = [seed for seed in seeds if not self._covered(seed, known, _CLOSEST_SEED)]
             batch, seeds = [self._view.pose(seed) for seed in seeds[:count]], seeds[count:]
             if batch:
@@ -95,14 +100,19 @@ class PlateFinder:
         return rough
 
     def distinct(self, plates: Iterable[Plate]) -> list[Plate]:
-        """The best plate for each robot and for each place, in order of robot."""
-        kept: dict[RobotId, Plate] = {}
+        """The best plate in each place, in order of robot. Several may look alike."""
+        kept: list[Plate] = []
         for plate in sorted(plates, key=lambda plate: -plate.confidence):
-            if self._covered(plate.pose.pixel, kept.values(), _CLOSEST):
+            if self._covered(plate.pose.pixel, kept, _CLOSEST):
                 continue
-            if kept.setdefault(plate.id, plate) is not plate:
-                self._reject(plate.pose.pixel, f"a second, poorer {plate.id}")
-        return sorted(kept.values(), key=lambda plate: plate.id)
+            if (
+                plate.confidence > _SURE_OF_EXTRA
+                or sum(other.id == plate.id for other in kept) < self._alike
+            ):
+                kept.append(plate)
+            else:
+                self._reject(plate.pose.pixel, f"one {plate.id} too many, and a poor one")
+        return sorted(kept, key=lambda plate: plate.id)
 
     def _covered(self, pixel: complex, plates: Iterable[Plate], grown: float) -> bool:
         radius = grown * self._style.size[1] / 2

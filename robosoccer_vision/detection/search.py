@@ -11,7 +11,7 @@ from robosoccer_vision.detection.ball import Ball, BallFinder
 from robosoccer_vision.detection.colour import Colours
 from robosoccer_vision.detection.dot_plates import DotPlates
 from robosoccer_vision.detection.patches import Pose
-from robosoccer_vision.detection.plates import Plate, PlateFinder, PlateStyle
+from robosoccer_vision.detection.plates import SURE, Plate, PlateFinder, PlateStyle
 from robosoccer_vision.detection.rejection import Rejected
 from robosoccer_vision.detection.t_plates import TPlates
 from robosoccer_vision.detection.view import View, Window
@@ -20,7 +20,6 @@ _ABSENT_EVERY = 3  # frames between searches for something that is not there
 _REVIEW_EVERY = 150  # frames between searches for something better than what is followed
 _LIGHT_EVERY = 5  # frames between looks at the floor
 _NEARBY = 0.3  # m
-_SURE = 0.4  # confidence in a ball that needs no second opinion
 
 
 class Track(NamedTuple):
@@ -48,22 +47,23 @@ class Search:
         self, settings: Settings, camera: CameraModel, colours: Colours, *, bounded: bool
     ) -> None:
         style: PlateStyle = (DotPlates if settings.plates.style == "dots" else TPlates)(colours)
+        team_size = settings.rules.team_size
         self.rejected: list[Rejected] = []
         self._colours = colours
         self.raised = View(camera, settings, settings.plates.height, bounded=bounded)
         self.floor = View(camera, settings, settings.ball.radius, bounded=bounded)
-        self._plate_finder = PlateFinder(style, self.raised, self.rejected)
+        self._plate_finder = PlateFinder(style, self.raised, team_size, self.rejected)
         self._ball_finder = BallFinder(
             colours, self.floor, settings.ball.radius, style, self.rejected
         )
-        self._expected = len(Team) * min(style.robots, settings.rules.team_size)
+        self._expected = len(Team) * team_size
         self._whole: Window | None = None
         self.forget()
 
     def forget(self) -> None:
         """Treat the next frame as unrelated to the last."""
         self._count = 0
-        self._plates: dict[RobotId, Track] = {}
+        self._plates: list[tuple[RobotId, Track]] = []
         self._ball: Track | None = None
 
     def look(self, image: Image) -> tuple[list[Plate], Ball | None]:
@@ -73,10 +73,11 @@ class Search:
         self._whole = None
         plates = self._find_plates(image)
         ball = self._find_ball(image, [plate.pose for plate in plates])
-        self._plates = {
-            id: self._plates.get(id, Track(pose.pixel, pose.turn)).then(pose.pixel, pose.turn)
-            for id, pose, _ in plates
-        }
+        earlier, _ = self._pair(plates)
+        self._plates = [
+            (id, (track or Track(pose.pixel, pose.turn)).then(pose.pixel, pose.turn))
+            for (id, pose, _), track in zip(plates, earlier, strict=True)
+        ]
         self._ball = (self._ball or Track(ball.pixel)).then(ball.pixel) if ball else None
         self._count += 1
         return plates, ball
@@ -85,15 +86,17 @@ class Search:
         finder, view = self._plate_finder, self.raised
         predicted = [
             view.pose(track.pixel + track.shift, track.turn * track.spin)
-            for track in self._plates.values()
+            for _, track in self._plates
         ]
         plates = finder.distinct(finder.follow(image, predicted))
-        if lost := self._lost(plates):
+        lost = self._pair(plates)[1] if len(plates) < len(predicted) else []
+        if lost:
             windows = [view.window(image, track.pixel, _NEARBY) for track in lost]
             plates = finder.search(image, windows, plates, len(self._plates))
         review = self._count % _REVIEW_EVERY == 0
-        absent = len(plates) < self._expected and self._count % _ABSENT_EVERY == 0
-        if review or absent or (lost and self._lost(plates)):
+        sure = sum(plate.confidence > SURE for plate in plates)
+        absent = sure < self._expected and self._count % _ABSENT_EVERY == 0
+        if review or absent or len(plates) < len(predicted):
             plates = finder.search(image, [self._everywhere(image)], plates, self._expected)
         return plates
 
@@ -102,15 +105,26 @@ class Search:
         self._whole = self._whole or self.raised.window(image)
         return self._whole
 
-    def _lost(self, plates: list[Plate]) -> list[Track]:
-        seen = {plate.id for plate in plates}
-        return [track for id, track in self._plates.items() if id not in seen]
+    def _pair(self, plates: list[Plate]) -> tuple[list[Track | None], list[Track]]:
+        """Each plate's track, and the tracks left over. Nearness parts plates that look alike."""
+        pairs = [
+            (abs(track.pixel + track.shift - plate.pose.pixel), p, t)
+            for p, plate in enumerate(plates)
+            for t, (id, track) in enumerate(self._plates)
+            if id == plate.id
+        ]
+        tracks: list[Track | None] = [None] * len(plates)
+        spare = {t: track for t, (_, track) in enumerate(self._plates)}
+        for _, p, t in sorted(pairs):
+            if tracks[p] is None:
+                tracks[p] = spare.pop(t, None)
+        return tracks, list(spare.values())
 
     def _find_ball(self, image: Image, plates: list[Pose]) -> Ball | None:
         """A hidden ball is sought in every frame, since it usually comes back with a kick."""
         finder, track = self._ball_finder, self._ball
         ball = finder.follow(image, track.pixel + track.shift, plates) if track else None
-        sure = ball is not None and ball.confidence >= _SURE
+        sure = ball is not None and not finder.doubts(ball)
         due = self._count % (_REVIEW_EVERY if sure else _ABSENT_EVERY) == 0
         if due or not ball:
             return finder.search(image, self._everywhere(image), plates) or ball
