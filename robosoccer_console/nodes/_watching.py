@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from typing import Generic
+from typing import Any, Generic
 
 from rclpy.subscription import Subscription
 
@@ -54,7 +54,8 @@ class MatchWatch:
         self._benches = [Tap(node, topics.decisions(bench)) for bench in ("home", "away")]
 
     def turn(self, on: bool) -> None:
-        for tap in (self._ruling, *self._benches, self.world):
+        taps: list[Tap[Any]] = [self._ruling, *self._benches, self.world]
+        for tap in taps:
             tap.turn(on)
 
     def moment(self) -> Moment:

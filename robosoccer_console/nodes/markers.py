@@ -4,9 +4,16 @@ import importlib
 import math
 from typing import Any
 
-from geometry_msgs.msg import Point, Pose, Quaternion, Transform, TransformStamped, Vector3
+from geometry_msgs.msg import (  # type: ignore[import-untyped]
+    Point,
+    Pose,
+    Quaternion,
+    Transform,
+    TransformStamped,
+    Vector3,
+)
 from std_msgs.msg import ColorRGBA
-from visualization_msgs.msg import Marker, MarkerArray
+from visualization_msgs.msg import Marker, MarkerArray  # type: ignore[import-untyped]
 
 from robosoccer_console.look import COLOURS
 from robosoccer_console.nodes._watching import LOOK_PERIOD, SECTIONS, MatchWatch
