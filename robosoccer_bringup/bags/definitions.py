@@ -25,7 +25,7 @@ def message_definition(message_type: str) -> str:
 def _find(package: str, name: str) -> Path:
     # ROS from wheels sets no variable; its prefix is one of the folders above the Python package.
     above = Path(importlib.import_module(package).__path__[0]).parents
-    sourced = filter(None, os.environ.get("AMENT_PREFIX_PATH", "").split(os.pathsep))
+    sourced = map(Path, os.environ.get("AMENT_PREFIX_PATH", "").split(os.pathsep))
     for prefix in (*above, *sourced):
         if (file := Path(prefix, "share", package, "msg", f"{name}.msg")).is_file():
             return file
