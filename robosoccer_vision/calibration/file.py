@@ -111,6 +111,8 @@ class Calibration(Section):
 def load_calibration(path: Path) -> Calibration:
     file = read_yaml(path)
     file.require_version(FORMAT_VERSION)
+    if not file.values:
+        raise UserError(f"{path} is empty; restore it, or delete it and calibrate again")
     if "camera_matrix" in file.values:
         raise UserError(f"{path} is camera_info; import it with `robosoccer calibrate lens --ros`")
     given = {key: value for key, value in file.values.items() if value is not None}

@@ -108,6 +108,7 @@ def test_a_mistake_is_explained_and_leaves_the_file_alone(run, step, message):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
+        ("", "is empty"),
         ("version: 2", "upgrade robosoccer"),
         ("crop: [0, 0, 9, 9]", "need `size"),
         ("version: 1\ncorner: []", "line 2: corner: unknown key; did you mean 'corners'"),
