@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from robosoccer_core.ball_model import BallModel
 from robosoccer_core.geometry import ZERO, Vec, nearest_on_segment
-from robosoccer_core.identity import MAX_TEAM_SIZE, RobotId, Team
+from robosoccer_core.identity import RobotId
 from robosoccer_core.pitch import wall_distance
 from robosoccer_core.settings import Settings
 from robosoccer_core.world import Ball, Robot
+from robosoccer_world._everyone import EVERYONE
 from robosoccer_world._jitter import Jitter
 from robosoccer_world._kalman import Covariance
 from robosoccer_world._possession import Possession, carried_velocity
@@ -61,9 +62,8 @@ class BallTrack:
         self._settings = settings
         self._model = BallModel(settings)
         self._jitter = Jitter(settings.tracking.position_noise)
-        everyone = [RobotId(team, number) for team in Team for number in range(MAX_TEAM_SIZE)]
-        self._contact = {r: settings.chassis(r).radius + settings.ball.radius for r in everyone}
-        self._fastest = max(_FASTEST, *(1.5 * settings.chassis(r).kick_speed for r in everyone))
+        self._contact = {r: settings.chassis(r).radius + settings.ball.radius for r in EVERYONE}
+        self._fastest = max(_FASTEST, *(1.5 * settings.chassis(r).kick_speed for r in EVERYONE))
 
     def update(self, seen: Vec | None, robots: Sequence[Robot], seconds: float) -> None:
         self._jitter.add(seen, seconds)

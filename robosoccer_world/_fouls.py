@@ -11,6 +11,7 @@ from robosoccer_core.identity import RobotId, Team
 from robosoccer_core.pitch import in_defence_area
 from robosoccer_core.settings import Settings
 from robosoccer_core.world import Ball, Robot, World
+from robosoccer_world._everyone import EVERYONE
 from robosoccer_world._hindsight import Hindsight, as_captured
 from robosoccer_world._places import TOLERANCE
 
@@ -50,7 +51,9 @@ class FoulWatch:
 
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
-        self._radii: dict[RobotId, float] = {}
+        self._radii = {robot: settings.chassis(robot).radius for robot in EVERYONE}
+        self._widest = 2 * max(self._radii.values())
+        self._front_line = settings.pitch.length / 2 - settings.pitch.defence_depth
         self._hindsight = Hindsight()
         self._contacts: set[tuple[RobotId, RobotId]] = set()
         self._crowded_since: dict[Team, float] = {}
@@ -76,12 +79,11 @@ class FoulWatch:
     def _collision(self, world: World, robots: list[Robot], state: GameState) -> Foul | None:
         before, self._contacts = self._contacts, set()
         foul = None
+        near = self._widest + TOLERANCE + world.lead  # a robot covers under 1 m a second
         for one, other in combinations(robots, 2):
-            if one.id.team is other.id.team:
+            if math.dist(one.position, other.position) > near or one.id.team is other.id.team:
                 continue
-            pair, touching = (one.id, other.id), self._radius(one.id) + self._radius(other.id)
-            if math.dist(one.position, other.position) > touching + TOLERANCE + world.lead:
-                continue
+            pair, touching = (one.id, other.id), self._radii[one.id] + self._radii[other.id]
             gap = self._hindsight.distance(one, other) - touching
             if gap < (TOLERANCE if pair in before else _TOUCHING):
                 self._contacts.add(pair)
@@ -104,11 +106,10 @@ class FoulWatch:
         return None
 
     def _crowding(self, world: World, robots: list[Robot], state: GameState) -> Foul | None:
-        pitch = self._settings.pitch
-        front_line = pitch.length / 2 - pitch.defence_depth
-        deep = [robot for robot in robots if abs(robot.position.x) > front_line]
+        deep = [robot for robot in robots if abs(robot.position.x) > self._front_line]
         before, self._crowded_since = self._crowded_since, {}
-        for team in Team if len(deep) > 1 else ():
+        teams = [robot.id.team for robot in deep]
+        for team in sorted({team for team in teams if teams.count(team) > 1}):
             side = -state.attack_direction(team)
             inside = [r.id for r in deep if r.id.team is team and self._in_area(side, r.position)]
             if sum(not self._is_pushed(robot) for robot in inside) > 1:
@@ -121,6 +122,8 @@ class FoulWatch:
         self, world: World, ball: Ball, robots: list[Robot], state: GameState
     ) -> Foul | None:
         side = math.copysign(1.0, ball.position.x)
+        if abs(ball.position.x) < self._front_line:
+            return None
         if self._in_area(side, ball.position) and self._in_area(
             side, as_captured(ball, world.lead)
         ):
@@ -183,7 +186,7 @@ class FoulWatch:
 
     def _gap(self, robot: Robot, ball: Ball, world: World) -> float:
         distance = as_captured(robot, world.lead).distance(as_captured(ball, world.lead))
-        return distance - self._radius(robot.id) - self._settings.ball.radius
+        return distance - self._radii[robot.id] - self._settings.ball.radius
 
     def _has_settled_hold(self, robot: RobotId, now: float) -> bool:
         carry = self._carry
@@ -196,8 +199,3 @@ class FoulWatch:
 
     def _in_area(self, side: float, point: Vec) -> bool:
         return in_defence_area(self._settings.pitch, side, point, -TOLERANCE)
-
-    def _radius(self, robot: RobotId) -> float:
-        if robot not in self._radii:
-            self._radii[robot] = self._settings.chassis(robot).radius
-        return self._radii[robot]

@@ -5,9 +5,10 @@ from collections.abc import Iterable, Sequence
 
 from robosoccer_core.commands import RobotStatus
 from robosoccer_core.geometry import Vec
-from robosoccer_core.identity import MAX_TEAM_SIZE, RobotId, Team
+from robosoccer_core.identity import RobotId
 from robosoccer_core.settings import Settings
 from robosoccer_core.world import Robot
+from robosoccer_world._everyone import EVERYONE
 
 _MOUTH_DEPTH = 0.02  # m that a held ball may be off the kicker's face
 _MOUTH_HALF_WIDTH = 0.045  # m
@@ -33,8 +34,7 @@ class Possession:
         self.configure(settings)
 
     def configure(self, settings: Settings) -> None:
-        everyone = (RobotId(team, number) for team in Team for number in range(MAX_TEAM_SIZE))
-        self._reach = {r: settings.chassis(r).front + settings.ball.radius for r in everyone}
+        self._reach = {r: settings.chassis(r).front + settings.ball.radius for r in EVERYONE}
 
     def report(self, statuses: Iterable[RobotStatus]) -> None:
         for status in statuses:

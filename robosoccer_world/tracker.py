@@ -41,6 +41,7 @@ class Tracker:
     def configure(self, settings: Settings) -> None:
         """Takes new settings, and keeps what it has tracked."""
         self._settings = settings
+        self._chassis = {robot: entry.chassis for robot, entry in settings.driven().items()}
         self._extent = Vec(
             settings.pitch.length / 2 + settings.pitch.goal_depth + _BEYOND_WALLS,
             settings.pitch.width / 2 + _BEYOND_WALLS,
@@ -55,7 +56,7 @@ class Tracker:
         for command in commands.robots:
             numbers = (commands.stamp, *command.velocity, command.spin)
             if command.id not in self._unanswering and math.isfinite(sum(numbers)):
-                chassis = self._settings.chassis(command.id)
+                chassis = self._chassis.get(command.id) or self._settings.chassis(command.id)
                 velocity, spin = reachable(chassis, command.velocity, command.spin)
                 if command.id not in self._orders:
                     self._orders[command.id] = Orders()

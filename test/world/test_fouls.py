@@ -196,17 +196,21 @@ def test_no_fouls_where_there_are_none(game, changes):
     assert_no_foul(stage)
 
 
-def test_a_robot_that_is_told_to_brake_and_stops_short_hit_nobody(stage):
-    """Its predicted position is where it will stop, which must not pass for where it is."""
-    robot, lead = stage.add("blue_0", -1.0, 0.8), stage.settings.tracking.command_delay
-    victim = stage.add("yellow_0", 1.0, 0.8)
-    stage.period, start, braking = 1 / 60, stage.time, 1.5
-    victim.position = Vec(-1.0 + 0.8 * braking + 0.2 + 0.025, 0.8)
-    for _ in range(150):
-        orders = Command(robot.plate, Vec(0.8 * (stage.time - start < braking - 1e-6), 0))
-        stage.tracker.commanded(Commands(stage.time, stage.frame, (orders,)))
-        wanted = 0.8 * (0 < stage.time + stage.period / 2 - start - lead < braking)
-        robot.velocity += (Vec(wanted, 0) - robot.velocity) * (1 - math.exp(-stage.period / 0.08))
+def test_a_robot_that_is_told_to_swerve_and_misses_hit_nobody(stage):
+    """Winding its prediction back along its new course puts it where it never was."""
+    robot, victim = stage.add("blue_0", -0.32, 0.3), stage.add("yellow_0", 0.25, 0.2)
+    lead, start, nearest = stage.settings.tracking.command_delay, stage.time, math.inf
+    stage.period, stage.ball = 1 / 60, Vec(-1, -1)
+
+    def orders(time):
+        return ZERO if time < start else Vec(0.8, 0) if time < start + 0.495 else Vec(0, 0.65)
+
+    for _ in range(70):
+        command = Command(robot.plate, orders(stage.time))
+        stage.tracker.commanded(Commands(stage.time, stage.frame, (command,)))
+        wanted = orders(stage.time - lead + 1e-6)
+        robot.velocity += (wanted - robot.velocity) * (1 - math.exp(-stage.period / 0.08))
         stage.frames(1)
-    assert victim.position.distance(robot.position) == pytest.approx(0.225, abs=0.002)
+        nearest = min(nearest, victim.position.distance(robot.position))
+    assert 0.22 < nearest < 0.26
     assert_no_foul(stage)
