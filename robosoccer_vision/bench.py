@@ -17,7 +17,7 @@ from robosoccer_core.frame import Frame, Image
 from robosoccer_core.settings import Settings
 from robosoccer_vision.detector import Detector
 
-_ROUNDS = 3
+_ROUNDS = 5
 _MEMORY_FRAMES = 10_000
 _HSV_RANGES = {
     "red": ((170, 90, 70), (180, 255, 255)),

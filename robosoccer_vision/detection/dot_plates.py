@@ -42,7 +42,7 @@ class DotPlates:
         self.templates = Templates(
             _SHAPES, _PINKNESS, side=0.168, spacing=0.014, reach=0.028, unclip=True
         )
-        grid = Grid(_FITTED_SIDE, _FITTED_SIDE, spacing=0.009, unclip=True)
+        grid = Grid(_FITTED_SIDE, _FITTED_SIDE, spacing=0.01, unclip=True)
         self.pattern = Pattern(_SHAPES, grid, brightness_weight=0.16)
         corners = [complex(*dot.centre) for dot in _SHAPES if dot.colour in ("alike", "odd")]
         self._corners = grid.averages(corners, 0.8 * DOT_RADIUS)

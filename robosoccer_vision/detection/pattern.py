@@ -5,6 +5,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+import cv2
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
@@ -22,7 +23,7 @@ _EDGE = 0.0055  # m, how soft the camera makes an edge
 _MOST_STEPS = 6
 _HOPELESS = 0.2  # a fit that explains less after its second step is given up
 _LONGEST_STEP = 0.02  # m
-_DAMPING = 1e4 * np.eye(4)  # keeps a blank patch from dividing by zero
+_DAMPING = 1e4 * np.eye(4, dtype=np.float32)  # keeps a blank patch from dividing by zero
 _ONES = np.ones(3, np.float32)
 
 
@@ -140,7 +141,8 @@ class Pattern:
                 np.linalg.qr(np.vstack([flat, basis[1:-2]]).T)[0].T,
             ]
         ).astype(np.float32)
-        self._curvature = np.einsum("ikm,jlm->klij", slopes, slopes).reshape(-1, 16)
+        curvature = np.einsum("ikm,jlm->klij", slopes, slopes)
+        self._curvature = curvature.reshape(-1, 16).astype(np.float32)
         # Brightness varies with shadow and glare far more than hue does.
         self._weighting = (np.eye(3) - (1 - brightness_weight) / 3).astype(np.float32)
         self._unweighting = np.linalg.inv(self._weighting)
@@ -169,14 +171,15 @@ class Pattern:
         pull = probed[:, parts : 5 * parts].reshape(count, 4, -1) @ colours.reshape(count, -1, 1)
         products = (colours @ colours.transpose(0, 2, 1)).reshape(count, -1)
         curvature = products.dot(self._curvature).reshape(count, 4, 4) + _DAMPING
-        steps = np.linalg.solve(curvature, pull).reshape(count, 4).view(complex).tolist()
 
         energies = np.square(probed[:, 5 * parts :]).dot(_ONES).tolist()
         flat = weighted.reshape(count, -1)
         totals = flat.dot(flat.T).diagonal().tolist()
         colours = colours @ self._unweighting
         results = []
-        for index, (shift, twist) in enumerate(steps):
+        for index in range(count):
+            motion = cv2.solve(curvature[index], pull[index])[1]  # NumPy's is slow to call
+            shift, twist = motion.ravel().view(np.complex64).tolist()
             shading, pattern = sum(energies[index][:3]), sum(energies[index][3:])
             explained = pattern / max(totals[index] - shading, pattern, flat.shape[1])
             distance = abs(shift) + abs(twist)

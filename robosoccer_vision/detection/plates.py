@@ -17,7 +17,7 @@ _MORE_SEEDS = 12  # tried if the likeliest do not account for every robot
 SURE = 0.5  # confidence in a plate that needs no second opinion
 _SURE_OF_EXTRA = 0.65  # confidence in a plate that the game has no robot for
 _SETTLED_FRESH = 0.002  # m
-_SETTLED_FOLLOWED = 0.012  # m; the next frame carries the fit on
+_SETTLED_FOLLOWED = 0.015  # m; the next frame carries the fit on
 _CLOSEST_SEED = 1.5
 _CLOSEST = 1.8  # half-widths of a plate between the centres of two
 

@@ -32,7 +32,8 @@ _LOOKS = ({"base": 0.0, "t": 1.0, "dot": 0.7},)
 _FAINTEST_SEED = 0.05
 _SEED_BLUR = 0.024  # m; melts a T into one peak
 _WIDEST_DISAGREEMENT = 0.35  # rad, between the T's axis and the fitted pattern's
-_DARK = 20  # of 255; keeps noise in shadows from counting as contrast
+_LEVELS = np.float32(256)  # in a unit of colour, as morphology is quicker on integers
+_DARK = np.float32(20)  # of 255; keeps noise in shadows from counting as contrast
 _FAINTEST_T = 0.1
 _FAINTEST_END = 0.4  # of the whole T's contrast
 _PALEST_DOT = 0.85  # of the base's brightness in the green channel
@@ -58,11 +59,14 @@ class TPlates:
     def seeds(self, window: Window) -> list[complex]:
         """Places with bright strokes that have green on both sides."""
         across = np.ones((window.span(2 * T_STROKE),) * 2, np.uint8)
-        blue, _, red = window.colours.transpose(2, 0, 1)
-        strokes = np.zeros_like(blue)
-        for mark, light in zip(self._colours.marks(window.colours), (blue, red), strict=True):
-            coloured = cv2.morphologyEx(mark, cv2.MORPH_TOPHAT, across)
-            bright = cv2.morphologyEx(light, cv2.MORPH_TOPHAT, across) / (light + _DARK)
+        blue, _, red = cv2.split(window.image)
+        marks = (self._colours.marks(window.colours) * _LEVELS).astype(np.int16)
+        strokes = np.zeros(blue.shape, np.float32)
+        for mark, light in zip(marks, (blue, red), strict=True):
+            coloured = cv2.morphologyEx(mark, cv2.MORPH_TOPHAT, across) / _LEVELS
+            bright = cv2.morphologyEx(light, cv2.MORPH_TOPHAT, across) / np.add(
+                light, _DARK, dtype=np.float32
+            )
             strokes = np.maximum(strokes, np.minimum(coloured, bright))
         coarse = window.halved()
         strokes = cv2.resize(strokes, coarse.image.shape[1::-1], interpolation=cv2.INTER_LINEAR)

@@ -46,7 +46,7 @@ class Window:
         """The frame's pixels at the peaks of `evidence`, highest first."""
         side = max(3, self.span(2 * apart))
         highest = cv2.dilate(evidence, np.ones((side, side), np.uint8))
-        found = np.flatnonzero((evidence >= highest) & (evidence > least))
+        found = np.flatnonzero(evidence >= np.maximum(highest, least))
         found = found[np.argsort(-evidence.ravel()[found], kind="stable")]
         rows, columns = np.divmod(found, evidence.shape[1])
         centre = self.corner + (self.shrink - 1) / 2 * (1 + 1j)
