@@ -20,6 +20,7 @@ from robosoccer_core.settings.robots import RobotSettings
 MANUAL_HOLD = 0.5  # s for which a manual command keeps its robot from the planner
 _STATUS_PERIOD = 0.5  # s; a change of ball sensor or connection is published at once
 _SIMULATOR_START = 15.0  # s
+_STALE_AT_A_START = 30  # commands; the frame that calibrates the camera is always late
 
 
 class BridgeNode(SettingsNode):
@@ -27,11 +28,12 @@ class BridgeNode(SettingsNode):
         super().__init__("bridge", ["robots", "network"])
         self._latch = emergency_stop_file(self.settings)
         self._stopped = self._latch.exists()
+        self._stale_in_a_row = 0
         self._manual_until: dict[RobotId, float] = {}
         self._reported: list[tuple[bool, bool | None]] = []
         robots = {name: _located(robot) for name, robot in self.settings.driven().items()}
-        grace = 0.0 if self.settings.has_real_robots else _SIMULATOR_START
-        self._links = SerialBridge(robots, self._log, grace)
+        simulated = any(robot.simulated for robot in self.settings.robots.values())
+        self._links = SerialBridge(robots, self._log, _SIMULATOR_START if simulated else 0.0)
 
         self._sent = self.outlet(topics.COMMANDS_SENT)
         self._status = self.outlet(topics.ROBOT_STATUS)
@@ -61,9 +63,11 @@ class BridgeNode(SettingsNode):
 
     def _send(self, freshness: Freshness, commands: Commands) -> None:
         if not freshness.admits(commands.stamp, time.time(), time.monotonic()):
-            if self._reported and not self.settings.network.peers:
-                self.complain("dropping commands", f"their frame is over {MAX_AGE:g} s old")
+            self._stale_in_a_row += 1
+            if self._stale_in_a_row > _STALE_AT_A_START:
+                self.complain("dropping commands", f"their frames are over {MAX_AGE:g} s old")
             return
+        self._stale_in_a_row = 0
         if self._stopped:
             return
         written = self._links.command(commands.robots)

@@ -114,12 +114,16 @@ def explain(detail: ErrorDetails, model: type[BaseModel]) -> str:
     if detail["type"] in ("model_type", "dict_type"):
         return "expected indented `name: value` lines under this key"
     if isinstance(value, str) and _DECIMAL_COMMA.fullmatch(value):
-        return f"write {value.replace(',', '.')} with a decimal point, not {value}"
+        return _point_not_comma(value)
     message = detail["msg"].removeprefix("Value error, ").replace("Input should", "should")
     message = message.split(", unable to parse")[0]
     if isinstance(value, dict) or detail["type"] == "value_error":
         return message
     return f"{message}, not {'empty' if value is None else repr(value)}"
+
+
+def _point_not_comma(number: str) -> str:
+    return f"write {number.replace(',', '.')} with a decimal point, not {number}"
 
 
 def _keys_at(model: type[BaseModel], keys: KeyPath) -> list[str]:
@@ -200,6 +204,9 @@ def _plain_mapping(node: yaml.MappingNode, keys: KeyPath, file: YamlFile) -> dic
         if key in values:
             raise file.error((*keys, key), f"already set on line {first_line}; keep one of the two")
         value = _plain(value_node, (*keys, key), file)
+        if node.flow_style and values and key.isdecimal() and value is None:
+            last, whole = values.popitem()  # between braces, a comma begins a new key
+            raise file.error((*keys, last), _point_not_comma(f"{whole},{key}"))
         if key == "<<" and isinstance(value, dict):
             inherited |= value
         else:

@@ -1,4 +1,4 @@
-"""What `./run` does. It needs only the standard library, and keeps standard output for the result."""
+"""What `./run` does, with the standard library alone. Standard output is kept for the result."""
 
 import fcntl
 import hashlib

@@ -4,7 +4,7 @@ import importlib
 import math
 from typing import Any
 
-from geometry_msgs.msg import (  # type: ignore[import-untyped]
+from geometry_msgs.msg import (
     Point,
     Pose,
     Quaternion,
@@ -13,7 +13,7 @@ from geometry_msgs.msg import (  # type: ignore[import-untyped]
     Vector3,
 )
 from std_msgs.msg import ColorRGBA
-from visualization_msgs.msg import Marker, MarkerArray  # type: ignore[import-untyped]
+from visualization_msgs.msg import Marker, MarkerArray
 
 from robosoccer_console.look import COLOURS
 from robosoccer_console.nodes._watching import LOOK_PERIOD, SECTIONS, MatchWatch

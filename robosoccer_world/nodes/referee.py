@@ -14,7 +14,6 @@ from robosoccer_msgs.srv import RefereeCall
 from robosoccer_world.referee import Referee
 
 _SAVED = TypeAdapter(GameState)
-_Call = RefereeCall.Request
 
 
 class RefereeNode(SettingsNode):
@@ -39,14 +38,16 @@ class RefereeNode(SettingsNode):
         self._referee.update(world)
         self._announce()
 
-    def _obey(self, request: _Call, response: RefereeCall.Response) -> RefereeCall.Response:
+    def _obey(
+        self, request: RefereeCall.Request, response: RefereeCall.Response
+    ) -> RefereeCall.Response:
         referee = self._referee
         calls = {
-            _Call.START: referee.start,
-            _Call.HALT: referee.halt,
-            _Call.KICKOFF: lambda: referee.award_kickoff(_team(request.team)),
-            _Call.PENALTY: lambda: referee.award_penalty(_team(request.team)),
-            _Call.SCORE: lambda: referee.set_score(request.blue_score, request.yellow_score),
+            request.START: referee.start,
+            request.HALT: referee.halt,
+            request.KICKOFF: lambda: referee.award_kickoff(_team(request.team)),
+            request.PENALTY: lambda: referee.award_penalty(_team(request.team)),
+            request.SCORE: lambda: referee.set_score(request.blue_score, request.yellow_score),
         }
         try:
             if request.call not in calls:

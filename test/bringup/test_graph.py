@@ -1,0 +1,88 @@
+import contextlib
+import math
+import sys
+from pathlib import Path
+
+import pytest
+
+from robosoccer_bringup import graph as graphs
+from robosoccer_bringup.choices import chosen_settings
+from robosoccer_bringup.executables import EXECUTABLES
+from robosoccer_bringup.graph import Life, Process
+from robosoccer_bringup.tally import Tally
+from robosoccer_core.commands import Commands, CommandsSent
+from robosoccer_core.settings import load_settings
+
+
+@pytest.fixture(autouse=True)
+def any_domain(monkeypatch):
+    monkeypatch.delenv("ROS_DOMAIN_ID", raising=False)
+
+
+@pytest.fixture
+def real_pitch(tmp_path):
+    file = tmp_path / "pitch.yaml"
+    file.write_text("camera: {source: /dev/video0}\nrobots: {blue_0: {port: /dev/ttyACM0}}")
+    return file
+
+
+def names(graph):
+    with contextlib.closing(graph):
+        return {process.name for process in graph.processes}
+
+
+def test_a_real_pitch_has_no_simulator_and_no_planner_for_the_visitors(real_pitch):
+    graph = graphs.match_graph(chosen_settings(None, real_pitch), console=False)
+    assert names(graph) == {"vision", "world", "referee", "planner_home", "bridge"}
+
+
+def test_simulating_a_real_pitch_touches_no_hardware(real_pitch):
+    settings = chosen_settings(None, real_pitch, sim=True)
+    assert settings.simulated
+    assert not settings.has_real_robots
+
+
+def test_our_robots_stay_ours_in_the_other_colour(real_pitch):
+    settings = chosen_settings(None, real_pitch, colour="Yellow")
+    assert {name: robot.port for name, robot in settings.robots.items()} == {
+        "yellow_0": "/dev/ttyACM0"
+    }
+    assert graphs.benches(settings) == ["home"]
+
+
+def test_a_replay_has_no_bridge(real_pitch):
+    graph = graphs.replay_graph(chosen_settings(None, real_pitch), Path("film"), console=False)
+    assert "bridge" not in names(graph)
+
+
+def test_two_matches_get_two_domains():
+    first, second = (graphs.match_graph(load_settings(), console=False) for _ in range(2))
+    with contextlib.closing(first), contextlib.closing(second):
+        assert first.environment["ROS_DOMAIN_ID"] != second.environment["ROS_DOMAIN_ID"]
+        assert load_settings(None, first.config) == load_settings()
+
+
+def test_every_executable_is_installed_where_ros_looks():
+    assert {file.name for file in Path(sys.prefix, "lib/robosoccer").iterdir()} == set(EXECUTABLES)
+
+
+@pytest.mark.parametrize(
+    ("lives", "over"),
+    [
+        ([Life(1, 2)], True),
+        ([Life(1, 1), Life(1, 1)], False),
+        ([Life(1, 1)] * 3, True),
+        ([Life(1, -9)] * 9, False),
+        ([Life(60, 1), Life(1, 2), Life(1, 2)], False),
+    ],
+)
+def test_only_a_node_that_never_worked_ends_the_match(lives, over):
+    assert Process("world").is_over(lives) is over
+
+
+def test_a_frame_that_either_planner_missed_is_dropped():
+    tally = Tally(planners=2)
+    for frame in (4, 5, 5, 6, 7, 7, 10, 10):
+        tally.add(CommandsSent(Commands(0.0, frame, ()), math.nan if frame == 6 else frame / 1000))
+    assert (tally.frames, tally.dropped) == (3, 3)
+    assert tally.latency.summary() == {"p50": 7.0, "p99": 10.0}

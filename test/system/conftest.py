@@ -1,0 +1,23 @@
+import pytest
+from support.pty_robot import PtyRobot
+
+
+@pytest.fixture(autouse=True)
+def own_state_folder(tmp_path, monkeypatch):
+    """A latched emergency stop must not outlive its test, nor a log land in the user's home."""
+    monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path / "state"))
+    monkeypatch.setenv("ROS_LOG_DIR", str(tmp_path / "log"))
+
+
+@pytest.fixture
+def robot(tmp_path):
+    with PtyRobot(tmp_path / "radio") as robot:
+        yield robot
+
+
+@pytest.fixture
+def one_real_robot(tmp_path, robot):
+    """Settings in which blue is that robot. It never reaches the ball, so it drives for ever."""
+    file = tmp_path / "pitch.yaml"
+    file.write_text(f"game: 1v1\nrobots:\n  blue_0: {{port: {robot.link}}}\n  yellow_0: {{}}\n")
+    return file
