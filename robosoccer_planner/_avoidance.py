@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from robosoccer_core.geometry import ZERO, Vec, clamp, distance_to_segment, wrap_angle
+from robosoccer_core.geometry import ZERO, Vec, clamp, wrap_angle
 
 
 class Disc(NamedTuple):
@@ -60,12 +60,12 @@ def way_round(start: Vec, end: Vec, velocity: Vec, discs: list[Disc], limits: Ve
     `limits` is the furthest that the robot's centre can go along each axis.
     """
     straight = end - start
-    length = straight.length
+    (x, y), (dx, dy), length = start, straight, straight.length
     blocking = [
         disc
         for disc in discs
-        if 0 < (disc.centre - start).dot(straight) < length * length
-        and distance_to_segment(disc.centre, start, end) < disc.radius
+        if 0 < (disc.centre.x - x) * dx + (disc.centre.y - y) * dy < length * length
+        and abs((disc.centre.x - x) * dy - (disc.centre.y - y) * dx) < disc.radius * length
     ]
     if not blocking:
         return straight.unit()

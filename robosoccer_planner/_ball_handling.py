@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from robosoccer_core.commands import Grabber
-from robosoccer_core.geometry import Vec, clamp, wrap_angle
+from robosoccer_core.geometry import ZERO, Vec, clamp, wrap_angle
 from robosoccer_core.world import Ball
 from robosoccer_planner.intent import Kick
 from robosoccer_planner.view import Player, View
@@ -13,6 +13,7 @@ _MOUTH_DEPTH = 0.03  # m from the kicker's face to the ball, within which the gr
 _MOUTH_HALF_WIDTH = 0.04
 _LOST_AFTER = 0.15  # s for which a held ball may seem to be elsewhere
 _FOLLOW_THROUGH = 0.06  # s after the ball should have left, in case the order was late
+_NEW_CARRY = 0.7  # s without the ball, after which the referee counts a carry afresh
 _KICKER_REST = 0.15  # s
 _TIMING_ERROR = 0.025  # s by which the ball may leave early or late
 _SPIN_STEP = 1.0  # rad/s that the spin can change by at once
@@ -30,7 +31,8 @@ class BallHandling:
     def __init__(self) -> None:
         self._closed_at: float | None = None
         self._in_mouth_at = -math.inf
-        self._taken: tuple[float, Vec] | None = None  # when and where it got the ball
+        self._touched_at = -math.inf
+        self._taken = (0.0, ZERO)  # when and where it got the ball
         self._kick: Kick | None = None
         self._leaves_at = -math.inf
 
@@ -38,31 +40,33 @@ class BallHandling:
         """Tells `me` whether it has the ball, which takes closed grabbers as well as a ball."""
         if ball.holder == me.id or _in_mouth(me, ball.position, ball_radius, slack=0.015):
             self._in_mouth_at = time
-        closing = 0.6 * me.chassis.grabber_time
-        closed = self._closed_at is not None and time - self._closed_at >= closing
-        holding = closed and time - self._in_mouth_at <= _LOST_AFTER
-        me.has_ball = holding or time < self._leaves_at + _FOLLOW_THROUGH
+        me.has_ball = time < self._leaves_at + _FOLLOW_THROUGH
+        if self._closed_at is not None and time - self._in_mouth_at <= _LOST_AFTER:
+            me.has_ball = time - self._closed_at >= 0.6 * me.chassis.grabber_time
+            if time - self._touched_at > _NEW_CARRY:
+                self._taken = time, me.position
+            self._touched_at = time
         if me.has_ball:
-            since, me.took_ball_at = self._taken = self._taken or (time, me.position)
-            me.held_for = time - since
-        else:
-            self._taken = None
+            me.held_for, me.took_ball_at = time - self._taken[0], self._taken[1]
 
-    def swing(self, me: Player, wanted: Kick | None, view: View) -> Swing | None:
-        """Fires while still turning, and steers so that the ball leaves on its line."""
+    def swing(self, me: Player, wanted: Kick | None, turning: float, view: View) -> Swing | None:
+        """Fires while still turning, and steers so that the ball leaves on its line.
+
+        `turning` is the spin last asked for, which is steadier than the tracked one.
+        """
         time, chassis = view.time, me.chassis
         if self._kick and me.may_take_ball and time < self._leaves_at + _FOLLOW_THROUGH:
-            heading, spin = _release(me, self._kick, self._leaves_at - time, view)
+            heading, spin = _release(me, self._kick, self._leaves_at - time, turning, view)
             return Swing(heading, spin, self._kick.speed)
         self._kick = None
         if wanted is None:
             return None
         wanted = wanted._replace(speed=min(wanted.speed, chassis.kick_speed))
         stroke = max(chassis.kick_time * wanted.speed / chassis.kick_speed, chassis.grabber_time)
-        heading, spin = _release(me, wanted, stroke, view)
+        heading, spin = _release(me, wanted, stroke, turning, view)
         timing_error = _TIMING_ERROR + max(view.step - 0.04, 0.0)
         most_spin = clamp((wanted.tolerance + 0.01 * me.held_for) / timing_error, 0.3, 3.0)
-        on_course = abs(spin) < most_spin and abs(spin - me.spin) < _SPIN_STEP
+        on_course = abs(spin) < most_spin and abs(spin - turning) < _SPIN_STEP
         if not (on_course and me.has_ball and time > self._leaves_at + _KICKER_REST):
             return Swing(heading, None, 0.0)
         self._kick, self._leaves_at, self._closed_at = wanted, time + stroke, None
@@ -86,7 +90,9 @@ class BallHandling:
         return Grabber.CLOSE if close else Grabber.OPEN
 
 
-def _release(me: Player, kick: Kick, seconds: float, view: View) -> tuple[float, float]:
+def _release(
+    me: Player, kick: Kick, seconds: float, turning: float, view: View
+) -> tuple[float, float]:
     """The heading for a ball that leaves in `seconds`, and the steady spin that would aim it.
 
     The ball keeps its sideways speed, from the robot's braking run and from its spin.
@@ -95,11 +101,11 @@ def _release(me: Player, kick: Kick, seconds: float, view: View) -> tuple[float,
     velocity = me.velocity.limited(max(me.velocity.length - chassis.acceleration * seconds, 0.0))
     line = kick.at - me.position - (me.velocity + velocity) * (seconds / 2)
     heading = line.angle - math.asin(clamp(line.unit().cross(velocity) / kick.speed, -0.7, 0.7))
-    lag = chassis.motor_lag / 2
+    lag = chassis.motor_lag * 0.6  # the firmware drives the motors harder while they catch up
     if seconds < lag:
-        return heading, me.spin
+        return heading, turning
     sling = (chassis.front + view.settings.ball.radius) / kick.speed
-    error = wrap_angle(heading - me.heading) - me.spin * lag
+    error = wrap_angle(heading - me.heading) - turning * lag
     return heading, error / (seconds - lag + sling)
 
 

@@ -3,6 +3,7 @@
 from robosoccer_core.game import Phase
 from robosoccer_core.identity import RobotId
 from robosoccer_core.pitch import depth_in_defence_area
+from robosoccer_core.settings.game import Pitch
 from robosoccer_planner._avoidance import Area
 from robosoccer_planner._motion import Limits
 from robosoccer_planner.intent import Move
@@ -61,18 +62,13 @@ class Legality:
         if me.has_ball:
             way = (move.target - me.took_ball_at).limited(view.carry_range)
             move = move._replace(target=me.took_ball_at + way)
-        if not pitch.has_defence_areas:
-            return move, Limits((), keep_off)
-
-        def area(side: float, margin: float) -> Area:
-            front = pitch.length / 2 - pitch.defence_depth
-            return Area(side, front - margin, pitch.defence_width / 2 + margin)
-
-        # A held ball swings round the robot, and must stay out of their area too.
-        areas = [area(THEIRS, me.chassis.front + radius)] if me.has_ball else []
+        areas = []
+        if pitch.has_defence_areas and (me.has_ball or move.catch):
+            # A held ball swings round the robot, and must stay out of their area too.
+            areas.append(_area(pitch, THEIRS, me.chassis.front + radius))
         if self._in_area not in (None, me.id):
-            areas.append(area(OURS, _LINE_MARGIN))
-        return move, Limits(tuple(areas), keep_off)
+            areas.append(_area(pitch, OURS, _LINE_MARGIN))
+        return move, Limits(tuple(areas), keep_off, view.carry_range)
 
     def _follow_kick_off(self, view: View) -> None:
         taker = next((player for player in view.us if player.id == self._kicker_off), None)
@@ -83,3 +79,8 @@ class Legality:
         waited = view.time - self._released_at > view.settings.rules.second_touch_time + 0.3
         if waited or any(other.has_ball for other in view.others(taker)):
             self._kicker_off = None
+
+
+def _area(pitch: Pitch, side: float, margin: float) -> Area:
+    front = pitch.length / 2 - pitch.defence_depth
+    return Area(side, front - margin, pitch.defence_width / 2 + margin)

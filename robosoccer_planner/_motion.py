@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from robosoccer_core.geometry import ZERO, Vec, clamp, wrap_angle
 from robosoccer_core.kinematics import reachable
+from robosoccer_core.settings.robots import Chassis
 from robosoccer_planner._avoidance import Area, Disc, stopping_speed, way_round
 from robosoccer_planner.intent import Move
 from robosoccer_planner.view import Player, View
@@ -21,6 +22,7 @@ class Limits(NamedTuple):
 
     areas: tuple[Area, ...] = ()
     ball_distance: float = 0.0  # m, from its centre
+    carry: float = math.inf  # m, from where it took the ball
 
 
 class Motion(NamedTuple):
@@ -35,7 +37,7 @@ class Steering:
 
     def __init__(self) -> None:
         self.velocity = ZERO  # as last asked for, on the pitch
-        self._spin = 0.0
+        self.spin = 0.0
 
     def steer(
         self, me: Player, move: Move, view: View, limits: Limits, spin: float | None = None
@@ -60,14 +62,23 @@ class Steering:
         spin = clamp(spin, -most_spin, most_spin)
         # The robot turns while the command is in force.
         heading = me.heading + me.spin * (step + chassis.motor_lag) / 2 * chassis.holonomic
-        wanted, spin = reachable(chassis, velocity.rotated(-heading), spin)
+        wanted, spin = _within_wheels(chassis, velocity.rotated(-heading), spin)
 
         last = self.velocity.rotated(-heading)
         wanted = last + (wanted - last).limited(chassis.acceleration * step)
-        spin = self._spin + clamp(spin - self._spin, -spin_up * step, spin_up * step)
-        wanted, self._spin = reachable(chassis, wanted, spin)
+        spin = self.spin + clamp(spin - self.spin, -spin_up * step, spin_up * step)
+        wanted, self.spin = _within_wheels(chassis, wanted, spin)
         self.velocity = wanted.rotated(heading)
-        return Motion(wanted, self._spin, travel, turn)
+        return Motion(wanted, self.spin, travel, turn)
+
+
+def _within_wheels(chassis: Chassis, velocity: Vec, spin: float) -> tuple[Vec, float]:
+    if (
+        chassis.holonomic
+        and velocity.length + abs(spin) * chassis.wheel_distance <= chassis.wheel_speed
+    ):
+        return velocity, spin
+    return reachable(chassis, velocity, spin)
 
 
 def _safe_velocity(
@@ -93,21 +104,39 @@ def _safe_velocity(
     direction = way_round(me.position, waypoint, me.velocity, discs, extent)
     velocity = (direction * stopping_speed(distance, braking, delay) + move.drift).limited(top)
 
-    # Each fence is a direction away from something, the gap to it, and its own speed that way.
+    return _braked(velocity, me, discs, limits, extent, delay).limited(top), distance
+
+
+def _braked(
+    velocity: Vec, me: Player, discs: list[Disc], limits: Limits, extent: Vec, delay: float
+) -> Vec:
+    """Takes out whatever part of `velocity` the robot could not lose before it hit something."""
     x, y = me.position
-    fences = [(*area.exit(me.position), 0.0) for area in limits.areas]
-    for disc in discs:
-        away = (me.position - disc.centre).unit()
-        fences.append((away, me.distance(disc.centre) - disc.radius, disc.velocity.dot(away)))
-    fences.append((Vec(-math.copysign(1.0, x), 0.0), extent.x - abs(x), 0.0))
-    fences.append((Vec(0.0, -math.copysign(1.0, y)), extent.y - abs(y), 0.0))
-    near = [(away, max(oncoming, 0.0) * 0.7, gap) for away, gap, oncoming in fences if gap < 0.6]
-    for away, oncoming, gap in near + near:
-        allowed = stopping_speed(gap, braking, delay) if gap > 0 else gap * _ESCAPE
-        excess = -velocity.dot(away) - (max(allowed - oncoming, 0.0) if gap > 0 else allowed)
+    # Each fence is the direction away from something, the gap to it, and its own speed this way.
+    fences = [(*way, gap, 0.0) for way, gap in (area.exit(me.position) for area in limits.areas)]
+    for (cx, cy), radius, (vx, vy) in discs:
+        apart = math.hypot(x - cx, y - cy) or 1e-9
+        nx, ny, gap = (x - cx) / apart, (y - cy) / apart, apart - radius
+        # Whoever has the ball stands its ground.
+        fences.append((nx, ny, max(gap, 0.0) if me.has_ball else gap, max(vx * nx + vy * ny, 0.0)))
+    if me.has_ball and limits.carry < math.inf:
+        back = me.took_ball_at - me.position
+        fences.append((*back.unit(), limits.carry - back.length, 0.0))
+    fences.append((-math.copysign(1.0, x), 0.0, extent.x - abs(x), 0.0))
+    fences.append((0.0, -math.copysign(1.0, y), extent.y - abs(y), 0.0))
+
+    braking, (vx, vy) = _BRAKING * me.chassis.acceleration, velocity
+    speed = math.hypot(vx, vy)
+    bounds = [
+        (nx, ny, max(stopping_speed(gap, braking, delay) - oncoming, 0.0) + min(gap, 0.0) * _ESCAPE)
+        for nx, ny, gap, oncoming in fences
+        if gap < (speed + oncoming) * (delay + (speed + oncoming) / braking)
+    ]
+    for nx, ny, allowed in bounds + bounds:  # twice, as keeping off one may lead into another
+        excess = -vx * nx - vy * ny - allowed
         if excess > 0:
-            velocity += away * excess
-    return velocity.limited(top), distance
+            vx, vy = vx + nx * excess, vy + ny * excess
+    return Vec(vx, vy)
 
 
 def _discs(me: Player, move: Move, view: View, limits: Limits) -> list[Disc]:

@@ -22,7 +22,7 @@ class Pilot:
 
     def drive(self, me: Player, move: Move, view: View, limits: Limits) -> Command:
         spin, kick = None, 0.0
-        if swing := self.handling.swing(me, move.kick, view):
+        if swing := self.handling.swing(me, move.kick, self._steering.spin, view):
             heading, spin, kick = swing
             move = Move(me.position if kick else move.target, heading)
         if not kick:

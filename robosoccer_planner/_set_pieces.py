@@ -3,7 +3,7 @@
 from robosoccer_core.game import Phase
 from robosoccer_core.geometry import Vec
 from robosoccer_planner.aiming import best_shot
-from robosoccer_planner.ball_skills import Fetch, Shoot
+from robosoccer_planner.ball_skills import Fetch, Pass, Shoot
 from robosoccer_planner.intent import Intent
 from robosoccer_planner.skills import GoTo, KeepGoal
 from robosoccer_planner.view import Player, View
@@ -28,7 +28,12 @@ def set_piece(me: Player, view: View, phase: Phase, ours: bool, spot: Vec) -> In
     goal = "Penalty" if penalty else "KickOff"
     if ours and rank == 0:
         mark = spot - Vec(me.chassis.radius + _RUN_UP, 0.0)
-        return (_take(me, view) if under_way else GoTo(mark, spot)).because(goal, role="taker")
+        return (_take(me, view, penalty) if under_way else GoTo(mark, spot)).because(
+            goal, role="taker"
+        )
+    if ours and rank == 1 and not penalty:
+        wing = Vec(-2 * _SPARE, view.settings.pitch.width / 3.5)
+        return GoTo(spot + wing, spot).because(goal, role="receiver")
     if rank == len(view.us) - 1:
         depth = rules.keeper_distance - _SPARE
         keep = KeepGoal(depth) if under_way else GoTo(view.our_goal + Vec(depth, 0.0), spot)
@@ -41,5 +46,11 @@ def set_piece(me: Player, view: View, phase: Phase, ours: bool, spot: Vec) -> In
     return GoTo(spot + offset, spot).because(goal, role="waiting")
 
 
-def _take(me: Player, view: View) -> Intent:
-    return Shoot(best_shot(me, view).aim) if me.has_ball else Fetch(view.their_goal)
+def _take(me: Player, view: View, penalty: bool) -> Intent:
+    if not me.has_ball:
+        return Fetch(view.their_goal)
+    shot = best_shot(me, view)
+    if penalty or len(view.us) == 1 or (shot.chance > 0.5 and not shot.bank):
+        return Shoot()
+    receiver = view.us[1].position
+    return Pass(Vec(max(receiver.x + 0.1, 0.2), receiver.y))  # a kick-off must go forward

@@ -1,4 +1,8 @@
-"""Where to kick: gaps in the goal, straight or off a wall, and lanes between robots."""
+"""Where to kick: gaps in the goal and lanes to a team-mate, straight or off a side wall.
+
+A bounce is a straight line into a mirror image of the pitch, stretched by the speed that the wall
+takes away. A `wall` is the sign of y at that wall, or 0 for none.
+"""
 
 import math
 from typing import NamedTuple
@@ -6,43 +10,87 @@ from typing import NamedTuple
 from robosoccer_core.geometry import Vec, nearest_on_segment, wrap_angle
 from robosoccer_planner.view import Player, View
 
-PASS_SPEED = 1.4
-"""How fast a pass rolls on average, m/s."""
+PASS_SPEED = 2.0
+"""How fast a pass to a team-mate arrives, m/s."""
 
-_REACTION = 0.15  # s before an opponent moves to a kicked ball
-_BANK_TRUST = 0.7  # a bounce is less sure than a straight line
-
-_Span = tuple[float, float]
+_REACTION = 0.08  # s before an opponent moves to a kicked ball
+_SCATTER = 0.025  # rad, of a kick's direction
+_BANK_TRUST = 0.8  # a bounce is less sure than a straight line
+_LIVELY = 0.2  # the least restitution for which a wall is of use
+_CLEAR_LANE = 0.06  # m
 
 
 class Shot(NamedTuple):
-    aim: Vec  # the point to face; beyond the wall for a bank shot
+    aim: Vec  # beyond the wall for a bank shot
     width: float  # rad, of the gap as the robots stand; 0 if there is none
-    quality: float  # rad, mostly what is left of it once opponents have reacted
+    chance: float  # of a goal, roughly, once the opponents have reacted
     bank: bool = False
+
+
+class Lane(NamedTuple):
+    aim: Vec
+    speed: float  # m/s to kick at
+    seconds: float  # until the ball arrives
+    clearance: float  # m, as `lane_clearance`
+
+
+class _Shadow(NamedTuple):
+    """The directions that a robot covers, rad."""
+
+    low: float
+    high: float
+    dash: float  # how much further to either side it can get
 
 
 def best_shot(me: Player, view: View, origin: Vec | None = None, banks: bool = True) -> Shot:
     """The widest gap for `me`, or for `me` if it stood at `origin`."""
-    here = origin is None
-    origin = me.position if origin is None else origin
+    start = me.position if origin is None else origin
     best, best_worth = Shot(view.their_goal, 0.0, 0.0), 0.0
-    for wall in (0.0, 1.0, -1.0) if banks and view.settings.ball.restitution > 0.2 else (0.0,):
-        shot = _shot_off(wall, me, origin, view)
+    for wall in _walls(view) if banks else (0.0,):
+        shot = _shot_off(wall, me, start, view)
         # Turning gives the opponents time, and preferring what is ahead stops dithering.
-        turn = abs(wrap_angle((shot.aim - origin).angle - me.heading)) if here else 0.0
-        worth = shot.quality / (1.0 + 1.2 * turn)
+        turn = abs(wrap_angle((shot.aim - start).angle - me.heading)) if origin is None else 0.0
+        worth = shot.chance / (1.0 + turn)
         if worth > best_worth:
             best, best_worth = shot, worth
     return best
 
 
-def lane_clearance(start: Vec, end: Vec, view: View, speed: float = math.inf) -> float:
-    """By how many metres a ball kicked at `speed` would beat the best-placed opponent."""
+def best_lane(me: Player, end: Vec, view: View, arrival: float = PASS_SPEED) -> Lane:
+    """The way to roll the ball to `end`: straight if that is clear, or else the clearest."""
+    start, top = me.position, me.chassis.kick_speed
+    speed = min(speed_to_roll(start.distance(end), view, arrival), top)
+    best = Lane(end, speed, start.distance(end) / speed, lane_clearance(start, end, view, speed))
+    for wall in _walls(view)[1:] if best.clearance < _CLEAR_LANE else ():
+        mirror, stretch = _mirror(wall, view)
+        if min(wall * (mirror - start.y), wall * (mirror - end.y)) < 0.2:
+            continue
+        aim = Vec(end.x, mirror + (end.y - mirror) * stretch)
+        bounce = start + (aim - start) * ((mirror - start.y) / (aim.y - start.y))
+        speed = min(speed_to_roll(start.distance(aim), view, arrival), top)
+        first, seconds = start.distance(bounce) / speed, start.distance(aim) / speed
+        clearance = min(
+            lane_clearance(start, bounce, view, speed),
+            lane_clearance(bounce, end, view, bounce.distance(end) / (seconds - first), first),
+        )
+        if clearance - 0.1 * abs(me.angle_to(aim)) > best.clearance - 0.1 * abs(
+            me.angle_to(best.aim)
+        ):
+            best = Lane(aim, speed, seconds, clearance)
+    return best
+
+
+def lane_clearance(
+    start: Vec, end: Vec, view: View, speed: float = math.inf, after: float = 0.0
+) -> float:
+    """By how many metres a ball at `speed` would beat the best-placed opponent.
+
+    `after` is how long they have seen it coming by the time it is at `start`.
+    """
     least = math.inf
     for player in view.them:
         nearest = nearest_on_segment(player.position, start, end)
-        reach = player.chassis.radius + _dash(player, start.distance(nearest) / speed)
+        reach = player.chassis.radius + _dash(player, after + start.distance(nearest) / speed)
         least = min(least, player.distance(nearest) - reach)
     return least - view.settings.ball.radius
 
@@ -50,6 +98,16 @@ def lane_clearance(start: Vec, end: Vec, view: View, speed: float = math.inf) ->
 def speed_to_roll(distance: float, view: View, arrival: float = 0.0) -> float:
     """The kick that leaves the ball with the speed `arrival` after `distance`."""
     return math.sqrt(arrival**2 + 2 * view.settings.ball.deceleration * distance)
+
+
+def _walls(view: View) -> tuple[float, ...]:
+    return (0.0, 1.0, -1.0) if view.settings.ball.restitution > _LIVELY else (0.0,)
+
+
+def _mirror(wall: float, view: View) -> tuple[float, float]:
+    """The y at which the ball's centre turns back, and the factor on distances from there."""
+    pitch, ball = view.settings.pitch, view.settings.ball
+    return wall * (pitch.width / 2 - ball.radius), -1 / ball.restitution if wall else 1.0
 
 
 def _dash(player: Player, seconds: float) -> float:
@@ -62,52 +120,55 @@ def _dash(player: Player, seconds: float) -> float:
 
 
 def _shot_off(wall: float, me: Player, origin: Vec, view: View) -> Shot:
-    """A bounce is a straight line into a mirror image of the pitch, stretched by the lost speed.
-
-    `wall` is the sign of y at the wall to use, or 0 for none.
-    """
-    pitch, ball = view.settings.pitch, view.settings.ball
-    mirror = wall * (pitch.width / 2 - ball.radius)
-    stretch = -1 / ball.restitution if wall else 1.0
+    pitch = view.settings.pitch
+    mirror, stretch = _mirror(wall, view)
     ahead = max(pitch.length / 2 - origin.x, 0.01)
     middle = mirror - mirror * stretch - origin.y
-    half = (pitch.goal_width / 2 - ball.radius) * abs(stretch)
-    mouth = math.atan2(middle - half, ahead), math.atan2(middle + half, ahead)
-    speed = me.chassis.kick_speed
-    if speed_to_roll(math.hypot(ahead, middle), view) > speed:
-        mouth = mouth[0], mouth[0] + (mouth[1] - mouth[0]) * (not wall)
+    if wall and speed_to_roll(math.hypot(ahead, middle), view) > me.chassis.kick_speed:
+        return Shot(view.their_goal, 0.0, 0.0, bank=True)
+    half = (pitch.goal_width / 2 - view.settings.ball.radius) * abs(stretch)
+    posts = math.atan2(middle - half, ahead), math.atan2(middle + half, ahead)
+    shadows = _shadows(wall, me, origin, sum(posts) / 2, view)
 
-    standing: list[_Span] = []
-    reacting: list[_Span] = []
-    slope = (mouth[0] + mouth[1]) / 2
-    widening = math.hypot(math.sin(slope), math.cos(slope) * stretch)
+    angle, width, chance = sum(posts) / 2, 0.0, 0.0
+    for low, high in _gaps(*posts, shadows):
+        # What is left once the robots on either side have closed in. It may be less than nothing.
+        left_low = max([low, *(s.high + s.dash for s in shadows if s.high <= low)])
+        left_high = min([high, *(s.low - s.dash for s in shadows if s.low >= high)])
+        on_target = (high - low) / (high - low + 1.5 * _SCATTER)
+        unsaved = 0.55 + 0.45 * math.tanh((left_high - left_low) / (2.5 * _SCATTER) - 0.3)
+        if on_target * unsaved > chance:
+            width, chance = high - low, on_target * unsaved
+            margin = min(_SCATTER * 0.7, width / 2)
+            angle = min(max((left_low + left_high) / 2, low + margin), high - margin)
+    aim = origin + Vec(ahead, ahead * math.tan(angle))
+    return Shot(aim, width, chance * (_BANK_TRUST if wall else 1.0), bool(wall))
+
+
+def _shadows(wall: float, me: Player, origin: Vec, course: float, view: View) -> list[_Shadow]:
+    mirror, stretch = _mirror(wall, view)
+    widening = math.hypot(math.sin(course), math.cos(course) * stretch)
+    shadows = []
     for player in view.others(me):
-        x, y = player.position + player.velocity * _REACTION
+        x, y = player.position + player.velocity * (_REACTION + me.chassis.kick_time)
+        if x < origin.x - player.chassis.radius and abs(course) < 1.0:
+            continue
         images = [(y, 1.0), (mirror + (y - mirror) * stretch, widening)] if wall else [(y, 1.0)]
+        body = player.chassis.radius + view.settings.ball.radius
         for image_y, scale in images:
             distance = math.hypot(x - origin.x, image_y - origin.y) or 1e-6
             bearing = math.atan2(image_y - origin.y, x - origin.x)
-            body = player.chassis.radius + ball.radius
-            dash = _dash(player, distance / speed) if player.id.team is not me.id.team else 0.0
-            for shadows, radius in ((standing, body), (reacting, body + dash)):
-                spread = math.asin(min(radius * scale / distance, 1.0))
-                shadows.append((bearing - spread, bearing + spread))
-
-    low, high = _widest_gap(mouth, standing)
-    safe_low, safe_high = _widest_gap((low, high), reacting)
-    angle = (low + high) / 2
-    if safe_high > safe_low:
-        angle = (angle + safe_low + safe_high) / 3
-    quality = 0.3 * (high - low) + 0.7 * (safe_high - safe_low)
-    aim = origin + Vec(ahead, ahead * math.tan(angle))
-    return Shot(aim, high - low, quality * (_BANK_TRUST if wall else 1.0), bool(wall))
+            spread = math.asin(min(body * scale / distance, 1.0))
+            flight = (distance - me.chassis.radius) / me.chassis.kick_speed
+            dash = _dash(player, flight) * scale / distance if player in view.them else 0.0
+            shadows.append(_Shadow(bearing - spread, bearing + spread, dash))
+    return sorted(shadows)
 
 
-def _widest_gap(span: _Span, shadows: list[_Span]) -> _Span:
-    start, end = span
-    best = ((start + end) / 2,) * 2
-    for low, high in (*sorted(shadows), (end, end)):
-        if min(low, end) - start > best[1] - best[0]:
-            best = start, min(low, end)
+def _gaps(start: float, end: float, shadows: list[_Shadow]) -> list[tuple[float, float]]:
+    gaps = []
+    for low, high, _ in (*shadows, (end, end, 0.0)):
+        if min(low, end) > start:
+            gaps.append((start, min(low, end)))
         start = max(start, high)
-    return best
+    return gaps

@@ -4,14 +4,13 @@ import math
 from dataclasses import dataclass
 
 from robosoccer_core.geometry import Vec, clamp, wrap_angle
-from robosoccer_planner.aiming import best_shot, speed_to_roll
+from robosoccer_core.pitch import outside_defence_area
+from robosoccer_planner.aiming import Lane, best_lane, best_shot
 from robosoccer_planner.intent import Intent, Kick, Move
 from robosoccer_planner.roles import intercept
-from robosoccer_planner.view import Player, View
+from robosoccer_planner.view import THEIRS, Player, View
 
-PASS_ARRIVAL = 1.2
-"""The speed at which a pass reaches its receiver, m/s."""
-
+_INTO_SPACE = 0.5  # m/s that a pass to a point arrives at
 _ROLLING = 0.3  # m/s; a faster ball is met, and a slower one is driven up to
 _GAP = 0.008  # m, between the kicker's face and the ball
 
@@ -39,7 +38,7 @@ class Fetch(Intent):
     def _close_in(self, me: Player, view: View, ball: Vec, reach: float) -> Move:
         outward = (me.position - ball).unit()
         side = outward if self.facing is None else (ball - self.facing).unit()
-        side = _clear_of_walls(_clear_of_robots(side, ball, reach, me, view), ball, reach, me, view)
+        side = _clear_of_edges(_clear_of_robots(side, ball, reach, me, view), ball, reach, me, view)
         # Spiral in: keep off the ball by as much as the bearing and the heading are still wrong.
         around = wrap_angle(side.angle - outward.angle)
         misaimed = max(abs(me.angle_to(ball)) - 0.35, 0.0)
@@ -67,22 +66,26 @@ def _clear_of_robots(side: Vec, ball: Vec, reach: float, me: Player, view: View)
     return side
 
 
-def _clear_of_walls(side: Vec, ball: Vec, reach: float, me: Player, view: View) -> Vec:
-    """The direction from the ball, nearest to `side`, in which the robot has room to stand."""
-    pitch = view.settings.pitch
-    room = Vec(pitch.length / 2 - abs(ball.x), pitch.width / 2 - abs(ball.y))
-    sign_x, sign_y = math.copysign(1.0, ball.x), math.copysign(1.0, ball.y)
-    most_x, most_y = (clamp((gap - me.chassis.radius) / reach, -0.95, 1.0) for gap in room)
-    x, y = side.x * sign_x, side.y * sign_y  # positive towards the nearer walls
-    if x > most_x:
-        x, y = most_x, math.copysign(math.sqrt(1 - most_x**2), y)
-        if y > most_y:
-            y = -abs(y)
-    if y > most_y:
-        x, y = math.copysign(math.sqrt(1 - most_y**2), x), most_y
-        if x > most_x:
-            x = -abs(x)
-    return Vec(x * sign_x, y * sign_y)
+def _clear_of_edges(side: Vec, ball: Vec, reach: float, me: Player, view: View) -> Vec:
+    """The direction from the ball, nearest to `side`, that keeps off the walls and their area."""
+    pitch, radius = view.settings.pitch, me.chassis.radius
+    # Each edge is the direction away from it, and how far that way the robot must be.
+    edges = [
+        (Vec(-math.copysign(1.0, ball.x), 0.0), abs(ball.x) + radius - pitch.length / 2),
+        (Vec(0.0, -math.copysign(1.0, ball.y)), abs(ball.y) + radius - pitch.width / 2),
+    ]
+    way_out = outside_defence_area(pitch, THEIRS, ball, reach) - ball
+    if way_out.length and view.settings.rules.calls_fouls:
+        edges.append((way_out.unit(), way_out.length))
+    edges = [(away, min(least / reach, 0.95)) for away, least in edges if least > -reach]
+
+    def shortfall(direction: Vec) -> float:
+        return sum(max(least - direction.dot(away), 0.0) for away, least in edges)
+
+    if not shortfall(side):
+        return side
+    limits = (away.rotated(hand * math.acos(least)) for away, least in edges for hand in (1, -1))
+    return max(limits, key=lambda limit: limit.dot(side) - 20 * shortfall(limit))
 
 
 @dataclass
@@ -105,12 +108,18 @@ class Shoot(Intent):
 
 @dataclass
 class Pass(Intent):
-    """Fetch the ball and roll it to a team-mate or a point, slowly enough to be caught."""
+    """Fetch the ball and roll it to a team-mate or a point, off a wall if the way is blocked."""
 
     to: Player | Vec
 
     def move(self, me: Player, view: View) -> Move:
-        to = self.to
-        point = to.position + to.velocity * 0.2 if isinstance(to, Player) else to
-        speed = speed_to_roll(me.distance(point), view, PASS_ARRIVAL)
-        return Shoot(point, speed, tolerance=0.08).move(me, view)
+        if not me.has_ball:
+            return Fetch().move(me, view)
+        lane = self.lane(me, view)
+        return Shoot(lane.aim, lane.speed, tolerance=0.07).move(me, view)
+
+    def lane(self, me: Player, view: View) -> Lane:
+        if not isinstance(self.to, Player):
+            return best_lane(me, self.to, view, _INTO_SPACE)
+        ahead = view.on_pitch(self.to.position + self.to.velocity * 0.3, self.to.chassis.radius)
+        return best_lane(me, ahead, view)

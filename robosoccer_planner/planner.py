@@ -2,6 +2,7 @@
 
 import math
 import traceback
+from functools import cache
 
 from robosoccer_core.ball_model import BallModel
 from robosoccer_core.commands import Command, Commands
@@ -42,6 +43,7 @@ class Planner:
         """Takes up changed settings from the next frame."""
         self._settings = settings
         self._driven = tuple(settings.driven(self.team))
+        self._chassis = cache(settings.chassis)
         self._ball_model = BallModel(settings)
 
     def plan(self, world: World, game: GameState) -> tuple[Commands, tuple[Decision, ...]]:
@@ -133,7 +135,7 @@ class Planner:
         for robot in sorted(world.robots):
             heading = robot.heading if sign > 0 else wrap_angle(robot.heading + math.pi)
             place, velocity = robot.position * sign, robot.velocity * sign
-            player = Player(robot.id, settings.chassis(robot.id), place, heading, velocity)
+            player = Player(robot.id, self._chassis(robot.id), place, heading, velocity)
             player.spin, player.has_ball = robot.spin, ball.holder == robot.id
             if robot.id.team is not self.team:
                 them.append(player)

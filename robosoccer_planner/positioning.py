@@ -1,28 +1,37 @@
 """Good places to be: to receive a pass, and to shoot from."""
 
+import math
+
 from robosoccer_core.geometry import Vec, clamp
 from robosoccer_core.pitch import outside_defence_area
 from robosoccer_planner.aiming import PASS_SPEED, best_shot, lane_clearance
+from robosoccer_planner.roles import intercept
 from robosoccer_planner.view import THEIRS, Player, View, once_a_frame
 
 _RUN = 0.4  # m
-_SUPPORT_SPOTS = ((0.38, 0.3), (0.38, -0.3), (0.1, 0.5), (0.1, -0.5))  # shares of half the pitch
+_OFF_THE_AREA = 0.13  # m
+_PASS_LENGTH = 0.85  # m
 
 
 @once_a_frame
 def support_spot(me: Player, view: View) -> Vec:
-    """Up the pitch, open to a pass and away from team-mates."""
+    """In shooting range, open to a pass, and too far from the ball for one marker to cover both."""
     pitch, ball = view.settings.pitch, view.ball.position
-    mates = view.mates(me)
+    if view.holder is None:
+        ball = min((intercept(player, view) for player in view.us), key=lambda i: i.seconds).point
+    x = pitch.length / 2 - max(pitch.defence_depth, 0.5) - _OFF_THE_AREA
+    # Square of a ball that is well forward, and either side of the marker of one that is not.
+    apart = math.sqrt(max(_PASS_LENGTH**2 - (x - ball.x) ** 2, 0.0))
+    apart = max(apart, 0.55 if ball.x < x else 0.0)
+    widest = pitch.width / 2 - 0.3
 
     def worth(spot: Vec) -> float:
-        lane = clamp(lane_clearance(ball, spot, view, PASS_SPEED), -0.2, 0.2)
-        room = min((mate.distance(spot) for mate in mates), default=1.0)
+        lane = clamp(lane_clearance(ball, spot, view, PASS_SPEED), -0.15, 0.05)
+        room = min(mate.distance(spot) for mate in view.mates(me)) if view.mates(me) else 1.0
         # Counting the way there keeps a robot to the spot that it has set off for.
-        return 1.5 * lane + 1.5 * min(room, 0.8) + 0.6 * spot.x - 0.5 * me.distance(spot)
+        return lane + min(room, 0.6) - 0.4 * abs(spot.y) - 0.5 * me.distance(spot)
 
-    spots = (Vec(x * pitch.length / 2, y * pitch.width / 2) for x, y in _SUPPORT_SPOTS)
-    return max((outside_defence_area(pitch, THEIRS, spot, 0.2) for spot in spots), key=worth)
+    return max((Vec(x, clamp(ball.y + y, -widest, widest)) for y in (apart, -apart)), key=worth)
 
 
 @once_a_frame
@@ -33,9 +42,9 @@ def shooting_spot(me: Player, view: View) -> Vec:
 
     def worth(spot: Vec) -> float:
         room = min((other.distance(spot) for other in view.them), default=1.0)
-        onward = 0.06 * (spot - me.position).unit().dot(me.velocity) + 0.1 * spot.x
-        return best_shot(me, view, spot, banks=False).quality + 0.3 * min(room, 0.3) + onward
+        onward = 0.2 * (spot - me.position).unit().dot(me.velocity) + 0.4 * spot.x
+        return best_shot(me, view, spot, banks=False).chance + min(room, 0.3) + onward
 
     spots = (start + forward.rotated(angle) for angle in (0.0, 1.3, -1.3))
-    legal = (outside_defence_area(view.settings.pitch, THEIRS, spot, 0.12) for spot in spots)
+    legal = (outside_defence_area(view.settings.pitch, THEIRS, spot, 0.1) for spot in spots)
     return max((view.on_pitch(spot, me.chassis.radius + 0.08) for spot in legal), key=worth)

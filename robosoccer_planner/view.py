@@ -104,8 +104,8 @@ class View:
         index, share = divmod(max(seconds, 0.0) / PATH_STEP, 1.0)
         if index >= len(path) - 1:
             return path[-1]
-        before, after = path[int(index)], path[int(index) + 1]
-        return before + (after - before) * share
+        (x0, y0), (x1, y1) = path[int(index) : int(index) + 2]
+        return Vec(x0 + (x1 - x0) * share, y0 + (y1 - y0) * share)
 
     def in_our_area(self, point: Vec, margin: float = 0.0) -> bool:
         return in_defence_area(self.settings.pitch, OURS, point, margin)

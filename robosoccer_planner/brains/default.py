@@ -21,20 +21,20 @@ from robosoccer_planner import (
     once_a_frame,
     precondition,
 )
-from robosoccer_planner.aiming import PASS_SPEED, best_shot, lane_clearance
+from robosoccer_planner.aiming import best_shot, lane_clearance
 from robosoccer_planner.positioning import shooting_spot, support_spot
 from robosoccer_planner.roles import Role, Roles, time_to
 from robosoccer_planner.skills import shot_is_coming
 from robosoccer_planner.view import THEIRS
 
-_GOOD_SHOT = 0.08  # rad, as `Shot.quality`
-_PATIENCE = 3.0  # s with the ball, after which any shot will do
+_GOOD_SHOT = 0.45  # as `Shot.chance`
+_PATIENCE = 2.0  # s with the ball, after which any shot will do
 _SHOT_SPEED = 0.8  # m/s; a slower ball is fetched, not saved
 
 
 @once_a_frame
-def _shot_quality(me: Player, view: View) -> float:
-    return best_shot(me, view).quality
+def _shot_chance(me: Player, view: View) -> float:
+    return best_shot(me, view).chance
 
 
 @once_a_frame
@@ -44,15 +44,16 @@ def _best_pass(me: Player, view: View) -> tuple[float, Player]:
     for mate in view.us:
         if me.distance(mate.position) < 0.5 or view.in_our_area(mate.position, 0.2):
             continue
-        safety = clamp(lane_clearance(me.position, mate.position, view, PASS_SPEED) / 0.08, 0, 1)
-        if not safety:
+        lane = Pass(mate).lane(me, view)
+        if lane.clearance <= 0:
             continue
-        shot = best_shot(mate, view, mate.position, banks=False).quality / _GOOD_SHOT
+        shot = best_shot(mate, view, mate.position, banks=False).chance
         # A marker who gets across while the ball rolls takes that shot away.
-        marked = min((time_to(them, mate.position, 0.3) for them in view.them), default=math.inf)
-        free = clamp(marked - me.distance(mate.position) / PASS_SPEED, 0.0, 1.0)
+        markers = (them for them in view.them if them.distance(view.their_goal) > 0.5)
+        marked = min((time_to(them, mate.position, 0.3) for them in markers), default=math.inf)
+        free = clamp(marked - lane.seconds, 0.0, 0.7)
         ground = clamp(mate.position.x - me.position.x, -0.5, 1.0)
-        gain = safety * min(min(shot, 1.0) * (0.3 + free) + 0.6 * ground, 1.0)
+        gain = min(lane.clearance / 0.06, 1.0) * min(shot * (0.5 + 2 * free) + 0.7 * ground, 1.0)
         if gain > best[0]:
             best = gain, mate
     return best
@@ -60,7 +61,7 @@ def _best_pass(me: Player, view: View) -> tuple[float, Player]:
 
 @precondition
 def goal_is_open(me: Player, view: View) -> bool:
-    return _shot_quality(me, view) > _GOOD_SHOT * (1 - me.held_for / _PATIENCE)
+    return _shot_chance(me, view) > _GOOD_SHOT * (1 - me.held_for / _PATIENCE)
 
 
 @precondition
@@ -70,7 +71,7 @@ def has_time(me: Player, view: View) -> bool:
 
 @precondition
 def any_gap(me: Player, view: View) -> bool:
-    return _shot_quality(me, view) > 0.01
+    return _shot_chance(me, view) > 0.01
 
 
 @precondition
@@ -162,7 +163,7 @@ class Default(Brain):
         return self._chooser.pursue(me, view, utilities).because(role=role.value)
 
     def _with_ball(self, me: Player, view: View) -> dict[Goal, float]:
-        score = 0.3 + 0.7 * min(_shot_quality(me, view) / _GOOD_SHOT, 1.0)
+        score = 0.3 + 0.7 * min(_shot_chance(me, view) / _GOOD_SHOT, 1.0)
         return {SCORE: score, PASS: 0.8 * _best_pass(me, view)[0]}
 
     def _without(self, me: Player, role: Role, view: View) -> dict[Goal, float]:
