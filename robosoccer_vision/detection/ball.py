@@ -31,6 +31,8 @@ _ROBOT_REACH = 0.16  # m from a plate's centre
 _FAINTEST, _FAINTEST_BY_ROBOT = 0.15, 0.25
 _USUAL_SHARE, _USUAL_SHARE_BY_ROBOT = 0.2, 0.4  # of what the ball usually has
 _VIVID = 0.6
+_LONGEST = 0.63  # elongation of a faint spot: 0 for a disc, 0.56 for half of one, 1 for a line
+_BLUEST = 1.4  # times its redness, that a faint spot may have of blue beside it
 _EDGE_SHARE = 0.4  # of the peak, at the edge of a spot
 _DRIFT = 0.2  # share of each clear sight of the ball that replaces its usual redness
 _DOUBTED_SHARE = 0.65  # of its usual redness, below which the ball may be something else
@@ -67,10 +69,14 @@ class BallFinder:
         self._near = _ROBOT_REACH + (_REACH + _CORE) * cell
         self._grid = Grid(_SIDE * cell, _SIDE * cell, cell)
         ring = np.round(_RING * np.exp(2j * np.pi * np.arange(_RING_POINTS) / _RING_POINTS))
-        core = Grid(2 * _CORE + 1, 2 * _CORE + 1, 1).points
-        core = core[np.abs(core) <= _CORE + 0.5]
-        self._ring, self._core = ((at.imag * _SIDE + at.real).astype(int) for at in (ring, core))
-        self._core_terms = np.array([np.ones(core.size), core * cell], np.complex64)
+        disc = Grid(2 * _RING + 1, 2 * _RING + 1, 1).points
+        core = disc[np.abs(disc) <= _CORE + 0.5]
+        halo = disc[(np.abs(disc) > _RADIUS) & (np.abs(disc) <= _RING + 0.5)]
+        self._ring, self._core, self._halo = (
+            (at.imag * _SIDE + at.real).astype(int) for at in (ring, core, halo)
+        )
+        core = core * cell
+        self._core_terms = np.array([core**0, core, core**2, np.abs(core) ** 2], np.complex64)
 
     def follow(self, image: Image, pixel: complex, plates: Sequence[Pose]) -> Ball | None:
         """The ball, if it is within about its own width of this pixel."""
@@ -88,11 +94,13 @@ class BallFinder:
         spot = cv2.blur(red, (max(3, window.span(self._radius)),) * 2)
         around = cv2.blur(red, (window.span(6 * self._radius),) * 2)
         seeds: list[complex] = []
-        for pixel in window.peaks(spot - around, self._faintest() / 2, apart=self._radius):
+        peaks = window.peaks(spot - around, self._faintest() / 2, apart=self._radius)
+        for rank, pixel in enumerate(peaks):
             if len(seeds) == _MOST_SEEDS:
                 break
             if not self._view.on_pitch(pixel):
-                self._reject(pixel, "off the pitch")
+                if rank < _MOST_SEEDS:  # the rest would only clutter the debug view
+                    self._reject(pixel, "off the pitch")
             elif not any(self._on_plate(plate.offset_of(pixel)) for plate in plates):
                 seeds.append(pixel)
         return self._best(image, seeds, plates) if seeds else None
@@ -129,8 +137,10 @@ class BallFinder:
         strength = max(peak - ring[0], peak - ring[_RING_POINTS // 3] - _VIVID / 2)
         edge = _EDGE_SHARE * (peak + ring[_RING_POINTS // 2])
         weights = np.maximum(red.take(index + self._core) - edge, 0)
-        total, moment = self._core_terms.dot(weights).tolist()
-        pixel = pose.pixel + pose.step(self._grid.points.item(index) + moment / (total or 1))
+        total, *moments = self._core_terms.dot(weights).tolist()
+        centre, squares, spread = (moment / (total or 1) for moment in moments)
+        elongated = abs(squares - centre**2) > _LONGEST * (spread.real - abs(centre) ** 2)
+        pixel = pose.pixel + pose.step(self._grid.points.item(index) + centre)
 
         by_robot = bool(_within(_ROBOT_REACH, pixel, near))
         faintest = self._faintest(by_robot=by_robot)
@@ -140,6 +150,10 @@ class BallFinder:
             self._reject(pixel, "part of something larger")
         elif not self._view.on_pitch(pixel):
             self._reject(pixel, "off the pitch")
+        elif strength < _VIVID and elongated:
+            self._reject(pixel, "faint, and not round")
+        elif strength < _VIVID and self._blue_beside(patch, index) > _BLUEST * strength:
+            self._reject(pixel, "a colour fringe")
         elif self._pink_plates and not by_robot and self._on_green(patch, index, peak):
             self._reject(pixel, "a pink dot on a plate")
         else:
@@ -150,6 +164,11 @@ class BallFinder:
         if by_robot:
             return max(_FAINTEST_BY_ROBOT, _USUAL_SHARE_BY_ROBOT * self._usual)
         return max(_FAINTEST, _USUAL_SHARE * self._usual)
+
+    def _blue_beside(self, patch: Floats, index: int) -> float:
+        """Video fringes a sharp edge with red on one side and blue on the other."""
+        blue = np.sort(self._colours.blue(patch.take(index + self._halo, axis=0)))
+        return blue.item(-len(blue) // 12) - blue.item(len(blue) // 2)
 
     def _on_green(self, patch: Floats, index: int, redness: float) -> bool:
         """Whether green borders a spot, as it does on a plate that was not recognised."""

@@ -21,6 +21,7 @@ _BLEED = 0.45  # share of a green floor's colour that a camera smears into the b
 # Weights of blue, green and red. A colour with several rows must show every contrast.
 # The ball's second row shuts out wood, skin and shaded yellow, and its third purple.
 _RED = np.array([[0, -1, 1], [1, -2, 1], [-1, -1, 2]], np.float32)
+_BLUE = np.array([[1, 0, -1]], np.float32)
 _PINK = np.array([[0.3, -1, 0.7]], np.float32)
 _GREEN = np.array([[0, 1, -1], [-1, 1, 0]], np.float32)
 _MARKS = np.array([[1, -1, 0], [0, -1, 1]], np.float32)
@@ -38,6 +39,9 @@ class Colours(Protocol):
 
     def red(self, pixels: Floats) -> Floats:
         """The ball's colour."""
+
+    def blue(self, pixels: Floats) -> Floats:
+        """The opposite of red, in the fringes that video gives to sharp edges."""
 
     def pink(self, pixels: Floats) -> Floats:
         """Positive for pink dots, and negative for green ones."""
@@ -73,6 +77,9 @@ class RelativeColours:
     def red(self, pixels: Floats) -> Floats:
         return _least(self._red, pixels) + _BLEED * self._floor_green
 
+    def blue(self, pixels: Floats) -> Floats:
+        return _contrasts(self._blue, pixels)[0]
+
     def pink(self, pixels: Floats) -> Floats:
         return _contrasts(self._pink, pixels)[0]
 
@@ -87,7 +94,7 @@ class RelativeColours:
 
     def _balance(self, gains: Floats, floor_green: float) -> None:
         self._red, self._pink, self._green = _RED * gains, _PINK * gains, _GREEN * gains
-        self._marks, self._yellow = _MARKS * gains, _YELLOW * gains
+        self._marks, self._yellow, self._blue = _MARKS * gains, _YELLOW * gains, _BLUE * gains
         self._floor_green = floor_green
 
 
