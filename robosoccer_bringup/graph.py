@@ -16,6 +16,7 @@ Parameters = dict[str, str | int | float | bool]
 
 _PROVEN = 20.0  # s
 _FALSE_STARTS = 3
+_ONLOOKERS = ("console", "markers", "recorder")  # play goes on without them
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,8 @@ class Process:
         """
         if self.ends_graph:
             return True
+        if self.executable in _ONLOOKERS:
+            return False
         if any(life.seconds >= _PROVEN or life.code < 0 for life in lives):
             return False
         return lives[-1].code == MISTAKE or len(lives) >= _FALSE_STARTS

@@ -29,6 +29,9 @@ def match(
         bool | None,
         typer.Option("--sim/--hardware", help="Overrule the settings file.", show_default=False),
     ] = None,
+    mcu: Annotated[
+        str | None, typer.Option(help="Run simulated firmware on the host, or on an emulated avr.")
+    ] = None,
     record: Annotated[Path | None, typer.Option(help="Write a bag here.", metavar="DIR")] = None,
     headless: options.Headless = False,
     duration: Annotated[
@@ -41,7 +44,13 @@ def match(
     from robosoccer_bringup.choices import chosen_settings
     from robosoccer_bringup.graph import match_graph
 
-    flags = {"teams.home": home, "teams.away": away, "teams.side": side, "simulator.seed": seed}
+    flags = {
+        "teams.home": home,
+        "teams.away": away,
+        "teams.side": side,
+        "simulator.mcu": mcu,
+        "simulator.seed": seed,
+    }
     settings = chosen_settings(game, config, sim=sim, colour=colour, changes=options.given(flags))
     graph = match_graph(settings, console=not headless, record=record)
     if graph.domain.number:

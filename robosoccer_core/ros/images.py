@@ -12,6 +12,7 @@ from robosoccer_core.ros.topics import Delivery, Topic
 
 CAMERA = "camera/image_raw"
 OVERLAY = "detector/overlay"
+MASKS = "detector/masks"
 
 _CAMERA_FRAME = "camera"
 _JPEG_QUALITY = 92

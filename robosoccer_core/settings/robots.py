@@ -34,7 +34,9 @@ class Chassis(Section):
 class RobotSettings(Section):
     port: str = setting("sim", "Serial device or pyserial URL; robots on one radio share it")
     baud: int = setting(115200, "Speed of the port, bits a second", 1200, 2_000_000)
-    protocol: Literal["rf"] = setting("rf", "What the robot's firmware speaks")
+    protocol: Literal["rf", "rf-2016", "lines", "nxt"] = setting(
+        "rf", "What the robot's firmware speaks"
+    )
     address: str = setting("1", "The robot's id on the link, one character")
     chassis: Chassis = Chassis()
 

@@ -1,9 +1,14 @@
 """The simulated pitch."""
 
+from typing import Literal
+
 from robosoccer_core.settings.section import Section, setting
 
 
 class Simulator(Section):
+    mcu: Literal["host", "avr"] = setting(
+        "host", "What runs an Arduino's firmware: this computer, or the real image under simavr"
+    )
     seed: int = setting(0, "Seeds every random number in the simulator", 0, 2**31 - 1)
     traction: float = setting(7.0, "Acceleration at which a wheel slips, m/s^2", 0.5, 50.0)
     motor_spread: float = setting(0.03, "Most that a motor is off its rated speed, share", 0, 0.3)

@@ -21,7 +21,7 @@ def make_detector(
     settings: Settings, *, stills: bool = False, calibration: Calibration | None = None
 ) -> Detector:
     """A detector that heeds `detector.hsv`, and `calibration` or else the settings' file."""
-    calibration = calibration or _calibration_of(settings)
+    calibration = calibration or calibration_of(settings)
     try:
         camera = calibration.camera_model(settings)
     except UserError as error:
@@ -34,7 +34,7 @@ def make_detector(
 
 def calibrated_camera(settings: Settings, calibration: Calibration | None = None) -> Camera:
     """The camera's settings, with the calibration's controls wherever they set none."""
-    stored = (calibration or _calibration_of(settings)).controls
+    stored = (calibration or calibration_of(settings)).controls
     controls = stored.model_copy(update=settings.camera.controls.model_dump(exclude_defaults=True))
     return settings.camera.model_copy(update={"controls": controls})
 
@@ -46,12 +46,12 @@ def colour_ranges(settings: Settings, calibration: Calibration) -> dict[str, tup
 
 def mask_preview(image: Image, settings: Settings, calibration: Calibration | None = None) -> Image:
     """The picture dimmed, each colour that is set by hand lit up, and black beyond the crop."""
-    calibration = (calibration or _calibration_of(settings)).for_size(size_of(image))
+    calibration = (calibration or calibration_of(settings)).for_size(size_of(image))
     masks = HandColours(settings, calibration).masks(image)
     return cropped(painted(greyed(image, _PREVIEW_GREY), masks), calibration.crop, (0, 0, 0))
 
 
-def _calibration_of(settings: Settings) -> Calibration:
+def calibration_of(settings: Settings) -> Calibration:
     path = settings.detector.calibration
     return load_calibration(Path(path)) if path else Calibration()
 

@@ -10,6 +10,7 @@ from robosoccer_core.ros import images
 from robosoccer_core.ros.node import SettingsNode, health
 from robosoccer_core.run_folder import run_folder
 from robosoccer_core.virtual_camera import VirtualCamera
+from robosoccer_vision.calibration.apply import calibrated_camera
 from robosoccer_vision.nodes.detector import DetectorNode
 from robosoccer_vision.sources import FrameSource, open_source
 
@@ -28,10 +29,13 @@ class CameraNode(SettingsNode):
         if self.settings.simulated:
             self._frames = self._simulated()
         else:
-            source = open_source(self.settings.camera)
+            source = self._open()
             self._frames = self._captured(source) if source.live else self._played(source)
         self.report_health(lambda: [health("camera", self._problem())])
         self.run_beside(self._run)
+
+    def _open(self) -> FrameSource:
+        return open_source(calibrated_camera(self.settings))
 
     def _run(self) -> None:
         for frame in self._frames:
@@ -56,7 +60,7 @@ class CameraNode(SettingsNode):
         source: FrameSource | None = opened
         while not self.closing.is_set():
             try:
-                with contextlib.closing(source or open_source(self.settings.camera)) as device:
+                with source or self._open() as device:
                     while not self.closing.is_set() and (frame := device.read()):
                         yield frame
             except UserError as error:
@@ -67,14 +71,17 @@ class CameraNode(SettingsNode):
     def _played(self, source: FrameSource) -> Iterator[Frame]:
         """A file behaves like a camera: it keeps time, skips what is late, and goes round."""
         period, began, number = 1 / source.fps, time.monotonic(), 0
-        with contextlib.closing(source):
+        with source:
             while not self.closing.wait(began + number * period - time.monotonic()):
-                frame = source.read()
+                number += 1
+                try:
+                    frame = source.read()
+                except UserError as error:
+                    self.complain("skipping a frame", str(error))
+                    continue
                 if frame is None:
                     source.seek(0)
-                    continue
-                number += 1
-                if time.monotonic() < began + number * period:
+                elif time.monotonic() < began + number * period:
                     yield Frame(frame.image, time.time(), number - 1, frame.name)
                 elif time.monotonic() > began + number * period + _SILENCE:
                     began = time.monotonic() - number * period  # it decodes slower than it plays

@@ -13,7 +13,7 @@ from robosoccer_core.ros import images, topics
 from robosoccer_core.ros.conversions import stamp_of
 from robosoccer_core.ros.node import SettingsNode, health
 from robosoccer_core.settings import Settings
-from robosoccer_vision.calibration.apply import make_detector
+from robosoccer_vision.calibration.apply import calibration_of, make_detector, mask_preview
 from robosoccer_vision.image_encodings import decode_compressed, decode_image
 from robosoccer_vision.overlay import draw_overlay
 
@@ -23,11 +23,12 @@ class DetectorNode(SettingsNode):
 
     def __init__(self, fed: bool = False) -> None:
         super().__init__("detector", ["pitch", "ball.radius", "plates", "detector"])
-        self._detector = make_detector(self.settings)
+        self.reconfigure(self.settings)
         self._numbers = itertools.count()
         self._last_stamp = 0.0
         self._detections = self.outlet(topics.DETECTIONS)
         self._overlay = images.PictureOutlet(self, images.OVERLAY)
+        self._masks = images.PictureOutlet(self, images.MASKS)
         self.report_health(lambda: [health("detector", self._detector.pitch_problem)])
         if not fed:
             self.listen(images.raw(images.CAMERA), partial(self._receive, _from_raw))
@@ -37,7 +38,8 @@ class DetectorNode(SettingsNode):
         make_detector(settings)
 
     def reconfigure(self, before: Settings) -> None:
-        self._detector = make_detector(self.settings)
+        self._calibration = calibration_of(self.settings)
+        self._detector = make_detector(self.settings, calibration=self._calibration)
 
     def see(self, frame: Frame) -> Detections:
         detector = self._detector
@@ -52,6 +54,9 @@ class DetectorNode(SettingsNode):
                 frame.image, found, detector.camera, self.settings, detector.rejected
             )
             self._overlay.publish(frame._replace(image=drawn))
+        if self._masks.wanted:
+            masks = mask_preview(frame.image, self.settings, self._calibration)
+            self._masks.publish(frame._replace(image=masks))
         return found
 
     def _receive(self, decode: Callable[[Any], Image], message: Any) -> None:
