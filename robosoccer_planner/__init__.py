@@ -1,7 +1,7 @@
 """Turns the tracked world into commands. Everything that a brain needs is named here."""
 
 from robosoccer_core.geometry import Vec
-from robosoccer_planner.ball_skills import Fetch, Pass, Shoot
+from robosoccer_planner.ball_skills import Charge, Fetch, Pass, Shoot
 from robosoccer_planner.brain import Brain
 from robosoccer_planner.goals import Action, Chooser, Goal, precondition
 from robosoccer_planner.intent import Intent, Kick, Move
@@ -12,6 +12,7 @@ __all__ = [
     "Action",
     "Block",
     "Brain",
+    "Charge",
     "Chooser",
     "Drive",
     "Face",

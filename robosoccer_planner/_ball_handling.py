@@ -16,6 +16,8 @@ _FOLLOW_THROUGH = 0.06  # s after the ball should have left, in case the order w
 _NEW_CARRY = 0.7  # s without the ball, after which the referee counts a carry afresh
 _KICKER_REST = 0.15  # s
 _TIMING_ERROR = 0.025  # s by which the ball may leave early or late
+_LONGEST_WAIT = 3.0  # s with the ball, after which it fires at any pace
+_LONGEST_RUN = 0.3  # m
 _SPIN_STEP = 1.0  # rad/s that the spin can change by at once
 
 
@@ -25,6 +27,7 @@ class Swing(NamedTuple):
     heading: float
     spin: float | None  # set once the kicker is moving
     kick: float
+    running: bool  # along `heading`, to let the ball go before any line of the rules
 
 
 class BallHandling:
@@ -34,6 +37,7 @@ class BallHandling:
         self._touched_at = -math.inf
         self._taken = (0.0, ZERO)  # when and where it got the ball
         self._kick: Kick | None = None
+        self._run: Kick | None = None  # the kick that it is running up to
         self._leaves_at = -math.inf
 
     def sense(self, me: Player, ball: Ball, ball_radius: float, time: float) -> None:
@@ -57,20 +61,27 @@ class BallHandling:
         time, chassis = view.time, me.chassis
         if self._kick and me.may_take_ball and time < self._leaves_at + _FOLLOW_THROUGH:
             heading, spin = _release(me, self._kick, self._leaves_at - time, turning, view)
-            return Swing(heading, spin, self._kick.speed)
+            return Swing(heading, spin, self._kick.speed, self._kick.run_up)
         self._kick = None
+        if self._run and me.has_ball and not (wanted and wanted.run_up):
+            wanted = self._run  # it may be too late to stop short of a line
         if wanted is None:
+            self._run = None
             return None
         wanted = wanted._replace(speed=min(wanted.speed, chassis.kick_speed))
         stroke = max(chassis.kick_time * wanted.speed / chassis.kick_speed, chassis.grabber_time)
+        running, due = _run_up(me, wanted, self._run is not None, stroke, view)
+        wanted = wanted._replace(run_up=running)
+        self._run = wanted if running and not due else None
         heading, spin = _release(me, wanted, stroke, turning, view)
         timing_error = _TIMING_ERROR + max(view.step - 0.04, 0.0)
         most_spin = clamp((wanted.tolerance + 0.01 * me.held_for) / timing_error, 0.3, 3.0)
         on_course = abs(spin) < most_spin and abs(spin - turning) < _SPIN_STEP
-        if not (on_course and me.has_ball and time > self._leaves_at + _KICKER_REST):
-            return Swing(heading, None, 0.0)
+        loaded = me.has_ball and time > self._leaves_at + _KICKER_REST
+        if not (loaded and (due if running else on_course)):
+            return Swing(heading, None, 0.0, running and loaded)
         self._kick, self._leaves_at, self._closed_at = wanted, time + stroke, None
-        return Swing(heading, spin, wanted.speed)
+        return Swing(heading, spin, wanted.speed, running)
 
     def grab(self, me: Player, catch: bool, view: View) -> Grabber:
         ball, time = view.ball, view.time
@@ -90,15 +101,36 @@ class BallHandling:
         return Grabber.CLOSE if close else Grabber.OPEN
 
 
+def _run_up(
+    me: Player, kick: Kick, under_way: bool, stroke: float, view: View
+) -> tuple[bool, bool]:
+    """Whether to be running for the kick, and whether it is time to fire."""
+    if not (kick.run_up and me.has_ball):
+        return False, False
+    direction = (kick.at - me.position).unit()
+    pace, room = max(me.velocity.dot(direction), 0.0), view.room_to_run(me, direction)
+    seconds = stroke + view.step
+    needed = (pace + me.chassis.acceleration * seconds / 2) * seconds
+    # Set off only if there is time to finish turning on the way.
+    spare = min(room, _LONGEST_RUN) - needed
+    if not under_way and (spare < 0 or abs(me.angle_to(kick.at)) > 0.1 + 2 * spare):
+        return False, False
+    if room > _LONGEST_RUN:
+        flat_out = pace > 0.75 * me.chassis.wheel_speed or me.held_for > _LONGEST_WAIT
+        return True, flat_out and abs(me.angle_to(kick.at)) < 0.15
+    return True, room < needed
+
+
 def _release(
     me: Player, kick: Kick, seconds: float, turning: float, view: View
 ) -> tuple[float, float]:
     """The heading for a ball that leaves in `seconds`, and the steady spin that would aim it.
 
-    The ball keeps its sideways speed, from the robot's braking run and from its spin.
+    The ball keeps its sideways speed, from the robot's run and from its spin.
     """
     chassis, seconds = me.chassis, max(seconds, 0.0)
-    velocity = me.velocity.limited(max(me.velocity.length - chassis.acceleration * seconds, 0.0))
+    wanted = (kick.at - me.position).unit() * (chassis.wheel_speed * kick.run_up)
+    velocity = me.velocity + (wanted - me.velocity).limited(chassis.acceleration * seconds)
     line = kick.at - me.position - (me.velocity + velocity) * (seconds / 2)
     heading = line.angle - math.asin(clamp(line.unit().cross(velocity) / kick.speed, -0.7, 0.7))
     lag = chassis.motor_lag * 0.6  # the firmware drives the motors harder while they catch up

@@ -7,7 +7,7 @@ from robosoccer_core.geometry import ZERO, Vec
 from robosoccer_planner._ball_handling import BallHandling
 from robosoccer_planner._motion import Limits, Steering
 from robosoccer_planner.intent import Move
-from robosoccer_planner.view import Player, View
+from robosoccer_planner.view import OURS, Player, View
 
 _STUCK_AFTER = 1.0  # s
 _BACK_OFF = 0.5  # s
@@ -23,8 +23,11 @@ class Pilot:
     def drive(self, me: Player, move: Move, view: View, limits: Limits) -> Command:
         spin, kick = None, 0.0
         if swing := self.handling.swing(me, move.kick, self._steering.spin, view):
-            heading, spin, kick = swing
+            heading, spin, kick, running = swing
             move = Move(me.position if kick else move.target, heading)
+            if running:
+                move = Move(me.position + Vec.polar(heading, 0.5), heading)
+                limits = Limits(tuple(area for area in limits.areas if area.side == OURS))
         if not kick:
             move = self._unstuck(me, move, view.time)
         velocity, spin, travel, turn = self._steering.steer(me, move, view, limits, spin)

@@ -1,15 +1,16 @@
 """Kick-offs and penalties, which the planner plays for every brain."""
 
 from robosoccer_core.game import Phase
-from robosoccer_core.geometry import Vec
-from robosoccer_planner.aiming import best_shot
-from robosoccer_planner.ball_skills import Fetch, Pass, Shoot
+from robosoccer_core.geometry import Vec, clamp
+from robosoccer_planner.aiming import PASS_SPEED, best_shot
+from robosoccer_planner.ball_skills import Fetch, Shoot
 from robosoccer_planner.intent import Intent
 from robosoccer_planner.skills import GoTo, KeepGoal
 from robosoccer_planner.view import Player, View
 
 _RUN_UP = 0.13  # m, from the taker's body to the ball
 _SPARE = 0.06  # m, beyond the distance that the rules ask for
+_WIDEST_PASS = 1.1  # rad from straight ahead, since a kick-off must go forward
 _FLANKS = (0.0, 0.45, -0.45, 0.8, -0.8)  # by place in the line-up, as shares of half the width
 
 
@@ -32,7 +33,7 @@ def set_piece(me: Player, view: View, phase: Phase, ours: bool, spot: Vec) -> In
             goal, role="taker"
         )
     if ours and rank == 1 and not penalty:
-        wing = Vec(-2 * _SPARE, view.settings.pitch.width / 3.5)
+        wing = Vec(-_SPARE, view.settings.pitch.width / 3.5)
         return GoTo(spot + wing, spot).because(goal, role="receiver")
     if rank == len(view.us) - 1:
         depth = rules.keeper_distance - _SPARE
@@ -52,5 +53,6 @@ def _take(me: Player, view: View, penalty: bool) -> Intent:
     shot = best_shot(me, view)
     if penalty or len(view.us) == 1 or (shot.chance > 0.5 and not shot.bank):
         return Shoot()
-    receiver = view.us[1].position
-    return Pass(Vec(max(receiver.x + 0.1, 0.2), receiver.y))  # a kick-off must go forward
+    receiver = view.us[1].position + view.us[1].velocity * 0.4
+    forward = clamp((receiver - me.position).angle, -_WIDEST_PASS, _WIDEST_PASS)
+    return Shoot(me.position + Vec.polar(forward), PASS_SPEED)

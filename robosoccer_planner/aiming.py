@@ -8,7 +8,7 @@ import math
 from typing import NamedTuple
 
 from robosoccer_core.geometry import Vec, nearest_on_segment, wrap_angle
-from robosoccer_planner.view import Player, View
+from robosoccer_planner.view import Player, View, once_a_frame
 
 PASS_SPEED = 2.0
 """How fast a pass to a team-mate arrives, m/s."""
@@ -17,6 +17,8 @@ _REACTION = 0.08  # s before an opponent moves to a kicked ball
 _SCATTER = 0.025  # rad, of a kick's direction
 _BANK_TRUST = 0.8  # a bounce is less sure than a straight line
 _LIVELY = 0.2  # the least restitution for which a wall is of use
+_RUN_UP = 0.25  # m
+_RUN_OUT = 0.33  # m around the end of a run that must be free of robots
 _CLEAR_LANE = 0.06  # m
 
 
@@ -47,13 +49,26 @@ def best_shot(me: Player, view: View, origin: Vec | None = None, banks: bool = T
     start = me.position if origin is None else origin
     best, best_worth = Shot(view.their_goal, 0.0, 0.0), 0.0
     for wall in _walls(view) if banks else (0.0,):
-        shot = _shot_off(wall, me, start, view)
+        shot = _shot_off(wall, me, start, view, me.chassis.kick_speed)
         # Turning gives the opponents time, and preferring what is ahead stops dithering.
         turn = abs(wrap_angle((shot.aim - start).angle - me.heading)) if origin is None else 0.0
-        worth = shot.chance / (1.0 + turn)
+        worth = shot.chance / (1.0 + 1.5 * turn)
         if worth > best_worth:
             best, best_worth = shot, worth
     return best
+
+
+@once_a_frame
+def running_shot(me: Player, view: View) -> Shot:
+    """The best straight shot at the end of a run at the goal. It needs a clear run."""
+    chassis, direction = me.chassis, (view.their_goal - me.position).unit()
+    run = min(view.room_to_run(me, direction), _RUN_UP)
+    end = me.position + direction * run
+    if any(other.distance(end + direction * 0.1) < _RUN_OUT for other in view.others(me)):
+        return Shot(view.their_goal, 0.0, 0.0)
+    pace = max(me.velocity.dot(direction), 0.0)
+    pace = min(math.sqrt(pace**2 + 2 * chassis.acceleration * run), chassis.wheel_speed)
+    return _shot_off(0.0, me, end, view, chassis.kick_speed + pace)
 
 
 def best_lane(me: Player, end: Vec, view: View, arrival: float = PASS_SPEED) -> Lane:
@@ -119,33 +134,36 @@ def _dash(player: Player, seconds: float) -> float:
     return seconds * min(chassis.acceleration * seconds / 2, chassis.wheel_speed * 0.7)
 
 
-def _shot_off(wall: float, me: Player, origin: Vec, view: View) -> Shot:
+def _shot_off(wall: float, me: Player, origin: Vec, view: View, speed: float) -> Shot:
     pitch = view.settings.pitch
     mirror, stretch = _mirror(wall, view)
     ahead = max(pitch.length / 2 - origin.x, 0.01)
     middle = mirror - mirror * stretch - origin.y
-    if wall and speed_to_roll(math.hypot(ahead, middle), view) > me.chassis.kick_speed:
+    if wall and speed_to_roll(math.hypot(ahead, middle), view) > speed:
         return Shot(view.their_goal, 0.0, 0.0, bank=True)
     half = (pitch.goal_width / 2 - view.settings.ball.radius) * abs(stretch)
     posts = math.atan2(middle - half, ahead), math.atan2(middle + half, ahead)
-    shadows = _shadows(wall, me, origin, sum(posts) / 2, view)
+    shadows = _shadows(wall, me, origin, sum(posts) / 2, speed, view)
 
-    angle, width, chance = sum(posts) / 2, 0.0, 0.0
+    angle, width, chance, best = sum(posts) / 2, 0.0, 0.0, 0.0
     for low, high in _gaps(*posts, shadows):
         # What is left once the robots on either side have closed in. It may be less than nothing.
         left_low = max([low, *(s.high + s.dash for s in shadows if s.high <= low)])
         left_high = min([high, *(s.low - s.dash for s in shadows if s.low >= high)])
         on_target = (high - low) / (high - low + 1.5 * _SCATTER)
         unsaved = 0.55 + 0.45 * math.tanh((left_high - left_low) / (2.5 * _SCATTER) - 0.3)
-        if on_target * unsaved > chance:
-            width, chance = high - low, on_target * unsaved
+        worth = on_target * unsaved / (1.0 + abs(wrap_angle((low + high) / 2 - me.heading)))
+        if worth > best:
+            width, chance, best = high - low, on_target * unsaved, worth
             margin = min(_SCATTER * 0.7, width / 2)
             angle = min(max((left_low + left_high) / 2, low + margin), high - margin)
     aim = origin + Vec(ahead, ahead * math.tan(angle))
     return Shot(aim, width, chance * (_BANK_TRUST if wall else 1.0), bool(wall))
 
 
-def _shadows(wall: float, me: Player, origin: Vec, course: float, view: View) -> list[_Shadow]:
+def _shadows(
+    wall: float, me: Player, origin: Vec, course: float, speed: float, view: View
+) -> list[_Shadow]:
     mirror, stretch = _mirror(wall, view)
     widening = math.hypot(math.sin(course), math.cos(course) * stretch)
     shadows = []
@@ -159,7 +177,7 @@ def _shadows(wall: float, me: Player, origin: Vec, course: float, view: View) ->
             distance = math.hypot(x - origin.x, image_y - origin.y) or 1e-6
             bearing = math.atan2(image_y - origin.y, x - origin.x)
             spread = math.asin(min(body * scale / distance, 1.0))
-            flight = (distance - me.chassis.radius) / me.chassis.kick_speed
+            flight = (distance - me.chassis.radius) / speed
             dash = _dash(player, flight) * scale / distance if player in view.them else 0.0
             shadows.append(_Shadow(bearing - spread, bearing + spread, dash))
     return sorted(shadows)

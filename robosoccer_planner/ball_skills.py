@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from robosoccer_core.geometry import Vec, clamp, wrap_angle
 from robosoccer_core.pitch import outside_defence_area
-from robosoccer_planner.aiming import Lane, best_lane, best_shot
+from robosoccer_planner.aiming import Lane, best_lane, best_shot, running_shot
 from robosoccer_planner.intent import Intent, Kick, Move
 from robosoccer_planner.roles import intercept
 from robosoccer_planner.view import THEIRS, Player, View
@@ -104,6 +104,16 @@ class Shoot(Intent):
             shot = best_shot(me, view)
             aim, tolerance = shot.aim, max(shot.width / 2, 0.03)
         return Move(me.position, kick=Kick(aim, self.speed, tolerance))
+
+
+@dataclass
+class Charge(Intent):
+    """Fetch the ball, run at their goal and shoot on the run, which gives a keeper less time."""
+
+    def move(self, me: Player, view: View) -> Move:
+        if not me.has_ball:
+            return Fetch().move(me, view)
+        return Move(me.position, kick=Kick(running_shot(me, view).aim, math.inf, run_up=True))
 
 
 @dataclass

@@ -9,7 +9,7 @@ from robosoccer_planner.roles import intercept
 from robosoccer_planner.view import THEIRS, Player, View, once_a_frame
 
 _RUN = 0.4  # m
-_OFF_THE_AREA = 0.13  # m
+_OFF_THE_AREA = 0.26  # m, which leaves room for a run-up
 _PASS_LENGTH = 0.85  # m
 
 

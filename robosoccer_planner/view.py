@@ -88,6 +88,23 @@ class View:
         rules = self.settings.rules
         return 0.8 * rules.carry_limit if rules.calls_fouls else math.inf
 
+    def room_to_run(self, me: Player, direction: Vec) -> float:
+        """How far `me` may drive in `direction` before it has to have let the ball go."""
+        rules, pitch = self.settings.rules, self.settings.pitch
+        if not rules.calls_fouls:
+            return math.inf
+        gone = me.position - me.took_ball_at
+        aside = gone.cross(direction)
+        room = math.sqrt(max((0.9 * rules.carry_limit) ** 2 - aside**2, 0.0)) - gone.dot(direction)
+        if pitch.has_defence_areas:
+            ball = me.position + direction * (me.chassis.front + self.settings.ball.radius)
+            to_front = pitch.length / 2 - pitch.defence_depth - ball.x
+            to_flank = abs(ball.y) - pitch.defence_width / 2
+            inward = -direction.y * math.copysign(1.0, ball.y)
+            to_area = max(to_front / max(direction.x, 1e-6), to_flank / max(inward, 1e-6))
+            room = min(room, to_area - 0.015)
+        return max(room, 0.0)
+
     def mates(self, me: Player) -> list[Player]:
         return [player for player in self.us + self.bystanders if player is not me]
 
@@ -101,9 +118,10 @@ class View:
     def ball_at(self, seconds: float) -> Vec:
         """Where the ball will be if nobody touches it."""
         path = self.ball.path
-        index, share = divmod(max(seconds, 0.0) / PATH_STEP, 1.0)
-        if index >= len(path) - 1:
+        steps = max(seconds, 0.0) / PATH_STEP
+        if steps >= len(path) - 1:
             return path[-1]
+        index, share = divmod(steps, 1.0)
         (x0, y0), (x1, y1) = path[int(index) : int(index) + 2]
         return Vec(x0 + (x1 - x0) * share, y0 + (y1 - y0) * share)
 

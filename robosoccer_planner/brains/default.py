@@ -8,6 +8,7 @@ from robosoccer_planner import (
     Action,
     Block,
     Brain,
+    Charge,
     Chooser,
     Fetch,
     Goal,
@@ -21,13 +22,14 @@ from robosoccer_planner import (
     once_a_frame,
     precondition,
 )
-from robosoccer_planner.aiming import best_shot, lane_clearance
+from robosoccer_planner.aiming import best_shot, lane_clearance, running_shot
 from robosoccer_planner.positioning import shooting_spot, support_spot
 from robosoccer_planner.roles import Role, Roles, time_to
 from robosoccer_planner.skills import shot_is_coming
 from robosoccer_planner.view import THEIRS
 
-_GOOD_SHOT = 0.45  # as `Shot.chance`
+_GOOD_SHOT = 0.35  # as `Shot.chance`
+_SURE_SHOT = 0.75
 _PATIENCE = 2.0  # s with the ball, after which any shot will do
 _SHOT_SPEED = 0.8  # m/s; a slower ball is fetched, not saved
 
@@ -60,18 +62,13 @@ def _best_pass(me: Player, view: View) -> tuple[float, Player]:
 
 
 @precondition
-def goal_is_open(me: Player, view: View) -> bool:
-    return _shot_chance(me, view) > _GOOD_SHOT * (1 - me.held_for / _PATIENCE)
+def a_run_would_help(me: Player, view: View) -> bool:
+    return running_shot(me, view).chance > _shot_chance(me, view) < _SURE_SHOT
 
 
 @precondition
-def has_time(me: Player, view: View) -> bool:
-    return me.held_for < _PATIENCE
-
-
-@precondition
-def any_gap(me: Player, view: View) -> bool:
-    return _shot_chance(me, view) > 0.01
+def goal_has_a_gap(me: Player, view: View) -> bool:
+    return _shot_chance(me, view) > 0.02
 
 
 @precondition
@@ -92,6 +89,11 @@ def goal_is_kept(me: Player, view: View) -> bool:
 @precondition
 def they_are_close(me: Player, view: View) -> bool:
     return view.they_have_ball and view.ball.position.distance(view.our_goal) < 1.1
+
+
+@precondition
+def playing_safe(me: Player, view: View) -> bool:
+    return view.goal_difference > 1 or not view.settings.pitch.has_defence_areas
 
 
 def _narrow_angle(me: Player, view: View) -> Intent:
@@ -120,11 +122,11 @@ def _wait_outside_area(me: Player, view: View) -> Intent:
 
 SCORE = Goal(
     "Score",
-    Action("Shoot", lambda me, view: Shoot(), goal_is_open),
-    Action("MakeRoom", _carry, has_time),
-    Action("ShootAnyway", lambda me, view: Shoot(), any_gap),
+    Action("Charge", lambda me, view: Charge(), a_run_would_help),
+    Action("Shoot", lambda me, view: Shoot(), goal_has_a_gap),
     Action("Clear", _clear),
 )
+MAKE_ROOM = Goal("MakeRoom", Action("Carry", _carry))
 PASS = Goal("Pass", Action("Pass", lambda me, view: Pass(_best_pass(me, view)[1])))
 GET_BALL = Goal(
     "GetBall",
@@ -139,7 +141,7 @@ PRESS = Goal(
 )
 KEEP_GOAL = Goal(
     "KeepGoal",
-    Action("NarrowAngle", _narrow_angle, they_are_close),
+    Action("NarrowAngle", _narrow_angle, they_are_close, playing_safe),
     Action("KeepGoal", lambda me, view: KeepGoal()),
 )
 SUPPORT = Goal(
@@ -163,8 +165,11 @@ class Default(Brain):
         return self._chooser.pursue(me, view, utilities).because(role=role.value)
 
     def _with_ball(self, me: Player, view: View) -> dict[Goal, float]:
-        score = 0.3 + 0.7 * min(_shot_chance(me, view) / _GOOD_SHOT, 1.0)
-        return {SCORE: score, PASS: 0.8 * _best_pass(me, view)[0]}
+        return {
+            SCORE: 0.01 + max(_shot_chance(me, view), running_shot(me, view).chance),
+            PASS: 0.7 * _best_pass(me, view)[0],
+            MAKE_ROOM: _GOOD_SHOT * max(1 - (me.held_for / _PATIENCE) ** 2, 0.0),
+        }
 
     def _without(self, me: Player, role: Role, view: View) -> dict[Goal, float]:
         last_line = all(me.position.x <= mate.position.x for mate in view.mates(me))
