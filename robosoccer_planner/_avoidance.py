@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from robosoccer_core.geometry import ZERO, Vec, clamp, wrap_angle
 
+_BRAKING_ROOM = 0.5  # m
+
 
 class Disc(NamedTuple):
     """Where a robot's centre must not be."""
@@ -20,6 +22,9 @@ class Area(NamedTuple):
     side: float  # the sign of x at that end
     front: float  # |x| of the edge that faces the centre spot
     half_width: float
+
+    def is_near(self, point: Vec) -> bool:
+        return self.side * point.x > self.front - _BRAKING_ROOM
 
     def exit(self, point: Vec) -> tuple[Vec, float]:
         """The direction out of the box, and how far outside `point` is; negative inside."""

@@ -46,10 +46,12 @@ class Legality:
             depth = depth_in_defence_area(pitch, OURS, player.position)
             return depth + 0.1 * (player.id == self._in_area)
 
-        inside = [p for p in view.us + view.bystanders if view.in_our_area(p.position)]
-        asking = [p for p, m in zip(view.us, moves, strict=True) if view.in_our_area(m.target, 0.1)]
-        chosen = max(inside or asking, key=claim, default=None)
-        self._in_area = chosen.id if chosen else None
+        claimants = [p for p in view.us + view.bystanders if view.in_our_area(p.position)] or [
+            p for p, move in zip(view.us, moves, strict=True) if view.in_our_area(move.target, 0.1)
+        ]
+        if len(claimants) > 1:
+            claimants.sort(key=claim)
+        self._in_area = claimants[-1].id if claimants else None
 
     def restrict(self, me: Player, move: Move, view: View, keep_off: float) -> tuple[Move, Limits]:
         """`keep_off` is how far the referee wants this robot from the ball."""
@@ -63,9 +65,11 @@ class Legality:
             way = (move.target - me.took_ball_at).limited(view.carry_range)
             move = move._replace(target=me.took_ball_at + way)
         areas = []
-        if pitch.has_defence_areas and (me.has_ball or move.catch):
-            # A held ball swings round the robot, and must stay out of their area too.
+        if pitch.has_defence_areas:
+            # The grabbers stay out of their area, since a ball that rolls into them counts as held.
             areas.append(_area(pitch, THEIRS, me.chassis.front + radius))
+            if not me.may_take_ball and view.in_their_area(me.position, me.chassis.front):
+                move = move._replace(heading=(me.position - view.ball.position).angle)
         if self._in_area not in (None, me.id):
             areas.append(_area(pitch, OURS, _LINE_MARGIN))
         return move, Limits(tuple(areas), keep_off, view.carry_range)

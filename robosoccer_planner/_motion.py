@@ -14,6 +14,7 @@ _BRAKING = 0.8  # of the acceleration limit, which leaves some for steering
 _WALL_GAP = 0.004  # m
 _ESCAPE = 4.0  # m/s for each metre that a robot is inside something
 _MOST_SPIN = 0.8  # of what the wheels could do
+_NEAR = 0.9  # m; a robot that is further off, and not on the way, is of no concern
 _ARRIVED = 0.025  # m; two wheels cannot close a smaller sideways error
 
 
@@ -47,7 +48,7 @@ class Steering:
         # How late the wheels answer, and some more for what the prediction gets wrong.
         delay = 0.6 * chassis.motor_lag + step + 0.6 * view.latency
         velocity, distance = _safe_velocity(me, move, view, limits, delay)
-        travel = (velocity.unit() * distance).rotated(-me.heading)
+        travel = Vec.polar(velocity.angle - me.heading, distance if any(velocity) else 0.0)
         turn = 0.0 if move.heading is None else wrap_angle(move.heading - me.heading)
         if not chassis.holonomic:
             velocity, turn = _on_two_wheels(me, move, velocity, distance, turn)
@@ -90,14 +91,17 @@ def _safe_velocity(
     chassis, pitch = me.chassis, view.settings.pitch
     margin = chassis.radius + _WALL_GAP
     extent = Vec(pitch.length / 2 - margin, pitch.width / 2 - margin)
-    discs = _discs(me, move, view, limits)
-    target = view.on_pitch(move.target, margin)
-    for area in limits.areas:
+    target = Vec(
+        clamp(move.target.x, -extent.x, extent.x), clamp(move.target.y, -extent.y, extent.y)
+    )
+    areas = [area for area in limits.areas if area.is_near(me.position) or area.is_near(target)]
+    for area in areas:
         target = area.outside(target)
     waypoint = target
-    for area in limits.areas:
+    for area in areas:
         waypoint = area.detour(me.position, waypoint)
 
+    discs = _discs(me, move, view, limits)
     braking = _BRAKING * chassis.acceleration
     distance = me.distance(waypoint) + waypoint.distance(target)
     top = min(move.speed, view.settings.planner.speed_limit, chassis.wheel_speed * 1.15)
@@ -113,7 +117,12 @@ def _braked(
     """Takes out whatever part of `velocity` the robot could not lose before it hit something."""
     x, y = me.position
     # Each fence is the direction away from something, the gap to it, and its own speed this way.
-    fences = [(*way, gap, 0.0) for way, gap in (area.exit(me.position) for area in limits.areas)]
+    fences = [
+        (*way, gap, 0.0)
+        for way, gap in (
+            area.exit(me.position) for area in limits.areas if area.is_near(me.position)
+        )
+    ]
     for (cx, cy), radius, (vx, vy) in discs:
         apart = math.hypot(x - cx, y - cy) or 1e-9
         nx, ny, gap = (x - cx) / apart, (y - cy) / apart, apart - radius
@@ -141,7 +150,12 @@ def _braked(
 
 def _discs(me: Player, move: Move, view: View, limits: Limits) -> list[Disc]:
     own = me.chassis.radius + view.settings.planner.clearance
-    discs = [Disc(p.position, own + p.chassis.radius, p.velocity) for p in view.others(me)]
+    horizon = me.distance(move.target) + _NEAR
+    discs = [
+        Disc(other.position, own + other.chassis.radius, other.velocity)
+        for other in view.others(me)
+        if me.distance(other.position) < horizon
+    ]
     if limits.ball_distance:
         discs.append(Disc(view.ball.position, limits.ball_distance))
     elif move.avoid_ball and not me.has_ball:

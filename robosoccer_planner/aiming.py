@@ -13,7 +13,7 @@ from robosoccer_planner.view import Player, View, once_a_frame
 PASS_SPEED = 2.0
 """How fast a pass to a team-mate arrives, m/s."""
 
-_REACTION = 0.08  # s before an opponent moves to a kicked ball
+_REACTION = 0.06  # s before an opponent moves to a kicked ball
 _SCATTER = 0.025  # rad, of a kick's direction
 _BANK_TRUST = 0.8  # a bounce is less sure than a straight line
 _LIVELY = 0.2  # the least restitution for which a wall is of use
@@ -141,8 +141,11 @@ def _shot_off(wall: float, me: Player, origin: Vec, view: View, speed: float) ->
     middle = mirror - mirror * stretch - origin.y
     if wall and speed_to_roll(math.hypot(ahead, middle), view) > speed:
         return Shot(view.their_goal, 0.0, 0.0, bank=True)
-    half = (pitch.goal_width / 2 - view.settings.ball.radius) * abs(stretch)
-    posts = math.atan2(middle - half, ahead), math.atan2(middle + half, ahead)
+    half, radius = pitch.goal_width / 2 * abs(stretch), view.settings.ball.radius
+    posts = (
+        math.atan2(middle - half, ahead) + radius / math.hypot(middle - half, ahead),
+        math.atan2(middle + half, ahead) - radius / math.hypot(middle + half, ahead),
+    )
     shadows = _shadows(wall, me, origin, sum(posts) / 2, speed, view)
 
     angle, width, chance, best = sum(posts) / 2, 0.0, 0.0, 0.0
@@ -151,7 +154,7 @@ def _shot_off(wall: float, me: Player, origin: Vec, view: View, speed: float) ->
         left_low = max([low, *(s.high + s.dash for s in shadows if s.high <= low)])
         left_high = min([high, *(s.low - s.dash for s in shadows if s.low >= high)])
         on_target = (high - low) / (high - low + 1.5 * _SCATTER)
-        unsaved = 0.55 + 0.45 * math.tanh((left_high - left_low) / (2.5 * _SCATTER) - 0.3)
+        unsaved = 0.53 + 0.47 * math.tanh((left_high - left_low) / (2.5 * _SCATTER) - 0.3)
         worth = on_target * unsaved / (1.0 + abs(wrap_angle((low + high) / 2 - me.heading)))
         if worth > best:
             width, chance, best = high - low, on_target * unsaved, worth

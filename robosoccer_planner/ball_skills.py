@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from robosoccer_core.geometry import Vec, clamp, wrap_angle
 from robosoccer_core.pitch import outside_defence_area
-from robosoccer_planner.aiming import Lane, best_lane, best_shot, running_shot
+from robosoccer_planner.aiming import PASS_SPEED, Lane, best_lane, best_shot, running_shot
 from robosoccer_planner.intent import Intent, Kick, Move
 from robosoccer_planner.roles import intercept
 from robosoccer_planner.view import THEIRS, Player, View
@@ -44,7 +44,7 @@ class Fetch(Intent):
         misaimed = max(abs(me.angle_to(ball)) - 0.35, 0.0)
         standoff = min(0.12 * max(abs(around) - 0.3, 0.0) + 0.1 * misaimed, 0.1)
         target = ball + outward.rotated(clamp(around, -1.0, 1.0)) * (reach + standoff)
-        return Move(target, (ball - me.position).angle, catch=True)
+        return Move(target, me.bearing(ball), catch=True)
 
 
 def _receive(me: Player, view: View, point: Vec, course: Vec, reach: float) -> Move:
@@ -132,4 +132,5 @@ class Pass(Intent):
         if not isinstance(self.to, Player):
             return best_lane(me, self.to, view, _INTO_SPACE)
         ahead = view.on_pitch(self.to.position + self.to.velocity * 0.3, self.to.chassis.radius)
-        return best_lane(me, ahead, view)
+        # Two wheels cannot step sideways to a pass, and need longer to get in its way.
+        return best_lane(me, ahead, view, PASS_SPEED / (1 if self.to.chassis.holonomic else 2))

@@ -31,7 +31,10 @@ class Action:
 
     def obstacle(self, me: Player, view: View) -> str | None:
         """The first precondition that fails. Later ones are not tested, so put cheap ones first."""
-        return next((name for name, holds in self.preconditions if not holds(me, view)), None)
+        for name, holds in self.preconditions:
+            if not holds(me, view):
+                return name
+        return None
 
 
 class Goal:
@@ -61,16 +64,21 @@ class Chooser:
     def pursue(self, me: Player, view: View, utilities: Mapping[Goal, float]) -> Intent:
         """Goals with no utility, and those in `planner.disallowed`, are never chosen."""
         settings = view.settings.planner
-        barred = [name.casefold() for name in settings.disallowed]
-        weighed = {
-            goal: 0.0 if goal.name.casefold() in barred else utility
-            for goal, utility in utilities.items()
-        }
+        weighed = utilities
+        if settings.disallowed:
+            barred = {name.strip().casefold() for name in settings.disallowed}
+            weighed = {
+                goal: 0.0 if goal.name.casefold() in barred else utility
+                for goal, utility in utilities.items()
+            }
         shown = [(goal.name, utility) for goal, utility in weighed.items()]
         current = self._current.pop(me.id, None)
-        useful = [goal for goal, utility in weighed.items() if utility > 0]
-        if not useful:
+        best, most = None, 0.0
+        for goal, utility in weighed.items():
+            worth = utility + settings.hysteresis if goal is current else utility
+            if utility > 0 and worth > most:
+                best, most = goal, worth
+        if best is None:
             return Stop().because("no goal is useful", utilities=shown)
-        best = max(useful, key=lambda goal: weighed[goal] + settings.hysteresis * (goal is current))
         self._current[me.id] = best
         return best.pursue(me, view).because(utilities=shown)

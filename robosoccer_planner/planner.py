@@ -22,6 +22,7 @@ from robosoccer_planner.view import Player, View
 
 _PATH_POINTS = 30  # nothing further ahead is worth planning for
 _LONGEST_STEP = 0.5  # s
+_SOUND_KICK = Kick(ZERO, 1.0)
 _PREPARING = (Phase.PREPARE_KICKOFF, Phase.PREPARE_PENALTY)
 
 _Orders = dict[RobotId, tuple[Command, Decision]]
@@ -133,10 +134,11 @@ class Planner:
         ball = self._ball(world.ball or Ball(game.ball_spot or ZERO), sign)
         us, them, bystanders = [], [], []
         for robot in sorted(world.robots):
-            heading = robot.heading if sign > 0 else wrap_angle(robot.heading + math.pi)
-            place, velocity = robot.position * sign, robot.velocity * sign
-            player = Player(robot.id, self._chassis(robot.id), place, heading, velocity)
-            player.spin, player.has_ball = robot.spin, ball.holder == robot.id
+            place, heading, velocity = robot.position, robot.heading, robot.velocity
+            if sign < 0:
+                place, heading, velocity = -place, wrap_angle(heading + math.pi), -velocity
+            chassis, has_ball = self._chassis(robot.id), ball.holder == robot.id
+            player = Player(robot.id, chassis, place, heading, velocity, robot.spin, has_ball)
             if robot.id.team is not self.team:
                 them.append(player)
             elif robot.id in self._driven and robot.age <= settings.planner.unseen_after:
@@ -171,8 +173,8 @@ class Planner:
 
 
 def _checked(move: Move) -> Move:
-    kick = move.kick or Kick(ZERO, 1.0)
-    numbers = (*move.target, *move.drift, move.heading or 0.0, *kick.at, kick.tolerance)
-    if not (all(map(math.isfinite, numbers)) and move.speed >= 0 and kick.speed > 0):
+    kick = move.kick or _SOUND_KICK
+    total = sum((*move.target, *move.drift, move.heading or 0.0, *kick.at, kick.tolerance))
+    if not (math.isfinite(total) and move.speed >= 0 and kick.speed > 0):
         raise ValueError(f"the brain asked for {move}; use finite numbers and positive speeds")
     return move

@@ -4,7 +4,7 @@ import math
 from enum import Enum
 from typing import NamedTuple
 
-from robosoccer_core.geometry import Vec, wrap_angle
+from robosoccer_core.geometry import ZERO, Vec, wrap_angle
 from robosoccer_core.identity import RobotId
 from robosoccer_core.pitch import in_defence_area
 from robosoccer_core.world import PATH_STEP
@@ -12,6 +12,8 @@ from robosoccer_planner.view import OURS, THEIRS, Player, View, once_a_frame
 
 _CRUISE = 0.9  # of the wheels' top speed
 _TURNING = 0.2  # s a radian
+_INTERVAL = 0.09  # s
+_KNOCK = 0.2  # m/s of change in the ball's velocity
 _STICKINESS = 0.3  # s by which a robot must be quicker to take over a role
 
 
@@ -85,6 +87,8 @@ class Roles:
 
     def __init__(self) -> None:
         self._roles: dict[RobotId, Role] = {}
+        self._play: object = None
+        self._ball_velocity, self._assigned_at = ZERO, -math.inf
         self.times: dict[RobotId, float] = {}
         """Each of our robots' `time_to_ball` at the last `assign`."""
         self.their_time = math.inf
@@ -94,6 +98,12 @@ class Roles:
         return self._roles[player.id]
 
     def assign(self, view: View) -> None:
+        """Weighs the roles ten times a second, and at once when the play changes."""
+        play = view.holder and view.holder.id, [(p.id, p.may_take_ball) for p in view.us]
+        struck = view.holder is None and view.ball.velocity.distance(self._ball_velocity) > _KNOCK
+        if play == self._play and not struck and 0 <= view.time - self._assigned_at < _INTERVAL:
+            return
+        self._play, self._ball_velocity, self._assigned_at = play, view.ball.velocity, view.time
         self.times = {player.id: _time_if_allowed(player, view) for player in view.us}
         self.their_time = min((time_to_ball(them, view) for them in view.them), default=math.inf)
         free = list(view.us)

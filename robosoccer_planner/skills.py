@@ -26,7 +26,7 @@ class GoTo(Intent):
     speed: float = float("inf")
 
     def move(self, me: Player, view: View) -> Move:
-        heading = None if self.face is None else (self.face - me.position).angle
+        heading = None if self.face is None else me.bearing(self.face)
         return Move(self.target, heading, speed=self.speed, avoid_ball=True)
 
 
@@ -37,7 +37,7 @@ class Face(Intent):
     point: Vec
 
     def move(self, me: Player, view: View) -> Move:
-        return Move(me.position, (self.point - me.position).angle)
+        return Move(me.position, me.bearing(self.point))
 
 
 @dataclass
@@ -48,7 +48,7 @@ class Drive(Intent):
     face: Vec | None = None
 
     def move(self, me: Player, view: View) -> Move:
-        heading = None if self.face is None else (self.face - me.position).angle
+        heading = None if self.face is None else me.bearing(self.face)
         return Move(me.position + self.velocity * 0.5, heading, speed=self.velocity.length)
 
 
@@ -66,7 +66,7 @@ class Block(Intent):
         # Close the lane first, and only then move along it.
         on_lane = nearest_on_segment(me.position, spot, point)
         spot += (on_lane - spot) * clamp(me.distance(on_lane) / 0.3, 0.0, 0.7)
-        return Move(spot, (ball - me.position).angle, avoid_ball=True)
+        return Move(spot, me.bearing(ball), avoid_ball=True)
 
 
 @dataclass
@@ -80,7 +80,7 @@ class KeepGoal(Intent):
         behind_ball = me.position.x < ball.x
         saving = behind_ball and shot_is_coming(view)
         spot = _saving_spot(me, view) if saving else self._guard_spot(me, view)
-        heading = (ball - me.position).angle
+        heading = me.bearing(ball)
         if not me.chassis.holonomic:
             heading = math.copysign(math.pi / 2, me.heading)  # ready to cross the goal
         return Move(spot, heading, avoid_ball=not behind_ball, catch=behind_ball)
@@ -89,10 +89,12 @@ class KeepGoal(Intent):
         goal, ball = view.our_goal, view.ball_at(0.15)
         post = view.settings.pitch.goal_width / 2
         # The bisector of the angle that the goal makes at the ball cuts the goal line here.
-        low, high = ball.distance(Vec(goal.x, -post)), ball.distance(Vec(goal.x, post))
-        cut = Vec(goal.x, post * (low - high) / (low + high))
-        spot = cut + (ball - cut).limited(self.depth)
-        return Vec(max(spot.x, goal.x + me.chassis.radius), clamp(spot.y, -post, post))
+        out = ball.x - goal.x
+        low, high = math.hypot(out, ball.y + post), math.hypot(out, ball.y - post)
+        cut = post * (low - high) / (low + high)
+        share = self.depth / max(math.hypot(out, ball.y - cut), self.depth, 1e-9)
+        x, y = max(out * share, me.chassis.radius), cut + (ball.y - cut) * share
+        return Vec(goal.x + x, clamp(y, -post, post))
 
 
 def shot_is_coming(view: View) -> bool:

@@ -35,11 +35,15 @@ class Player:
     may_take_ball: bool = True  # as far as the rules go
 
     def distance(self, point: Vec) -> float:
-        return self.position.distance(point)
+        return math.dist(self.position, point)
+
+    def bearing(self, point: Vec) -> float:
+        """The heading at which it would face `point`."""
+        return math.atan2(point.y - self.position.y, point.x - self.position.x)
 
     def angle_to(self, point: Vec) -> float:
         """How far it must turn, counter-clockwise, to face `point`."""
-        return wrap_angle((point - self.position).angle - self.heading)
+        return wrap_angle(self.bearing(point) - self.heading)
 
     def local(self, point: Vec) -> Vec:
         """`point` as x ahead of the robot and y to its left."""
@@ -60,19 +64,17 @@ class View:
     step: float = 1 / 30  # s since the last frame
     latency: float = 0.0  # s from the camera to the wheels; positions already allow for it
     holder: Player | None = field(init=False)  # whoever has the ball, of either team
+    our_goal: Vec = field(init=False)
+    their_goal: Vec = field(init=False)
+    carry_range: float = field(init=False)  # m that a robot is let go from where it took the ball
     _memo: dict[tuple[object, Player], Any] = field(default_factory=dict, init=False, repr=False)
 
     def __post_init__(self) -> None:
         everyone = self.us + self.them + self.bystanders
         self.holder = next((player for player in everyone if player.has_ball), None)
-
-    @property
-    def our_goal(self) -> Vec:
-        return goal_centre(self.settings.pitch, OURS)
-
-    @property
-    def their_goal(self) -> Vec:
-        return goal_centre(self.settings.pitch, THEIRS)
+        pitch, rules = self.settings.pitch, self.settings.rules
+        self.our_goal, self.their_goal = goal_centre(pitch, OURS), goal_centre(pitch, THEIRS)
+        self.carry_range = 0.8 * rules.carry_limit if rules.calls_fouls else math.inf
 
     @property
     def we_have_ball(self) -> bool:
@@ -81,12 +83,6 @@ class View:
     @property
     def they_have_ball(self) -> bool:
         return self.holder in self.them
-
-    @property
-    def carry_range(self) -> float:
-        """How far a robot is let go from where it took the ball, short of the rules' limit."""
-        rules = self.settings.rules
-        return 0.8 * rules.carry_limit if rules.calls_fouls else math.inf
 
     def room_to_run(self, me: Player, direction: Vec) -> float:
         """How far `me` may drive in `direction` before it has to have let the ball go."""
@@ -109,7 +105,7 @@ class View:
         return [player for player in self.us + self.bystanders if player is not me]
 
     def others(self, me: Player) -> list[Player]:
-        return [*self.mates(me), *self.them]
+        return [player for player in self.us + self.bystanders + self.them if player is not me]
 
     def nearest_to_ball(self) -> Player:
         """Of the robots that the brain drives."""
@@ -126,10 +122,10 @@ class View:
         return Vec(x0 + (x1 - x0) * share, y0 + (y1 - y0) * share)
 
     def in_our_area(self, point: Vec, margin: float = 0.0) -> bool:
-        return in_defence_area(self.settings.pitch, OURS, point, margin)
+        return point.x < margin and in_defence_area(self.settings.pitch, OURS, point, margin)
 
     def in_their_area(self, point: Vec, margin: float = 0.0) -> bool:
-        return in_defence_area(self.settings.pitch, THEIRS, point, margin)
+        return point.x > -margin and in_defence_area(self.settings.pitch, THEIRS, point, margin)
 
     def on_pitch(self, point: Vec, margin: float = 0.0) -> Vec:
         """The nearest point that is `margin` or more from the walls."""

@@ -105,8 +105,13 @@ def _carry(me: Player, view: View) -> Intent:
 
 
 def _clear(me: Player, view: View) -> Intent:
-    """Up the pitch, by the most open lane."""
-    ends = [me.position + Vec.polar(angle, 0.8) for angle in (0.0, 0.6, -0.6, 1.2, -1.2)]
+    """Up the pitch, or back into the middle from their end, by the most open lane."""
+    way = (
+        (view.their_goal * 0.4 - me.position).angle
+        if me.position.x > view.their_goal.x / 2
+        else 0.0
+    )
+    ends = [me.position + Vec.polar(way + turn, 0.8) for turn in (0.0, 0.6, -0.6, 1.2, -1.2)]
 
     def worth(end: Vec) -> float:
         return min(lane_clearance(me.position, end, view), 0.1) - 0.03 * abs(me.angle_to(end))
@@ -165,10 +170,12 @@ class Default(Brain):
         return self._chooser.pursue(me, view, utilities).because(role=role.value)
 
     def _with_ball(self, me: Player, view: View) -> dict[Goal, float]:
+        # With no limit on carrying, there is always a better place to shoot from.
+        hope, patience = (_GOOD_SHOT, _PATIENCE) if view.carry_range < math.inf else (0.7, 6.0)
         return {
             SCORE: 0.01 + max(_shot_chance(me, view), running_shot(me, view).chance),
             PASS: 0.7 * _best_pass(me, view)[0],
-            MAKE_ROOM: _GOOD_SHOT * max(1 - (me.held_for / _PATIENCE) ** 2, 0.0),
+            MAKE_ROOM: hope * max(1 - (me.held_for / patience) ** 2, 0.0),
         }
 
     def _without(self, me: Player, role: Role, view: View) -> dict[Goal, float]:
