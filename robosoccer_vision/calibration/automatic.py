@@ -48,7 +48,7 @@ def find_pitch(image: Image, settings: Settings) -> CameraModel:
     scale = math.sqrt(_WORKING_AREA / (width * height))
     size = round(width * scale), round(height * scale)
     filtering = cv2.INTER_AREA if scale < 1 else cv2.INTER_LINEAR
-    working = np.asarray(cv2.resize(image, size, interpolation=filtering))
+    working = np.asarray(cv2.resize(image, size, interpolation=filtering), np.uint8)
     kinds = [white_line, green_floor]
     for kind in kinds if settings.plates.style == "dots" else reversed(kinds):
         if camera := _search(kind(working), size, settings):

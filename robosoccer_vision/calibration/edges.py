@@ -36,7 +36,7 @@ class Edges(NamedTuple):
     found: NDArray[np.bool_]  # false where the probe met no clear edge
 
     def only(self, chosen: NDArray[np.bool_]) -> "Edges":
-        return Edges(*(field[chosen] for field in self))
+        return self._make(np.asarray(field)[chosen] for field in self)
 
 
 def pixel_length(camera: CameraModel) -> float:

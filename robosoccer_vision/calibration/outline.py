@@ -102,9 +102,10 @@ def _curves(evidence: Plane, middle: float, lean: float, leeway: float) -> list[
     """The parabolas in the upper half that gather most evidence: a Hough transform."""
     rows, columns = evidence.shape
     half, along = columns / 2, np.arange(columns) - middle
+    flattest, roundest = np.divide(_BOWS, np.hypot(rows, columns) / 2)
     grid = np.meshgrid(
         np.arange(-leeway, leeway, _SHAPE_STEP / half),
-        np.arange(*np.divide(_BOWS, np.hypot(rows, columns) / 2), _SHAPE_STEP / half**2),
+        np.arange(flattest, roundest, _SHAPE_STEP / half**2),
     )
     swerves, bows = (values.reshape(-1, 1) for values in grid)
     shapes = (lean + swerves) * along + bows * along**2 - _OVERHANG

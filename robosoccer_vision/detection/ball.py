@@ -185,7 +185,7 @@ class BallFinder:
 
     def _on_plate(self, offset: complex | NDArray[np.complex128]) -> bool | NDArray[np.bool_]:
         along, across = self._half_plate
-        return (abs(offset.real) < along) & (abs(offset.imag) < across)
+        return (np.abs(offset.real) < along) & (np.abs(offset.imag) < across)
 
     def _reject(self, pixel: complex, reason: str) -> None:
         self._rejected.append(Rejected(as_vec(pixel), "ball", reason))

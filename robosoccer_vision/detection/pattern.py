@@ -130,7 +130,7 @@ class Pattern:
         basis = np.vstack([shares(points), shading])
         solver = np.linalg.pinv(basis).T
         nudge = 1e-4
-        motions = [1, 1j, points / self._reach, 1j * points / self._reach]
+        motions: list[complex | Points] = [1, 1j, points / self._reach, 1j * points / self._reach]
         slopes = np.array([shares(points - nudge * way) - shares(points) for way in motions])
         slopes = (slopes - slopes @ solver.T @ basis) / nudge
         flat = np.vstack([np.ones(points.size), shading])

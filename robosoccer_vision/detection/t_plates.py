@@ -30,12 +30,13 @@ _ARM = complex(T_BACK + T_STROKE / 2, (T_CROSSBAR - T_STROKE) / 2)
 _ENDS = (_ARM, _ARM.conjugate(), T_BACK + T_LENGTH - T_STROKE)
 _LOOKS = ({"base": 0.0, "t": 1.0, "dot": 0.7},)
 _FAINTEST_SEED = 0.05
+_CLEAR_STROKE = 0.18  # more counts no more, or a robot's glaring parts would outvote a pale T
 _SEED_BLUR = 0.024  # m; melts a T into one peak
 _WIDEST_DISAGREEMENT = 0.35  # rad, between the T's axis and the fitted pattern's
 _LEVELS = np.float32(256)  # in a unit of colour, as morphology is quicker on integers
 _DARK = np.float32(20)  # of 255; keeps noise in shadows from counting as contrast
 _FAINTEST_T = 0.1
-_FAINTEST_END = 0.4  # of the whole T's contrast
+_FAINTEST_END = 0.28  # of the whole T's contrast; a stem may wash out beyond a shadow
 _PALEST_DOT = 0.85  # of the base's brightness in the green channel
 _RIM = 0.012  # m of the plate's length and width that are left out, as they blur into the robot
 
@@ -69,9 +70,9 @@ class TPlates:
             )
             strokes = np.maximum(strokes, np.minimum(coloured, bright))
         coarse = window.halved()
-        strokes = cv2.resize(strokes, coarse.image.shape[1::-1], interpolation=cv2.INTER_LINEAR)
-        massed = cv2.GaussianBlur(strokes, (0, 0), _SEED_BLUR * coarse.scale)
-        return coarse.peaks(massed, _FAINTEST_SEED, apart=T_STROKE)
+        small = cv2.resize(np.minimum(strokes, _CLEAR_STROKE), coarse.image.shape[1::-1])
+        massed = cv2.GaussianBlur(small, (0, 0), _SEED_BLUR * coarse.scale)
+        return coarse.peaks(np.asarray(massed, np.float32), _FAINTEST_SEED, apart=T_STROKE)
 
     def measures(self, pixels: Floats) -> Floats:
         return self._colours.marks(pixels)

@@ -27,17 +27,18 @@ _PLATE_PX, _BALL_PX, _HEADING_DEG = 8.0, 6.0, 25.0
 
 
 class Alteration(NamedTuple):
-    """Another camera: its pixels' values, then its size and roll."""
+    """Another camera: its pixels' values, then its size, roll and zoom."""
 
     recolour: Callable = lambda image: image
     size: tuple[int, int] | None = None
     degrees: float = 0.0
+    zoom: float = 1.0
 
     def apply(self, image):
         """The new picture, and the affine map from it back to the old one."""
         height, width = image.shape[:2]
-        turn = cv2.getRotationMatrix2D((width / 2, height / 2), self.degrees, 1.0)
-        if self.degrees:
+        turn = cv2.getRotationMatrix2D((width / 2, height / 2), self.degrees, self.zoom)
+        if self.degrees or self.zoom != 1:
             image = cv2.warpAffine(image, turn, (width, height), borderMode=cv2.BORDER_REPLICATE)
         size = self.size or (width, height)
         sx, sy = size[0] / width, size[1] / height

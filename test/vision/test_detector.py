@@ -2,6 +2,7 @@
 
 import math
 from itertools import product
+from random import Random
 
 import cv2
 import numpy as np
@@ -65,12 +66,23 @@ def test_the_ball_is_found_inside_the_goals_and_against_the_walls(game):
     ("game", "name"), [("2v2", "blue_1"), ("2v2", "yellow_0"), ("1v1", "yellow_0")]
 )
 def test_a_ball_held_against_a_robots_front_is_found(game, name):
-    rig = Rig(game, stills=True)
-    for degrees in range(0, 360, 20):
-        holder = robot(name, 0.1, 0.05, degrees)
+    """Away from the centre, a robot that faces outwards hides the ball from the camera."""
+    rig, random, half_seen = Rig(game, stills=True), Random(0), 0
+
+    def red_pixels(world):
+        x, y = rig.pixel(*world.ball.position)
+        blue, green, red = rig.renderer.render(world)[y - 8 : y + 9, x - 8 : x + 9].T.astype(int)
+        return np.sum((red > 100) & (red > 2.5 * np.maximum(blue, green)))
+
+    for degrees in range(0, 360, 9):
+        holder = robot(name, random.uniform(-1, 1), random.uniform(-0.45, 0.45), degrees)
         reach = rig.settings.chassis(holder.id).front + rig.settings.ball.radius
         world = scene(holder.position + Vec.polar(holder.heading, reach), holder)
-        assert not mistakes(rig.see(world), world, ball_error=0.02)
+        seen = rig.see(world)
+        if seen.ball or red_pixels(world) >= red_pixels(world._replace(robots=())) / 2:
+            half_seen += 1
+            assert not mistakes(seen, world, ball_error=0.02)
+    assert half_seen >= 15
 
 
 @both_games

@@ -1,0 +1,67 @@
+"""Finding the pitch and the lens in one frame."""
+
+import cv2
+import numpy as np
+import pytest
+from support.footage import labelled_sets, needs_footage, settings_for
+from support.scenes import robot, scene
+
+from robosoccer_core.camera_model import pitch_corners
+from robosoccer_core.settings import load_settings
+from robosoccer_sim.renderer import Renderer
+from robosoccer_vision.calibration.automatic import PitchNotFoundError, find_pitch
+
+both_games = pytest.mark.parametrize("game", ["2v2", "1v1"])
+CAMERAS = {
+    "usual": {},
+    "straight lens": {"rendering.distortion": 0.0},
+    "wide lens": {"rendering.distortion": 0.18},
+    "askew": {"rendering.tilt": 0.07, "rendering.roll": -0.06, "rendering.offset": 0.2},
+    "dim": {"rendering.brightness": 0.5, "rendering.noise": 5.0},
+    "larger pitch": {"pitch.length": 3.6, "pitch.width": 2.4, "camera.mount_height": 3.0},
+}
+
+
+def error_mm(found, true, settings, height):
+    """RMS over the whole pitch."""
+    x, y = pitch_corners(settings.pitch)[1]
+    points = np.stack(np.meshgrid(np.linspace(-x, x, 15), np.linspace(-y, y, 11)), -1)
+    misses = found.to_pitch(true.to_pixels(points, height), height) - points.reshape(-1, 2)
+    return 1000 * np.sqrt(np.mean(np.sum(misses**2, axis=1)))
+
+
+@both_games
+@pytest.mark.parametrize("camera", CAMERAS)
+def test_the_whole_pitch_is_mapped_to_five_millimetres_past_robots_in_its_corners(game, camera):
+    settings = load_settings(game).changed(CAMERAS[camera])
+    renderer, (x, y) = Renderer(settings), pitch_corners(settings.pitch)[1] - 0.1
+    world = scene((0, 0), robot("blue_0", -x, y), robot("yellow_0", x, -y, 45))
+    found = find_pitch(renderer.render(world), settings)
+    for height in (0.0, settings.plates.height):
+        assert error_mm(found, renderer.camera, settings, height) < 5
+
+
+@both_games
+@pytest.mark.parametrize("fault", ["noise", "half in view", "on its side", "the other game"])
+def test_without_a_whole_pitch_it_asks_for_four_corners(game, fault):
+    other = "1v1" if game == "2v2" else "2v2"
+    image = Renderer(load_settings(other if fault == "the other game" else game)).render(scene())
+    if fault == "noise":
+        image = np.random.default_rng(0).integers(256, size=image.shape, dtype=np.uint8)
+    elif fault == "half in view":
+        image = image[:, :400]
+    elif fault == "on its side":
+        image = cv2.rotate(image, cv2.ROTATE_90_CLOCKWISE)
+    with pytest.raises(PitchNotFoundError, match="four corners"):
+        find_pitch(image, load_settings(game))
+
+
+@needs_footage
+def test_real_pitches_have_their_corners_where_they_are_labelled():
+    sets = labelled_sets()
+    assert sets
+    for folder, labels in sets.items():
+        settings = settings_for(labels)
+        camera = find_pitch(cv2.imread(str(folder / list(labels["frames"])[-1])), settings)
+        misses = camera.to_pixels(pitch_corners(settings.pitch)) - labels["pitch_corners_px"]
+        assert np.linalg.norm(misses, axis=1).max() < 5, folder.name

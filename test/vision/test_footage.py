@@ -1,0 +1,93 @@
+"""The detector on real footage from eleven cameras, and on altered copies of it."""
+
+import cv2
+import numpy as np
+import pytest
+from support.footage import (
+    FOOTAGE,
+    Alteration,
+    blur,
+    gain,
+    gamma,
+    jpeg,
+    needs_footage,
+    noise,
+    saturation,
+    score,
+)
+
+from robosoccer_core.frame import Frame
+from robosoccer_core.settings import load_settings
+from robosoccer_vision.detector import Detector
+
+pytestmark = needs_footage
+
+
+def chain(*steps):
+    def recolour(image):
+        for step in steps:
+            image = step(image)
+        return image
+
+    return recolour
+
+
+OTHER_CAMERAS = {
+    "dim, warm and noisy": Alteration(chain(gain(0.5, 0.6, 0.7), noise(4)), degrees=-3),
+    "overexposed": Alteration(gain(1.3, 1.3, 1.3), zoom=0.85),
+    "cool and compressed": Alteration(chain(gain(1.15, 1, 0.85), jpeg(40)), degrees=4),
+    "pale, soft and large": Alteration(chain(saturation(0.7), gamma(0.8), blur(3)), (1920, 1080)),
+}
+
+
+def watch(game, images):
+    detector = Detector(load_settings(game))
+    seen = [detector.detect(Frame(image, index, index)) for index, image in enumerate(images)]
+    assert detector.pitch_problem is None
+    return seen
+
+
+def images_in(folder, pattern="*"):
+    return (cv2.imread(str(path)) for path in sorted((FOOTAGE / folder).glob(pattern)))
+
+
+def test_the_labelled_frames_are_read_right_with_no_settings():
+    result = score(Alteration())
+    assert result.share("pitches") == 1, result.mistakes
+    assert min(result.share("plates"), result.share("balls")) >= 0.98, result.mistakes
+    assert result.counts["phantoms"] == 0, result.mistakes
+
+
+@pytest.mark.parametrize("name", OTHER_CAMERAS)
+def test_other_cameras_and_lights_are_read_right(name):
+    result = score(OTHER_CAMERAS[name])
+    assert min(map(result.share, ("pitches", "plates", "balls"))) > 0.9, result.mistakes
+    assert result.counts["phantoms"] <= 2, result.mistakes
+
+
+@pytest.mark.parametrize(
+    ("folder", "game", "robots", "least_balls"),
+    [("dots2016_play", "2v2", 4, 98), ("t2012_match", "1v1", 2, 36)],
+)
+def test_every_robot_is_followed_through_real_play(folder, game, robots, least_balls):
+    seen = watch(game, images_in(f"{folder}/sequence"))
+    assert {(len(frame.robots), len({r.id for r in frame.robots})) for frame in seen} == {
+        (robots, robots)
+    }
+    assert sum(frame.ball is not None for frame in seen) >= least_balls
+
+
+def test_still_plates_hold_still():
+    """The ball in this video rolls into a goal, so it is only counted."""
+    video = cv2.VideoCapture(str(FOOTAGE / "t2011_video/alt1.mpg"))
+    seen = watch("1v1", [video.read()[1] for _ in range(50)])
+    pixels = np.array([[robot.pixel for robot in frame.robots] for frame in seen])
+    assert pixels.shape == (50, 2, 2)
+    assert np.sqrt(pixels.var(axis=0).sum(axis=1)).max() < 0.3
+    assert all(frame.ball for frame in seen)
+
+
+def test_colour_fringes_on_tape_and_chessboards_are_no_ball():
+    seen = watch("2v2", images_in("calib2016_a", "*.png"))
+    assert len(seen) == 12
+    assert sum(bool(frame.ball or frame.robots) for frame in seen) <= 1
