@@ -17,6 +17,7 @@ _NEW_CARRY = 0.7  # s without the ball, after which the referee counts a carry a
 _KICKER_REST = 0.15  # s
 _TIMING_ERROR = 0.025  # s by which the ball may leave early or late
 _LONGEST_WAIT = 3.0  # s with the ball, after which it fires at any pace
+_SAME_GAP = 0.1  # m
 _LONGEST_RUN = 0.3  # m
 _SPIN_STEP = 1.0  # rad/s that the spin can change by at once
 
@@ -63,8 +64,9 @@ class BallHandling:
             heading, spin = _release(me, self._kick, self._leaves_at - time, turning, view)
             return Swing(heading, spin, self._kick.speed, self._kick.run_up)
         self._kick = None
-        if self._run and me.has_ball and not (wanted and wanted.run_up):
-            wanted = self._run  # it may be too late to stop short of a line
+        run = self._run if me.has_ball else None
+        if run and not (wanted and wanted.run_up and wanted.at.distance(run.at) < _SAME_GAP):
+            wanted = run  # it is too late to turn elsewhere, or to stop short of a line
         if wanted is None:
             self._run = None
             return None

@@ -17,6 +17,7 @@ _REACTION = 0.06  # s before an opponent moves to a kicked ball
 _SCATTER = 0.025  # rad, of a kick's direction
 _BANK_TRUST = 0.8  # a bounce is less sure than a straight line
 _LIVELY = 0.2  # the least restitution for which a wall is of use
+_WIDE_BERTH = 0.012  # m; a ball that grazes a post goes in, and one that grazes a robot does not
 _RUN_UP = 0.25  # m
 _RUN_OUT = 0.33  # m around the end of a run that must be free of robots
 _CLEAR_LANE = 0.06  # m
@@ -64,11 +65,11 @@ def running_shot(me: Player, view: View) -> Shot:
     chassis, direction = me.chassis, (view.their_goal - me.position).unit()
     run = min(view.room_to_run(me, direction), _RUN_UP)
     end = me.position + direction * run
-    if any(other.distance(end + direction * 0.1) < _RUN_OUT for other in view.others(me)):
-        return Shot(view.their_goal, 0.0, 0.0)
     pace = max(me.velocity.dot(direction), 0.0)
     pace = min(math.sqrt(pace**2 + 2 * chassis.acceleration * run), chassis.wheel_speed)
-    return _shot_off(0.0, me, end, view, chassis.kick_speed + pace)
+    shot = _shot_off(0.0, me, end, view, chassis.kick_speed + pace)
+    blocked = any(other.distance(end + direction * 0.1) < _RUN_OUT for other in view.others(me))
+    return shot._replace(chance=0.0) if blocked else shot
 
 
 def best_lane(me: Player, end: Vec, view: View, arrival: float = PASS_SPEED) -> Lane:
@@ -181,7 +182,7 @@ def _shadows(
             bearing = math.atan2(image_y - origin.y, x - origin.x)
             spread = math.asin(min(body * scale / distance, 1.0))
             flight = (distance - me.chassis.radius) / speed
-            dash = _dash(player, flight) * scale / distance if player in view.them else 0.0
+            dash = (_dash(player, flight) * (player in view.them) + _WIDE_BERTH) * scale / distance
             shadows.append(_Shadow(bearing - spread, bearing + spread, dash))
     return sorted(shadows)
 

@@ -14,6 +14,7 @@ from robosoccer_core.identity import RobotId, Team
 from robosoccer_core.kinematics import wheel_speeds
 from robosoccer_core.settings import load_settings
 from robosoccer_core.world import Ball, Robot, World
+from robosoccer_planner import Action, Chooser, Goal, Player, Stop, View
 from robosoccer_planner.planner import Planner
 
 SETTINGS = load_settings("2v2")
@@ -158,3 +159,19 @@ def test_any_world_gives_commands_within_the_limits(size, kind, places, holder, 
         gained = commands.robots[0].velocity.length - last.length
         assert gained <= chassis.acceleration * max(step, 1 / 30) + 1e-9
         last = commands.robots[0].velocity
+
+
+def test_a_robot_that_cannot_move_tries_another_way(tmp_path):
+    planner = brain_that(tmp_path, "return GoTo(Vec(-0.4, 0.9))")
+    velocities = [planner.plan(world_at(n), PLAY)[0].robots[0].velocity for n in range(46)]
+    assert velocities[25].dot(velocities[45]) < 0
+
+
+def test_a_goal_is_kept_until_another_is_clearly_better():
+    me = Player(BLUE_0, SETTINGS.chassis(BLUE_0), Vec())
+    view, chooser = View(SETTINGS, 0.0, BALL, (me,), ()), Chooser()
+    old, new = (Goal(name, Action("Wait", lambda me, view: Stop())) for name in ("Old", "New"))
+    chosen = [
+        chooser.pursue(me, view, {old: 0.5, new: u}).reason.goal for u in (0.4, 0.55, 0.65, 0.45)
+    ]
+    assert chosen == ["Old", "Old", "New", "New"]
