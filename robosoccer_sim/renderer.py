@@ -24,10 +24,11 @@ _FILL = 0.985  # of the frame, by the pitch with its walls and goals
 _SENSOR_SHIFT = (0.006, -0.008)  # of the frame: no lens is mounted dead centre
 _K2_PER_K1_SQUARED = 0.8  # over 0.45, so that the picture never folds back on itself
 _NOISE_VARIANTS = 1 << 16
+_NOISE_ROWS = 60  # that get their noise at once, so that it stays in the processor's cache
 
 
 class _Figure(NamedTuple):
-    outline: Points
+    points: Points  # the sprites' anchors, then the body's outline
     deck: sprites.Sprite
     plate: sprites.Sprite
 
@@ -43,7 +44,7 @@ class Renderer:
         self._light = _light(settings)
         scenery = paint_scenery(settings, self.camera, self._random)
         self._background = cv2.multiply(scenery, cv2.merge([self._light] * 3), dtype=cv2.CV_8U)
-        self._noise = _noise(scenery.size, settings.rendering.noise, self._random)
+        self._noise = _noise(scenery[:_NOISE_ROWS].size, settings.rendering.noise, self._random)
         self._ball = sprites.ball_sprite(settings.ball.radius, self._scale)
         self._figures: dict[RobotId, _Figure] = {}
 
@@ -56,30 +57,29 @@ class Renderer:
             self._ball.draw(frame, seen, self._light)
         if world.robots:
             self._draw_robots(frame, world.robots)
-        start = self._random.integers(_NOISE_VARIANTS)
-        brighter, darker = (
-            part[start : start + frame.size].reshape(frame.shape) for part in self._noise
-        )
-        cv2.add(frame, brighter, dst=frame)
-        cv2.subtract(frame, darker, dst=frame)
+        self._add_noise(frame)
         return frame
+
+    def _add_noise(self, frame: Image) -> None:
+        brighter, darker = self._noise
+        tops = range(0, len(frame), _NOISE_ROWS)
+        starts = self._random.integers(_NOISE_VARIANTS, size=len(tops)).tolist()
+        for top, start in zip(tops, starts, strict=True):
+            band = frame[top : top + _NOISE_ROWS]
+            cv2.add(band, brighter[start : start + band.size].reshape(band.shape), dst=band)
+            cv2.subtract(band, darker[start : start + band.size].reshape(band.shape), dst=band)
 
     def _draw_robots(self, frame: Image, robots: Sequence[Robot]) -> None:
         figures = [self._figure(robot.id) for robot in robots]
-        shapes = np.array(
-            [
-                _placed(np.vstack([sprites.ANCHORS, figure.outline]), robot)
-                for figure, robot in zip(figures, robots, strict=True)
-            ]
-        )
+        shapes = _placed(np.array([figure.points for figure in figures]), robots)
         top, anchors = self._settings.plates.height, len(sprites.ANCHORS)
         feet, decks, plates = (
             self.camera.to_pixels(shapes, height).reshape(shapes.shape)
             for height in (0.0, _DECK_SHARE * top, top)
         )
-        for figure, foot, deck in zip(figures, feet, decks, strict=True):
-            sides = cv2.convexHull(np.vstack([foot[anchors:], deck[anchors:]]).astype(np.float32))
-            fill_polygon(frame, np.asarray(sides), sprites.BODY_COLOUR)
+        bodies = np.concatenate([feet[:, anchors:], decks[:, anchors:]], axis=1, dtype=np.float32)
+        for figure, body, deck in zip(figures, bodies, decks, strict=True):
+            fill_polygon(frame, np.asarray(cv2.convexHull(body)), sprites.BODY_COLOUR)
             figure.deck.draw(frame, deck[:anchors], self._light)
         for figure, plate in zip(figures, plates, strict=True):
             figure.plate.draw(frame, plate[:anchors], self._light)
@@ -88,16 +88,18 @@ class Renderer:
         if robot not in self._figures:
             chassis, style = self._settings.chassis(robot), self._settings.plates.style
             self._figures[robot] = _Figure(
-                sprites.body_outline(chassis),
+                np.vstack([sprites.ANCHORS, sprites.body_outline(chassis)]),
                 sprites.deck_sprite(chassis, self._scale),
                 sprites.plate_sprite(style, plate_shapes(style, robot), self._scale),
             )
         return self._figures[robot]
 
 
-def _placed(points: Points, robot: Robot) -> Points:
-    cos, sin = math.cos(robot.heading), math.sin(robot.heading)
-    return points @ [[cos, sin], [-sin, cos]] + robot.position
+def _placed(shapes: Points, robots: Sequence[Robot]) -> Points:
+    """Each robot's points, moved from its own frame to the pitch's."""
+    turns = np.exp([[1j * robot.heading] for robot in robots])
+    places = np.array([[complex(*robot.position)] for robot in robots])
+    return (shapes.view(complex)[..., 0] * turns + places).view(float).reshape(shapes.shape)
 
 
 def _hang_camera(settings: Settings) -> CameraModel:
@@ -142,7 +144,7 @@ def _light(settings: Settings) -> NDArray[np.float32]:
 
 
 def _noise(count: int, deviation: float, random: np.random.Generator) -> list[NDArray[np.uint8]]:
-    """What to add and what to take away. Each frame reads `count` values from a random start."""
+    """What to add and what to take away. Each band reads `count` values from a random start."""
     levels = np.rint(random.normal(0, deviation, _NOISE_VARIANTS)).clip(-127, 127).astype(np.int8)
     picks = random.integers(_NOISE_VARIANTS, size=count + _NOISE_VARIANTS, dtype=np.uint16)
     noise = levels[picks]

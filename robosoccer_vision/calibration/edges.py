@@ -36,7 +36,13 @@ class Edges(NamedTuple):
     found: NDArray[np.bool_]  # false where the probe met no clear edge
 
     def only(self, chosen: NDArray[np.bool_]) -> "Edges":
-        return self._make(np.asarray(field)[chosen] for field in self)
+        return Edges(
+            self.pixels[chosen],
+            self.side[chosen],
+            self.inset[chosen],
+            self.visible[chosen],
+            self.found[chosen],
+        )
 
 
 def pixel_length(camera: CameraModel) -> float:

@@ -83,7 +83,7 @@ class Templates:
     def match(self, measures: Floats, poses: Sequence[Pose]) -> list[tuple[float, Pose]]:
         """The best correlation and pose in each patch, given measures of colour on `grid`."""
         patches = measures.swapaxes(0, 1).reshape(-1, *self.grid.shape)
-        shifted = sliding_window_view(patches, self._inner.shape, axis=(1, 2))  # type: ignore[call-overload]
+        shifted = sliding_window_view(patches, self._inner.shape, axis=(1, 2))
         values = shifted.reshape(-1, self._inner.points.size)
         variance = values**2 @ self._counted - (values @ self._counted) ** 2
         spread = np.sqrt(np.maximum(variance, 1e-4))

@@ -139,4 +139,4 @@ def _beyond_walls(points: NDArray[np.complex128], settings: Settings) -> NDArray
 def _halved(picture: Image) -> Image:
     rows, columns = max(1, picture.shape[0] // 2), max(1, picture.shape[1] // 2)
     even = picture[: 2 * rows, : 2 * columns]
-    return cv2.resize(even, (columns, rows), interpolation=cv2.INTER_AREA)
+    return np.asarray(cv2.resize(even, (columns, rows), interpolation=cv2.INTER_AREA), np.uint8)
