@@ -14,6 +14,7 @@ class Disc(NamedTuple):
     centre: Vec
     radius: float
     velocity: Vec = ZERO
+    repels: bool = False  # a robot that finds itself inside backs out, and does not merely stop
 
 
 class Area(NamedTuple):

@@ -43,7 +43,8 @@ class BallHandling:
 
     def sense(self, me: Player, ball: Ball, ball_radius: float, time: float) -> None:
         """Tells `me` whether it has the ball, which takes closed grabbers as well as a ball."""
-        if ball.holder == me.id or _in_mouth(me, ball.position, ball_radius, slack=0.015):
+        loose = ball.holder is None
+        if ball.holder == me.id or (loose and _in_mouth(me, ball.position, ball_radius, 0.015)):
             self._in_mouth_at = time
         me.has_ball = time < self._leaves_at + _FOLLOW_THROUGH
         if self._closed_at is not None and time - self._in_mouth_at <= _LOST_AFTER:
@@ -95,7 +96,9 @@ class BallHandling:
             close = me.has_ball or time - self._closed_at < 1.5 * me.chassis.grabber_time
         else:
             radius = view.settings.ball.radius
-            close = ball.holder == me.id or (catch and _in_mouth(me, ball.position, radius))
+            close = ball.holder == me.id or (
+                catch and not ball.holder and _in_mouth(me, ball.position, radius)
+            )
         if not close:
             self._closed_at = None
         elif self._closed_at is None:

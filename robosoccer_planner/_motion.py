@@ -123,11 +123,10 @@ def _braked(
             area.exit(me.position) for area in limits.areas if area.is_near(me.position)
         )
     ]
-    for (cx, cy), radius, (vx, vy) in discs:
+    for (cx, cy), radius, (vx, vy), repels in discs:
         apart = math.hypot(x - cx, y - cy) or 1e-9
         nx, ny, gap = (x - cx) / apart, (y - cy) / apart, apart - radius
-        # Whoever has the ball stands its ground.
-        fences.append((nx, ny, max(gap, 0.0) if me.has_ball else gap, max(vx * nx + vy * ny, 0.0)))
+        fences.append((nx, ny, gap if repels else max(gap, 0.0), max(vx * nx + vy * ny, 0.0)))
     if me.has_ball and limits.carry < math.inf:
         back = me.took_ball_at - me.position
         fences.append((*back.unit(), limits.carry - back.length, 0.0))
@@ -157,9 +156,11 @@ def _discs(me: Player, move: Move, view: View, limits: Limits) -> list[Disc]:
         if me.distance(other.position) < horizon
     ]
     if limits.ball_distance:
-        discs.append(Disc(view.ball.position, limits.ball_distance))
+        discs.append(Disc(view.ball.position, limits.ball_distance, repels=True))
     elif move.avoid_ball and not me.has_ball:
-        discs.append(Disc(view.ball.position, own + view.settings.ball.radius))
+        discs.append(
+            Disc(view.ball.position, own + view.settings.ball.radius, repels=not view.holder)
+        )
     return discs
 
 

@@ -11,6 +11,7 @@ from robosoccer_planner.view import Player, View
 _RUN_UP = 0.13  # m, from the taker's body to the ball
 _SPARE = 0.06  # m, beyond the distance that the rules ask for
 _WIDEST_PASS = 1.1  # rad from straight ahead, since a kick-off must go forward
+_RUN_AHEAD = 0.3  # m into their half, where a kick-off is received
 _FLANKS = (0.0, 0.45, -0.45, 0.8, -0.8)  # by place in the line-up, as shares of half the width
 
 
@@ -33,7 +34,7 @@ def set_piece(me: Player, view: View, phase: Phase, ours: bool, spot: Vec) -> In
             goal, role="taker"
         )
     if ours and rank == 1 and not penalty:
-        wing = Vec(-_SPARE, view.settings.pitch.width / 3.5)
+        wing = Vec(_RUN_AHEAD if under_way else -_SPARE, view.settings.pitch.width / 3.5)
         return GoTo(spot + wing, spot).because(goal, role="receiver")
     if rank == len(view.us) - 1:
         depth = rules.keeper_distance - _SPARE
@@ -51,8 +52,12 @@ def _take(me: Player, view: View, penalty: bool) -> Intent:
     if not me.has_ball:
         return Fetch(view.their_goal)
     shot = best_shot(me, view)
-    if penalty or len(view.us) == 1 or (shot.chance > 0.5 and not shot.bank):
+    if penalty or (shot.chance > 0.5 and not shot.bank):
         return Shoot()
-    receiver = view.us[1].position + view.us[1].velocity * 0.4
+    if not view.settings.rules.calls_fouls:
+        return GoTo(view.their_goal)  # play begins as the ball moves, and the brain takes over
+    if len(view.us) == 1:
+        return Shoot()
+    receiver = view.us[1].position + view.us[1].velocity * 0.2
     forward = clamp((receiver - me.position).angle, -_WIDEST_PASS, _WIDEST_PASS)
     return Shoot(me.position + Vec.polar(forward), PASS_SPEED)

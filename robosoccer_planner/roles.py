@@ -14,6 +14,7 @@ _CRUISE = 0.9  # of the wheels' top speed
 _TURNING = 0.2  # s a radian
 _INTERVAL = 0.09  # s
 _KNOCK = 0.2  # m/s of change in the ball's velocity
+_DAWDLING = 0.5  # s
 _STICKINESS = 0.3  # s by which a robot must be quicker to take over a role
 
 
@@ -89,10 +90,11 @@ class Roles:
         self._roles: dict[RobotId, Role] = {}
         self._play: object = None
         self._ball_velocity, self._assigned_at = ZERO, -math.inf
+        self._played_at = math.inf  # when the ball was last held or rolling
         self.times: dict[RobotId, float] = {}
         """Each of our robots' `time_to_ball` at the last `assign`."""
         self.their_time = math.inf
-        """That of the quickest opponent."""
+        """That of the quickest opponent, and more if they are not coming."""
 
     def __getitem__(self, player: Player) -> Role:
         return self._roles[player.id]
@@ -106,6 +108,11 @@ class Roles:
         self._play, self._ball_velocity, self._assigned_at = play, view.ball.velocity, view.time
         self.times = {player.id: _time_if_allowed(player, view) for player in view.us}
         self.their_time = min((time_to_ball(them, view) for them in view.them), default=math.inf)
+        if view.holder or view.ball.velocity.length > _KNOCK:
+            self._played_at = view.time
+        # The longer they leave a ball lying, the less they are taken to be coming for it.
+        self._played_at = min(self._played_at, view.time)
+        self.their_time += 2 * max(view.time - self._played_at - _DAWDLING, 0.0)
         free = list(view.us)
         roles = {}
         for role in (Role.ATTACKER, Role.KEEPER, Role.SUPPORTER, Role.DEFENDER, Role.SUPPORTER):
