@@ -28,7 +28,7 @@ class Swing(NamedTuple):
     heading: float
     spin: float | None  # set once the kicker is moving
     kick: float
-    running: bool  # along `heading`, to let the ball go before any line of the rules
+    run_at: Vec | None  # set during a run-up, which lets the ball go before any line of the rules
 
 
 class BallHandling:
@@ -63,10 +63,10 @@ class BallHandling:
         time, chassis = view.time, me.chassis
         if self._kick and me.may_take_ball and time < self._leaves_at + _FOLLOW_THROUGH:
             heading, spin = _release(me, self._kick, self._leaves_at - time, turning, view)
-            return Swing(heading, spin, self._kick.speed, self._kick.run_up)
+            return Swing(heading, spin, self._kick.speed, self._kick.run_at)
         self._kick = None
         run = self._run if me.has_ball else None
-        if run and not (wanted and wanted.run_up and wanted.at.distance(run.at) < _SAME_GAP):
+        if run and not (wanted and wanted.run_at and wanted.at.distance(run.at) < _SAME_GAP):
             wanted = run  # it is too late to turn elsewhere, or to stop short of a line
         if wanted is None:
             self._run = None
@@ -74,7 +74,7 @@ class BallHandling:
         wanted = wanted._replace(speed=min(wanted.speed, chassis.kick_speed))
         stroke = max(chassis.kick_time * wanted.speed / chassis.kick_speed, chassis.grabber_time)
         running, due = _run_up(me, wanted, self._run is not None, stroke, view)
-        wanted = wanted._replace(run_up=running)
+        wanted = wanted._replace(run_at=wanted.run_at if running else None)
         self._run = wanted if running and not due else None
         heading, spin = _release(me, wanted, stroke, turning, view)
         timing_error = _TIMING_ERROR + max(view.step - 0.04, 0.0)
@@ -82,9 +82,9 @@ class BallHandling:
         on_course = abs(spin) < most_spin and abs(spin - turning) < _SPIN_STEP
         loaded = me.has_ball and time > self._leaves_at + _KICKER_REST
         if not (loaded and (due if running else on_course)):
-            return Swing(heading, None, 0.0, running and loaded)
+            return Swing(heading, None, 0.0, wanted.run_at if loaded else None)
         self._kick, self._leaves_at, self._closed_at = wanted, time + stroke, None
-        return Swing(heading, spin, wanted.speed, running)
+        return Swing(heading, spin, wanted.speed, wanted.run_at)
 
     def grab(self, me: Player, catch: bool, view: View) -> Grabber:
         ball, time = view.ball, view.time
@@ -110,9 +110,9 @@ def _run_up(
     me: Player, kick: Kick, under_way: bool, stroke: float, view: View
 ) -> tuple[bool, bool]:
     """Whether to be running for the kick, and whether it is time to fire."""
-    if not (kick.run_up and me.has_ball):
+    if kick.run_at is None or not me.has_ball:
         return False, False
-    direction = (kick.at - me.position).unit()
+    direction = (kick.run_at - me.position).unit()
     pace, room = max(me.velocity.dot(direction), 0.0), view.room_to_run(me, direction)
     seconds = stroke + view.step
     needed = (pace + me.chassis.acceleration * seconds / 2) * seconds
@@ -134,7 +134,7 @@ def _release(
     The ball keeps its sideways speed, from the robot's run and from its spin.
     """
     chassis, seconds = me.chassis, max(seconds, 0.0)
-    wanted = (kick.at - me.position).unit() * (chassis.wheel_speed * kick.run_up)
+    wanted = (kick.run_at - me.position).unit() * chassis.wheel_speed if kick.run_at else ZERO
     velocity = me.velocity + (wanted - me.velocity).limited(chassis.acceleration * seconds)
     line = kick.at - me.position - (me.velocity + velocity) * (seconds / 2)
     heading = line.angle - math.asin(clamp(line.unit().cross(velocity) / kick.speed, -0.7, 0.7))

@@ -23,10 +23,10 @@ class Pilot:
     def drive(self, me: Player, move: Move, view: View, limits: Limits) -> Command:
         spin, kick = None, 0.0
         if swing := self.handling.swing(me, move.kick, self._steering.spin, view):
-            heading, spin, kick, running = swing
+            heading, spin, kick, run_at = swing
             move = Move(me.position if kick else move.target, heading)
-            if running:
-                move = Move(me.position + Vec.polar(heading, 0.5), heading)
+            if run_at is not None:
+                move = Move(me.position + (run_at - me.position).unit() * 0.5, heading)
                 limits = Limits(tuple(area for area in limits.areas if area.side == OURS))
         if not kick:
             move = self._unstuck(me, move, view.time)

@@ -113,7 +113,10 @@ class Charge(Intent):
     def move(self, me: Player, view: View) -> Move:
         if not me.has_ball:
             return Fetch().move(me, view)
-        return Move(me.position, kick=Kick(running_shot(me, view).aim, math.inf, run_up=True))
+        aim = running_shot(me, view).aim
+        # A run at the middle does not show the keeper which side the shot is for.
+        run_at = view.their_goal if me.chassis.holonomic else aim
+        return Move(me.position, kick=Kick(aim, math.inf, run_at=run_at))
 
 
 @dataclass

@@ -16,7 +16,7 @@ class Kick(NamedTuple):
     at: Vec
     speed: float  # m/s
     tolerance: float = 0.05  # rad; a wider one kicks sooner
-    run_up: bool = False  # drive at `at` first, as far as the rules allow, for a faster ball
+    run_at: Vec | None = None  # drive this way first, as far as the rules allow, for a faster ball
 
 
 class Move(NamedTuple):

@@ -8,6 +8,8 @@ from robosoccer_core.geometry import Vec, clamp, nearest_on_segment
 from robosoccer_planner.intent import Intent, Move
 from robosoccer_planner.view import Player, View
 
+_LOOK_AHEAD = 0.18  # s
+
 
 @dataclass
 class Stop(Intent):
@@ -86,7 +88,9 @@ class KeepGoal(Intent):
         return Move(spot, heading, avoid_ball=not behind_ball, catch=behind_ball)
 
     def _guard_spot(self, me: Player, view: View) -> Vec:
-        goal, ball = view.our_goal, view.ball_at(0.15)
+        goal, ball = view.our_goal, view.ball_at(_LOOK_AHEAD)
+        if view.holder:
+            ball += view.holder.velocity * _LOOK_AHEAD
         post = view.settings.pitch.goal_width / 2
         # The bisector of the angle that the goal makes at the ball cuts the goal line here.
         out = ball.x - goal.x

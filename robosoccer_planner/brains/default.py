@@ -97,7 +97,7 @@ def playing_safe(me: Player, view: View) -> bool:
 
 
 def _narrow_angle(me: Player, view: View) -> Intent:
-    return KeepGoal(clamp(view.ball.position.distance(view.our_goal) / 2, 0.2, 0.4))
+    return KeepGoal(clamp(view.ball.position.distance(view.our_goal) - 0.2, 0.1, 0.45))
 
 
 def _carry(me: Player, view: View) -> Intent:

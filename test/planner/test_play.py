@@ -1,6 +1,7 @@
 """How the brains and skills play, through the tracker, the firmware and the physics."""
 
 import math
+import re
 from itertools import combinations, pairwise
 from pathlib import Path
 
@@ -194,3 +195,16 @@ def test_both_teams_line_up_and_the_set_piece_is_taken(game, phase):
     assert played.simulation.last_kick[0] == YELLOW_0
     assert played.truth.ball.velocity.x < 0
     assert result.home.fouls == result.away.fouls == 0
+
+
+@pytest.mark.parametrize("index", [0, 1])
+def test_the_brains_in_the_manual_score(tmp_path, index):
+    manual = (Path(__file__).parents[2] / "docs" / "brains.md").read_text()
+    path = tmp_path / "mine.py"
+    path.write_text(re.findall(r"```python\n(.*?)```", manual, re.DOTALL)[index])
+    assert_scores(match(home=f"{path}:Mine", ball=Ball(Vec(0.1, 0.5))), 20)
+
+
+def test_a_ball_is_fetched_from_beside_an_opponent_that_leaves_it_lying():
+    robots = (Robot(YELLOW_0, Vec(0.6, 0.15)),)
+    assert_scores(match("1v1", ball=Ball(Vec(0.6, 0.3)), robots=robots), 8)
