@@ -51,15 +51,16 @@ class Sprite:
 
     def draw(self, frame: Image, anchors_px: Points, light: NDArray[np.float32]) -> None:
         """Draws the sprite so that its ANCHORS fall on `anchors_px`, as bright as `light` there."""
-        affine = self._fit_affine @ anchors_px
-        xs, ys = (self._corners @ affine).T.tolist()
+        affine = self._fit_affine.dot(anchors_px)
+        xs, ys = self._corners.dot(affine).T.tolist()
         left, top = max(int(min(xs)), 0), max(int(min(ys)), 0)
         right, bottom = min(int(max(xs)) + 1, frame.shape[1]), min(int(max(ys)) + 1, frame.shape[0])
         if right <= left or bottom <= top:
             return
-        affine[2] -= (left, top)
+        affine[2, 0] -= left
+        affine[2, 1] -= top
         placed = cv2.warpAffine(self._image, affine.T, (right - left, bottom - top))
-        clear = cv2.cvtColor(cv2.bitwise_not(placed[..., 3]), cv2.COLOR_GRAY2BGR)
+        clear = cv2.cvtColor(cv2.bitwise_not(cv2.extractChannel(placed, 3)), cv2.COLOR_GRAY2BGR)
         patch = frame[top:bottom, left:right]
         behind = cv2.multiply(patch, clear, scale=1 / _OPAQUE)
         gain = float(light[(top + bottom) // 2, (left + right) // 2])

@@ -35,7 +35,7 @@ _LONGEST = 0.63  # elongation of a faint spot: 0 for a disc, 0.56 for half of on
 _BLUEST = 1.4  # times its redness, that a faint spot may have of blue beside it
 _EDGE_SHARE = 0.4  # of the peak, at the edge of a spot
 _DRIFT = 0.2  # share of each clear sight of the ball that replaces its usual redness
-_DOUBTED_SHARE = 0.65  # of its usual redness, below which the ball may be something else
+_DOUBTED_SHARE = 0.55  # of its usual redness, below which the ball may be something else
 _DOUBTED_DRIFT = 0.003
 _SURE = 0.4  # confidence in a ball that needs no second opinion
 
@@ -80,9 +80,11 @@ class BallFinder:
 
     def follow(self, image: Image, pixel: complex, plates: Sequence[Pose]) -> Ball | None:
         """The ball, if it is within about its own width of this pixel."""
-        ball = self._best(image, [pixel], plates)
+        ball = self._at(image, pixel, plates)
         if ball and not self._view.pose(pixel).is_within(self._radius, ball.pixel):
-            return self._best(image, [ball.pixel], plates)  # the patch may have cut it short
+            ball = self._at(image, ball.pixel, plates)  # the patch may have cut it short
+        if ball:
+            self._learn(ball, plates)
         return ball
 
     def doubts(self, ball: Ball) -> bool:
@@ -105,6 +107,10 @@ class BallFinder:
                 seeds.append(pixel)
         return self._best(image, seeds, plates) if seeds else None
 
+    def _at(self, image: Image, pixel: complex, plates: Sequence[Pose]) -> Ball | None:
+        pose = self._view.pose(pixel)
+        return self._examine(pose, self._grid.cut(image, [pose])[0], plates)
+
     def _best(self, image: Image, seeds: list[complex], plates: Sequence[Pose]) -> Ball | None:
         poses = [self._view.pose(seed) for seed in seeds]
         patches = zip(poses, self._grid.cut(image, poses), strict=True)
@@ -115,10 +121,13 @@ class BallFinder:
         for other in others:
             if abs(self._view.pose(ball.pixel).offset_of(other.pixel)) > 2 * self._radius:
                 self._reject(other.pixel, "less red than the ball")
+        self._learn(ball, plates)
+        return ball
+
+    def _learn(self, ball: Ball, plates: Sequence[Pose]) -> None:
         if not _within(_ROBOT_REACH, ball.pixel, plates):
             drift = _DOUBTED_DRIFT if self.doubts(ball) else _DRIFT
             self._usual += (ball.strength - self._usual) * (drift if self._usual else 1)
-        return ball
 
     def _examine(self, pose: Pose, patch: Floats, plates: Sequence[Pose]) -> Ball | None:
         """The reddest spot in a patch, if it will do for a ball."""
@@ -167,7 +176,8 @@ class BallFinder:
 
     def _blue_beside(self, patch: Floats, index: int) -> float:
         """Video fringes a sharp edge with red on one side and blue on the other."""
-        blue = np.sort(self._colours.blue(patch.take(index + self._halo, axis=0)))
+        blue = self._colours.blue(patch).take(index + self._halo)
+        blue.sort()
         return blue.item(-len(blue) // 12) - blue.item(len(blue) // 2)
 
     def _on_green(self, patch: Floats, index: int, redness: float) -> bool:

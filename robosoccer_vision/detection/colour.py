@@ -99,6 +99,8 @@ class RelativeColours:
 
 
 def _contrasts(weights: Floats, pixels: Floats) -> Floats:
+    if pixels.ndim == 2:
+        return weights.dot(pixels.T)
     return weights.dot(pixels.reshape(-1, 3).T).reshape(-1, *pixels.shape[:-1])
 
 

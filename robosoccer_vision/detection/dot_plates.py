@@ -1,6 +1,6 @@
 """Dot plates: the team's colour in the centre, three corners alike and the back left one odd."""
 
-from statistics import fmean
+from collections.abc import Sequence
 
 import cv2
 import numpy as np
@@ -42,7 +42,7 @@ class DotPlates:
         self.templates = Templates(
             _SHAPES, _PINKNESS, side=0.168, spacing=0.014, reach=0.028, unclip=True
         )
-        grid = Grid(_FITTED_SIDE, _FITTED_SIDE, spacing=0.01, unclip=True)
+        grid = Grid(_FITTED_SIDE, _FITTED_SIDE, spacing=0.0112, unclip=True)
         self.pattern = Pattern(_SHAPES, grid, brightness_weight=0.16)
         corners = [complex(*dot.centre) for dot in _SHAPES if dot.colour in ("alike", "odd")]
         self._corners = grid.averages(corners, 0.8 * DOT_RADIUS)
@@ -60,21 +60,28 @@ class DotPlates:
     def measures(self, pixels: Floats) -> Floats:
         return self._colours.pink(pixels)[None]
 
-    def read(self, fit: Fit) -> Plate | str:
+    def read(self, fits: Sequence[Fit]) -> list[Plate | str]:
+        corners = self._colours.pink(self._corners @ np.array([fit.patch for fit in fits]))
+        parts = self._colours.green(np.array([fit.colours for fit in fits]))[:, :-1]
+        return list(map(self._read, fits, corners.tolist(), parts.tolist()))
+
+    def _read(self, fit: Fit, corners: list[float], parts: list[float]) -> Plate | str:
+        """`corners` says how pink each corner dot is, and `parts` how green each part is."""
         centre, alike, odd = fit.colours[1], fit.colours[2], fit.colours[3]
-        *three, one = self._colours.pink(self._corners.dot(fit.patch)).tolist()
-        if fmean(three) > one:
+        *three, one = corners
+        mean = sum(three) / 3
+        if mean > one:
             marker, pink, green, pinks, greens = "pink", alike, odd, three, [one]
         else:
             marker, pink, green, pinks, greens = "green", odd, alike, [one], three
-        contrast = fmean(pinks) - fmean(greens)
+        contrast = abs(mean - one)
         if contrast < _FAINTEST_CONTRAST:
             return "its dots are too faint"
         if min(pinks) - max(greens) < _EVENNESS * contrast:
             return "its three like dots differ"
-        if fmean(pinks) < _PINK_SHARE * contrast:
+        if max(mean, one) < _PINK_SHARE * contrast:
             return "no dot is pink"
-        if max(self._colours.green(fit.colours[:-1]).tolist()) < _GREEN_SHARE * contrast:
+        if max(parts) < _GREEN_SHARE * contrast:
             return "no dot is green"
         if fit.explained < SURE and self._colours.red(pink[None]) < _PINK_SHARE * contrast:
             return "a poor fit, and its pink could be wood"

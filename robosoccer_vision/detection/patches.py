@@ -87,5 +87,9 @@ class Grid:
         pixels = np.array(first + second, np.complex64).reshape(-1, 3).dot(self._terms)
         where = pixels.view(np.float32).reshape(len(pixels), -1, 2)
         seen = cv2.remap(image, where, _NO_MAP, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)
-        both = np.asarray(cv2.LUT(seen, _UNCLIPPED) if self._unclip else seen, np.float32)
-        return (both[: len(poses)] + both[len(poses) :]) * 0.5
+        if self._unclip:
+            seen = cv2.LUT(seen, _UNCLIPPED)
+        mean = cv2.addWeighted(
+            seen[: len(poses)], 0.5, seen[len(poses) :], 0.5, 0, dtype=cv2.CV_32F
+        )
+        return np.asarray(mean, np.float32)

@@ -22,6 +22,8 @@ _SIZES = (0.88, 1.1)  # loose plates lie lower than those on robots, and look sm
 _EDGE = 0.0055  # m, how soft the camera makes an edge
 _MOST_STEPS = 6
 _HOPELESS = 0.2  # a fit that explains less after its second step is given up
+_GOOD = 0.52  # a fit that explains less must settle further, as its verdict is in doubt
+_SETTLED_POOR = 0.006  # m
 _LONGEST_STEP = 0.02  # m
 _DAMPING = 1e4 * np.eye(4, dtype=np.float32)  # keeps a blank patch from dividing by zero
 _ONES = np.ones(3, np.float32)
@@ -158,7 +160,8 @@ class Pattern:
             moving = {}
             for index, (fit, distance) in stepped:
                 fits[index] = fit
-                if distance > settled and (not step or fit.explained > _HOPELESS):
+                enough = settled if fit.explained > _GOOD else min(settled, _SETTLED_POOR)
+                if distance > enough and (not step or fit.explained > _HOPELESS):
                     moving[index] = fit.pose
         return list(fits.values())
 

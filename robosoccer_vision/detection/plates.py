@@ -17,7 +17,7 @@ _MORE_SEEDS = 12  # tried if the likeliest do not account for every robot
 SURE = 0.5  # confidence in a plate that needs no second opinion
 _SURE_OF_EXTRA = 0.65  # confidence in a plate that the game has no robot for
 _SETTLED_FRESH = 0.002  # m
-_SETTLED_FOLLOWED = 0.015  # m; the next frame carries the fit on
+_SETTLED_FOLLOWED = 0.02  # m; the next frame carries the fit on
 _CLOSEST_SEED = 1.5
 _CLOSEST = 1.8  # half-widths of a plate between the centres of two
 
@@ -45,8 +45,8 @@ class PlateStyle(Protocol):
     def measures(self, pixels: Floats) -> Floats:
         """The measures of colour in which a plate may look like `templates`."""
 
-    def read(self, fit: Fit) -> Plate | str:
-        """The plate, or why this is none."""
+    def read(self, fits: Sequence[Fit]) -> list[Plate | str]:
+        """For each fit, the plate, or why it is none."""
 
 
 class PlateFinder:
@@ -62,9 +62,13 @@ class PlateFinder:
         self, image: Image, poses: Sequence[Pose], settled: float = _SETTLED_FOLLOWED
     ) -> list[Plate]:
         """The plates that lie within a few centimetres of these poses."""
-        plates = []
+        fits, plates = [], []
         for fit in self._style.pattern.fit(image, poses, settled):
-            verdict = self._fault(fit) or self._style.read(fit)
+            if fault := self._fault(fit):
+                self._reject(fit.pose.pixel, fault)
+            else:
+                fits.append(fit)
+        for fit, verdict in zip(fits, self._style.read(fits) if fits else [], strict=True):
             if isinstance(verdict, Plate):
                 plates.append(verdict)
             else:

@@ -1,6 +1,7 @@
 """T plates: a T in the team's colour on green, pointing with its stem away from a black dot."""
 
 import cmath
+from collections.abc import Sequence
 
 import cv2
 import numpy as np
@@ -77,7 +78,10 @@ class TPlates:
     def measures(self, pixels: Floats) -> Floats:
         return self._colours.marks(pixels)
 
-    def read(self, fit: Fit) -> Plate | str:
+    def read(self, fits: Sequence[Fit]) -> list[Plate | str]:
+        return [self._read(fit) for fit in fits]
+
+    def _read(self, fit: Fit) -> Plate | str:
         base, t, dot = fit.colours
         marks = self._colours.marks(np.vstack([base, t, self._ends.dot(fit.patch)]))
         if marks[:, 0].sum() > -_FAINTEST_T:

@@ -66,6 +66,7 @@ class View:
         points = camera.to_pitch(pixels.ravel().view(float), height).view(complex)
         points = np.nan_to_num(points.reshape(pixels.shape))
         self._points = points
+        self._rows, self._columns = points.shape
         down, across = np.gradient(points, self._cell)
         area = (across.conj() * down).imag
         area[area == 0] = 1.0  # where the lens model has no answer
@@ -121,10 +122,9 @@ class View:
 
     def _cell_at(self, pixel: complex) -> tuple[int, int]:
         row, column = int(pixel.imag / self._cell + 0.5), int(pixel.real / self._cell + 0.5)
-        rows, columns = self._inside.shape
-        if 0 <= row < rows and 0 <= column < columns:
+        if 0 <= row < self._rows and 0 <= column < self._columns:
             return row, column
-        return min(max(row, 0), rows - 1), min(max(column, 0), columns - 1)
+        return min(max(row, 0), self._rows - 1), min(max(column, 0), self._columns - 1)
 
 
 def _beyond_walls(points: NDArray[np.complex128], settings: Settings) -> NDArray[np.float64]:
