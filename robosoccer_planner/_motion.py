@@ -6,15 +6,15 @@ from typing import NamedTuple
 from robosoccer_core.geometry import ZERO, Vec, clamp, wrap_angle
 from robosoccer_core.kinematics import reachable
 from robosoccer_core.settings.robots import Chassis
-from robosoccer_planner._avoidance import Area, Disc, stopping_speed, way_round
+from robosoccer_planner._avoidance import Area, Disc, braked, fence_round, stopping_speed, way_round
 from robosoccer_planner.intent import Move
 from robosoccer_planner.view import Player, View
 
 _BRAKING = 0.8  # of the acceleration limit, which leaves some for steering
 _WALL_GAP = 0.004  # m
-_ESCAPE = 4.0  # m/s for each metre that a robot is inside something
+_DIAGONAL = 1.15  # a holonomic robot can outrun its wheels by this much
 _MOST_SPIN = 0.8  # of what the wheels could do
-_NEAR = 0.9  # m; a robot that is further off, and not on the way, is of no concern
+_NEAR = 0.7  # m beyond the end of a move, past which nothing is of concern
 _ARRIVED = 0.025  # m; two wheels cannot close a smaller sideways error
 
 
@@ -74,10 +74,8 @@ class Steering:
 
 
 def _within_wheels(chassis: Chassis, velocity: Vec, spin: float) -> tuple[Vec, float]:
-    if (
-        chassis.holonomic
-        and velocity.length + abs(spin) * chassis.wheel_distance <= chassis.wheel_speed
-    ):
+    fastest = velocity.length + abs(spin) * chassis.wheel_distance  # that any wheel could be
+    if chassis.holonomic and fastest <= chassis.wheel_speed:
         return velocity, spin
     return reachable(chassis, velocity, spin)
 
@@ -88,79 +86,47 @@ def _safe_velocity(
     """The velocity to have, on the pitch, and how far there is to go."""
     if not move.speed:
         return ZERO, 0.0
-    chassis, pitch = me.chassis, view.settings.pitch
+    chassis, pitch, here = me.chassis, view.settings.pitch, me.position
     margin = chassis.radius + _WALL_GAP
-    extent = Vec(pitch.length / 2 - margin, pitch.width / 2 - margin)
-    target = Vec(
-        clamp(move.target.x, -extent.x, extent.x), clamp(move.target.y, -extent.y, extent.y)
-    )
-    areas = [area for area in limits.areas if area.is_near(me.position) or area.is_near(target)]
+    x, y = extent = Vec(pitch.length / 2 - margin, pitch.width / 2 - margin)
+    target = move.target
+    if abs(target.x) > x or abs(target.y) > y:
+        target = view.on_pitch(target, margin)
+    areas = [area for area in limits.areas if area.is_near(here) or area.is_near(target)]
     for area in areas:
         target = area.outside(target)
     waypoint = target
     for area in areas:
-        waypoint = area.detour(me.position, waypoint)
+        waypoint = area.detour(here, waypoint)
 
-    discs = _discs(me, move, view, limits)
     braking = _BRAKING * chassis.acceleration
-    distance = me.distance(waypoint) + waypoint.distance(target)
-    top = min(move.speed, view.settings.planner.speed_limit, chassis.wheel_speed * 1.15)
-    direction = way_round(me.position, waypoint, me.velocity, discs, extent)
-    velocity = (direction * stopping_speed(distance, braking, delay) + move.drift).limited(top)
+    distance = math.dist(here, waypoint) + math.dist(waypoint, target)
+    discs = _discs(me, move, view, limits, horizon=distance + _NEAR)
+    top = min(move.speed, view.settings.planner.speed_limit, chassis.wheel_speed * _DIAGONAL)
+    course = way_round(here, waypoint, me.velocity, discs, extent)
+    velocity = Vec.polar(course, stopping_speed(distance, braking, delay)) + move.drift
 
-    return _braked(velocity, me, discs, limits, extent, delay).limited(top), distance
-
-
-def _braked(
-    velocity: Vec, me: Player, discs: list[Disc], limits: Limits, extent: Vec, delay: float
-) -> Vec:
-    """Takes out whatever part of `velocity` the robot could not lose before it hit something."""
-    x, y = me.position
-    # Each fence is the direction away from something, the gap to it, and its own speed this way.
-    fences = [
-        (*way, gap, 0.0)
-        for way, gap in (
-            area.exit(me.position) for area in limits.areas if area.is_near(me.position)
-        )
-    ]
-    for (cx, cy), radius, (vx, vy), repels in discs:
-        apart = math.hypot(x - cx, y - cy) or 1e-9
-        nx, ny, gap = (x - cx) / apart, (y - cy) / apart, apart - radius
-        fences.append((nx, ny, gap if repels else max(gap, 0.0), max(vx * nx + vy * ny, 0.0)))
+    fences = [fence_round(here, disc) for disc in discs]
+    fences += [area.fence(here) for area in areas]
+    fences.append((-math.copysign(1.0, here.x), 0.0, x - abs(here.x), 0.0))
+    fences.append((0.0, -math.copysign(1.0, here.y), y - abs(here.y), 0.0))
     if me.has_ball and limits.carry < math.inf:
-        back = me.took_ball_at - me.position
+        back = me.took_ball_at - here
         fences.append((*back.unit(), limits.carry - back.length, 0.0))
-    fences.append((-math.copysign(1.0, x), 0.0, extent.x - abs(x), 0.0))
-    fences.append((0.0, -math.copysign(1.0, y), extent.y - abs(y), 0.0))
-
-    braking, (vx, vy) = _BRAKING * me.chassis.acceleration, velocity
-    speed = math.hypot(vx, vy)
-    bounds = [
-        (nx, ny, max(stopping_speed(gap, braking, delay) - oncoming, 0.0) + min(gap, 0.0) * _ESCAPE)
-        for nx, ny, gap, oncoming in fences
-        if gap < (speed + oncoming) * (delay + (speed + oncoming) / braking)
-    ]
-    for nx, ny, allowed in bounds + bounds:  # twice, as keeping off one may lead into another
-        excess = -vx * nx - vy * ny - allowed
-        if excess > 0:
-            vx, vy = vx + nx * excess, vy + ny * excess
-    return Vec(vx, vy)
+    return braked(velocity.limited(top), fences, braking, delay).limited(top), distance
 
 
-def _discs(me: Player, move: Move, view: View, limits: Limits) -> list[Disc]:
-    own = me.chassis.radius + view.settings.planner.clearance
-    horizon = me.distance(move.target) + _NEAR
+def _discs(me: Player, move: Move, view: View, limits: Limits, horizon: float) -> list[Disc]:
+    own, ball = me.chassis.radius + view.settings.planner.clearance, view.ball.position
     discs = [
         Disc(other.position, own + other.chassis.radius, other.velocity)
         for other in view.others(me)
-        if me.distance(other.position) < horizon
+        if math.dist(me.position, other.position) < horizon
     ]
     if limits.ball_distance:
-        discs.append(Disc(view.ball.position, limits.ball_distance, repels=True))
-    elif move.avoid_ball and not me.has_ball:
-        discs.append(
-            Disc(view.ball.position, own + view.settings.ball.radius, repels=not view.holder)
-        )
+        discs.append(Disc(ball, limits.ball_distance, repels=True))
+    elif move.avoid_ball and not me.has_ball and me.distance(ball) < horizon:
+        discs.append(Disc(ball, own + view.settings.ball.radius, repels=not view.holder))
     return discs
 
 
@@ -174,10 +140,9 @@ def _on_two_wheels(
     if settled or velocity.length < 0.1:
         return forward * velocity.dot(forward), turn
     swing = wrap_angle(velocity.angle - me.heading)
-    # Reverse only for a short way, or where that leaves the robot facing as it should.
+    # Reverse where that needs less turning, now and on arrival together.
     backwards = wrap_angle(swing + math.pi)
-    if abs(backwards) + abs(wrap_angle(turn - backwards)) < abs(swing) + abs(
-        wrap_angle(turn - swing)
-    ):
+    turning = [abs(first) + abs(wrap_angle(turn - first)) for first in (backwards, swing)]
+    if turning[0] < turning[1]:
         swing = backwards
     return forward * (velocity.dot(forward) * math.cos(swing) ** 2), swing

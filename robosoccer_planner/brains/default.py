@@ -29,6 +29,7 @@ from robosoccer_planner.skills import shot_is_coming
 from robosoccer_planner.view import THEIRS
 
 _GOOD_SHOT = 0.35  # as `Shot.chance`
+_TAKING_HEART = 0.3  # s
 _SURE_SHOT = 0.75
 _PATIENCE = 2.0  # s with the ball, after which any shot will do
 _SHOT_SPEED = 0.8  # m/s; a slower ball is fetched, not saved
@@ -160,9 +161,14 @@ class Default(Brain):
     def __init__(self) -> None:
         self._roles = Roles()
         self._chooser = Chooser()
+        self._upper_hand = 0.0  # the chance that we are next to have the ball
+        self._confidence = 0.0  # the same, but slow to rise, for leaving our goal
 
     def prepare(self, view: View) -> None:
         self._roles.assign(view)
+        ours, theirs = min(self._roles.times.values()), self._roles.their_time
+        self._upper_hand = clamp(0.5 + theirs - ours, 0.0, 1.0) if ours < math.inf else 0.0
+        self._confidence = min(self._confidence + view.step / _TAKING_HEART, self._upper_hand)
 
     def decide(self, me: Player, view: View) -> Intent:
         role = self._roles[me]
@@ -181,19 +187,13 @@ class Default(Brain):
     def _without(self, me: Player, role: Role, view: View) -> dict[Goal, float]:
         last_line = all(me.position.x <= mate.position.x for mate in view.mates(me))
         danger = last_line and view.ball.velocity.length > _SHOT_SPEED and shot_is_coming(view)
-        upper_hand = self._upper_hand()
         if role is Role.ATTACKER:
-            chance = upper_hand if self._roles.times[me.id] < math.inf else 0.0
+            chance = self._upper_hand if self._roles.times[me.id] < math.inf else 0.0
             guard = 1.2 if danger else 0.4 if last_line else 0.05
             return {GET_BALL: chance, PRESS: 0.25, KEEP_GOAL: guard}
         if role is Role.KEEPER:
             joins_in = len(view.us) == 2 and not danger
-            return {KEEP_GOAL: 0.8, SUPPORT: upper_hand * joins_in, DEFEND: 0.05}
+            return {KEEP_GOAL: 0.8, SUPPORT: self._confidence * joins_in, DEFEND: 0.05}
         if role is Role.SUPPORTER:
-            return {SUPPORT: 0.2 + 0.8 * upper_hand, DEFEND: 0.4}
+            return {SUPPORT: 0.2 + 0.8 * self._confidence, DEFEND: 0.4}
         return {DEFEND: 0.8, SUPPORT: 0.05}
-
-    def _upper_hand(self) -> float:
-        """The chance that we are next to have the ball."""
-        ours = min(self._roles.times.values())
-        return clamp(0.5 + self._roles.their_time - ours, 0.0, 1.0) if ours < math.inf else 0.0
