@@ -9,7 +9,10 @@ import typer
 from robosoccer_bringup.commands.options import new_app, stderr
 from robosoccer_core.errors import UserError
 
-COMMANDS = ("match", "replay", "start", "stop", "detect", "calibrate", "bench")
+COMMANDS = (
+    *("match", "start", "stop", "replay", "bench"),
+    *("init", "doctor", "calibrate", "detect", "flash", "radio", "wiring", "send"),
+)
 """Each is a module of `robosoccer_bringup.commands`, with a Typer `app`."""
 
 _MISTAKE = 2
