@@ -18,7 +18,7 @@ class Disc(NamedTuple):
     centre: Vec
     radius: float
     velocity: Vec = ZERO
-    repels: bool = False  # a robot that finds itself inside backs out, and does not merely stop
+    give: float = 0.0  # m that a robot may be inside before it backs out, and does not just stop
 
 
 class Area(NamedTuple):
@@ -69,10 +69,10 @@ def stopping_speed(distance: float, deceleration: float, delay: float) -> float:
 
 
 def fence_round(point: Vec, disc: Disc) -> Fence:
-    (x, y), radius, (vx, vy), repels = disc
+    (x, y), radius, (vx, vy), give = disc
     apart = math.hypot(point.x - x, point.y - y) or 1e-9
     nx, ny, gap = (point.x - x) / apart, (point.y - y) / apart, apart - radius
-    return nx, ny, gap if repels or gap > 0 else 0.0, max(vx * nx + vy * ny, 0.0)
+    return nx, ny, gap if gap > 0 else min(gap + give, 0.0), max(vx * nx + vy * ny, 0.0)
 
 
 def braked(velocity: Vec, fences: list[Fence], deceleration: float, delay: float) -> Vec:

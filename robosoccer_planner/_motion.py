@@ -103,6 +103,8 @@ def _safe_velocity(
     distance = math.dist(here, waypoint) + math.dist(waypoint, target)
     discs = _discs(me, move, view, limits, horizon=distance + _NEAR)
     top = min(move.speed, view.settings.planner.speed_limit, chassis.wheel_speed * _DIAGONAL)
+    if me.has_ball:
+        top = min(top, math.sqrt(braking * limits.carry / 2))  # can turn within its range
     course = way_round(here, waypoint, me.velocity, discs, extent)
     velocity = Vec.polar(course, stopping_speed(distance, braking, delay)) + move.drift
 
@@ -117,16 +119,18 @@ def _safe_velocity(
 
 
 def _discs(me: Player, move: Move, view: View, limits: Limits, horizon: float) -> list[Disc]:
-    own, ball = me.chassis.radius + view.settings.planner.clearance, view.ball.position
+    clearance, ball = view.settings.planner.clearance, view.ball.position
+    own = me.chassis.radius + clearance
+    # Giving way only to a touch keeps an opponent from herding a robot off its spot.
     discs = [
-        Disc(other.position, own + other.chassis.radius, other.velocity)
+        Disc(other.position, own + other.chassis.radius, other.velocity, give=0.7 * clearance)
         for other in view.others(me)
         if math.dist(me.position, other.position) < horizon
     ]
     if limits.ball_distance:
-        discs.append(Disc(ball, limits.ball_distance, repels=True))
+        discs.append(Disc(ball, limits.ball_distance))
     elif move.avoid_ball and not me.has_ball and me.distance(ball) < horizon:
-        discs.append(Disc(ball, own + view.settings.ball.radius, repels=not view.holder))
+        discs.append(Disc(ball, own + view.settings.ball.radius, give=own if view.holder else 0.0))
     return discs
 
 
