@@ -154,8 +154,10 @@ def test_a_kicked_ball_and_a_spinning_robot_are_seen_in_every_frame(game):
 @both_games
 def test_colours_follow_the_light_as_it_dims_and_turns_warm(game):
     rig = Rig(game)
-    for gains in np.linspace((1, 1, 1), (0.22, 0.3, 0.38), 40):
-        assert not mistakes(rig.see(PLAY, gain(*gains)), PLAY)
+    for gains in np.geomspace((1, 1, 1), (0.14, 0.16, 0.19), 40):
+        seen = rig.see(PLAY, gain(*gains))
+        assert not mistakes(seen, PLAY)
+        assert seen.ball.confidence > 0.9  # judged by the first frame's light, it would fade
 
 
 @both_games
