@@ -106,16 +106,23 @@ class Watcher:
         self.node.create_subscription(topic.message_type, topic.name, receive, _qos(topic))
         return values
 
-    def next(self, topic, condition=lambda value: True, timeout=PATIENCE):
-        """The first value from now on that meets the condition. A latched one counts as new."""
+    def next(self, topic, condition=lambda value: True, timeout=PATIENCE, nudge=lambda: None):
+        """The first value from now on that meets the condition. A latched one counts as new.
+
+        `nudge` is called at once, and then whenever nothing fitting has come for a moment.
+        """
         values = self.listen(topic)
         with self._news:
             latest = list(values)[-1:] if topic.delivery is Delivery.LATCHED else []
             values.clear()
             values.extend(latest)
-            found = self._news.wait_for(lambda: [v for v in values if condition(v)][:1], timeout)
-        assert found, f"nothing fitting on {topic.name}; the last was {list(values)[-1:]}"
-        return found[0]
+        deadline = time.monotonic() + timeout
+        while time.monotonic() < deadline:
+            nudge()
+            with self._news:
+                if found := self._news.wait_for(lambda: list(filter(condition, values)), 0.1):
+                    return found[0]
+        raise AssertionError(f"nothing fitting on {topic.name}; the last was {list(values)[-1:]}")
 
     def publish(self, topic, value):
         if topic.name not in self._publishers:
@@ -169,7 +176,7 @@ class Running:
     def __enter__(self):
         with contextlib.ExitStack() as stack:
             self.domain = stack.enter_context(own_domain())
-            self.environment = os.environ | self._environment | {"ROS_DOMAIN_ID": str(self.domain)}
+            self.environment = os.environ | dds_environment(self.domain) | self._environment
             self.process = subprocess.Popen(
                 self._command,
                 env=self.environment,
