@@ -1,9 +1,9 @@
 """Each robot's body and the link that reaches it."""
 
 import re
-from typing import Literal
+from typing import Any, Literal
 
-from pydantic import field_validator
+from pydantic import ValidationInfo, field_validator, model_validator
 
 from robosoccer_core.settings.section import Section, setting
 
@@ -31,6 +31,50 @@ class Chassis(Section):
         return self.kind != "two_wheel"
 
 
+class MotorWiring(Section):
+    output: int = setting(0, "Its output on the motor board", 0, 5)
+    reversed: bool = setting(False, "The board's forward drives it the wrong way")
+
+
+class WheelWiring(MotorWiring):
+    encoder: int = setting(0, "Its channel on the encoder board", 0, 5)
+    encoder_reversed: bool = setting(False, "It counts down as it turns the robot to the left")
+
+
+class Wiring(Section):
+    """An Arduino robot's cables. Wheels are numbered counter-clockwise from the front.
+
+    The right way is the one in which a wheel turns the robot to the left, the kicker kicks and
+    the grabbers close.
+    """
+
+    wheel_1: WheelWiring = WheelWiring(output=0, encoder=0)
+    wheel_2: WheelWiring = WheelWiring(output=1, encoder=1)
+    wheel_3: WheelWiring = WheelWiring(output=2, encoder=2)
+    wheel_4: WheelWiring = WheelWiring(output=3, encoder=3)
+    kicker: MotorWiring = MotorWiring(output=4)
+    grabber: MotorWiring = MotorWiring(output=5)
+    ball_pin: Literal["none", "D2", "D3", "D4", "D5", "D6", "D7", "D9", "A0", "A1", "A2", "A3"] = (
+        setting("D2", "The pin of the ball sensor, which is pulled up")
+    )
+    ball_level: Literal["low", "high"] = setting("low", "That pin's level when there is a ball")
+    battery_pin: Literal["none", "A0", "A1", "A2", "A3"] = setting(
+        "A0", "The pin that measures the battery through a divider"
+    )
+    battery_divider: float = setting(3.0, "Battery volts for each volt at that pin", 1.0, 12.0)
+
+    def wheels(self, chassis: Chassis) -> tuple[WheelWiring, ...]:
+        """Those that the chassis has, in the order of `kinematics.WHEEL_BEARINGS`."""
+        count = {"two_wheel": 2, "three_wheel": 3, "four_wheel": 4}[chassis.kind]
+        return (self.wheel_1, self.wheel_2, self.wheel_3, self.wheel_4)[:count]
+
+    @field_validator("wheel_1", "wheel_2", "wheel_3", "wheel_4", "kicker", "grabber", mode="before")
+    @classmethod
+    def _keep_its_own_defaults(cls, given: Any, info: ValidationInfo) -> Any:
+        default = cls.model_fields[info.field_name or ""].default
+        return default.model_dump() | given if isinstance(given, dict) else given
+
+
 class RobotSettings(Section):
     port: str = setting("sim", "Serial device or pyserial URL; robots on one radio share it")
     baud: int = setting(115200, "Speed of the port, bits a second", 1200, 2_000_000)
@@ -39,6 +83,7 @@ class RobotSettings(Section):
     )
     address: str = setting("1", "The robot's id on the link, one character")
     chassis: Chassis = Chassis()
+    wiring: Wiring = Wiring()
 
     @property
     def simulated(self) -> bool:
@@ -51,3 +96,17 @@ class RobotSettings(Section):
         if not _ADDRESS.fullmatch(address):
             raise ValueError(f"'{address}' is no address; use one digit or letter, not c, d or e")
         return address
+
+    @model_validator(mode="after")
+    def _nothing_shares_a_socket(self) -> "RobotSettings":
+        wiring, wheels = self.wiring, self.wiring.wheels(self.chassis)
+        sockets: dict[str, list[int | str]] = {
+            "motor output": [motor.output for motor in (*wheels, wiring.kicker, wiring.grabber)],
+            "encoder channel": [wheel.encoder for wheel in wheels],
+            "pin": [pin for pin in (wiring.ball_pin, wiring.battery_pin) if pin != "none"],
+        }
+        for kind, used in sockets.items():
+            for socket in used:
+                if used.count(socket) > 1:
+                    raise ValueError(f"the wiring uses {kind} {socket} twice; give each its own")
+        return self
