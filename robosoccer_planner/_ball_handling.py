@@ -65,7 +65,7 @@ class BallHandling:
             heading, spin = _release(me, self._kick, self._leaves_at - time, turning, view)
             return Swing(heading, spin, self._kick.speed, self._kick.run_at)
         self._kick = None
-        run = self._run if me.has_ball else None
+        run = self._run if me.has_ball and me.may_take_ball else None
         if run and not (wanted and wanted.run_at and wanted.at.distance(run.at) < _SAME_GAP):
             wanted = run  # it is too late to turn elsewhere, or to stop short of a line
         if wanted is None:

@@ -29,9 +29,10 @@ from robosoccer_planner.skills import shot_is_coming
 from robosoccer_planner.view import THEIRS
 
 _GOOD_SHOT = 0.35  # as `Shot.chance`
-_TAKING_HEART = 0.3  # s
 _SURE_SHOT = 0.75
+_TAKING_HEART = 0.3  # s for confidence to rise from nothing to full
 _PATIENCE = 2.0  # s with the ball, after which any shot will do
+_FREE_TO_ROAM = 0.7, 6.0  # a good shot and patience where carrying has no limit
 _SHOT_SPEED = 0.8  # m/s; a slower ball is fetched, not saved
 
 
@@ -64,7 +65,7 @@ def _best_pass(me: Player, view: View) -> tuple[float, Player]:
 
 @precondition
 def a_run_would_help(me: Player, view: View) -> bool:
-    return running_shot(me, view).chance > _shot_chance(me, view) < _SURE_SHOT
+    return _shot_chance(me, view) < min(running_shot(me, view).chance, _SURE_SHOT)
 
 
 @precondition
@@ -107,11 +108,8 @@ def _carry(me: Player, view: View) -> Intent:
 
 def _clear(me: Player, view: View) -> Intent:
     """Up the pitch, or back into the middle from their end, by the most open lane."""
-    way = (
-        (view.their_goal * 0.4 - me.position).angle
-        if me.position.x > view.their_goal.x / 2
-        else 0.0
-    )
+    at_their_end = me.position.x > view.their_goal.x / 2
+    way = me.bearing(view.their_goal * 0.4) if at_their_end else 0.0
     ends = [me.position + Vec.polar(way + turn, 0.8) for turn in (0.0, 0.6, -0.6, 1.2, -1.2)]
 
     def worth(end: Vec) -> float:
@@ -176,8 +174,7 @@ class Default(Brain):
         return self._chooser.pursue(me, view, utilities).because(role=role.value)
 
     def _with_ball(self, me: Player, view: View) -> dict[Goal, float]:
-        # With no limit on carrying, there is always a better place to shoot from.
-        hope, patience = (_GOOD_SHOT, _PATIENCE) if view.carry_range < math.inf else (0.7, 6.0)
+        hope, patience = (_GOOD_SHOT, _PATIENCE) if view.carry_range < math.inf else _FREE_TO_ROAM
         return {
             SCORE: 0.01 + max(_shot_chance(me, view), running_shot(me, view).chance),
             PASS: 0.7 * _best_pass(me, view)[0],

@@ -175,3 +175,18 @@ def test_a_goal_is_kept_until_another_is_clearly_better():
         chooser.pursue(me, view, {old: 0.5, new: u}).reason.goal for u in (0.4, 0.55, 0.65, 0.45)
     ]
     assert chosen == ["Old", "Old", "New", "New"]
+
+
+@pytest.mark.parametrize("phase, fires", [(Phase.PLAY, True), (Phase.PREPARE_KICKOFF, False)])
+def test_a_run_up_ends_in_a_kick_unless_the_referee_stops_play(tmp_path, phase, fires):
+    planner = brain_that(tmp_path, "return Charge()")
+
+    def command(frame, x, speed, game):
+        robot = Robot(BLUE_0, Vec(x, 0.0), 0.0, Vec(speed, 0.0))
+        ball = Ball(Vec(x + 0.1, 0.0), holder=BLUE_0)
+        return planner.plan(world_at(frame, ball, (robot,)), game)[0].robots[0]
+
+    run_up = [command(frame, 0.0, 0.0, PLAY) for frame in range(8)]
+    assert run_up[-1].velocity.x > 0.2
+    assert not any(each.kick for each in run_up)
+    assert bool(command(8, 0.2, 0.7, GameState(phase, awarded=Team.YELLOW)).kick) == fires
