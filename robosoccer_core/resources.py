@@ -1,5 +1,6 @@
 """Where the presets, profiles and firmware sources are, however the package was installed."""
 
+import os
 from functools import cache
 from pathlib import Path
 
@@ -13,3 +14,8 @@ def share_directory() -> Path:
         if (folder / "package.xml").is_file() and (folder / "config").is_dir():
             return folder
     raise FileNotFoundError(f"no share/robosoccer folder above {here}; reinstall robosoccer")
+
+
+def cache_directory() -> Path:
+    chosen = Path(os.environ.get("XDG_CACHE_HOME", ""))
+    return (chosen if chosen.is_absolute() else Path.home() / ".cache") / "robosoccer"

@@ -12,6 +12,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from robosoccer_core.errors import UserError
+from robosoccer_core.resources import cache_directory
 
 _FLAGS = ("-std=c99", "-O2", "-shared", "-fPIC")
 _GET_A_COMPILER = (
@@ -40,11 +41,6 @@ def load_library(name: str, folders: Sequence[Path], flags: Sequence[str] = ()) 
             f"cannot build or load {library}: {error.strerror or error}; delete it if it is there, "
             "or set XDG_CACHE_HOME to a folder where you can write and run programs"
         ) from None
-
-
-def cache_directory() -> Path:
-    chosen = Path(os.environ.get("XDG_CACHE_HOME", ""))
-    return (chosen if chosen.is_absolute() else Path.home() / ".cache") / "robosoccer"
 
 
 def c_compiler() -> list[str]:

@@ -1,0 +1,10 @@
+/* The radio's enable pin, the ball sensor and the battery. */
+#ifndef UNO_PINS_H
+#define UNO_PINS_H
+
+#include "rs_body.h"
+
+void pins_init(void);
+void pins_sense(rs_sensors *sensors);
+
+#endif

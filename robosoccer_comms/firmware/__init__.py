@@ -1,0 +1,1 @@
+"""Builds the firmware of each kind of robot."""
