@@ -34,7 +34,7 @@ def load_library(name: str, folders: Sequence[Path], flags: Sequence[str] = ()) 
     sources = [str(file) for file in files if file.suffix == ".c"]
     try:
         if not library.exists():
-            _build(library, [*_FLAGS, *includes, *sources, *flags])
+            compile_to(library, [*_FLAGS, *includes, *sources, *flags])
         return ctypes.CDLL(str(library))
     except OSError as error:
         raise UserError(
@@ -53,7 +53,7 @@ def c_compiler() -> list[str]:
     raise UserError(f"simulated robots need a C compiler, and {missing}; {_GET_A_COMPILER}")
 
 
-def _build(library: Path, arguments: list[str]) -> None:
+def compile_to(library: Path, arguments: list[str]) -> None:
     """Builds aside and renames, so that a concurrent build never loads half a file."""
     compiler = c_compiler()
     library.parent.mkdir(parents=True, exist_ok=True)

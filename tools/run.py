@@ -23,6 +23,10 @@ TEST_TOOLS = {
     "gcc-avr": "avr-gcc",
     "avr-libc": "/usr/lib/avr/include/avr/io.h",
     "simavr": "simavr",
+    "libsimavr-dev": "/usr/include/simavr/sim_avr.h",
+    "libelf-dev": "/usr/include/libelf.h",
+    "arduino-builder": "arduino-builder",
+    "arduino-core-avr": "/usr/share/arduino/hardware/arduino/avr",
 }
 """Each Debian package that some test needs, and a program or file that shows it is there."""
 

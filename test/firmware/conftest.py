@@ -1,15 +1,20 @@
 import pytest
+from support.avr_tools import require_avr
 from support.robot_bench import Bench
 
 from robosoccer_core.settings.robots import Chassis, RobotSettings
+from robosoccer_sim.avr import AvrMcu
 from robosoccer_sim.mcu import HostMcu
 
-MCUS = {"host": HostMcu}
+MCUS = {"host": HostMcu, "avr": AvrMcu}
 """Every build of the firmware must pass the same tests."""
 
 
 @pytest.fixture(params=MCUS)
 def new_bench(request):
+    if request.param == "avr":
+        require_avr()
+
     def build(**chassis):
         robot = RobotSettings(chassis=Chassis(**chassis))
         return Bench(MCUS[request.param](robot), robot)

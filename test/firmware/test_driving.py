@@ -45,7 +45,7 @@ def test_saturation_keeps_the_direction_and_the_curve(new_bench, kind, velocity,
 @pytest.mark.parametrize(
     "chassis",
     [
-        {"wheel_speed": 4.0, "ticks_per_metre": 20000, "wheel_distance": 0.3, "motor_lag": 0.01},
+        {"wheel_speed": 4.0, "ticks_per_metre": 2500, "wheel_distance": 0.3, "motor_lag": 0.01},
         {"wheel_speed": 0.05, "ticks_per_metre": 20000, "wheel_distance": 0.02},
         {"wheel_speed": 1.0, "ticks_per_metre": 150},
         {"motor_lag": 0.3},
@@ -56,6 +56,13 @@ def test_unusual_chassis_drive_too(new_bench, chassis):
     wanted = Vec(bench.chassis.wheel_speed / 2, 0)
     got, _ = mean_motion(bench, wanted, 0)
     assert got.distance(wanted) < 0.04 * wanted.length
+
+
+@pytest.mark.parametrize("new_bench", ["host"], indirect=True)
+def test_the_core_counts_faster_than_the_unos_encoder_board(new_bench):
+    bench = new_bench(wheel_speed=4.0, ticks_per_metre=20000, wheel_distance=0.3, motor_lag=0.01)
+    got, _ = mean_motion(bench, Vec(2, 0), 0)
+    assert got.distance(Vec(2, 0)) < 0.08
 
 
 def test_a_step_in_speed_is_quick_and_does_not_overshoot(bench):

@@ -1,0 +1,131 @@
+"""A simulated Arduino Uno that executes the image which `robosoccer flash` uploads."""
+
+import hashlib
+import struct
+import subprocess
+import weakref
+from collections.abc import Sequence
+from contextlib import suppress
+from enum import IntFlag
+from pathlib import Path
+
+from robosoccer_core.errors import UserError
+from robosoccer_core.resources import cache_directory, share_directory
+from robosoccer_core.settings.robots import RobotSettings, Wiring
+from robosoccer_core.uno_image import build_image
+from robosoccer_core.uno_sketch import port_and_bit
+from robosoccer_sim.mcu import WARM_UP_MS, Motors
+from robosoccer_sim.native import compile_to
+
+_SOCKETS = 6
+_FULL_POWER = 255
+_BATTERY_MV = 9600
+_RADIO_SIZE = 4096
+_SPARE_PIN, _SPARE_CHANNEL = "D10", "A5"  # for sensors that the robot does not have
+# The layouts of `request` and `reply` in avr_sim.c, and its actions.
+_REQUEST = struct.Struct(f"IH3B{_SOCKETS}sx")
+_REPLY = struct.Struct(f"{_SOCKETS}h2H")
+_RESET, _FREEZE, _MEASURE_STACK = 1, 2, 4
+
+
+class Fault(IntFlag):
+    NONE = 0
+    NO_MOTOR_BOARD = 1
+    NO_ENCODER_BOARD = 2
+    BUS_STUCK = 4
+    ENCODER_BOARD_JAMS = 8  # whenever it is read, until the bus is recovered
+
+
+class AvrMcu:
+    """It begins switched on and warmed up. `cables` may differ from what the firmware believes."""
+
+    def __init__(self, robot: RobotSettings, cables: Wiring | None = None) -> None:
+        self.faults = Fault.NONE
+        self._cables = cables = cables or robot.wiring
+        self._wheels = cables.wheels(robot.chassis)
+        self._motors = (*self._wheels, cables.kicker, cables.grabber)
+        self._received = self._transmitted = b""
+        self._ball = False
+        ball = port_and_bit(_SPARE_PIN if cables.ball_pin == "none" else cables.ball_pin)
+        battery = _SPARE_CHANNEL if cables.battery_pin == "none" else cables.battery_pin
+        pins = (*ball, port_and_bit(battery)[1], round(_BATTERY_MV / cables.battery_divider))
+        self._process = subprocess.Popen(
+            [_helper(), build_image(robot).elf, *map(str, pins)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            start_new_session=True,  # Ctrl-C is for us; the helper ends when its input does
+        )
+        weakref.finalize(self, _end, self._process)
+        self._exchange(WARM_UP_MS, actions=_RESET)
+        self.read()
+
+    def write(self, data: bytes) -> None:
+        self._received += data
+
+    def read(self) -> bytes:
+        data, self._transmitted = self._transmitted, b""
+        return data
+
+    def step(self, milliseconds: int, ticks: Sequence[int], ball: bool) -> Motors:
+        counts = bytearray(_SOCKETS)
+        for wheel, count in zip(self._wheels, ticks, strict=True):
+            counts[wheel.encoder] = (-count if wheel.encoder_reversed else count) % 256
+        self._ball = bool(ball)
+        outputs, _ = self._exchange(milliseconds, bytes(counts))
+        *wheels, kicker, grabber = (
+            outputs[motor.output] / (-_FULL_POWER if motor.reversed else _FULL_POWER)
+            for motor in self._motors
+        )
+        return Motors(tuple(wheels), kicker, grabber)
+
+    def restart(self) -> None:
+        self._received = b""
+        self._exchange(0, actions=_RESET)
+
+    def freeze(self) -> None:
+        """Stop the firmware's clock, which leaves only its watchdog."""
+        self._exchange(0, actions=_FREEZE)
+
+    def stack_headroom(self) -> int:
+        """Bytes of RAM that have not been touched since the last restart."""
+        return self._exchange(0, actions=_MEASURE_STACK)[1]
+
+    def _exchange(self, ms: int, counts: bytes = b"", actions: int = 0) -> tuple[list[int], int]:
+        requests, replies = self._process.stdin, self._process.stdout
+        assert requests
+        assert replies
+        received, self._received = self._received[:_RADIO_SIZE], b""
+        level = self._ball == (self._cables.ball_level == "high")
+        try:
+            requests.write(_REQUEST.pack(ms, len(received), actions, self.faults, level, counts))
+            requests.write(received)
+            requests.flush()
+            *outputs, unused_ram, length = _REPLY.unpack(replies.read(_REPLY.size))
+        except (BrokenPipeError, struct.error):
+            raise UserError(
+                f"the simulated Arduino ended with status {self._process.wait()}; "
+                "check any changes to the firmware, or use `--mcu host`"
+            ) from None
+        self._transmitted += replies.read(length)
+        return outputs, unused_ram
+
+
+def _helper() -> Path:
+    """The program that links libsimavr, which is under the GPL and so stays out of our process."""
+    files = sorted((share_directory() / "firmware" / "avr_sim").glob("*.[ch]"))
+    digest = hashlib.sha256(b"\0".join(file.read_bytes() for file in files)).hexdigest()
+    program = cache_directory() / f"avr-sim-{digest[:16]}"
+    if not program.exists():
+        sources = [str(file) for file in files if file.suffix == ".c"]
+        try:
+            compile_to(program, ["-O2", *sources, "-lsimavr", "-lelf"])
+        except (UserError, OSError) as error:
+            raise UserError(
+                f"{error}\n`--mcu avr` needs simavr: `sudo apt install libsimavr-dev libelf-dev`"
+            ) from None
+    return program
+
+
+def _end(process: "subprocess.Popen[bytes]") -> None:
+    with suppress(BrokenPipeError), process:
+        process.kill()
