@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Any
 
 from robosoccer_core.errors import UserError
-from robosoccer_core.identity import RobotId
 from robosoccer_core.settings import Settings, load_settings
 from robosoccer_core.settings.vision import SIMULATED
 
@@ -21,7 +20,7 @@ def chosen_settings(
     """`sim` forces simulation or demands hardware; None leaves that to the settings file."""
     settings = load_settings(game, config).changed(changes or {})
     if colour:
-        settings = with_colour(settings, colour)
+        settings = settings.with_colour(colour)
     if sim:
         return _simulated(settings)
     if sim is False and (settings.simulated or not settings.has_real_robots):
@@ -30,18 +29,6 @@ def chosen_settings(
             "`robosoccer init` writes one"
         )
     return settings
-
-
-def with_colour(settings: Settings, colour: str) -> Settings:
-    """The home team keeps its robots, which now wear plates of this colour."""
-    changed = settings.changed({"teams.colour": colour})
-    if changed.teams.colour is settings.teams.colour:
-        return changed
-    swapped = {
-        str(RobotId(robot.team.opponent, robot.number)): link
-        for robot, link in settings.driven().items()
-    }
-    return changed.model_copy(update={"robots": swapped})
 
 
 def _simulated(settings: Settings) -> Settings:

@@ -76,8 +76,8 @@ class Graph:
         ends_graph: bool = False,
         **parameters: str | float | bool,
     ) -> None:
-        everything: Parameters = {"config": str(self.config), **parameters}
-        self.processes.append(Process(executable, everything, node_name, ends_graph))
+        shared: Parameters = {"config": str(self.config), "memory": str(self.domain.folder)}
+        self.processes.append(Process(executable, shared | parameters, node_name, ends_graph))
 
     def close(self) -> None:
         self.domain.release()
@@ -99,7 +99,7 @@ def match_graph(settings: Settings, *, console: bool, record: Path | None = None
         graph.add("simulator")
     graph.add("vision")
     graph.add("world")
-    graph.add("referee", state_file=str(graph.domain.folder / "game.json"))
+    graph.add("referee")
     for bench in benches(settings):
         graph.add("planner", f"planner_{bench}", bench=bench)
     graph.add("bridge")

@@ -1,9 +1,11 @@
 """Where the nodes of one match keep their ports, and what must outlive a node's restart."""
 
+import json
 import os
 import stat
 import tempfile
 from pathlib import Path
+from typing import Any
 from urllib.parse import quote
 
 from robosoccer_core.errors import UserError
@@ -28,3 +30,20 @@ def run_folder(domain: int | None = None) -> Path:
 def simulated_port(name: str, domain: int | None = None) -> Path:
     """The link to the pty that stands for a port called `sim` or `sim:NAME`."""
     return run_folder(domain) / f"port-{quote(name, safe='')}"
+
+
+class Memory:
+    """One node's JSON values, each in a file of its own. With no folder, it forgets."""
+
+    def __init__(self, folder: Path | None, owner: str) -> None:
+        self._folder, self._owner = folder, owner
+
+    def keep(self, what: str, value: Any) -> None:
+        if self._folder:
+            draft = self._folder / f"{self._owner}.draft"
+            draft.write_text(json.dumps(value))
+            draft.replace(self._folder / f"{self._owner}-{what}.json")
+
+    def recall(self, what: str) -> Any:
+        file = self._folder / f"{self._owner}-{what}.json" if self._folder else None
+        return json.loads(file.read_text()) if file and file.exists() else None

@@ -19,6 +19,7 @@ from robosoccer_core.errors import UserError
 from robosoccer_core.ros.conversions import header
 from robosoccer_core.ros.parameters import declarations
 from robosoccer_core.ros.topics import DIAGNOSTICS, Delivery, Topic, Value
+from robosoccer_core.run_folder import Memory
 from robosoccer_core.settings import Settings, load_settings
 
 _QUEUE_DEPTH = 100
@@ -50,10 +51,15 @@ class SettingsNode(Node):
         config = self.option("config", "", "A settings file; empty for the game's preset")
         game = self.option("game", "", "The preset; empty for the one that the file names")
         self.lockstep: bool = self.option("lockstep", False, "Never skip a frame, as in a replay")
-        filed = load_settings(game or None, Path(config) if config else None)
-        declared = declarations(filed, sections)
+        memory = self.option("memory", "", "A folder for what should outlive a restart")
+        self._memory = Memory(Path(memory) if memory else None, self.get_name())
+        self.settings = load_settings(game or None, Path(config) if config else None)
+        self._changes: dict[str, Any] = self._memory.recall("settings") or {}
+        declared = [
+            (name, self._changes.get(name, value), descriptor)
+            for name, value, descriptor in declarations(self.settings, sections)
+        ]
         self._setting_names = {name for name, _, _ in declared}
-        self.settings = filed
         try:
             self.settings = self._with(self.declare_parameters("", declared))
         except ParameterException as error:
@@ -99,6 +105,16 @@ class SettingsNode(Node):
         descriptor = ParameterDescriptor(description=description, read_only=True)
         return self.declare_parameter(name, default, descriptor).value
 
+    def remember(self, what: str, value: Any) -> None:
+        """Keep a JSON value, for `recall` after a restart within the same match."""
+        try:
+            self._memory.keep(what, value)
+        except OSError as error:
+            self.complain(f"a restart would lose the {what}", str(error))
+
+    def recall(self, what: str) -> Any:
+        return self._memory.recall(what)
+
     def outlet(self, topic: Topic[Value]) -> Outlet[Value]:
         qos = self._qos(topic.delivery)
         return Outlet(self.create_publisher(topic.message_type, topic.name, qos), topic)
@@ -143,24 +159,29 @@ class SettingsNode(Node):
         )
 
     def _with(self, parameters: Sequence[Parameter]) -> Settings:
+        changes = self._values(parameters)
+        colour = changes.pop("teams.colour", self.settings.teams.colour)
+        changed = self.settings.changed(changes)
+        return changed if colour == changed.teams.colour else changed.with_colour(colour)
+
+    def _values(self, parameters: Sequence[Parameter]) -> dict[str, Any]:
         ours = (each for each in parameters if each.name in self._setting_names)
-        return self.settings.changed({each.name: _plain(each.value) for each in ours})
+        return {each.name: _plain(each.value) for each in ours}
 
     def _check(self, parameters: list[Parameter]) -> SetParametersResult:
         try:
-            if self._are_settings(parameters):
+            if self._values(parameters):
                 self.vet(self._with(parameters))
         except UserError as error:
             return SetParametersResult(successful=False, reason=str(error))
         return SetParametersResult(successful=True)
 
     def _adopt(self, parameters: list[Parameter]) -> None:
-        if self._are_settings(parameters):
+        if self._values(parameters):
             before, self.settings = self.settings, self._with(parameters)
+            self._changes |= self._values(parameters)
+            self.remember("settings", self._changes)
             self.reconfigure(before)
-
-    def _are_settings(self, parameters: list[Parameter]) -> bool:
-        return any(each.name in self._setting_names for each in parameters)
 
 
 def health(name: str, problem: str | None, **values: object) -> DiagnosticStatus:

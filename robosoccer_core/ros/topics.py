@@ -55,6 +55,11 @@ DIAGNOSTICS: Topic[DiagnosticArray] = Topic(
     "/diagnostics", DiagnosticArray, delivery=Delivery.QUEUED
 )
 
+REPLAY_STATE: Topic[msg.ReplayState] = Topic(
+    "player/state", msg.ReplayState, delivery=Delivery.LATCHED
+)
+
+REPLAY_CALL = "player/call"
 REFEREE_CALL = "referee/call"
 EMERGENCY_STOP = "emergency_stop"
 

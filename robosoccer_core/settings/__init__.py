@@ -81,6 +81,15 @@ class Settings(Section):
         listed = self.robots.get(str(robot))
         return listed.chassis if listed else _UNLISTED_CHASSIS
 
+    def with_colour(self, colour: str) -> "Settings":
+        """The home team in this colour. If no robot is listed in it, the listed ones now wear it."""
+        changed = self.changed({"teams.colour": colour})
+        if self.driven(changed.teams.colour):
+            return changed
+        robots = self.driven().items()
+        renamed = {str(robot._replace(team=changed.teams.colour)): link for robot, link in robots}
+        return changed.model_copy(update={"robots": renamed})
+
     def changed(self, changes: Mapping[str, Any]) -> "Settings":
         """A copy with other values, named as in `{"pitch.length": 2.0}`."""
         values = self.model_dump(mode="json")

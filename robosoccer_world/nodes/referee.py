@@ -1,7 +1,5 @@
 """The tracked world and a person's calls in, the game state out."""
 
-from pathlib import Path
-
 from pydantic import TypeAdapter
 
 from robosoccer_core.errors import UserError
@@ -19,14 +17,12 @@ _SAVED = TypeAdapter(GameState)
 class RefereeNode(SettingsNode):
     def __init__(self) -> None:
         super().__init__("referee", ["pitch", "rules", "teams.colour", "teams.side"])
-        memory = self.option("state_file", "", "Where the game state outlives a restart")
-        self._memory = Path(memory) if memory else None
         self._referee = Referee(self.settings)
         self._stamp = 0.0
         self._remembered: GameState | None = None
         self._game_state = self.outlet(topics.GAME_STATE)
-        if self._memory and self._memory.exists():
-            self._referee.restore(_SAVED.validate_json(self._memory.read_bytes()))
+        if saved := self.recall("game"):
+            self._referee.restore(_SAVED.validate_python(saved))
         elif self.settings.simulated and not self.settings.has_real_robots:
             self._referee.start()
         self._announce()
@@ -62,23 +58,17 @@ class RefereeNode(SettingsNode):
 
     def _announce(self) -> None:
         game = self._referee.state
-        self._remember(game)
+        self._note(game)
         self._game_state.publish(Ruling(self._stamp, game))
 
-    def _remember(self, game: GameState) -> None:
+    def _note(self, game: GameState) -> None:
         before, coarse = self._remembered, game._replace(clock=game.clock // 1)
         if coarse == before:
             return
         self._remembered = coarse
         if game.reason and not (before and before.reason == game.reason):
             self.get_logger().info(game.reason)
-        if self._memory:
-            draft = self._memory.with_suffix(".draft")
-            try:
-                draft.write_bytes(_SAVED.dump_json(game))
-                draft.replace(self._memory)
-            except OSError as error:
-                self.complain("the score would not survive a restart", str(error))
+        self.remember("game", _SAVED.dump_python(game, mode="json"))
 
 
 def _team(name: str) -> Team:
