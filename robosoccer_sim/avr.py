@@ -23,7 +23,7 @@ _BATTERY_MV = 9600
 _RADIO_SIZE = 4096
 _SPARE_PIN, _SPARE_CHANNEL = "D10", "A5"  # for sensors that the robot does not have
 # The layouts of `request` and `reply` in avr_sim.c, and its actions.
-_REQUEST = struct.Struct(f"IH3B{_SOCKETS}sx")
+_REQUEST = struct.Struct(f"IH{_SOCKETS}h3H")
 _REPLY = struct.Struct(f"{_SOCKETS}h2H")
 _RESET, _FREEZE, _MEASURE_STACK = 1, 2, 4
 
@@ -67,11 +67,11 @@ class AvrMcu:
         return data
 
     def step(self, milliseconds: int, ticks: Sequence[int], ball: bool) -> Motors:
-        counts = bytearray(_SOCKETS)
+        counts = [0] * _SOCKETS
         for wheel, count in zip(self._wheels, ticks, strict=True):
-            counts[wheel.encoder] = (-count if wheel.encoder_reversed else count) % 256
+            counts[wheel.encoder] = -count if wheel.encoder_reversed else count
         self._ball = bool(ball)
-        outputs, _ = self._exchange(milliseconds, bytes(counts))
+        outputs, _ = self._exchange(milliseconds, counts)
         *wheels, kicker, grabber = (
             outputs[motor.output] / (-_FULL_POWER if motor.reversed else _FULL_POWER)
             for motor in self._motors
@@ -90,14 +90,16 @@ class AvrMcu:
         """Bytes of RAM that have not been touched since the last restart."""
         return self._exchange(0, actions=_MEASURE_STACK)[1]
 
-    def _exchange(self, ms: int, counts: bytes = b"", actions: int = 0) -> tuple[list[int], int]:
+    def _exchange(
+        self, ms: int, counts: Sequence[int] = (0,) * _SOCKETS, actions: int = 0
+    ) -> tuple[list[int], int]:
         requests, replies = self._process.stdin, self._process.stdout
         assert requests
         assert replies
         received, self._received = self._received[:_RADIO_SIZE], b""
         level = self._ball == (self._cables.ball_level == "high")
         try:
-            requests.write(_REQUEST.pack(ms, len(received), actions, self.faults, level, counts))
+            requests.write(_REQUEST.pack(ms, len(received), *counts, actions, self.faults, level))
             requests.write(received)
             requests.flush()
             *outputs, unused_ram, length = _REPLY.unpack(replies.read(_REPLY.size))

@@ -27,9 +27,8 @@ enum { RESET = 1, FREEZE = 2, MEASURE_STACK = 4 };
 typedef struct {
     uint32_t ms;
     uint16_t length; /* of the received bytes that follow */
-    uint8_t actions, faults, ball_level;
-    uint8_t ticks[SOCKETS];
-    uint8_t padding;
+    int16_t ticks[SOCKETS];
+    uint16_t actions, faults, ball_level;
 } request;
 
 typedef struct {
@@ -80,6 +79,16 @@ static void run(uint32_t ms) {
         if (avr->cycle > before) cycles_owed -= avr->cycle - before; /* a reset may zero it */
     }
     avr_cycle_timer_cancel(avr, hold, NULL);
+}
+
+/* The ticks come evenly, or a step that is longer than a turn would leave some turns with none. */
+static void run_counting(int64_t ms, const int16_t *ticks) {
+    for (int64_t done = 0; done < ms; done++) {
+        for (int i = 0; i < SOCKETS; i++) {
+            boards.counts[i] += ticks[i] * (done + 1) / ms - ticks[i] * done / ms;
+        }
+        run(1);
+    }
 }
 
 static void reset(void) {
@@ -147,11 +156,10 @@ int main(int count, char **arguments) {
         if (asked.actions & RESET) reset();
         if (asked.actions & FREEZE) avr->data[TIMSK1_AT] = 0;
         receive(asked.length);
-        for (int i = 0; i < SOCKETS; i++) boards.counts[i] += asked.ticks[i];
         ball.value = asked.ball_level ? ball.mask : 0; /* stronger than the pull-up */
         avr_ioctl(avr, AVR_IOCTL_IOPORT_SET_EXTERNAL(ball.name), &ball);
         avr_raise_irq(ball_pin, asked.ball_level);
-        run(asked.ms);
+        run_counting(asked.ms, asked.ticks);
 
         reply answer = {.length = (uint16_t)transmitted};
         if (asked.actions & MEASURE_STACK) answer.unused_ram = unused_ram();

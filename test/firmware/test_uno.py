@@ -189,3 +189,13 @@ def test_the_exported_sketch_builds_as_the_ide_builds_it(tmp_path):
     assert (tmp_path / "build" / "striker.ino.hex").stat().st_size > 10_000
     with pytest.raises(UserError, match="not empty"):
         export_sketch(RobotSettings(), tmp_path / "striker")
+
+
+def test_simulator_steps_out_of_time_with_its_turns_do_not_shake_it(monkeypatch):
+    bench, powers = uno(), []
+    monkeypatch.setattr("support.robot_bench.STEP_MS", 11)
+    bench.drive(AHEAD, 0, 600)
+    for _ in range(30):
+        bench.drive(AHEAD, 0, 22)
+        powers.append(bench.motors.wheels[0])
+    assert max(powers) - min(powers) < 0.07
