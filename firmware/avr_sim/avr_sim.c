@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include <simavr/avr_adc.h>
+#include <simavr/avr_extint.h>
 #include <simavr/avr_ioport.h>
 #include <simavr/avr_uart.h>
 #include <simavr/sim_elf.h>
@@ -94,6 +95,8 @@ static void run_counting(int64_t ms, const int16_t *ticks) {
 static void reset(void) {
     uint32_t no_console = 0;
     avr_reset(avr);
+    /* Or simavr polls D2 and D3 at every cycle while they are low, as with a ball in the mouth. */
+    for (uint8_t pin = 0; pin < 2; pin++) avr_extint_set_strict_lvl_trig(avr, pin, 0);
     avr_ioctl(avr, AVR_IOCTL_UART_SET_FLAGS('0'), &no_console);
     memset(avr->data + RAM_AT, PAINT, avr->ramend + 1 - RAM_AT);
     received = delivered = 0;

@@ -199,3 +199,11 @@ def test_simulator_steps_out_of_time_with_its_turns_do_not_shake_it(monkeypatch)
         bench.drive(AHEAD, 0, 22)
         powers.append(bench.motors.wheels[0])
     assert max(powers) - min(powers) < 0.07
+
+
+@pytest.mark.parametrize("pin", ["D2", "D3"])
+def test_a_ball_may_be_held_for_long_on_an_interrupt_pin(pin):
+    bench = uno(wiring={"ball_pin": pin})
+    bench.ball = True
+    bench.drive(AHEAD, 0, 5000)
+    assert bench.order().has_ball
