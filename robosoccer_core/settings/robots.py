@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from pydantic import ValidationInfo, field_validator, model_validator
 
+from robosoccer_core.settings.nxt import Nxt
 from robosoccer_core.settings.section import Section, setting
 
 # One base64 digit. The computer has c, and robots send their logs to d and e.
@@ -84,6 +85,7 @@ class RobotSettings(Section):
     address: str = setting("1", "The robot's id on the link, one character")
     chassis: Chassis = Chassis()
     wiring: Wiring = Wiring()
+    nxt: Nxt = Nxt()
 
     @property
     def simulated(self) -> bool:
