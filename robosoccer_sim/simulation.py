@@ -13,6 +13,7 @@ from robosoccer_core.settings import Settings
 from robosoccer_core.settings.robots import RobotSettings
 from robosoccer_core.world import Robot, World
 from robosoccer_sim.arena import ticks_in
+from robosoccer_sim.avr import AvrMcu
 from robosoccer_sim.football_pitch import football_arena, kickoff_places
 from robosoccer_sim.mcu import HostMcu, Mcu
 from robosoccer_sim.player import Player
@@ -30,6 +31,8 @@ class Simulation:
     def __init__(
         self, settings: Settings, new_mcu: Callable[[RobotSettings], Mcu] = HostMcu
     ) -> None:
+        if settings.simulator.mcu == "avr":
+            new_mcu = AvrMcu
         random = Random(settings.simulator.seed)
         self._pitch = settings.pitch
         self._arena = football_arena(settings)
