@@ -6,6 +6,7 @@ tracker, referee, planners, bridge, codec and firmware.
 
 from collections import Counter, deque
 from collections.abc import Callable
+from contextlib import nullcontext
 from random import Random
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ from robosoccer_core.identity import RobotId, Team
 from robosoccer_core.settings import Settings
 from robosoccer_core.world import World
 from robosoccer_planner.planner import Planner
+from robosoccer_planner.time_limit import TimeLimit
 from robosoccer_sim.arena import TICK, ticks_in
 from robosoccer_sim.sighting import Imperfections, Sighting
 from robosoccer_sim.simulation import Simulation
@@ -26,6 +28,8 @@ from robosoccer_world.tracker import Tracker
 __all__ = ["Imperfections", "LockstepMatch", "MatchResult", "TeamResult"]
 
 _REALISTIC = Imperfections()
+_PATIENCE = 5.0  # s for a step that waits rather than computes
+_LONGEST_LOAD = 30.0  # s for a brain's imports and its constructor
 
 
 class TeamResult(NamedTuple):
@@ -45,6 +49,8 @@ class LockstepMatch:
     """Starts at the first kick-off or, given a `placement`, from there in open play.
 
     `truth`, `world`, `game`, `commands` and `decisions` all belong to the frame captured at `time`.
+    With `home_imperfections`, the home team has a camera, a tracker and a radio of its own.
+    With `time_limit`, a brain that takes too long stops its team; that needs the main thread.
     """
 
     def __init__(
@@ -53,29 +59,32 @@ class LockstepMatch:
         *,
         seed: int = 0,
         imperfections: Imperfections = _REALISTIC,
+        home_imperfections: Imperfections | None = None,
         placement: World | None = None,
+        time_limit: bool = False,
     ) -> None:
-        self._period = 1 / settings.camera.fps
-        self._ticks = ticks_in(self._period)
-        self._tick = self._period / self._ticks
-        # Firmware hears the radio once a tick, so the delay is a whole number of those.
-        delay = round(imperfections.vision_delay / self._tick)
-        self._frames_late, self._ticks_late = divmod(delay, self._ticks)
-        self.settings = settings = settings.changed(
-            {"simulator.seed": seed, "tracking.command_delay": delay * self._tick}
-        )
-        self.simulation = Simulation(settings)
-        self.referee = Referee(settings)
-        self._sighting = Sighting(settings, imperfections, Random(f"sighting {seed}"))
-        self._tracker = Tracker(settings)
         teams = settings.teams
-        self.planners = {
-            team: Planner(settings, team, teams.home if team is teams.colour else teams.away)
-            for team in Team
-        }
-        self._bridge = Bridge(settings.driven(), seed)
-        self._radio, self._loss = Random(f"radio {seed}"), imperfections.lost_commands
-        self._on_their_way: deque[tuple[Command, ...]] = deque([()] * self._frames_late)
+        settings = settings.changed({"simulator.seed": seed})
+        if home_imperfections is None:
+            self._computers = [_Computer(settings, imperfections, tuple(Team), f"{seed}")]
+        else:
+            settings = _with_own_radio(settings, teams.colour)
+            self._computers = [
+                _Computer(settings, imperfections, (teams.colour.opponent,), f"{seed}"),
+                _Computer(settings, home_imperfections, (teams.colour,), f"home {seed}"),
+            ]
+        self._sending_order = sorted(self._computers, key=lambda computer: computer.sends_after)
+        self._period = 1 / settings.camera.fps
+        self.settings = self._computers[0].settings
+        self.simulation = Simulation(self.settings)
+        self.referee = Referee(self.settings)
+        self._step_limit = TimeLimit(patience=_PATIENCE) if time_limit else nullcontext()
+        self.planners: dict[Team, Planner] = {}
+        for computer in self._computers:
+            for team in computer.teams:
+                brain = teams.home if team is teams.colour else teams.away
+                with TimeLimit(_LONGEST_LOAD, _LONGEST_LOAD) if time_limit else nullcontext():
+                    self.planners[team] = Planner(computer.settings, team, brain)
         self._own_goals: Counter[Team] = Counter()
         self._sent_towards_goal: RobotId | None = None
 
@@ -110,11 +119,12 @@ class LockstepMatch:
     def step(self) -> None:
         """Move on by one camera frame."""
         self.simulation.obey(self.game)
-        self._on_their_way.append(self.commands)
-        early = self._ticks_late * self._tick
-        self.simulation.step(early)
-        self._send(self._on_their_way.popleft(), self.time + early)
-        self.simulation.step(self._period - early)
+        elapsed = 0.0
+        for computer in self._sending_order:
+            self.simulation.step(computer.sends_after - elapsed)
+            elapsed = computer.sends_after
+            computer.send(self.simulation, self.time + elapsed)
+        self.simulation.step(self._period - elapsed)
         self.frame += 1
         self.time = self.frame * self._period
         self._listen()
@@ -133,36 +143,36 @@ class LockstepMatch:
 
     def _shake_hands(self) -> None:
         """On a real pitch the links are up before play starts."""
-        for port, data in self._bridge.poll(self.time).items():
-            self.simulation.write(port, data)
+        for computer in self._computers:
+            for port, data in computer.bridge.poll(self.time).items():
+                self.simulation.write(port, data)
         self.simulation.step(TICK)
         self._listen()
 
-    def _send(self, commands: tuple[Command, ...], now: float) -> None:
-        self._bridge.command(commands, now)
-        for port, data in self._bridge.poll(now).items():
-            packets = data.splitlines(keepends=True)
-            heard = [packet for packet in packets if self._radio.random() >= self._loss]
-            self.simulation.write(port, b"".join(heard))
-
     def _listen(self) -> None:
-        for port, data in self.simulation.read().items():
-            self._bridge.receive(port, data, self.time)
-        self._tracker.reported(self._bridge.statuses(self.time))
+        replies = self.simulation.read()
+        for computer in self._computers:
+            computer.listen(replies, self.time)
 
     def _capture(self) -> None:
         """Decide at once. The delay is applied to the commands, which comes to the same."""
         self.truth = self.simulation.truth(self.time, self.frame)
-        self.world = self._tracker.update(self._sighting.detect(self.truth))
+        worlds = [computer.see(self.truth) for computer in self._computers]
+        self.world = worlds[0]
         before, self.game = self.game, self.referee.update(self.world)
         self._count_own_goals(before)
         self.commands: tuple[Command, ...] = ()
         self.decisions: tuple[Decision, ...] = ()
-        for planner in self.planners.values():
-            commands, decisions = planner.plan(self.world, self.game)
-            self._tracker.commanded(commands)
-            self.commands += commands.robots
-            self.decisions += decisions
+        for computer, world in zip(self._computers, worlds, strict=True):
+            orders: tuple[Command, ...] = ()
+            for team in computer.teams:
+                with self._step_limit:
+                    commands, decisions = self.planners[team].plan(world, self.game)
+                computer.tracker.commanded(commands)
+                orders += commands.robots
+                self.decisions += decisions
+            computer.on_their_way.append(orders)
+            self.commands += orders
 
     def _count_own_goals(self, before: GameState) -> None:
         """Touches behind the line, while the referee makes sure, do not count."""
@@ -172,3 +182,50 @@ class LockstepMatch:
         if culprit := self._sent_towards_goal:
             scorer = culprit.team.opponent
             self._own_goals[culprit.team] += self.game.score(scorer) == before.score(scorer) + 1
+
+
+class _Computer:
+    """What lies between the pitch and the planners of `teams`, with its flaws."""
+
+    def __init__(
+        self, settings: Settings, flaws: Imperfections, teams: tuple[Team, ...], seed: str
+    ) -> None:
+        period = 1 / settings.camera.fps
+        ticks = ticks_in(period)
+        tick = period / ticks
+        # Firmware hears the radio once a tick, so the delay is a whole number of those.
+        delay = round(flaws.vision_delay / tick)
+        frames_late, ticks_late = divmod(delay, ticks)
+        self.teams = teams
+        self.sends_after = ticks_late * tick  # s into each frame
+        self.on_their_way: deque[tuple[Command, ...]] = deque([()] * frames_late)
+        self.settings = settings = settings.changed({"tracking.command_delay": delay * tick})
+        self.tracker = Tracker(settings)
+        robots = {robot: link for robot, link in settings.driven().items() if robot.team in teams}
+        self.bridge = Bridge(robots, settings.simulator.seed)
+        self._ports = {link.port for link in robots.values()}
+        self._sighting = Sighting(settings, flaws, Random(f"sighting {seed}"))
+        self._radio, self._loss = Random(f"radio {seed}"), flaws.lost_commands
+
+    def see(self, truth: World) -> World:
+        return self.tracker.update(self._sighting.detect(truth))
+
+    def send(self, simulation: Simulation, now: float) -> None:
+        self.bridge.command(self.on_their_way.popleft(), now)
+        for port, data in self.bridge.poll(now).items():
+            packets = data.splitlines(keepends=True)
+            heard = [packet for packet in packets if self._radio.random() >= self._loss]
+            simulation.write(port, b"".join(heard))
+
+    def listen(self, replies: dict[str, bytes], now: float) -> None:
+        for port, data in replies.items():
+            if port in self._ports:
+                self.bridge.receive(port, data, now)
+        self.tracker.reported(self.bridge.statuses(now))
+
+
+def _with_own_radio(settings: Settings, team: Team) -> Settings:
+    robots = settings.driven(team).items()
+    return settings.changed(
+        {f"robots.{robot}.port": f"sim:{team} {link.port}" for robot, link in robots}
+    )

@@ -2,7 +2,7 @@
 
 import math
 import zlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby, pairwise
 from pathlib import Path
 from typing import NamedTuple
@@ -52,18 +52,23 @@ class Moment(NamedTuple):
     events: tuple[Event, ...]
 
 
-def record(match: LockstepMatch, seconds: float | None = None) -> list[Moment]:
-    """Play on for `seconds`, or to full time, and keep every frame."""
+def record(
+    match: LockstepMatch,
+    seconds: float | None = None,
+    until: Callable[[LockstepMatch], object] | None = None,
+) -> list[Moment]:
+    """Play on as `LockstepMatch.run` does, and keep every frame."""
     moments = [Moment(match.truth, match.game, match.decisions, None, ())]
     last_kick, known = match.simulation.last_kick, match.referee.events
 
-    def keep(match: LockstepMatch) -> None:
+    def keep(match: LockstepMatch) -> object:
         nonlocal last_kick, known
         kick, events = match.simulation.last_kick, match.referee.events
         new = () if events == known else tuple(each for each in events if each not in known)
         kicked = None if kick is last_kick else kick
         moments.append(Moment(match.truth, match.game, match.decisions, kicked, new))
         last_kick, known = kick, events
+        return until and until(match)
 
     match.run(seconds, until=keep)
     return moments

@@ -1,9 +1,6 @@
 """The tracked world and the game state in, one team's commands and their reasons out."""
 
-import signal
-from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import NoReturn
+from collections import deque
 
 from robosoccer_core.decision import Decisions
 from robosoccer_core.errors import UserError
@@ -13,11 +10,10 @@ from robosoccer_core.ros.node import SettingsNode, health
 from robosoccer_core.settings import Settings
 from robosoccer_core.world import World
 from robosoccer_planner.planner import Planner
+from robosoccer_planner.time_limit import TimeLimit
 
 REFEREE_TIMEOUT = 0.2
 """Seconds that the game state may lag the world. Beyond that, nobody could call a halt."""
-
-STEP_LIMIT = 1.0  # s; the robots have long stopped by then, for want of commands
 
 
 class PlannerNode(SettingsNode):
@@ -27,14 +23,17 @@ class PlannerNode(SettingsNode):
         if self._bench not in ("home", "away"):
             raise UserError(f"bench: '{self._bench}' is not a team; use home or away")
         self._planner = self._new_planner(self.settings)
-        self._ruling: Ruling | None = None
+        self._rulings = deque([Ruling(0.0, GameState())], maxlen=3)
         self._waiting: World | None = None
         self._commands = self.outlet(topics.commands(self._bench))
         self._decisions = self.outlet(topics.decisions(self._bench))
-        self.listen(topics.WORLD, self._see)
-        self.listen(topics.GAME_STATE, self._hear)
+        if self.lockstep:
+            self.listen(topics.WORLD, self._pair)
+            self.listen(topics.GAME_STATE, self._pair)
+        else:
+            self._collect_rulings = self.mailbox(topics.GAME_STATE, self._rulings.append)
+            self.listen(topics.WORLD, self._see)
         self.report_health(lambda: [health(self.get_name(), self._planner.failure)])
-        signal.signal(signal.SIGALRM, _interrupt)
 
     def vet(self, settings: Settings) -> None:
         self._new_planner(settings)
@@ -52,41 +51,33 @@ class PlannerNode(SettingsNode):
         return Planner(settings, teams.colour.opponent, teams.away)
 
     def _see(self, world: World) -> None:
-        ruling = self._ruling
-        if self.lockstep and not (ruling and ruling.stamp == world.stamp):
-            self._waiting = world
-        elif ruling is None:
-            self._plan(world, GameState())
-        elif abs(world.stamp - ruling.stamp) > max(REFEREE_TIMEOUT, 3 / self.settings.camera.fps):
-            self._plan(world, ruling.game._replace(phase=Phase.HALTED))
-        else:
-            self._plan(world, ruling.game)
+        """Plans by the ruling on an earlier frame, even if the referee has been quicker this time.
 
-    def _hear(self, ruling: Ruling) -> None:
-        self._ruling = ruling
-        world, self._waiting = self._waiting, None
-        if world:
-            self._see(world)
+        A replay can then give it the same one.
+        """
+        self._collect_rulings()
+        earlier = (each for each in reversed(self._rulings) if each.stamp != world.stamp)
+        ruling = next(earlier, self._rulings[-1])
+        lag = abs(world.stamp - ruling.stamp)
+        recent = lag <= max(REFEREE_TIMEOUT, 3 / self.settings.camera.fps)
+        self._plan(world, ruling.game if recent else ruling.game._replace(phase=Phase.HALTED))
+
+    def _pair(self, arrived: World | Ruling) -> None:
+        """In lock-step, each frame comes with the game state to plan it by."""
+        if isinstance(arrived, World):
+            self._waiting = arrived
+        else:
+            self._rulings.append(arrived)
+        if self._waiting and self._waiting.stamp == self._rulings[-1].stamp:
+            world, self._waiting = self._waiting, None
+            self._plan(world, self._rulings[-1].game)
 
     def _plan(self, world: World, game: GameState) -> None:
         failure = self._planner.failure
-        with _time_limit():
+        with TimeLimit():
             commands, decisions = self._planner.plan(world, game)
         self._commands.publish(commands)
         if self.lockstep or self._decisions.wanted:
             self._decisions.publish(Decisions(world.stamp, world.frame, decisions))
         if self._planner.failure and self._planner.failure != failure:
             self.get_logger().error(f"the {self._bench} team has stopped:\n{self._planner.failure}")
-
-
-@contextmanager
-def _time_limit() -> Iterator[None]:
-    signal.setitimer(signal.ITIMER_REAL, STEP_LIMIT)
-    try:
-        yield
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-
-
-def _interrupt(*_: object) -> NoReturn:
-    raise TimeoutError(f"one step of the brain took over {STEP_LIMIT:g} s")

@@ -7,6 +7,8 @@ from typing import Annotated, Any
 import typer
 from rich.console import Console
 
+from robosoccer_core.errors import UserError
+
 Game = Annotated[str | None, typer.Option(help="The preset: 2v2 or 1v1.", show_default="2v2")]
 Config = Annotated[Path | None, typer.Option(help="A settings file.", metavar="FILE")]
 Json = Annotated[bool, typer.Option("--json", help="Print only JSON on standard output.")]
@@ -14,6 +16,7 @@ Seed = Annotated[int | None, typer.Option(help="Seeds the simulator.", min=0, ma
 Headless = Annotated[bool, typer.Option("--headless", help="Do without the web console.")]
 Home = Annotated[str | None, typer.Option(help="The home team's brain.", metavar="BRAIN")]
 Away = Annotated[str | None, typer.Option(help="The away team's brain.", metavar="BRAIN")]
+Plot = Annotated[Path | None, typer.Option(help="Draw each as a picture here.", metavar="DIR")]
 
 # Without markup, so that a file called [red].yaml is shown as it is spelt.
 stderr = Console(stderr=True, markup=False, highlight=False, emoji=False, soft_wrap=True)
@@ -30,3 +33,14 @@ def given(values: dict[str, Any]) -> dict[str, Any]:
 
 def print_json(value: object) -> None:
     print(json.dumps(value, allow_nan=False), flush=True)
+
+
+def plot_folder(folder: Path | None) -> Path | None:
+    """The folder of `--plot`, made before any time is spent."""
+    if folder is None:
+        return None
+    try:
+        folder.expanduser().mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise UserError(f"cannot make {folder}: {error.strerror}; give --plot a folder") from None
+    return folder.expanduser()

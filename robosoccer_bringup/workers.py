@@ -1,0 +1,54 @@
+"""Runs users' brains in worker processes, which end with the process that started them."""
+
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
+from typing import TypeVar
+
+from robosoccer_core.errors import UserError
+
+_Task = TypeVar("_Task")
+_Result = TypeVar("_Result")
+
+
+def core_count() -> int:
+    return len(os.sched_getaffinity(0))
+
+
+@contextmanager
+def in_workers(
+    work: Callable[[_Task], _Result], tasks: Iterable[_Task], jobs: int
+) -> Iterator[Iterator[_Result]]:
+    """The results, in the order of `tasks`. What the workers print goes to standard error."""
+    others = set(multiprocessing.active_children())
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("fork"), _become_worker)
+    try:
+        futures = [pool.submit(work, task) for task in tasks]
+        yield (future.result() for future in futures)
+    except BrokenProcessPool:
+        raise UserError(
+            "a match's process died; look for a crash or os._exit in a brain, or a lack of memory"
+        ) from None
+    finally:
+        for worker in set(multiprocessing.active_children()) - others:
+            worker.kill()
+        pool.shutdown()
+
+
+def _become_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    os.dup2(2, 1)
+    sys.stdout = sys.stderr
+    threading.Thread(target=_die_with_parent, daemon=True).start()
+
+
+def _die_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
