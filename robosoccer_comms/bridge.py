@@ -7,14 +7,16 @@ from operator import attrgetter
 from random import Random
 
 from robosoccer_comms.driver import Driver, LinkProtocol, Log, Receipt, Severity
+from robosoccer_comms.nxt_driver import NxtDriver, Readings
 from robosoccer_comms.protocols.bytecode import Step
+from robosoccer_comms.protocols.nxt import NxtReader
 from robosoccer_comms.rf_driver import RfDriver, RfReader
 from robosoccer_core.commands import Command, Grabber, RobotStatus
 from robosoccer_core.errors import UserError
 from robosoccer_core.identity import RobotId
 from robosoccer_core.settings.robots import RobotSettings
 
-PROTOCOLS = {"rf": LinkProtocol(RfDriver, RfReader)}
+PROTOCOLS = {"nxt": LinkProtocol(NxtDriver, NxtReader), "rf": LinkProtocol(RfDriver, RfReader)}
 
 # Past these a command is a fault, not a wish to go fast.
 MAX_SPEED = 10.0  # m/s
@@ -138,6 +140,11 @@ class Bridge:
 
     def statuses(self, now: float) -> list[RobotStatus]:
         return [driver.status(now) for driver in self._drivers.values()]
+
+    def readings(self, robot: RobotId) -> Readings | None:
+        """An NXT's latest tachos and sensors. None before the first, and for other robots."""
+        driver = self._drivers[robot]
+        return driver.readings if isinstance(driver, NxtDriver) else None
 
     def take_logs(self) -> list[Log]:
         logs = list(self._logs)

@@ -113,6 +113,7 @@ void obey_sealed(long type, long count) {
     sequence = inbox[3];
     if (count == 8) obey_orders();
   }
+  if (type == ORDERS) return;
   until_announce = ANNOUNCE_EVERY;
   draft[2] = session;
   draft[3] = sequence;
@@ -127,7 +128,7 @@ void obey_sealed(long type, long count) {
 void brick_receive(long words) {
   long type = inbox[0], count = inbox[1];
   if (words < 2 || words > MAX_WORDS || count != words - 2) return;
-  if ((type == HELLO && count == 3) || (type == ORDERS && count == 8)) {
+  if (((type == HELLO || type == POLL) && count == 3) || (type == ORDERS && count == 8)) {
     long check = check_of(count + 1, 0);
     if (check == inbox[count + 1]) obey_sealed(type, count);
   } else if (obey_plain(type, count) == 0) {

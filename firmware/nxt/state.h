@@ -8,6 +8,7 @@
 #define HELLO 0x525310
 #define ORDERS 0x525311
 #define REPORT 0x525312
+#define POLL 0x525313
 
 /* Set once by the caller. */
 long wheel_count, wheel_distance, top_speed, ticks_per_metre, full_kick, kicker_link;

@@ -1,0 +1,230 @@
+"""The conversation with one NXT. A brick only answers, so its mailbox is polled."""
+
+import math
+from collections import deque
+from collections.abc import Callable, Sequence
+from random import Random
+from typing import NamedTuple
+
+from robosoccer_comms.driver import Log, Receipt, Severity
+from robosoccer_comms.link_quality import LinkQuality
+from robosoccer_comms.nxt_steps import Action, actions_for
+from robosoccer_comms.protocols import nxt
+from robosoccer_comms.protocols.bytecode import Step
+from robosoccer_comms.protocols.nxt import FromBrick, Message, Reply, ToBrick
+from robosoccer_core.commands import Command, RobotStatus
+from robosoccer_core.identity import RobotId
+from robosoccer_core.settings.robots import RobotSettings
+
+_ORDERS_GAP = 0.015  # s
+_TURNAROUND = 0.03  # s for Bluetooth to change direction
+_POLL_PERIOD = 0.12
+_COMMAND_LIFE = 0.1  # older velocities are not sent
+_KICK_LIFE = 0.5
+_SILENCE = 1.0
+_ACK_TIMEOUT = 15.0
+
+_ANNOUNCE = 1000
+_LOG_TEXTS = {1001: "refused a message of type"}
+_SEVERITIES = dict(enumerate((Severity.DEBUG, Severity.INFO, Severity.WARNING)))
+_BUMPERS = dict(enumerate(("front left", "front right", "left", "right", "rear")))
+
+
+class Readings(NamedTuple):
+    stamp: float  # s, when they were asked for
+    tachos: tuple[int, ...]  # ports A to C, since the program started
+    sensors: tuple[int, ...]  # ports 1 to 4
+
+
+class NxtDriver:
+    def __init__(
+        self, robot: RobotId, settings: RobotSettings, random: Random, log: Callable[[Log], None]
+    ) -> None:
+        self._robot, self._chassis, self._random, self._log = robot, settings.chassis, random, log
+        self.readings: Readings | None = None
+        self._battery: float | None = None
+        self._command: Command | None = None
+        self._commanded_at = self._heard_at = self._started_at = -math.inf
+        self._poll_at = self._orders_at = self._action_at = self._ack_by = 0.0
+        self._read_at = math.inf
+        self._kick_ms, self._kick_until, self._kick_number = 0, -math.inf, 0
+        self._kick_held = self._must_start = self._must_stop = self._awaiting_ack = False
+        self._actions: deque[Action] = deque()
+        self._receipt = Receipt(closed=True)
+        self._quality = LinkQuality()
+        self._sequence = self._polls = 0
+        self._polled: dict[int, int] = {}
+        self.reset(0.0)
+
+    @property
+    def due(self) -> float:
+        if self._must_start or self._must_stop:
+            return 0.0
+        orders_at = self._orders_at if self._joined and self._command else math.inf
+        return min(self._poll_at, self._read_at, orders_at, self._next_action_at)
+
+    @property
+    def settled(self) -> bool:
+        waiting = self._joined and (self._command is not None or self._kick_ms > 0)
+        return self._receipt.closed and not self._must_stop and not waiting
+
+    @property
+    def unsent(self) -> bool:
+        return self._command is not None
+
+    def command(self, command: Command, now: float) -> None:
+        self._end_program(accepted=False)
+        self._command, self._commanded_at = command, now
+        if command.kick and not self._kick_held and not self._kick_ms:
+            share = min(1.0, command.kick / self._chassis.kick_speed)
+            self._kick_ms = math.ceil(1000 * self._chassis.kick_time * share)
+            self._kick_number += 1
+            self._kick_until = now + _KICK_LIFE
+        self._kick_held = command.kick > 0
+
+    def run(self, steps: Sequence[Step], now: float) -> Receipt:
+        actions = actions_for(steps, self._chassis)
+        self._must_stop |= not self._receipt.closed
+        self._end_program(accepted=False)
+        self._command, self._kick_ms = None, 0
+        self._actions, self._action_at, self._receipt = deque(actions), now, Receipt()
+        return self._receipt
+
+    def stop(self, now: float) -> None:
+        self._end_program(accepted=False)
+        self._command, self._kick_ms, self._kick_held, self._must_stop = None, 0, False, True
+
+    def reset(self, now: float) -> None:
+        self._must_stop |= not self._receipt.closed
+        self._end_program(accepted=False)
+        self._announced = self._drained = False
+        self._new_session()
+
+    def transmit(self, now: float) -> bytes:
+        if now > self._kick_until:
+            self._kick_ms = 0
+        if now > self._commanded_at + _COMMAND_LIFE:
+            self._command = None
+        data = b""
+        if self._must_start:
+            self._must_start, self._started_at = False, now
+            data += nxt.start_program()
+        if self._must_stop:
+            self._must_stop = self._drained = False  # its acknowledgement is no program's
+            data += nxt.write_mailbox(Message(ToBrick.STOP))
+        if self._joined and self._command and now >= self._orders_at:
+            data += self._orders(self._command, now)
+        if now >= self._next_action_at:
+            data += self._act(now)
+        if now >= self._read_at:
+            self._read_at = math.inf
+            data += nxt.read_mailbox()
+        if now >= self._poll_at:
+            data += self._poll(now)
+        return data
+
+    def receive(self, message: Reply, now: float) -> None:
+        self._heard_at = now
+        if message.opcode == nxt.START_PROGRAM:
+            if message.status:
+                self._say(Severity.ERROR, "cannot start its program; run `robosoccer flash`")
+        elif message.status == nxt.NO_PROGRAM:
+            self._drained = False
+            self._must_start = now > self._started_at + _SILENCE
+        elif message.status == nxt.EMPTY:
+            self._drained = True
+        elif message.message:
+            self._read_at = now  # there may be more
+            self._take(message.message, now)
+
+    def status(self, now: float) -> RobotStatus:
+        quality, connected = self._quality, now - self._heard_at < _SILENCE
+        return RobotStatus(
+            self._robot, connected, None, self._battery, quality.round_trip, quality.loss
+        )
+
+    @property
+    def _next_action_at(self) -> float:
+        """Acknowledgements are not numbered, so a program waits until old ones are read."""
+        if self._awaiting_ack:
+            return self._ack_by
+        return self._action_at if self._drained and not self._receipt.closed else math.inf
+
+    def _new_session(self) -> None:
+        """A kick in doubt is dropped, because a restarted brick would take it as new."""
+        self._session = self._random.randrange(1, 2**31)
+        self._joined, self._kick_ms = False, 0
+
+    def _end_program(self, accepted: bool) -> None:
+        if not self._receipt.closed:
+            self._receipt.closed, self._receipt.accepted = True, accepted
+        self._actions.clear()
+        self._awaiting_ack = False
+
+    def _seal(self, kind: ToBrick, *arguments: int) -> bytes:
+        self._sequence += 1
+        return nxt.write_mailbox(Message.sealed(kind, self._session, self._sequence, *arguments))
+
+    def _orders(self, command: Command, now: float) -> bytes:
+        self._command, self._orders_at = None, now + _ORDERS_GAP
+        motion = (round(1000 * value) for value in (*command.velocity, command.spin))
+        return self._seal(ToBrick.ORDERS, *motion, self._kick_number, self._kick_ms)
+
+    def _poll(self, now: float) -> bytes:
+        self._poll_at, self._read_at = now + _POLL_PERIOD, now + _TURNAROUND
+        if not self._announced:
+            return b""
+        data = self._seal(ToBrick.POLL if self._joined else ToBrick.HELLO)
+        self._polls += 1
+        self._quality.sent(self._polls, now)
+        self._polled[self._sequence] = self._polls
+        if len(self._polled) > _SILENCE / _POLL_PERIOD:
+            del self._polled[min(self._polled)]
+        return data
+
+    def _act(self, now: float) -> bytes:
+        if self._awaiting_ack:
+            self._say(Severity.WARNING, "did not acknowledge a step, so the rest were not sent")
+            self.stop(now)
+            return b""
+        if not self._actions:
+            self._end_program(accepted=True)
+            return b""
+        message, seconds = self._actions.popleft()
+        self._action_at, self._ack_by = now + seconds, now + _ACK_TIMEOUT
+        if message is None:
+            return b""
+        self._awaiting_ack = message.type != ToBrick.MOVE
+        return nxt.write_mailbox(message)
+
+    def _take(self, message: Message, now: float) -> None:
+        match message:
+            case (FromBrick.ACK, ()):
+                self._awaiting_ack = False
+            case (FromBrick.COLLISION, (sensor,)):
+                self._say(Severity.WARNING, f"collision at {_BUMPERS.get(sensor, '?')} ({sensor})")
+            case (FromBrick.LOG, (_, _, number, _)) if number == _ANNOUNCE:
+                self._announced = True
+            case (FromBrick.LOG, (source, severity, number, *details)):
+                brick = "RCX" if source == 0 else "NXT"
+                words = (brick, _LOG_TEXTS.get(number, f"log {number}"), *map(str, details))
+                self._say(_SEVERITIES.get(severity, Severity.ERROR), " ".join(words))
+            case (FromBrick.REPORT, values) if len(values) == nxt.MAX_ARGUMENTS and message.intact:
+                self._take_report(values, now)
+
+    def _take_report(self, values: tuple[int, ...], now: float) -> None:
+        session, sequence, kick_number, millivolts = values[:4]
+        self._announced, self._battery = True, millivolts / 1000
+        if session != self._session:
+            if self._joined:
+                self._new_session()
+            return
+        self._joined = True
+        if kick_number == self._kick_number:
+            self._kick_ms = 0
+        asked_at = self._quality.answered(self._polled.get(sequence, 0), now)
+        if asked_at is not None:
+            self.readings = Readings(asked_at, values[4:7], values[7:11])
+
+    def _say(self, severity: Severity, text: str) -> None:
+        self._log(Log(severity, str(self._robot), text))
