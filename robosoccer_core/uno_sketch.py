@@ -32,8 +32,8 @@ def port_and_bit(pin: str) -> tuple[str, int]:
 
 def _header(robot: RobotSettings) -> str:
     chassis, wiring = robot.chassis, robot.wiring
-    if robot.protocol == "nxt":
-        raise UserError("an Arduino does not speak nxt; set the protocol to rf, rf-2016 or lines")
+    if robot.protocol not in ("rf", "rf-2016"):
+        raise UserError(f"no Uno image speaks {robot.protocol}; set the protocol to rf or rf-2016")
     if chassis.wheel_speed * chassis.ticks_per_metre > _MAX_TICKS_A_SECOND:
         raise UserError(
             f"the encoder board cannot count more than {_MAX_TICKS_A_SECOND} ticks a second; "
@@ -50,7 +50,7 @@ def _header(robot: RobotSettings) -> str:
         "grabber_ms": round(chassis.grabber_time * 1000),
     }
     macros = {
-        "SPEAKS_LINES" if robot.protocol == "lines" else "SPEAKS_RF": 1,
+        "SPEAKS_RF": 1,
         "CONFIG": _braces(f".{name} = {value}" for name, value in config.items()),
         "BAUD_DIVISOR": _baud_divisor(robot.baud),
         "WHEEL_MOTORS": _braces(_cable(each.output, each.reversed) for each in wheels),
