@@ -54,14 +54,8 @@ class NxtDriver:
         self._quality = LinkQuality()
         self._sequence = self._polls = 0
         self._polled: dict[int, int] = {}
+        self.due = 0.0
         self.reset(0.0)
-
-    @property
-    def due(self) -> float:
-        if self._must_start or self._must_stop:
-            return 0.0
-        orders_at = self._orders_at if self._joined and self._command else math.inf
-        return min(self._poll_at, self._read_at, orders_at, self._next_action_at)
 
     @property
     def settled(self) -> bool:
@@ -81,6 +75,7 @@ class NxtDriver:
             self._kick_number += 1
             self._kick_until = now + _KICK_LIFE
         self._kick_held = command.kick > 0
+        self._reschedule()
 
     def run(self, steps: Sequence[Step], now: float) -> Receipt:
         actions = actions_for(steps, self._chassis)
@@ -88,17 +83,20 @@ class NxtDriver:
         self._end_program(accepted=False)
         self._command, self._kick_ms = None, 0
         self._actions, self._action_at, self._receipt = deque(actions), now, Receipt()
+        self._reschedule()
         return self._receipt
 
     def stop(self, now: float) -> None:
         self._end_program(accepted=False)
         self._command, self._kick_ms, self._kick_held, self._must_stop = None, 0, False, True
+        self._reschedule()
 
     def reset(self, now: float) -> None:
         self._must_stop |= not self._receipt.closed
         self._end_program(accepted=False)
         self._announced = self._drained = False
         self._new_session()
+        self._reschedule()
 
     def transmit(self, now: float) -> bytes:
         if now > self._kick_until:
@@ -121,6 +119,7 @@ class NxtDriver:
             data += nxt.read_mailbox()
         if now >= self._poll_at:
             data += self._poll(now)
+        self._reschedule()
         return data
 
     def receive(self, message: Reply, now: float) -> None:
@@ -136,6 +135,7 @@ class NxtDriver:
         elif message.message:
             self._read_at = now  # there may be more
             self._take(message.message, now)
+        self._reschedule()
 
     def status(self, now: float) -> RobotStatus:
         quality, connected = self._quality, now - self._heard_at < _SILENCE
@@ -149,6 +149,12 @@ class NxtDriver:
         if self._awaiting_ack:
             return self._ack_by
         return self._action_at if self._drained and not self._receipt.closed else math.inf
+
+    def _reschedule(self) -> None:
+        orders_at = self._orders_at if self._joined and self._command else math.inf
+        self.due = min(self._poll_at, self._read_at, orders_at, self._next_action_at)
+        if self._must_start or self._must_stop:
+            self.due = 0.0
 
     def _new_session(self) -> None:
         """A kick in doubt is dropped, because a restarted brick would take it as new."""

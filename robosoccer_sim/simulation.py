@@ -16,6 +16,7 @@ from robosoccer_sim.arena import ticks_in
 from robosoccer_sim.avr import AvrMcu
 from robosoccer_sim.football_pitch import football_arena, kickoff_places
 from robosoccer_sim.mcu import HostMcu, Mcu
+from robosoccer_sim.nxt import NxtMcu
 from robosoccer_sim.player import Player
 from robosoccer_sim.rolling_ball import Kick, RollingBall
 
@@ -42,7 +43,8 @@ class Simulation:
         self._unstepped = 0.0  # s
         self._untold = 0.0  # ms that the microcontrollers have not yet been told of
         for robot, entry in settings.driven().items():
-            player = Player(robot, new_mcu(entry), self._ball, settings, random)
+            mcu = NxtMcu(entry) if entry.protocol == "nxt" else new_mcu(entry)
+            player = Player(robot, mcu, self._ball, settings, random)
             self._players[robot] = player
             self._radios.setdefault(entry.port, []).append(player.mcu)
             self._arena.add_vehicle(player.vehicle)
