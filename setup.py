@@ -26,6 +26,7 @@ EXECUTABLES = (
     "recorder",
     "referee",
     "simulator",
+    "stream",
     "vision",
     "world",
 )

@@ -4,14 +4,16 @@ from pathlib import Path
 
 from launch import LaunchDescription
 
-from robosoccer_bringup.graph import replay_graph
-from robosoccer_bringup.launching import describe
+from robosoccer_bringup.graph import Graph
+from robosoccer_bringup.launching import Arguments, describe
+from robosoccer_bringup.replay.plan import ReplayPlan
+
+
+def _graph(given: Arguments) -> Graph:
+    source, game, config = given.path("source") or Path(), given.text("game"), given.path("config")
+    plan = ReplayPlan(source, game, config, given.changes(), given.text("from"))
+    return plan.graph(console=given.flag("console"))
 
 
 def generate_launch_description() -> LaunchDescription:
-    return describe(
-        "source game config home away console rviz",
-        lambda given: replay_graph(
-            given.settings(), given.path("source") or Path(), console=given.flag("console")
-        ),
-    )
+    return describe("source from game config home away console rviz", _graph)

@@ -10,7 +10,7 @@ from robosoccer_bringup.commands.options import new_app, stderr
 from robosoccer_core.errors import UserError
 
 COMMANDS = (
-    *("match", "start", "stop", "replay", "bench"),
+    *("match", "start", "stop", "replay", "report", "tournament", "scenario", "bench"),
     *("init", "doctor", "calibrate", "detect", "flash", "radio", "wiring", "send"),
 )
 """Each is a module of `robosoccer_bringup.commands`, with a Typer `app`."""

@@ -1,5 +1,6 @@
 """`robosoccer-node NAME [--ros-args ...]`: what `ros2 run`, launch and the runner all start."""
 
+import contextlib
 import ctypes
 import os
 import pkgutil
@@ -21,6 +22,7 @@ EXECUTABLES = {
     "recorder": "robosoccer_bringup.nodes.recorder:RecorderNode",
     "referee": "robosoccer_world.nodes.referee:RefereeNode",
     "simulator": "robosoccer_sim.node:SimulatorNode",
+    "stream": "robosoccer_console.nodes.stream:StreamNode",
     "vision": "robosoccer_vision.nodes.camera:camera_with_detector",
     "world": "robosoccer_world.nodes.world:WorldNode",
 }
@@ -34,6 +36,8 @@ SUPERVISOR = "ROBOSOCCER_SUPERVISOR"
 
 _ENDINGS = {signal.SIGINT, signal.SIGTERM, signal.SIGHUP}
 _PR_SET_PDEATHSIG = 1
+# These keep their share of the CPU, but never interrupt a frame on its way to the robots.
+_UNHURRIED = ("console", "markers", "recorder", "referee", "stream")
 
 
 def main() -> None:
@@ -42,6 +46,9 @@ def main() -> None:
     if name not in EXECUTABLES:
         sys.exit(f"usage: robosoccer-node {'|'.join(EXECUTABLES)} [--ros-args ...]")
     _end_with_supervisor()
+    if name in _UNHURRIED:
+        with contextlib.suppress(OSError):
+            os.sched_setscheduler(0, os.SCHED_BATCH, os.sched_param(0))
     from robosoccer_core.ros.process import spin
 
     def create() -> list[Any]:

@@ -1,5 +1,6 @@
 """The graph, described once. The runner and the launch files both start what is listed here."""
 
+import shutil
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -16,7 +17,7 @@ Parameters = dict[str, str | int | float | bool]
 
 _PROVEN = 20.0  # s
 _FALSE_STARTS = 3
-_ONLOOKERS = ("console", "markers", "recorder")  # play goes on without them
+_ONLOOKERS = ("console", "markers", "recorder", "stream")  # play goes on without them
 
 
 @dataclass(frozen=True)
@@ -56,12 +57,13 @@ class Graph:
     user's file has been edited since.
     """
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, domain: Domain | None = None) -> None:
         self.settings = settings
-        self.domain = Domain()
+        self.domain = domain or Domain()
         self.processes: list[Process] = []
         self.config = self.domain.folder / "settings.yaml"
         self.config.write_text(yaml.safe_dump(settings.model_dump(mode="json"), sort_keys=False))
+        self.shared: Parameters = {"config": str(self.config), "memory": str(self.domain.folder)}
         self.environment = dds_environment(self.domain.number, settings.network.peers) | {
             "OMP_NUM_THREADS": "1",
             "OPENBLAS_NUM_THREADS": "1",
@@ -69,15 +71,15 @@ class Graph:
         }
 
     def add(
-        self,
-        executable: str,
-        node_name: str | None = None,
-        *,
-        ends_graph: bool = False,
-        **parameters: str | float | bool,
+        self, executable: str, node_name: str | None = None, **parameters: str | float | bool
     ) -> None:
-        shared: Parameters = {"config": str(self.config), "memory": str(self.domain.folder)}
-        self.processes.append(Process(executable, shared | parameters, node_name, ends_graph))
+        self.processes.append(Process(executable, self.shared | parameters, node_name))
+
+    def add_views(self, console: bool) -> None:
+        if console:
+            self.add("console")
+        if self.settings.stream.enabled:
+            self.add("stream")
 
     def close(self) -> None:
         self.domain.release()
@@ -90,21 +92,25 @@ def benches(settings: Settings) -> list[str]:
     return [bench for bench, team in teams.items() if settings.driven(team)]
 
 
-def match_graph(settings: Settings, *, console: bool, record: Path | None = None) -> Graph:
+def match_graph(
+    settings: Settings, *, console: bool, record: Path | None = None, scenario: Path | None = None
+) -> Graph:
     if record:
         record = record.expanduser()
         prepare_folder(record)
     graph = Graph(settings)
+    start = {}
+    if scenario:
+        start["scenario"] = str(shutil.copyfile(scenario, graph.domain.folder / "scenario.yaml"))
     if settings.simulated or any(robot.simulated for robot in settings.robots.values()):
-        graph.add("simulator")
+        graph.add("simulator", **start)
     graph.add("vision")
     graph.add("world")
-    graph.add("referee")
+    graph.add("referee", **start)
     for bench in benches(settings):
         graph.add("planner", f"planner_{bench}", bench=bench)
     graph.add("bridge")
-    if console:
-        graph.add("console")
+    graph.add_views(console)
     if record:
         graph.add("recorder", folder=str(record.absolute()))
     return graph
@@ -117,27 +123,22 @@ def vision_graph(settings: Settings, *, console: bool, camera: bool = True) -> G
         graph.add("simulator")
     graph.add("vision" if camera else "detector")
     graph.add("world")
-    if console:
-        graph.add("console")
+    graph.add_views(console)
     return graph
 
 
-def replay_graph(settings: Settings, source: Path, *, console: bool) -> Graph:
-    """Has no bridge, so no port is ever opened. Without a console it runs flat out, and ends."""
-    graph = Graph(settings)
-    graph.add(
-        "player",
-        ends_graph=True,
-        lockstep=True,
-        source=str(source.absolute()),
-        paced=console,
-        summary_file=str(replay_summary(graph)),
-    )
-    graph.add("world", lockstep=True)
-    for bench in benches(settings):
+def replay_graph(
+    graph: Graph, *, console: bool, stage: str, **playing: str | float | bool
+) -> Graph:
+    """Has no bridge, so no port is ever opened. Without a console it ends with its recording."""
+    summary = str(replay_summary(graph))
+    playing |= {"stage": stage, "stay": console, "summary_file": summary, "lockstep": True}
+    graph.processes.append(Process("player", graph.shared | playing, ends_graph=True))
+    if stage != "world":
+        graph.add("world", lockstep=True)
+    for bench in benches(graph.settings):
         graph.add("planner", f"planner_{bench}", bench=bench, lockstep=True)
-    if console:
-        graph.add("console")
+    graph.add_views(console)
     return graph
 
 

@@ -28,6 +28,7 @@ ARGUMENTS = {
     "seed": ("", "Seeds the simulator"),
     "record": ("", "A folder to write a bag to"),
     "source": (None, "The bag, video or folder of frames to replay"),
+    "from": ("", "Where in a bag to start: images, detections, world, or a topic"),
     "camera": ("true", "false to take pictures from a ROS camera driver, on camera/image_raw"),
     "console": ("true", "Serve the web console"),
     "rviz": ("false", "Open rviz2"),
@@ -62,13 +63,16 @@ class Arguments:
             raise UserError(f"{name}:={text}; write true or false")
         return text in ("true", "1")
 
+    def changes(self) -> dict[str, str]:
+        return {key: text for name, key in _SETTINGS.items() if (text := self.text(name))}
+
     def settings(self, sim: bool | None = None) -> Settings:
         return chosen_settings(
             self.text("game"),
             self.path("config"),
             sim=self.flag("sim") if self.text("sim") else sim,
             colour=self.text("colour"),
-            changes={key: self.text(name) for name, key in _SETTINGS.items() if self.text(name)},
+            changes=self.changes(),
         )
 
 

@@ -99,7 +99,11 @@ class Runner:
         return {child.process.name: child.handle.pid for child in self._children}
 
     def stop_robots(self) -> None:
-        self._end([child for child in self._children if child.process.name == _FIRST_TO_END])
+        self.end(_FIRST_TO_END)
+
+    def end(self, name: str) -> None:
+        """End one process ahead of the rest. Do not `watch` after that."""
+        self._end([child for child in self._children if child.process.name == name])
 
     def watch(self) -> bool:
         """Restart whatever has died. False once the graph should end."""

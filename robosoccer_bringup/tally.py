@@ -38,6 +38,8 @@ class Tally:
     def __init__(self, planners: int) -> None:
         self.frames = self.dropped = 0
         self.latency = Histogram()
+        self.longest_gap = 0.0  # s between two frames that counted
+        self._last_stamp = math.inf
         self._planners = planners
         self._answers: dict[int, int] = {}
         self._last: int | None = None
@@ -49,7 +51,8 @@ class Tally:
             self.frames += 1
             if self._last is not None and 0 < frame - self._last < _LONGEST_GAP:
                 self.dropped += frame - self._last - 1
-            self._last = frame
+            self.longest_gap = max(self.longest_gap, sent.commands.stamp - self._last_stamp)
+            self._last, self._last_stamp = frame, sent.commands.stamp
         if self.frames:
             self.latency.add(sent.latency)
         if len(self._answers) > self._planners + 8:

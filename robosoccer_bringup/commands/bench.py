@@ -14,8 +14,8 @@ from robosoccer_core.errors import UserError
 
 app = options.new_app()
 
-USUAL_PARTS = ("vision", "prediction")
-PARTS = USUAL_PARTS
+USUAL_PARTS = ("vision", "prediction", "planner", "latency")
+PARTS = (*USUAL_PARTS, "scaling")
 """Each is a module of `robosoccer_bringup.bench`, with a function `measure`."""
 
 

@@ -33,6 +33,10 @@ def match(
         str | None, typer.Option(help="Run simulated firmware on the host, or on an emulated avr.")
     ] = None,
     record: Annotated[Path | None, typer.Option(help="Write a bag here.", metavar="DIR")] = None,
+    stream: Annotated[bool, typer.Option("--stream", help="Serve the vision stream.")] = False,
+    profile: Annotated[
+        bool, typer.Option("--profile", help="Add each node's time and memory to the JSON.")
+    ] = False,
     headless: options.Headless = False,
     duration: Annotated[
         float | None, typer.Option(help="End after this many seconds.", metavar="S", min=0)
@@ -50,6 +54,7 @@ def match(
         "teams.side": side,
         "simulator.mcu": mcu,
         "simulator.seed": seed,
+        "stream.enabled": stream or None,
     }
     settings = chosen_settings(game, config, sim=sim, colour=colour, changes=options.given(flags))
     graph = match_graph(settings, console=not headless, record=record)
@@ -57,14 +62,16 @@ def match(
         stderr.print(f"This match is in ROS domain {graph.domain.number}.")
     if settings.has_real_robots:
         stderr.print("The robots stand still until you press Start, or run `robosoccer start`.")
-    summary = _play(graph, duration, ends_at_full_time=headless and duration is None)
+    summary = play(graph, duration, headless and duration is None, profile)
     if as_json:
         options.print_json(summary)
     else:
         print("Final score: home {home} - {away} away".format(**summary["score"]))
 
 
-def _play(graph: "Graph", duration: float | None, ends_at_full_time: bool) -> dict[str, Any]:
+def play(
+    graph: "Graph", duration: float | None, ends_at_full_time: bool, profile: bool
+) -> dict[str, Any]:
     import time
 
     from robosoccer_bringup.runner import Runner
@@ -75,14 +82,19 @@ def _play(graph: "Graph", duration: float | None, ends_at_full_time: bool) -> di
         from robosoccer_bringup.nodes.monitor import MonitorNode
         from robosoccer_core.errors import UserError
         from robosoccer_core.game import Phase
-        from robosoccer_core.ros.process import running, spin_for
+        from robosoccer_core.ros.process import running
 
         give_up_at = time.monotonic() + _LONGEST_START
         arguments = ["--ros-args", "-p", f"config:={graph.config}"]
-        with running(lambda: [MonitorNode()], arguments) as executor, StatusLine(stderr) as line:
+        with (
+            running(lambda: [MonitorNode(runner if profile else None)], arguments) as executor,
+            StatusLine(stderr) as line,
+        ):
             monitor = executor.get_nodes()[0]
             while runner.watch():
-                spin_for(executor, _WATCH_PERIOD)
+                time.sleep(_WATCH_PERIOD)
+                executor.spin_once(0)
+                monitor.catch_up()
                 line.show(monitor.status)
                 if duration is not None and monitor.seconds > duration:
                     break

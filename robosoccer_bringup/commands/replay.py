@@ -13,33 +13,58 @@ from robosoccer_bringup.commands.options import stderr
 app = options.new_app()
 
 _WATCH_PERIOD = 0.05  # s
+_INTERRUPTED = 130
 
 
 @app.command()
 def replay(
-    source: Annotated[Path, typer.Argument(help="A video or a folder of frames.")],
+    source: Annotated[Path, typer.Argument(help="A bag, a video or a folder of frames.")],
     game: options.Game = None,
     config: options.Config = None,
     home: options.Home = None,
     away: options.Away = None,
+    stage: Annotated[
+        str | None,
+        typer.Option(
+            "--from",
+            help="Where in a bag to start: images, detections, world, or a topic.",
+            show_default="the earliest",
+        ),
+    ] = None,
+    start: Annotated[float, typer.Option(help="Seconds to skip.", min=0, max=1e6)] = 0.0,
+    speed: Annotated[
+        float | None,
+        typer.Option(
+            help="Times the recorded speed.",
+            min=0.01,
+            max=100,
+            show_default="1; headless, flat out",
+        ),
+    ] = None,
+    loop: Annotated[bool, typer.Option("--loop", help="Go round at the end.")] = False,
     headless: options.Headless = False,
     as_json: options.Json = False,
 ) -> None:
     """Run a recording through the ROS graph. No port is opened, so no robot moves."""
-    from robosoccer_bringup.choices import chosen_settings
-    from robosoccer_bringup.graph import replay_graph, replay_summary
+    from robosoccer_bringup.graph import replay_summary
+    from robosoccer_bringup.replay.plan import ReplayPlan
+    from robosoccer_bringup.replay.summary import describe
     from robosoccer_bringup.runner import Runner
 
-    flags = options.given({"teams.home": home, "teams.away": away})
-    graph = replay_graph(chosen_settings(game, config, changes=flags), source, console=not headless)
+    brains = options.given({"teams.home": home, "teams.away": away})
+    plan = ReplayPlan(source, game, config, brains, stage, start, speed, loop)
+    graph = plan.graph(console=not headless)
     with Runner(graph, stderr.print) as runner:
         while runner.watch():
             time.sleep(_WATCH_PERIOD)
+        runner.end("player")
         file = replay_summary(graph)
         summary = json.loads(file.read_text()) if file.exists() else None
     if runner.exit_code or summary is None:
-        raise typer.Exit(runner.exit_code or 130)
+        raise typer.Exit(runner.exit_code or _INTERRUPTED)
     if as_json:
         options.print_json(summary)
-    else:
-        print("\n".join(f"{name.replace('_', ' ')}: {value}" for name, value in summary.items()))
+        return
+    for difference in summary.pop("differences"):
+        print(f"{difference['seconds']:7.2f} s  {describe(difference)}")
+    print("\n".join(f"{name.replace('_', ' ')}: {value}" for name, value in summary.items()))

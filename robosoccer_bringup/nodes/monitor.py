@@ -4,25 +4,53 @@ import time
 from typing import Any
 
 from robosoccer_bringup.graph import benches
+from robosoccer_bringup.profiling import Stages, Usage, seconds_since_launch, usage_between, usages
+from robosoccer_bringup.runner import Runner
 from robosoccer_bringup.tally import Tally
 from robosoccer_core.commands import CommandsSent
 from robosoccer_core.game import GameState, Ruling
+from robosoccer_core.identity import Team
 from robosoccer_core.ros import topics
+from robosoccer_core.ros.conversions import stamp_of
 from robosoccer_core.ros.node import SettingsNode
+from robosoccer_core.ros.polling import POLLED, take_all
+
+_SETTLED = 2.0  # s into a match, from when its processes' use is counted
+_PROFILED_DEPTH = 100
 
 
 class MonitorNode(SettingsNode):
-    def __init__(self) -> None:
+    """Reads its topics only on `catch_up`, so as not to disturb what it measures."""
+
+    def __init__(self, profiled: Runner | None = None) -> None:
         super().__init__("monitor", [])
         self.game = GameState()
         self.tally = Tally(len(benches(self.settings)))
-        self.nodes: set[str] = set()
         self._began: float | None = None
+        self._startup: float | None = None
         self._stopped = False
-        self.listen(topics.GAME_STATE, self._hear)
-        self.listen(topics.COMMANDS_SENT, self._count)
-        self.listen(topics.EMERGENCY_STOPPED, self._note_stop)
-        self.create_timer(1.0, self._list_nodes)
+        self._mailboxes = (
+            self.mailbox(topics.GAME_STATE, self._hear),
+            self.mailbox(topics.COMMANDS_SENT, self._count),
+            self.mailbox(topics.EMERGENCY_STOPPED, self._note_stop),
+        )
+        self._profiled, self._stages = profiled, Stages()
+        self._first_usage: dict[str, Usage] = {}
+        outputs = [("detector", topics.DETECTIONS), ("world", topics.WORLD)]
+        outputs += [("planner", topics.commands(bench)) for bench in benches(self.settings)]
+        self._timed = [(stage, self._tap(topic)) for stage, topic in outputs] if profiled else []
+
+    def catch_up(self) -> None:
+        for empty in self._mailboxes:
+            empty()
+        for stage, subscription in self._timed:
+            for message, about in take_all(subscription):
+                for team in [message.robots[0].team] if stage == "planner" else map(str, Team):
+                    self._stages.add(
+                        stamp_of(message), team, stage, about["source_timestamp"] / 1e9
+                    )
+        if self._profiled and not self._first_usage and self.seconds > _SETTLED:
+            self._first_usage = usages(self._profiled.pids)
 
     @property
     def seconds(self) -> float:
@@ -42,15 +70,25 @@ class MonitorNode(SettingsNode):
         )
 
     def summary(self) -> dict[str, Any]:
-        self._list_nodes()
-        return {
+        summary = {
             "score": self._score(),
             "seconds": round(self.seconds, 2),
             "frames": self.tally.frames,
             "dropped_frames": self.tally.dropped,
-            "nodes": sorted(self.nodes),
+            "nodes": sorted(set(self.get_node_names())),
             "latency_ms": self.tally.latency.summary(),
+            "longest_gap_ms": round(1000 * self.tally.longest_gap),
+            "startup_s": self._startup,
         }
+        if self._profiled:
+            summary["stages_ms"] = self._stages.summary()
+            summary["processes"] = usage_between(self._first_usage, usages(self._profiled.pids))
+        return summary
+
+    def _tap(self, topic: topics.Topic[Any]) -> Any:
+        return self.create_subscription(
+            topic.message_type, topic.name, lambda _: None, _PROFILED_DEPTH, callback_group=POLLED
+        )
 
     def _score(self) -> dict[str, int]:
         home = self.settings.teams.colour
@@ -61,13 +99,15 @@ class MonitorNode(SettingsNode):
 
     def _count(self, sent: CommandsSent) -> None:
         self.tally.add(sent)
+        stamp, _, robots = sent.commands
+        if self._profiled and robots:
+            self._stages.add(stamp, str(robots[0].id.team), "bridge", stamp + sent.latency)
         if self._began is None and self.tally.frames:
-            self._began = time.monotonic()
+            waited = min(max(0.0, time.time() - stamp), 1.0)  # in the mailbox
+            self._began = time.monotonic() - waited
+            self._startup = round(seconds_since_launch() - waited, 2)
 
     def _note_stop(self, stopped: bool) -> None:
         self._stopped = stopped
         if self._began is None and stopped:
             self._began = time.monotonic()
-
-    def _list_nodes(self) -> None:
-        self.nodes.update(self.get_node_names())

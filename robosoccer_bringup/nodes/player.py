@@ -1,87 +1,200 @@
 """Feeds a recording to the graph one frame at a time, and waits for every planner's answer."""
 
-import hashlib
 import json
+import math
 import time
 from functools import partial
 from pathlib import Path
+from typing import Any
 
+from robosoccer_bringup.bags.reader import Bag
 from robosoccer_bringup.graph import benches
-from robosoccer_core.commands import Commands
+from robosoccer_bringup.replay.film import Film
+from robosoccer_bringup.replay.recording import Moment, Recording
+from robosoccer_bringup.replay.summary import Summary
+from robosoccer_bringup.replay.taped import Tape
+from robosoccer_core.detections import Detections
 from robosoccer_core.errors import UserError
+from robosoccer_core.frame import Frame
 from robosoccer_core.game import GameState, Phase, Ruling
 from robosoccer_core.ros import images, topics
 from robosoccer_core.ros.node import SettingsNode
 from robosoccer_core.ros.process import Finished
+from robosoccer_core.world import World
+from robosoccer_msgs.msg import ReplayState
+from robosoccer_msgs.srv import ReplayCall
 from robosoccer_vision.nodes.detector import DetectorNode
-from robosoccer_vision.sources import open_source
 
-_FIRST_STAMP = 1.0  # s; ROS takes zero to mean no stamp
+SLOWEST, FASTEST = 0.01, 100.0
+_SAME_STAMP = 1e-6  # s
+_LONGEST_WAIT = 2.0  # s of recording between two frames; a longer gap is skipped
+_LAST_STRETCH = 0.2  # s; seeking to the very end would find no frame
 
 
 class PlayerNode(SettingsNode):
-    def __init__(self, detector: DetectorNode) -> None:
+    def __init__(self) -> None:
         super().__init__("player", [])
-        source = self.option("source", "", "The video or folder of frames")
-        self._paced = self.option("paced", True, "Keep the recording's time, and go round")
-        self._summary_file = self.option("summary_file", "", "Where the counts go at the end")
-        self._source = open_source(self.settings.changed({"camera.source": source}).camera)
-        if self._source.live:
-            raise UserError(f"{source} is a camera; replay takes a bag, a video or a folder")
-        self._detector = detector
-        self._game = GameState(Phase.PLAY, self.settings.teams.left_team)
-        self._counts = dict.fromkeys(
-            ("frames", "frames_with_ball", "frames_with_robots", "commands"), 0
+        source = self.option("source", "", "The bag, video or folder of frames")
+        topic = self.option("topic", "", "The bag's topic to start from; empty if it is no bag")
+        self._stays = self.option("stay", True, "Pause at the end, rather than exit")
+        self._summary_file = self.option("summary_file", "", "Where the counts go")
+        self._state = ReplayState(
+            speed=self.option("speed", 1.0, "Times the recorded speed; 0 for flat out"),
+            looping=self.option("loop", False, "Go round at the end"),
         )
-        self._digest = hashlib.sha256()
-        self._stamp = self._shown_at = 0.0
-        self._answers: dict[str, Commands] = {}
-        self._benches = benches(self.settings)
+        self._recording: Recording = (
+            Tape(Bag(Path(source)), topic, self._stays) if topic else Film(source, self.settings)
+        )
+        self._state.duration = self._recording.duration
+        self._state.goals = self._recording.goals() if self._stays else []
+        self._moments = self._recording.moments(self.option("start", 0.0, "Seconds to skip"))
+        self._summary = Summary()
+        self._summarised = self._one_more = self._at_end = False
+        self._shown: tuple[Moment, Detections | World] | None = None  # and not yet answered
+        self._next: Moment | None = None
+        self._last: tuple[float, float] | None = None  # a position, and when it was due
+        self._connect()
+        self._alarm = self.create_timer(1e-3, self._advance)
+
+    def _connect(self) -> None:
+        # The tracker's side inputs come first, so that it finds them before it finds any frame.
+        self._sent = self.outlet(topics.COMMANDS_SENT)
+        self._statuses = self.outlet(topics.ROBOT_STATUS)
         self._game_state = self.outlet(topics.GAME_STATE)
+        self._state_outlet = self.outlet(topics.REPLAY_STATE)
         self._pictures = images.PictureOutlet(self, images.CAMERA)
+        self._jpegs = self.outlet(images.compressed(images.CAMERA))
+        self.detector: DetectorNode | None = None
+        stage = self.option("stage", "images", "What the topic holds: images, detections or world")
+        if stage == "images":
+            self.detector = DetectorNode(fed=True)
+        else:
+            self._input = self.outlet(topics.WORLD if stage == "world" else topics.DETECTIONS)
+        self._benches = benches(self.settings)
+        self._answers: dict[str, Any] = {}
         for bench in self._benches:
-            self.listen(topics.commands(bench), partial(self._answered, bench))
-        self._next = self.create_guard_condition(self._show_next)
-        self._next.trigger()
+            for topic in (topics.commands(bench), topics.decisions(bench)):
+                self.listen(topic, partial(self._answered, topic.name))
+        self.create_service(ReplayCall, topics.REPLAY_CALL, self._obey)
 
-    def _show_next(self) -> None:
-        if self._paced:
-            self.closing.wait(self._shown_at + 1 / self._source.fps - time.monotonic())
-        self._shown_at = time.monotonic()
-        frame = self._source.read()
-        if frame is None:
-            self._finish()
+    def close(self) -> None:
+        self._write_summary()
+        self._recording.close()
+        super().close()
+
+    def _advance(self) -> None:
+        """Show the next moment, if the last has been answered and it is time."""
+        self._alarm.cancel()
+        if self._shown or (self._state.paused and not self._one_more):
             return
-        self._stamp = _FIRST_STAMP + frame.stamp
-        frame = frame._replace(stamp=self._stamp)
-        self._game_state.publish(Ruling(frame.stamp, self._game))
-        found = self._detector.see(frame)
-        self._pictures.publish(frame)
-        self._counts["frames"] += 1
-        self._counts["frames_with_ball"] += found.ball is not None
-        self._counts["frames_with_robots"] += bool(found.robots)
-
-    def _answered(self, bench: str, commands: Commands) -> None:
-        if abs(commands.stamp - self._stamp) > 1e-6:
+        self._next = self._next or next(self._moments, None)
+        if self._next is None:
+            self._reach_end()
             return
-        self._answers[bench] = commands
-        if len(self._answers) == len(self._benches):
-            for each in self._benches:
-                robots = self._answers.pop(each).robots
-                self._counts["commands"] += len(robots)
-                self._digest.update(json.dumps(robots).encode())
-            self._next.trigger()
+        now = due = time.monotonic()
+        if self._last and self._state.speed and not self._one_more:
+            gap = min(self._next.position - self._last[0], _LONGEST_WAIT)
+            due = max(self._last[1] + gap / self._state.speed, now - _LAST_STRETCH)
+        if due > now:
+            self._wake_in(due - now)
+            return
+        moment, self._next, self._one_more = self._next, None, False
+        self._last = moment.position, due
+        self._show(moment)
 
-    def _finish(self) -> None:
-        summary = {**self._counts, "commands_sha256": self._digest.hexdigest()}
-        if self._summary_file and not Path(self._summary_file).exists():
-            Path(self._summary_file).write_text(json.dumps(summary))
-        if not self._paced:
+    def _wake_in(self, seconds: float) -> None:
+        self._alarm.timer_period_ns = max(1, round(seconds * 1e9))
+        self._alarm.reset()
+
+    def _show(self, moment: Moment) -> None:
+        for sent in moment.sent if self._state.position else ():
+            self._sent.publish(sent)
+        if moment.statuses and self._state.position:
+            self._statuses.publish(moment.statuses)
+        game = moment.game or GameState(Phase.PLAY, self.settings.teams.left_team)
+        self._game_state.publish(Ruling(moment.input.stamp, game))
+        if isinstance(moment.input, Frame):
+            assert self.detector
+            self._shown = moment, self.detector.see(moment.input)
+            self._pictures.publish(moment.input)
+        else:
+            self._shown = moment, moment.input
+            self._input.publish(moment.input)
+        if moment.picture:
+            self._jpegs.publish(moment.picture)
+
+    def _answered(self, topic: str, answer: Any) -> None:
+        if not self._shown or abs(answer.stamp - self._shown[1].stamp) > _SAME_STAMP:
+            return
+        self._answers[topic] = answer.robots
+        if len(self._answers) < 2 * len(self._benches):
+            return
+        (moment, seen), answers = self._shown, self._answers
+        self._shown, self._answers = None, {}
+        commands, decisions = (
+            [each for bench in self._benches for each in answers[kind(bench).name]]
+            for kind in (topics.commands, topics.decisions)
+        )
+        self._summary.add_frame(seen, commands)
+        self._state.difference = self._summary.compare(moment.position, moment.decisions, decisions)
+        self._state.position = moment.position
+        self._announce()
+        self._advance()
+
+    def _reach_end(self) -> None:
+        if not self._summary.as_json()["frames"]:
+            raise UserError("there is no frame to replay from there on; start earlier")
+        self._write_summary()
+        self._one_more = False
+        if self._state.looping:
+            self._seek(0.0)
+            self._wake_in(0.0)
+        elif self._stays:
+            self._state.paused = self._at_end = True
+            self._announce()
+        else:
             raise Finished
-        self._source.seek(0)
-        self._next.trigger()
+
+    def _seek(self, position: float) -> None:
+        latest = max(0.0, self._state.duration - _LAST_STRETCH) or position
+        self._moments = self._recording.moments(min(position, latest))
+        self._next = self._last = None
+        self._one_more, self._at_end = True, False
+
+    def _obey(self, request: ReplayCall.Request, answer: ReplayCall.Response) -> Any:
+        state, call, value = self._state, request.call, request.value
+        if call in (request.PLAY, request.PAUSE, request.STEP):
+            if call == request.PLAY and self._at_end:
+                self._seek(0.0)
+            state.paused, self._one_more = call != request.PLAY, call != request.PAUSE
+        elif call == request.SEEK and 0 <= value < math.inf:
+            self._seek(value)
+        elif call == request.SPEED and SLOWEST <= value <= FASTEST:
+            state.speed = value
+        elif call == request.LOOP:
+            state.looping = bool(value)
+        else:
+            answer.reason = (
+                f"cannot '{call}' with {value:g}; use play, pause, step, loop, seek to 0 or later, "
+                f"or speed from {SLOWEST:g} to {FASTEST:g}"
+            )
+            return answer
+        answer.accepted = True
+        self._announce()
+        self._wake_in(0.0)
+        return answer
+
+    def _announce(self) -> None:
+        self._state.differences = sorted({each["seconds"] for each in self._summary.differences})
+        self._state_outlet.publish(self._state)
+
+    def _write_summary(self) -> None:
+        """Of the first pass, or of as much of it as was played."""
+        if self._summary_file and not self._summarised:
+            self._summarised = True
+            Path(self._summary_file).write_text(json.dumps(self._summary.as_json()))
 
 
 def player_with_detector() -> list[SettingsNode]:
-    detector = DetectorNode(fed=True)
-    return [detector, PlayerNode(detector)]
+    player = PlayerNode()
+    return [player, player.detector] if player.detector else [player]

@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import Any
 
 import yaml
-from rclpy.callback_groups import ReentrantCallbackGroup
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from rclpy.subscription import Subscription
 
@@ -17,6 +16,7 @@ from robosoccer_bringup.bags.definitions import message_definition
 from robosoccer_bringup.bags.writer import BagWriter
 from robosoccer_core.errors import UserError
 from robosoccer_core.ros.node import SettingsNode, health
+from robosoccer_core.ros.polling import POLLED, take_all
 
 _COLLECT_EVERY = 0.1  # s
 _WRITE_EVERY = 0.4  # s
@@ -29,13 +29,6 @@ _PICTURES = ("sensor_msgs/msg/Image", "sensor_msgs/msg/CompressedImage")
 _DRAWINGS = "visualization_msgs/"
 
 
-class _Polled(ReentrantCallbackGroup):
-    """Keeps subscriptions from the executor, whose waking for each message is the main cost."""
-
-    def can_execute(self, entity: Any) -> bool:
-        return False
-
-
 class RecorderNode(SettingsNode):
     def __init__(self) -> None:
         super().__init__("recorder", ["recording"])
@@ -43,7 +36,6 @@ class RecorderNode(SettingsNode):
         if not folder:
             raise UserError("the recorder needs a folder; add --ros-args -p folder:=DIR")
         self._folder = Path(folder).expanduser()
-        self._polled = _Polled()
         self._met: set[str] = set()
         self._sources: dict[BagTopic, Subscription] = {}
         self._lock = threading.Lock()
@@ -103,12 +95,12 @@ class RecorderNode(SettingsNode):
         module, _, class_name = message_type.replace("/", ".").rpartition(".")
         message_class = getattr(importlib.import_module(module), class_name)
         self._sources[topic] = self.create_subscription(
-            message_class, name, lambda _: None, qos, callback_group=self._polled, raw=True
+            message_class, name, lambda _: None, qos, callback_group=POLLED, raw=True
         )
 
     def _collect(self) -> None:
         for topic, subscription in self._sources.items():
-            for message in _take_all(topic, subscription):
+            for message in _received(topic, subscription):
                 with self._lock:
                     if self._waiting_bytes < _MOST_WAITING:
                         self._waiting.append(message)
@@ -145,15 +137,10 @@ class RecorderNode(SettingsNode):
         self.complain(f"the match goes on, but cannot be recorded to {self._folder}", cause)
 
 
-def _take_all(topic: BagTopic, subscription: Subscription) -> Iterator[BagMessage]:
-    with subscription.handle:
-        for _ in range(_QUEUE_DEPTH):
-            taken = subscription.handle.take_message(subscription.msg_type, True)
-            if taken is None:
-                return
-            data, about = taken
-            received = about["received_timestamp"] or time.time_ns()
-            yield BagMessage(topic, received, data, about["source_timestamp"])
+def _received(topic: BagTopic, subscription: Subscription) -> Iterator[BagMessage]:
+    for data, about in take_all(subscription):
+        received = about["received_timestamp"] or time.time_ns()
+        yield BagMessage(topic, received, data, about["source_timestamp"])
 
 
 def _described(qos: QoSProfile) -> dict[str, Any]:

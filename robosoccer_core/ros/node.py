@@ -18,6 +18,7 @@ from rclpy.subscription import Subscription
 from robosoccer_core.errors import UserError
 from robosoccer_core.ros.conversions import header
 from robosoccer_core.ros.parameters import declarations
+from robosoccer_core.ros.polling import POLLED, take_all
 from robosoccer_core.ros.topics import DIAGNOSTICS, Delivery, Topic, Value
 from robosoccer_core.run_folder import Memory
 from robosoccer_core.settings import Settings, load_settings
@@ -120,6 +121,35 @@ class SettingsNode(Node):
         return Outlet(self.create_publisher(topic.message_type, topic.name, qos), topic)
 
     def listen(self, topic: Topic[Value], callback: Callable[[Value], None]) -> Subscription:
+        return self._subscribe(topic, self._receiver(topic, callback), None)
+
+    def mailbox(self, topic: Topic[Value], callback: Callable[[Value], None]) -> Callable[[], None]:
+        """A function that passes on what has arrived since its last call.
+
+        For inputs that matter only at the next frame: they wake nobody, and they are all there,
+        in order, before that frame is worked on.
+        """
+        receive = self._receiver(topic, callback)
+        subscription = self._subscribe(topic, receive, POLLED)
+
+        def empty() -> None:
+            for message, _ in take_all(subscription):
+                receive(message)
+
+        return empty
+
+    def _subscribe(self, topic: Topic[Any], receive: Any, group: Any) -> Subscription:
+        qos = self._qos(topic.delivery)
+        if topic.delivery is Delivery.PICTURES and not self.lockstep:
+            qos.reliability = ReliabilityPolicy.BEST_EFFORT
+        if group is POLLED:
+            qos.depth = _QUEUE_DEPTH
+        kind, name = topic.message_type, topic.name
+        return self.create_subscription(kind, name, receive, qos, callback_group=group)
+
+    def _receiver(
+        self, topic: Topic[Value], callback: Callable[[Value], None]
+    ) -> Callable[[Any], None]:
         def receive(message: Any) -> None:
             try:
                 value = topic.read(message)
@@ -128,10 +158,7 @@ class SettingsNode(Node):
             else:
                 callback(value)
 
-        qos = self._qos(topic.delivery)
-        if topic.delivery is Delivery.PICTURES and not self.lockstep:
-            qos.reliability = ReliabilityPolicy.BEST_EFFORT
-        return self.create_subscription(topic.message_type, topic.name, receive, qos)
+        return receive
 
     def complain(self, trouble: str, detail: str) -> None:
         """Log an error that may come with every frame, but only now and then."""

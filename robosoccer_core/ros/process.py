@@ -68,10 +68,3 @@ def spin(
             pass
         finally:
             alarms.clear()
-
-
-def spin_for(executor: SingleThreadedExecutor, seconds: float) -> None:
-    """Do what arrives for at least this long, and at most twice as long."""
-    deadline = time.monotonic() + seconds
-    while time.monotonic() < deadline:
-        executor.spin_once(seconds)

@@ -18,6 +18,7 @@ from robosoccer_core.settings.rendering import Rendering
 from robosoccer_core.settings.robots import Chassis, RobotSettings
 from robosoccer_core.settings.section import Section, setting
 from robosoccer_core.settings.simulator import Simulator
+from robosoccer_core.settings.stream import Stream
 from robosoccer_core.settings.vision import SIMULATED, Camera, Detector, Plates
 from robosoccer_core.settings.world import Tracking
 from robosoccer_core.yaml_file import YamlFile, explain, read_yaml
@@ -45,6 +46,7 @@ class Settings(Section):
     rendering: Rendering = Rendering()
     console: Console = Console()
     recording: Recording = Recording()
+    stream: Stream = Stream()
     network: Network = Network()
 
     @field_validator("robots")
@@ -82,7 +84,7 @@ class Settings(Section):
         return listed.chassis if listed else _UNLISTED_CHASSIS
 
     def with_colour(self, colour: str) -> "Settings":
-        """The home team in this colour. If no robot is listed in it, the listed ones now wear it."""
+        """The home team in this colour. If no robot is listed in it, the listed ones wear it."""
         changed = self.changed({"teams.colour": colour})
         if self.driven(changed.teams.colour):
             return changed

@@ -12,12 +12,16 @@ class WorldNode(SettingsNode):
         super().__init__("world", ["pitch", "ball", "tracking"])
         self._tracker = Tracker(self.settings)
         self._world = self.outlet(topics.WORLD)
+        self._mailboxes = (
+            self.mailbox(topics.COMMANDS_SENT, lambda sent: self._tracker.commanded(sent.commands)),
+            self.mailbox(topics.ROBOT_STATUS, lambda report: self._tracker.reported(report.robots)),
+        )
         self.listen(topics.DETECTIONS, self._track)
-        self.listen(topics.COMMANDS_SENT, lambda sent: self._tracker.commanded(sent.commands))
-        self.listen(topics.ROBOT_STATUS, lambda statuses: self._tracker.reported(statuses.robots))
 
     def reconfigure(self, before: Settings) -> None:
         self._tracker.configure(self.settings)
 
     def _track(self, detections: Detections) -> None:
+        for empty in self._mailboxes:
+            empty()
         self._world.publish(self._tracker.update(detections))

@@ -9,6 +9,7 @@ from robosoccer_bringup import graph as graphs
 from robosoccer_bringup.choices import chosen_settings
 from robosoccer_bringup.executables import EXECUTABLES
 from robosoccer_bringup.graph import Life, Process
+from robosoccer_bringup.replay.plan import ReplayPlan
 from robosoccer_bringup.tally import Tally
 from robosoccer_core.commands import Commands, CommandsSent
 from robosoccer_core.settings import load_settings
@@ -51,7 +52,7 @@ def test_our_robots_stay_ours_in_the_other_colour(real_pitch):
 
 
 def test_a_replay_has_no_bridge(real_pitch):
-    graph = graphs.replay_graph(chosen_settings(None, real_pitch), Path("film"), console=False)
+    graph = ReplayPlan(Path("film"), config=real_pitch).graph(console=False)
     assert "bridge" not in names(graph)
 
 

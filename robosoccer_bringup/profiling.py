@@ -1,0 +1,77 @@
+"""Where a match's time and memory go."""
+
+import os
+import time
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from robosoccer_bringup.tally import Histogram
+
+_TICKS = os.sysconf("SC_CLK_TCK")
+_MOST_OPEN = 200  # frames whose messages are awaited
+
+
+def seconds_since_launch() -> float:
+    """How long ago this process was started, Python's own start included."""
+    return time.clock_gettime(time.CLOCK_BOOTTIME) - int(_stat(os.getpid())[19]) / _TICKS
+
+
+class Usage(NamedTuple):
+    at: float
+    cpu: float  # s
+    memory: float  # MB that are its own, so not libraries or DDS's shared segments
+
+
+def usages(pids: Mapping[str, int]) -> dict[str, Usage]:
+    found = {}
+    for name, pid in pids.items():
+        try:
+            fields, status = _stat(pid), Path(f"/proc/{pid}/status").read_text()
+            kilobytes = int(status.partition("RssAnon:")[2].split()[0])
+        except (OSError, IndexError):
+            continue  # it is between two lives
+        cpu = (int(fields[11]) + int(fields[12])) / _TICKS
+        found[name] = Usage(time.monotonic(), cpu, kilobytes / 1024)
+    return found
+
+
+def usage_between(before: Mapping[str, Usage], after: Mapping[str, Usage]) -> dict[str, Any]:
+    return {
+        name: {
+            "cpu_percent": round(100 * (now.cpu - then.cpu) / (now.at - then.at), 1),
+            "memory_mb": round(now.memory, 1),
+            "memory_growth_mb": round(now.memory - then.memory, 1),
+        }
+        for name, now in after.items()
+        if (then := before.get(name))
+    }
+
+
+class Stages:
+    """Each stage's share of the latency: from the one before it publishing, to its own output."""
+
+    NAMES = ("detector", "world", "planner", "bridge")
+
+    def __init__(self) -> None:
+        self._times = {name: Histogram() for name in self.NAMES}
+        self._open: dict[tuple[float, str], dict[str, float]] = {}
+
+    def add(self, stamp: float, team: str, stage: str, done_at: float) -> None:
+        """Stages that the teams share are added once for each."""
+        done = self._open.setdefault((stamp, team), {})
+        done[stage] = done_at
+        if len(done) == len(self.NAMES):
+            del self._open[stamp, team]
+            for name in self.NAMES:
+                self._times[name].add(done[name] - stamp)
+                stamp = done[name]
+        elif len(self._open) > _MOST_OPEN:
+            del self._open[next(iter(self._open))]
+
+    def summary(self) -> dict[str, Any]:
+        return {name: times.summary() for name, times in self._times.items()}
+
+
+def _stat(pid: int) -> list[str]:
+    return Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2].split()

@@ -1,0 +1,1 @@
+"""Recordings as a run of moments, and what replaying them gave."""

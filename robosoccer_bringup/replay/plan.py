@@ -1,0 +1,60 @@
+"""From what a user asks to replay, to the graph that does it."""
+
+from collections.abc import Mapping
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from robosoccer_bringup.bags.reader import Bag, is_bag
+from robosoccer_bringup.domain import Domain
+from robosoccer_bringup.graph import Graph, replay_graph
+from robosoccer_bringup.replay.stages import stage_of, starting_topic
+from robosoccer_core.errors import UserError
+from robosoccer_core.settings import Settings, load_settings
+from robosoccer_core.settings.network import Network
+
+
+@dataclass(frozen=True)
+class ReplayPlan:
+    source: Path
+    game: str | None = None
+    config: Path | None = None
+    changes: Mapping[str, Any] = field(default_factory=dict)
+    stage: str | None = None  # or a topic
+    start: float = 0.0
+    speed: float | None = None
+    loop: bool = False
+
+    def graph(self, *, console: bool) -> Graph:
+        with ExitStack() as stack:
+            domain = Domain()
+            stack.callback(domain.release)
+            settings, topic, stage = self._look_inside(domain.folder)
+            stack.pop_all()
+        return replay_graph(
+            # With no peers, its commands cannot reach a bridge on another machine either.
+            Graph(settings.model_copy(update={"network": Network()}), domain),
+            console=console,
+            stage=stage,
+            source=str(self.source.absolute()),
+            topic=topic,
+            start=float(self.start),
+            speed=float(self.speed or console),
+            loop=self.loop,
+        )
+
+    def _look_inside(self, scratch: Path) -> tuple[Settings, str, str]:
+        settings = load_settings(self.game, self.config)
+        if not is_bag(self.source):
+            if self.stage not in (None, "images"):
+                raise UserError(f"{self.source} is no bag, so it has only images to start from")
+            return settings.changed(self.changes), "", "images"
+        with Bag(self.source) as bag:
+            recorded = None if self.config else bag.settings(scratch)
+            if recorded and (self.game is None or recorded.game == settings.game):
+                # Which ports are opened is for the user to say, not for a bag.
+                servers = {"console": settings.console, "stream": settings.stream}
+                settings = recorded.model_copy(update=servers)
+            topic = starting_topic(bag, self.stage)
+            return settings.changed(self.changes), topic, stage_of(bag.topics[topic].type) or ""

@@ -1,0 +1,37 @@
+"""What the player needs from a bag, a video or a folder of frames."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from robosoccer_core.commands import CommandsSent, RobotStatuses
+from robosoccer_core.decision import Decision
+from robosoccer_core.detections import Detections
+from robosoccer_core.frame import Frame
+from robosoccer_core.game import GameState
+from robosoccer_core.world import World
+
+
+@dataclass
+class Moment:
+    """One frame, and what the stages after it knew by then."""
+
+    position: float  # s from the start of the recording
+    input: Frame | Detections | World
+    game: GameState | None = None
+    sent: Sequence[CommandsSent] = ()
+    statuses: RobotStatuses | None = None
+    decisions: Sequence[Decision] = ()  # the answers that it got when it was recorded
+    picture: Any = None  # a CompressedImage to look at, where the input is not one
+
+
+class Recording(Protocol):
+    duration: float  # s; 0 if it is not known
+
+    def moments(self, position: float) -> Iterator[Moment]:
+        """From this many seconds in. Stamps rise strictly."""
+
+    def goals(self) -> list[float]:
+        """The position of each."""
+
+    def close(self) -> None: ...

@@ -1,0 +1,33 @@
+"""The tracked world in, the vision stream out."""
+
+import asyncio
+from collections.abc import Callable
+
+from robosoccer_console.vision_stream import VisionStream
+from robosoccer_core.errors import UserError
+from robosoccer_core.ros import topics
+from robosoccer_core.ros.node import SettingsNode
+
+
+class StreamNode(SettingsNode):
+    def __init__(self) -> None:
+        super().__init__("stream", ["stream.host", "stream.port"])
+        host, port = self.settings.stream.host, self.settings.stream.port
+        stream, self._loop = VisionStream(self.settings.pitch), asyncio.new_event_loop()
+        try:
+            server = self._loop.run_until_complete(stream.listen(host, port))
+        except OSError as error:
+            raise UserError(
+                f"cannot serve the vision stream on {host}:{port}: {error.strerror}; "
+                "change stream.host or stream.port"
+            ) from None
+        self.get_logger().info(f"Vision stream: {host}:{server.sockets[0].getsockname()[1]}")
+        self.listen(topics.WORLD, lambda world: self._soon(stream.publish, world))
+        self.run_beside(self._loop.run_forever)
+
+    def close(self) -> None:
+        self._soon(self._loop.stop)
+        super().close()
+
+    def _soon(self, call: Callable[..., None], *arguments: object) -> None:
+        self._loop.call_soon_threadsafe(call, *arguments)
