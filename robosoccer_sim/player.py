@@ -8,6 +8,8 @@ from robosoccer_core.identity import RobotId
 from robosoccer_core.settings import Settings
 from robosoccer_sim.arena import Vehicle
 from robosoccer_sim.mcu import Mcu
+from robosoccer_sim.nxt import NxtMcu
+from robosoccer_sim.nxt_bumpers import pressed_bumpers
 from robosoccer_sim.rolling_ball import RollingBall
 
 # The mouth, in metres: the gap from the kicker's face to the ball, and its centre to either side.
@@ -37,6 +39,8 @@ class Player:
         """Tell the firmware of the `milliseconds` gone by, and obey it for the next `seconds`."""
         ball, vehicle = self._ball, self.vehicle
         gap = self._gap_to_ball()
+        if isinstance(self.mcu, NxtMcu):
+            self.mcu.touches = pressed_bumpers(vehicle.body, ball.body)
         wheels, kicker, grabber = self.mcu.step(
             milliseconds, vehicle.drive.ticks, gap <= _SENSOR_REACH
         )

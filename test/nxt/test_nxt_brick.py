@@ -1,12 +1,16 @@
 import ctypes
 import math
+import os
+import select
 import subprocess
+import threading
+import tty
 from random import Random
 
+import nxt.locator
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from nxt.brick import Brick
 
 from robosoccer_comms.bridge import Bridge
 from robosoccer_comms.firmware.lego import build_rcx, build_rxe
@@ -116,22 +120,31 @@ def test_ten_thousand_commands_over_a_bad_link_with_restarts():
     assert rig.kicks > 140
 
 
-def test_nxt_python_talks_to_the_brick():
-    mcu = NxtMcu(RobotSettings())
+@pytest.fixture
+def brick():
+    mcu, done = NxtMcu(RobotSettings()), threading.Event()
+    master, slave = os.openpty()
+    tty.setraw(slave)
 
-    class Socket:
-        def send(self, data):
-            mcu.write(len(data).to_bytes(2, "little") + data)
+    def serve():
+        while not done.is_set():
+            if select.select([master], [], [], 0.05)[0]:
+                mcu.write(os.read(master, 256))
+                for _ in range(10):
+                    mcu.step(10, (), False)
+                os.write(master, mcu.read())
 
-        def recv(self):
-            for _ in range(10):
-                mcu.step(10, (), False)
-            return mcu.read()[2:]
+    thread = threading.Thread(target=serve, daemon=True)
+    thread.start()
+    with nxt.locator.find(backends=["devfile"], filename=os.ttyname(slave), config=None) as client:
+        yield client
+    done.set()
+    thread.join()
+    os.close(master)
+    os.close(slave)
 
-        def close(self):
-            pass
 
-    brick = Brick(Socket())
+def test_nxt_python_talks_to_the_brick(brick):
     brick.stop_program()
     brick.start_program("robosoccer.rxe")
     assert brick.get_battery_level() == 7400
