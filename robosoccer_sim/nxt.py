@@ -63,7 +63,7 @@ class NxtMcu:
         state = self._state
         for wheel, count in enumerate(ticks):
             self._tachos[wheel] += count
-        state[_INPUTS:_POWERS] = (self.millivolts, self.touches, *self._tachos, *self.sensors)
+        state[_INPUTS:_POWERS] = [self.millivolts, self.touches, *self._tachos, *self.sensors]
         while self._inbox:
             data = self._inbox.popleft()
             if len(data) % 4 == 0:
