@@ -4,11 +4,14 @@ Noisy detections stand in for the camera and the detector. Everything else is th
 tracker, referee, planners, bridge, codec and firmware.
 """
 
+import random
 from collections import Counter, deque
 from collections.abc import Callable
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from random import Random
 from typing import NamedTuple
+
+import numpy as np
 
 from robosoccer_comms.bridge import Bridge
 from robosoccer_core.commands import Command
@@ -25,7 +28,7 @@ from robosoccer_sim.simulation import Simulation
 from robosoccer_world.referee import Referee
 from robosoccer_world.tracker import Tracker
 
-__all__ = ["Imperfections", "LockstepMatch", "MatchResult", "TeamResult"]
+__all__ = ["Imperfections", "LockstepMatch", "MatchResult", "TeamResult", "seed_brains"]
 
 _REALISTIC = Imperfections()
 _PATIENCE = 5.0  # s for a step that waits rather than computes
@@ -45,12 +48,18 @@ class MatchResult(NamedTuple):
     seconds: float  # of simulated time
 
 
+def seed_brains(seed: int) -> None:
+    """Makes even a brain that uses the global random generators repeat itself."""
+    random.seed(seed)
+    np.random.seed(seed)
+
+
 class LockstepMatch:
-    """Starts at the first kick-off or, given a `placement`, from there in open play.
+    """Starts at the first kick-off or, given a `placement`, from there in open play or at `start`.
 
     `truth`, `world`, `game`, `commands` and `decisions` all belong to the frame captured at `time`.
     With `home_imperfections`, the home team has a camera, a tracker and a radio of its own.
-    With `time_limit`, a brain that takes too long stops its team; that needs the main thread.
+    With `time_limit`, a brain that takes too long in `run`, on the main thread, stops its team.
     """
 
     def __init__(
@@ -61,6 +70,7 @@ class LockstepMatch:
         imperfections: Imperfections = _REALISTIC,
         home_imperfections: Imperfections | None = None,
         placement: World | None = None,
+        start: GameState | None = None,
         time_limit: bool = False,
     ) -> None:
         teams = settings.teams
@@ -78,12 +88,14 @@ class LockstepMatch:
         self.settings = self._computers[0].settings
         self.simulation = Simulation(self.settings)
         self.referee = Referee(self.settings)
-        self._step_limit = TimeLimit(patience=_PATIENCE) if time_limit else nullcontext()
+        self._step_limit = TimeLimit(patience=_PATIENCE)
+        self._limited = time_limit
+        loading = TimeLimit(_LONGEST_LOAD, _LONGEST_LOAD)
         self.planners: dict[Team, Planner] = {}
         for computer in self._computers:
             for team in computer.teams:
                 brain = teams.home if team is teams.colour else teams.away
-                with TimeLimit(_LONGEST_LOAD, _LONGEST_LOAD) if time_limit else nullcontext():
+                with self._watching(loading), loading:
                     self.planners[team] = Planner(computer.settings, team, brain)
         self._own_goals: Counter[Team] = Counter()
         self._sent_towards_goal: RobotId | None = None
@@ -94,9 +106,10 @@ class LockstepMatch:
             self.referee.start()
         else:
             self.simulation.place(placement)
-            self.referee.restore(GameState(Phase.PLAY, teams.left_team))
+            self.referee.restore(start or GameState(Phase.PLAY, teams.left_team))
         self.game = self.referee.state
-        self._capture()
+        with self._watching(self._step_limit):
+            self._capture()
 
     @property
     def finished(self) -> bool:
@@ -135,11 +148,15 @@ class LockstepMatch:
     ) -> MatchResult:
         """Play to full time, or for `seconds`, or until `until(match)` is true after a frame."""
         last = None if seconds is None else self.frame + round(seconds / self._period)
-        while not self.finished and (last is None or self.frame < last):
-            self.step()
-            if until and until(self):
-                break
+        with self._watching(self._step_limit):
+            while not self.finished and (last is None or self.frame < last):
+                self.step()
+                if until and until(self):
+                    break
         return self.result
+
+    def _watching(self, limit: TimeLimit) -> AbstractContextManager[None]:
+        return limit.watching() if self._limited else nullcontext()
 
     def _shake_hands(self) -> None:
         """On a real pitch the links are up before play starts."""

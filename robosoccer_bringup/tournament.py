@@ -8,9 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from robosoccer_bringup.lockstep import Imperfections, LockstepMatch, MatchResult
+from robosoccer_bringup.lockstep import Imperfections, LockstepMatch, MatchResult, seed_brains
 from robosoccer_bringup.workers import in_workers
 from robosoccer_core.errors import UserError
 from robosoccer_core.geometry import Vec
@@ -61,8 +59,7 @@ class Tournament:
         began = time.process_time()
         chance = random.Random(f"tournament {self.seed} {number}")
         seed = chance.getrandbits(31)
-        random.seed(seed)  # for brains that use the global generators
-        np.random.seed(seed)
+        seed_brains(seed)
         settings = _taking_turns(with_both_teams(self.settings), number)
         placement = ball = None
         if self.from_anywhere:

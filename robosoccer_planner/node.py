@@ -24,6 +24,7 @@ class PlannerNode(SettingsNode):
             raise UserError(f"bench: '{self._bench}' is not a team; use home or away")
         self._planner = self._new_planner(self.settings)
         self._rulings = deque([Ruling(0.0, GameState())], maxlen=3)
+        self._step_limit = TimeLimit()
         self._waiting: World | None = None
         self._commands = self.outlet(topics.commands(self._bench))
         self._decisions = self.outlet(topics.decisions(self._bench))
@@ -74,7 +75,7 @@ class PlannerNode(SettingsNode):
 
     def _plan(self, world: World, game: GameState) -> None:
         failure = self._planner.failure
-        with TimeLimit():
+        with self._step_limit.watching(), self._step_limit:
             commands, decisions = self._planner.plan(world, game)
         self._commands.publish(commands)
         if self.lockstep or self._decisions.wanted:

@@ -2,11 +2,12 @@
 
 import signal
 import time
-from typing import Any
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 STEP_LIMIT = 1.0  # s; the robots have long stopped by then, for want of commands
 
-_LOOK_AGAIN = 0.1  # s
+_LOOK_EVERY = 0.05  # s
 
 
 class Overtime(SystemExit):
@@ -14,26 +15,39 @@ class Overtime(SystemExit):
 
 
 class TimeLimit:
-    """A reusable context for the main thread. It takes over `SIGALRM`.
+    """Within `watching()`, each `with limit:` block is a step, which may end in `Overtime`.
 
-    It raises `Overtime` after `seconds` of computing, or after `patience` seconds in all. With
-    more patience, a busy machine does not fail a sound brain.
+    That takes `seconds` of computing, or `patience` seconds in all. With more patience, a busy
+    machine does not fail a sound brain.
     """
 
     def __init__(self, seconds: float = STEP_LIMIT, patience: float = STEP_LIMIT) -> None:
         self._seconds, self._patience = seconds, patience
-        self._began = self._cpu_began = 0.0
+        self._in_step = False
+        self._first_seen: tuple[float, float] | None = None  # so that a step asks no clock
+
+    @contextmanager
+    def watching(self) -> Iterator[None]:
+        """Borrows `SIGALRM`, so it needs the main thread."""
+        handler = signal.signal(signal.SIGALRM, self._look)
+        timer = signal.setitimer(signal.ITIMER_REAL, _LOOK_EVERY, _LOOK_EVERY)
+        try:
+            yield
+        finally:
+            signal.setitimer(signal.ITIMER_REAL, *timer)
+            signal.signal(signal.SIGALRM, handler)
 
     def __enter__(self) -> None:
-        self._began, self._cpu_began = time.monotonic(), time.thread_time()
-        self._handler = signal.signal(signal.SIGALRM, self._look)
-        self._timer = signal.setitimer(signal.ITIMER_REAL, self._seconds, _LOOK_AGAIN)
+        self._first_seen, self._in_step = None, True
 
     def __exit__(self, *_: object) -> None:
-        signal.setitimer(signal.ITIMER_REAL, *self._timer)
-        signal.signal(signal.SIGALRM, self._handler)
+        self._in_step = False
 
-    def _look(self, *_: Any) -> None:
-        computed, waited = time.thread_time() - self._cpu_began, time.monotonic() - self._began
-        if computed >= self._seconds or waited >= self._patience:
+    def _look(self, *_: object) -> None:
+        if not self._in_step:
+            return
+        cpu, wall = time.thread_time(), time.monotonic()
+        first_cpu, first_wall = self._first_seen = self._first_seen or (cpu, wall)
+        if cpu - first_cpu >= self._seconds or wall - first_wall >= self._patience:
+            self._first_seen = None  # the planner needs a moment to note the traceback
             raise Overtime(f"one step of the brain took over {self._seconds:g} s")

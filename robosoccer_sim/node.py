@@ -3,12 +3,14 @@
 import itertools
 import threading
 import time
+from pathlib import Path
 
 from robosoccer_core.frame import Frame
-from robosoccer_core.game import Ruling
+from robosoccer_core.game import Phase, Ruling
 from robosoccer_core.ros import topics
 from robosoccer_core.ros.node import SettingsNode
 from robosoccer_core.run_folder import run_folder, simulated_port
+from robosoccer_core.scenario import load_scenario
 from robosoccer_core.virtual_camera import VirtualCamera
 from robosoccer_sim.renderer import Renderer
 from robosoccer_sim.simulation import Simulation
@@ -24,6 +26,8 @@ class SimulatorNode(SettingsNode):
         camera = self.settings.camera
         self._lock = threading.Lock()
         self._simulation = Simulation(self.settings)
+        scenario = self.option("scenario", "", "A scenario file to start from")
+        self._held_at = load_scenario(Path(scenario)).placement if scenario else None
         self._renderer = Renderer(self.settings)
         self._camera = VirtualCamera(run_folder(), camera.width, camera.height)
         names = {robot.port for robot in self.settings.robots.values() if robot.simulated}
@@ -40,6 +44,8 @@ class SimulatorNode(SettingsNode):
 
     def _obey(self, ruling: Ruling) -> None:
         with self._lock:
+            if self._held_at and ruling.game.phase is not Phase.HALTED:
+                self._held_at = None
             self._simulation.obey(ruling.game)
 
     def _run(self) -> None:
@@ -59,6 +65,8 @@ class SimulatorNode(SettingsNode):
     def _advance(self, seconds: float) -> None:
         with self._lock:
             self._simulation.step(seconds)
+            if self._held_at:  # until the start, so that a rolling ball waits for the robots
+                self._simulation.place(self._held_at)
             for name, data in self._simulation.read().items():
                 if name in self._ports:
                     self._ports[name].write(data)

@@ -1,6 +1,5 @@
 """`robosoccer tournament`."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer

@@ -1,5 +1,7 @@
 """The tracked world and a person's calls in, the game state out."""
 
+from pathlib import Path
+
 from pydantic import TypeAdapter
 
 from robosoccer_core.errors import UserError
@@ -7,6 +9,7 @@ from robosoccer_core.game import GameState, Ruling
 from robosoccer_core.identity import Team
 from robosoccer_core.ros import topics
 from robosoccer_core.ros.node import SettingsNode
+from robosoccer_core.scenario import load_scenario
 from robosoccer_core.world import World
 from robosoccer_msgs.srv import RefereeCall
 from robosoccer_world.referee import Referee
@@ -21,8 +24,12 @@ class RefereeNode(SettingsNode):
         self._stamp = 0.0
         self._remembered: GameState | None = None
         self._game_state = self.outlet(topics.GAME_STATE)
+        scenario = self.option("scenario", "", "A scenario file to start from")
         if saved := self.recall("game"):
             self._referee.restore(_SAVED.validate_python(saved))
+        elif scenario:
+            self._referee.restore(load_scenario(Path(scenario)).start)
+            self._referee.halt("the scenario is ready")
         elif self.settings.simulated and not self.settings.has_real_robots:
             self._referee.start()
         self._announce()
