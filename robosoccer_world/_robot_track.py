@@ -20,6 +20,7 @@ _BUMP = 0.04  # m outside the gate that a collision explains
 _TWIST = 0.4  # rad, likewise
 _SAME_PLACE = 0.3  # m between two sightings that confirm a jump
 _LONGEST_COAST = 0.3  # s that an unseen robot is taken to keep moving
+_BOOSTED = 3  # times sooner than its motors that our firmware settles; see BOOST in rs_drive.c
 
 
 class RobotTrack:
@@ -48,7 +49,9 @@ class RobotTrack:
     def configure(self, robot: RobotId, settings: Settings) -> None:
         self.id = robot
         chassis = settings.chassis(robot)
-        self._lag = chassis.motor_lag
+        link = settings.robots.get(str(robot))
+        boosted = link is not None and link.protocol == "rf"
+        self._lag = chassis.motor_lag / (_BOOSTED if boosted else 1)
         self._limits = (
             settings.pitch.length / 2 - chassis.front,
             settings.pitch.width / 2 - chassis.front,

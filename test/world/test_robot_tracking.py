@@ -38,15 +38,16 @@ def test_velocity_and_spin_are_found_across_the_heading_seam():
         assert abs(wrap_angle(robot.heading - actor.heading - 3.0 * 0.05)) < 0.1
 
 
-def test_sent_commands_are_predicted_before_the_camera_sees_them():
-    stage = Stage(changes={"tracking.command_delay": 0.2})
+@pytest.mark.parametrize("protocol, lag", [("rf", 0.08 / 3), ("rf-2016", 0.08)])
+def test_sent_commands_are_predicted_before_the_camera_sees_them(protocol, lag):
+    stage = Stage(changes={"tracking.command_delay": 0.2, "robots.blue_0.protocol": protocol})
     actor = stage.add("blue_0", 0, 0, heading=math.pi / 2)
     for velocity in [ZERO] * 30 + [Vec(0.6, 0)] * 6:
         command(stage, actor, velocity)
         stage.frames(1)
-    lagged = 1 - math.exp(-0.2 / 0.08)
+    lagged = 1 - math.exp(-0.2 / lag)
     robot = stage.robot("blue_0")
-    assert robot.position.distance(Vec(0, 0.6 * (0.2 - 0.08 * lagged))) < 0.015
+    assert robot.position.distance(Vec(0, 0.6 * (0.2 - lag * lagged))) < 0.015
     assert robot.velocity.distance(Vec(0, 0.6 * lagged)) < 0.08
 
 

@@ -1,0 +1,15 @@
+# The kick-off goes forwards past the opponent, and its taker does not touch the ball twice.
+version: 1
+start: home kick-off
+robots:
+  home_0: {x: -0.6, y: 0.3}
+  home_1: {x: -1.2, y: 0}
+  away_0: {x: 0.6, y: 0}
+  away_1: {x: 1.3, y: 0}
+duration: 5
+never:
+  - home commits a foul
+  - away_0 touched the ball last
+eventually:
+  - home_0 kicks the ball
+  - the ball is in the away half
