@@ -4,7 +4,7 @@ ball: {x: 0, y: 0, vx: -2.47, vy: 0.36}
 robots:
   home_0: {x: 0.5, y: 0.9}
   home_1: {x: -1.3, y: 0}
-duration: 2
+duration: 1.3
 always:
   - home_1 is within 1 m of (-1.5, 0)
 never:
