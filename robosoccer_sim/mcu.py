@@ -8,6 +8,7 @@ from typing import NamedTuple, Protocol
 
 from robosoccer_core.kinematics import WHEEL_BEARINGS
 from robosoccer_core.resources import share_directory
+from robosoccer_core.settings import Settings
 from robosoccer_core.settings.robots import RobotSettings
 from robosoccer_sim.native import load_library
 
@@ -43,6 +44,17 @@ class Mcu(Protocol):
 
     def restart(self) -> None:
         """Press the reset button."""
+
+
+def mcu_for(robot: RobotSettings, settings: Settings) -> Mcu:
+    """The microcontroller that the robot's protocol and `simulator.mcu` call for."""
+    # These two build on this module.
+    from robosoccer_sim.avr import AvrMcu
+    from robosoccer_sim.nxt import NxtMcu
+
+    if robot.protocol == "nxt":
+        return NxtMcu(robot)
+    return AvrMcu(robot) if settings.simulator.mcu == "avr" else HostMcu(robot)
 
 
 class HostMcu:

@@ -13,10 +13,8 @@ from robosoccer_core.settings import Settings
 from robosoccer_core.settings.robots import RobotSettings
 from robosoccer_core.world import Robot, World
 from robosoccer_sim.arena import ticks_in
-from robosoccer_sim.avr import AvrMcu
 from robosoccer_sim.football_pitch import football_arena, kickoff_places
-from robosoccer_sim.mcu import HostMcu, Mcu
-from robosoccer_sim.nxt import NxtMcu
+from robosoccer_sim.mcu import Mcu, mcu_for
 from robosoccer_sim.player import Player
 from robosoccer_sim.rolling_ball import Kick, RollingBall
 
@@ -30,10 +28,8 @@ class Simulation:
     """One robot for each of `settings.robots`, at its kick-off place, and a ball at the centre."""
 
     def __init__(
-        self, settings: Settings, new_mcu: Callable[[RobotSettings], Mcu] = HostMcu
+        self, settings: Settings, new_mcu: Callable[[RobotSettings], Mcu] | None = None
     ) -> None:
-        if settings.simulator.mcu == "avr":
-            new_mcu = AvrMcu
         random = Random(settings.simulator.seed)
         self._pitch = settings.pitch
         self._arena = football_arena(settings)
@@ -43,7 +39,7 @@ class Simulation:
         self._unstepped = 0.0  # s
         self._untold = 0.0  # ms that the microcontrollers have not yet been told of
         for robot, entry in settings.driven().items():
-            mcu = NxtMcu(entry) if entry.protocol == "nxt" else new_mcu(entry)
+            mcu = new_mcu(entry) if new_mcu else mcu_for(entry, settings)
             player = Player(robot, mcu, self._ball, settings, random)
             self._players[robot] = player
             self._radios.setdefault(entry.port, []).append(player.mcu)
