@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 
+from robosoccer_core.identity import RobotId
 from robosoccer_planner.intent import Intent
 from robosoccer_planner.view import Player, View
 
@@ -18,3 +19,10 @@ class Brain(ABC):
     @abstractmethod
     def decide(self, me: Player, view: View) -> Intent:
         """What `me` should do now. Runs once a frame for each of `view.us`."""
+
+    def potential(self, robot: RobotId, columns: int, rows: int) -> list[list[float]] | None:
+        """The field that `robot` last ran down, for drawing, if the brain has one.
+
+        Equal cells cover the pitch as the brain sees it: rows from -y, each of cells from -x.
+        """
+        return None

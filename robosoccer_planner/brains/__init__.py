@@ -14,7 +14,12 @@ from robosoccer_planner.brain import Brain
 
 ENTRY_POINT_GROUP = "robosoccer.brains"
 
-_BUILT_IN = {"default": "Default", "idle": "Idle"}  # each module here, and its class
+_BUILT_IN = {
+    "default": "Default",
+    "goals": "Goals",
+    "fields": "Fields",
+    "idle": "Idle",
+}  # each module here, and its class
 
 
 def brain_names() -> list[str]:
