@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from random import Random
 from typing import NamedTuple
 
+from robosoccer_comms import nxt_logs
 from robosoccer_comms.driver import Log, Receipt, Severity
 from robosoccer_comms.link_quality import LinkQuality
 from robosoccer_comms.nxt_steps import Action, actions_for
@@ -23,11 +24,12 @@ _COMMAND_LIFE = 0.1  # older velocities are not sent
 _KICK_LIFE = 0.5
 _SILENCE = 1.0
 _ACK_TIMEOUT = 15.0
-
-_ANNOUNCE = 1000
-_LOG_TEXTS = {1001: "refused a message of type"}
-_SEVERITIES = dict(enumerate((Severity.DEBUG, Severity.INFO, Severity.WARNING)))
-_BUMPERS = dict(enumerate(("front left", "front right", "left", "right", "rear")))
+_ANNOUNCEMENT_WAIT = 2.0
+_WARNING_PERIOD = 30.0
+_PLAIN_BRICK = (
+    "its program takes no velocities, so it stands still; "
+    "stop that program, and upload ours with `robosoccer flash`"
+)
 
 
 class Readings(NamedTuple):
@@ -69,6 +71,9 @@ class NxtDriver:
     def command(self, command: Command, now: float) -> None:
         self._end_program(accepted=False)
         self._command, self._commanded_at = command, now
+        if not self._announced and self._heard_at > self._announce_by:
+            self._announce_by = now + _WARNING_PERIOD
+            self._say(Severity.WARNING, _PLAIN_BRICK)
         if command.kick and not self._kick_held and not self._kick_ms:
             share = min(1.0, command.kick / self._chassis.kick_speed)
             self._kick_ms = math.ceil(1000 * self._chassis.kick_time * share)
@@ -95,6 +100,7 @@ class NxtDriver:
         self._must_stop |= not self._receipt.closed
         self._end_program(accepted=False)
         self._announced = self._drained = False
+        self._announce_by = math.inf
         self._new_session()
         self._reschedule()
 
@@ -132,6 +138,8 @@ class NxtDriver:
             self._must_start = now > self._started_at + _SILENCE
         elif message.status == nxt.EMPTY:
             self._drained = True
+            if self._announce_by == math.inf:
+                self._announce_by = now + _ANNOUNCEMENT_WAIT
         elif message.message:
             self._read_at = now  # there may be more
             self._take(message.message, now)
@@ -201,6 +209,8 @@ class NxtDriver:
         if message is None:
             return b""
         self._awaiting_ack = message.type != ToBrick.MOVE
+        if message.type == ToBrick.MOVE:
+            self._poll_at = now  # from the first poll on, the brick stops if polls cease
         return nxt.write_mailbox(message)
 
     def _take(self, message: Message, now: float) -> None:
@@ -208,13 +218,13 @@ class NxtDriver:
             case (FromBrick.ACK, ()):
                 self._awaiting_ack = False
             case (FromBrick.COLLISION, (sensor,)):
-                self._say(Severity.WARNING, f"collision at {_BUMPERS.get(sensor, '?')} ({sensor})")
-            case (FromBrick.LOG, (_, _, number, _)) if number == _ANNOUNCE:
+                self._say(*nxt_logs.describe_collision(sensor))
+            case (FromBrick.LOG, (1, _, nxt_logs.ANNOUNCE, _)):
                 self._announced = True
             case (FromBrick.LOG, (source, severity, number, *details)):
-                brick = "RCX" if source == 0 else "NXT"
-                words = (brick, _LOG_TEXTS.get(number, f"log {number}"), *map(str, details))
-                self._say(_SEVERITIES.get(severity, Severity.ERROR), " ".join(words))
+                self._say(*nxt_logs.describe_log(source, severity, number, details))
+                if number in (nxt_logs.REFUSED, nxt_logs.KICK_LOST) and self._awaiting_ack:
+                    self.stop(now)
             case (FromBrick.REPORT, values) if len(values) == nxt.MAX_ARGUMENTS and message.intact:
                 self._take_report(values, now)
 

@@ -18,6 +18,7 @@ _RANGES = {
     "right": (-32.768, 32.767, "-32768 to 32767 mm"),
     "spin": (-math.tau * 2, math.tau * 2, "-720 to 720 degrees"),
     "speed": (1, 255, "1 to 255"),
+    "stop": (0, 0, "no value"),
 }
 
 
@@ -47,5 +48,5 @@ def actions_for(steps: Sequence[Step], chassis: Chassis) -> list[Action]:
             move = Message(ToBrick.MOVE, (270 if amount > 0 else 90, power))
             actions += [Action(move, seconds), Action(stop)]
         else:
-            actions.append(Action(stop if name == "brake" else None, amount))
+            actions.append(Action(None if name == "wait" else stop, amount))
     return actions
