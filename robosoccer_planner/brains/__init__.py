@@ -17,6 +17,7 @@ ENTRY_POINT_GROUP = "robosoccer.brains"
 _BUILT_IN = {
     "default": "Default",
     "goals": "Goals",
+    "utility": "Utility",
     "fields": "Fields",
     "idle": "Idle",
 }  # each module here, and its class
