@@ -14,13 +14,14 @@ from robosoccer_planner.brain import Brain
 
 ENTRY_POINT_GROUP = "robosoccer.brains"
 
+# Each module here, and its class.
 _BUILT_IN = {
     "default": "Default",
     "goals": "Goals",
     "utility": "Utility",
     "fields": "Fields",
     "idle": "Idle",
-}  # each module here, and its class
+}
 
 
 def brain_names() -> list[str]:

@@ -41,7 +41,8 @@ _ROBOT = 0.04, 0.32  # charge and reach, m
 _EDGE = 0.03, 0.14
 _SHADOW = 0.12  # charge
 _GRAB_RANGE = 0.6  # m
-_KEEPING = 0.1, 0.3  # m from our goal, the ends of the keeper's line
+_OFF_THE_LINE = 0.45  # m from our goal to the keeper's line charge, when they have the ball
+_BLOCKING = 0.2, 0.45  # m from the ball, the ends of a blocker's line
 _SHOT_SPEED = 0.8  # m/s
 _GOOD_SHOT = 0.4  # as `Shot.chance`
 _PATIENCE = 2.0  # s with the ball, after which any shot will do
@@ -78,16 +79,15 @@ def _goal_mouth(me: Player, view: View) -> list[Source]:
         course = ball.velocity.unit()
         abreast = nearest_on_segment(me.position, ball.position, ball.position + course * 9.0)
         return [FiniteLine(abreast - course * 0.1, abreast + course * 0.1, -3.0)]
-    way = (view.ball_at(0.2) - goal).unit()
-    # Out of a defence area nothing keeps a shooter at a distance, so the line goes to meet it.
-    further = 0.0 if view.settings.pitch.has_defence_areas else 0.25 * view.they_have_ball
-    return [FiniteLine(goal + way * _KEEPING[0], goal + way * (_KEEPING[1] + further), -3.0)]
+    way = view.ball_at(0.2) - goal
+    out = clamp(way.length - 0.2, 0.12, _OFF_THE_LINE if view.they_have_ball else 0.2)
+    return [FiniteLine(goal + way.unit() * (out - 0.1), goal + way.unit() * (out + 0.1), -3.0)]
 
 
 def _lane(end: Vec, view: View) -> list[Source]:
     ball = view.ball_at(0.2)
-    way = end - ball
-    return [FiniteLine(ball + way.limited(0.2), ball + way.limited(0.45), -3.0)]
+    near, far = (ball + (end - ball).limited(distance) for distance in _BLOCKING)
+    return [FiniteLine(near, far, -3.0)]
 
 
 def _shot_lane(me: Player, view: View) -> list[Source]:
@@ -150,7 +150,7 @@ def field_has_done_its_part(me: Player, view: View) -> bool:
     pitch, point = view.settings.pitch, intercept(me, view).point
     front = pitch.length / 2 - pitch.defence_depth - 0.25
     by_area = pitch.has_defence_areas and max(me.position.x, point.x) > front
-    return by_area or me.distance(point) < _GRAB_RANGE
+    return by_area or min(me.distance(point), me.distance(view.ball.position)) < _GRAB_RANGE
 
 
 GET_BALL = Goal(
@@ -187,8 +187,8 @@ class Fields(Brain):
         if robot not in self._latest:
             return None
         me, view, intent = self._latest[robot]
-        at_rest = _space if me.has_ball else _ball  # while a skill has taken over from the field
-        charges = intent.charges if isinstance(intent, _Descend) else at_rest
+        stand_in = _space if me.has_ball else _ball  # while a skill has taken over from the field
+        charges = intent.charges if isinstance(intent, _Descend) else stand_in
         return sample(charges(me, view) + _obstacles(me, view), view.settings.pitch, columns, rows)
 
     def _without(self, me: Player, role: Role, view: View) -> dict[Goal, float]:

@@ -57,15 +57,14 @@ class _Robot:
         self._disallowed: tuple[str, ...] = ()
 
     def pursue(self, me: Player, view: View, goal: Goal, otherwise: Goal) -> Intent:
-        """A new goal, or a change in what is disallowed, cuts a delay short."""
-        order, disallowed = self._order, view.settings.planner.disallowed
-        if order and order.goal is goal and view.time < order.until:  # noqa: SIM102
-            if disallowed == self._disallowed:
-                intent = order.row.intent(me, view)
-                intent.reason = order.reason
-                return intent
+        """`otherwise` is for when `goal` is disallowed. A new goal cuts a delay short."""
+        order, barred = self._order, view.settings.planner.disallowed
+        if order and view.time < order.until and (order.goal, self._disallowed) == (goal, barred):
+            intent = order.row.intent(me, view)
+            intent.reason = order.reason
+            return intent
         intent = Chooser().pursue(me, view, {otherwise: 0.1} | {goal: 1.0})
-        self._order, self._disallowed = None, disallowed
+        self._order, self._disallowed = None, barred
         for row in goal.actions:
             if isinstance(row, Row) and row.name == intent.reason.action:
                 self._order = _Order(goal, row, intent.reason, view.time + row.delay)
@@ -98,10 +97,9 @@ class Goals(Brain):
             otherwise = SCORE if me.has_ball else DEFEND_GOAL if runs else ATTACKER_BLOCK
             return robot.pursue(me, view, goal, otherwise).because(role="defender")
         goal = robot.attacking[self._possession(me, view)]
-        otherwise = ATTACK_POSITION if goal is ATTACKER_BLOCK else ATTACKER_BLOCK
-        return robot.pursue(me, view, goal, PASS if me.has_ball else otherwise).because(
-            role="attacker"
-        )
+        waiting = ATTACK_POSITION if goal is ATTACKER_BLOCK else ATTACKER_BLOCK
+        otherwise = PASS if me.has_ball else waiting
+        return robot.pursue(me, view, goal, otherwise).because(role="attacker")
 
     def _may_leave_goal(self, me: Player, view: View) -> bool:
         if view.ball.velocity.length > _SHOT_SPEED and shot_is_coming(view):

@@ -12,6 +12,7 @@ _FACING = 0.7  # rad; the rest of the turn is made on the move
 _ARRIVED = 0.08  # m
 _CATCH_RANGE = 0.04  # m from the kicker's face to the ball
 _GRAB_RANGE = 0.2
+_BLOCKING = 0.35  # m from the ball
 _STATIC = 0.1  # m/s
 _FAIR_CHANCE = 0.15  # as `Shot.chance`
 _PATIENCE = 1.0  # s with the ball, after which any kick will do
@@ -24,7 +25,7 @@ def blocking_position(me: Player, view: View) -> Vec:
     """In the way of their pass, or of a shot if they have nobody further forward."""
     ball = view.ball.position
     ahead = (them.position for them in view.them if them.position.x < ball.x - 0.4)
-    return Block(min(ahead, default=None), distance=0.35).move(me, view).target
+    return Block(min(ahead, default=None), _BLOCKING).move(me, view).target
 
 
 def receiver(me: Player, view: View) -> Player:
@@ -100,4 +101,5 @@ def goal_is_open(me: Player, view: View) -> bool:
 @precondition
 def can_pass(me: Player, view: View) -> bool:
     mate = receiver(me, view)
-    return mate.position.x > me.position.x + 0.4 and Pass(mate).lane(me, view).clearance > 0
+    worthwhile = me.distance(mate.position) > 0.5 and mate.position.x > me.position.x - 0.2
+    return worthwhile and Pass(mate).lane(me, view).clearance > 0

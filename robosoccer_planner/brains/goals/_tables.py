@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 
-from robosoccer_core.geometry import Vec
+from robosoccer_core.geometry import Vec, clamp
 from robosoccer_planner import Action, Face, Fetch, Goal, GoTo, Intent, KeepGoal, Pass, Shoot
 from robosoccer_planner.brains.goals._conditions import (
     ball_in_grab_range,
@@ -29,6 +29,7 @@ from robosoccer_planner.view import Player, View
 _Do = Callable[[Player, View], Intent]
 
 _TURN, _DRIVE, _SETTLE, _GRAB, _KICK = 0.05, 0.15, 0.3, 0.2, 0.5  # delays, s
+_OFF_THE_LINE = 0.45  # m
 _MISSED = 0.6  # s of grabbing, after which the grabbers have closed on nothing
 
 
@@ -77,6 +78,13 @@ def _fetch(me: Player, view: View) -> Intent:
     return Fetch(view.their_goal if view.ball.position.distance(view.our_goal) < 0.5 else None)
 
 
+def _guard(me: Player, view: View) -> Intent:
+    """The nearer that they bring the ball, the less far out it can stand."""
+    if not view.they_have_ball:
+        return KeepGoal()
+    return KeepGoal(clamp(view.ball.position.distance(view.our_goal) - 0.2, 0.1, _OFF_THE_LINE))
+
+
 def _shoot(me: Player, view: View) -> Intent:
     return Shoot()
 
@@ -121,4 +129,4 @@ PASS = Goal(
     Row("TurnToAttacker", _turn_to(lambda me, view: receiver(me, view).position), _TURN, has_ball),
 )
 
-DEFEND_GOAL = Goal("DefendGoal", Row("GuardGoal", lambda me, view: KeepGoal(), _SETTLE))
+DEFEND_GOAL = Goal("DefendGoal", Row("GuardGoal", _guard, _SETTLE))
