@@ -25,12 +25,26 @@ void rs_body_move(rs_body *body, int16_t x_mm_s, int16_t y_mm_s, int16_t spin_mr
     rs_queue_interrupt(&body->queue);
     rs_drive_move(&body->drive, &body->config, x_mm_s, y_mm_s, spin_mrad_s);
     body->velocity_ms = RS_VELOCITY_TIMEOUT_MS;
+    body->probe_ms = 0;
+}
+
+bool rs_body_probe(rs_body *body, uint8_t motor, int16_t power) {
+    bool is_tool = motor == RS_KICKER_MOTOR || motor == RS_GRABBER_MOTOR;
+    if ((motor >= body->config.wheels && !is_tool) || rs_abs(power) > RS_MAX_PROBE_POWER) {
+        return false;
+    }
+    rs_queue_interrupt(&body->queue);
+    rs_drive_coast(&body->drive);
+    body->probed = motor;
+    body->probe_power = power;
+    body->probe_ms = RS_VELOCITY_TIMEOUT_MS;
+    return true;
 }
 
 rs_load_result rs_body_run(rs_body *body, const uint8_t *program, uint8_t length) {
     rs_load_result result = rs_queue_load(&body->queue, &body->config, program, length);
     if (result == RS_LOADED) {
-        body->velocity_ms = 0;
+        body->velocity_ms = body->probe_ms = 0;
         stop(body);
     }
     return result;
@@ -59,6 +73,7 @@ bool rs_body_sense(rs_body *body, uint16_t ms, const rs_sensors *sensors) {
         body->drive.braking_ms = rs_count_down(body->drive.braking_ms, ms - body->velocity_ms);
     }
     body->velocity_ms = rs_count_down(body->velocity_ms, ms);
+    body->probe_ms = rs_count_down(body->probe_ms, ms);
 
     if (running(body) == RS_RIGHT || running(body) == RS_SPIN) {
         if (make_progress(body, ms)) return true;
@@ -145,6 +160,13 @@ static bool carry_on(rs_body *body) {
     }
 }
 
+static void act_on_probe(const rs_body *body, rs_motors *motors) {
+    *motors = (rs_motors){.brake = true};
+    if (body->probed == RS_KICKER_MOTOR) motors->kicker = body->probe_power;
+    else if (body->probed == RS_GRABBER_MOTOR) motors->grabber = body->probe_power;
+    else motors->wheels[body->probed] = body->probe_power;
+}
+
 void rs_body_act(rs_body *body, rs_motors *motors) {
     rs_queue *queue = &body->queue;
     while (queue->length) {
@@ -155,4 +177,5 @@ void rs_body_act(rs_body *body, rs_motors *motors) {
     *motors = (rs_motors){.brake = running(body) != RS_WAIT};
     rs_drive_act(&body->drive, &body->config, motors->wheels);
     rs_tools_act(&body->tools, &body->config, &motors->kicker, &motors->grabber);
+    if (body->probe_ms) act_on_probe(body, motors);
 }

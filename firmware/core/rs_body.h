@@ -8,6 +8,10 @@
 
 /* With the braking that follows, the wheels are unpowered within 300 ms. */
 #define RS_VELOCITY_TIMEOUT_MS 200
+#define RS_MAX_PROBE_POWER 160
+
+/* The motors that a probe can name, after the wheels. */
+enum { RS_KICKER_MOTOR = RS_MAX_WHEELS, RS_GRABBER_MOTOR };
 
 typedef struct {
     int16_t ticks[RS_MAX_WHEELS]; /* since the last reading, positive counter-clockwise */
@@ -35,6 +39,9 @@ typedef struct {
     int32_t left_um;      /* of the running move or spin */
     int32_t nearest_um;   /* the least that has been left of it */
     uint16_t patience_ms; /* how much longer it may go without getting nearer */
+    uint16_t probe_ms;    /* how much longer the last probe holds */
+    int16_t probe_power;
+    uint8_t probed;
 } rs_body;
 
 void rs_body_init(rs_body *body, const rs_config *config);
@@ -43,6 +50,9 @@ void rs_body_init(rs_body *body, const rs_config *config);
 void rs_body_move(rs_body *body, int16_t x_mm_s, int16_t y_mm_s, int16_t spin_mrad_s);
 /* Takes over from the last velocity, and from the running program. */
 rs_load_result rs_body_run(rs_body *body, const uint8_t *program, uint8_t length);
+/* Powers one motor alone with the loop open, so that wrong cables cannot make the robot run away.
+ * It holds like a velocity. False if there is no such motor, or the power is too high. */
+bool rs_body_probe(rs_body *body, uint8_t motor, int16_t power);
 
 /* Time has passed. False if a program was abandoned because the wheels are stuck. */
 bool rs_body_sense(rs_body *body, uint16_t ms, const rs_sensors *sensors);

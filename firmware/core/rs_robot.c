@@ -14,6 +14,8 @@ enum { HELLO_SIZE = 5, WELCOME_SIZE = 8, ORDERS_HEADER_SIZE = 5, REPORT_SIZE = 9
 /* What orders hold: each at most once and in this order, and a kick or a program but not both. */
 enum { VELOCITY = 0x20, KICK = 0x21, GRAB = 0x22, PROGRAM = 0x23 };
 enum { VELOCITY_SIZE = 7, KICK_SIZE = 4, GRAB_SIZE = 2, PROGRAM_HEADER_SIZE = 2 };
+/* A probe stands alone in its orders, and their report ends with the encoders' counts. */
+enum { PROBE = 0x24, PROBE_SIZE = 4, COUNTS_SIZE = 2 * RS_MAX_WHEELS };
 enum { HAS_BALL_SENSOR = 0x01, HAS_BALL = 0x02 };
 
 typedef enum { DONE, NO_SESSION, BUSY, REFUSED } outcome;
@@ -104,27 +106,38 @@ static outcome obey(rs_robot *robot, reader orders) {
     return result;
 }
 
+static outcome obey_probe(rs_robot *robot, reader orders) {
+    const uint8_t *probe = take(&orders, PROBE, PROBE_SIZE);
+    if (!probe || orders.at != orders.end) return REFUSED;
+    return rs_body_probe(&robot->body, probe[0], rs_signed(rs_get_u16(probe + 1))) ? DONE : REFUSED;
+}
+
 static void on_orders(rs_robot *robot, const rs_packet *packet, uint8_t length) {
     rs_session *session = &robot->session;
     const uint8_t *payload = packet->payload;
     uint16_t sequence = rs_get_u16(payload + 3);
+    reader orders = {payload + ORDERS_HEADER_SIZE, payload + length};
+    bool probing = orders.at < orders.end && *orders.at == PROBE;
     outcome result = NO_SESSION;
     if (session->id && session->id == rs_get_u16(payload + 1)) {
         bool newer = rs_signed((uint16_t)(sequence - session->sequence)) > 0;
         if (session->has_orders && !newer) return;
         session->sequence = sequence;
         session->has_orders = true;
-        result = obey(robot, (reader){payload + ORDERS_HEADER_SIZE, payload + length});
+        result = probing ? obey_probe(robot, orders) : obey(robot, orders);
     }
 
-    uint8_t report[REPORT_SIZE + CRC_SIZE] = {REPORT};
+    uint8_t report[REPORT_SIZE + COUNTS_SIZE + CRC_SIZE] = {REPORT};
     memcpy(report + 1, payload + 1, ORDERS_HEADER_SIZE - 1);
     report[5] = (uint8_t)result;
     if (robot->sensors.has_ball_sensor) {
         report[6] = HAS_BALL_SENSOR | (robot->sensors.ball ? HAS_BALL : 0);
     }
     rs_put_u16(report + 7, robot->sensors.battery_mv);
-    reply(robot, packet->source, report, REPORT_SIZE);
+    for (uint8_t i = 0; i < RS_MAX_WHEELS; i++) {
+        rs_put_u16(report + REPORT_SIZE + 2 * i, robot->counts[i]);
+    }
+    reply(robot, packet->source, report, REPORT_SIZE + (probing ? COUNTS_SIZE : 0));
 }
 
 static void on_rf(rs_robot *robot, const rs_packet *packet) {
@@ -159,6 +172,9 @@ void rs_robot_init(rs_robot *robot, const rs_config *config, uint32_t boot) {
 
 void rs_robot_sense(rs_robot *robot, uint16_t ms, const rs_sensors *sensors) {
     robot->sensors = *sensors;
+    for (uint8_t i = 0; sensors->has_ticks && i < robot->body.config.wheels; i++) {
+        robot->counts[i] += (uint16_t)sensors->ticks[i];
+    }
     robot->session.timeout_ms = rs_count_down(robot->session.timeout_ms, ms);
     if (!robot->session.timeout_ms) robot->session.id = 0;
     if (!rs_body_sense(&robot->body, ms, sensors)) {

@@ -31,6 +31,7 @@ typedef struct {
     rs_body body;
     rs_session session;
     rs_sensors sensors;
+    uint16_t counts[RS_MAX_WHEELS]; /* each encoder's ticks since the start; they wrap */
 } rs_robot;
 
 /* `boot` should differ from one start to the next, as a counter in EEPROM does. Then even a

@@ -11,7 +11,7 @@ from robosoccer_core.commands import Grabber
 from robosoccer_core.geometry import Vec
 
 _HELLO, _WELCOME, _ORDERS, _REPORT = range(0x10, 0x14)
-_VELOCITY, _KICK, _GRAB, _PROGRAM = range(0x20, 0x24)
+_VELOCITY, _KICK, _GRAB, _PROGRAM, _PROBE = range(0x20, 0x25)
 _HAS_BALL_SENSOR, _HAS_BALL = 0x01, 0x02
 
 _CRC_SIZE = 4
@@ -22,9 +22,14 @@ _REPORT_FIELDS = struct.Struct("<BHHBBH")
 _VELOCITY_FIELDS = struct.Struct("<Bhhh")
 _KICK_FIELDS = struct.Struct("<BBH")
 _PROGRAM_HEADER = struct.Struct("<BB")
+_PROBE_FIELDS = struct.Struct("<BBh")
+_COUNTS = struct.Struct("<4H")
+_FULL_POWER = 255
 _BYTECODE_FIRST_DIGITS = frozenset(b"ABC")
 
 MAX_PROGRAM = MAX_PAYLOAD - _ORDERS_HEADER.size - _PROGRAM_HEADER.size - _CRC_SIZE
+KICKER_MOTOR, GRABBER_MOTOR = 4, 5
+"""What a probe can name besides the wheels, which are 0 to 3."""
 
 
 class Outcome(IntEnum):
@@ -46,6 +51,7 @@ class Report(NamedTuple):
     outcome: int
     has_ball: bool | None
     battery: float | None  # V
+    counts: tuple[int, ...] = ()  # after a probe: each wheel's ticks so far, modulo 65536
 
 
 def new_nonce(address: str, random: Random) -> int:
@@ -87,6 +93,11 @@ def program(number: int, bytecode: bytes) -> bytes:
     return _PROGRAM_HEADER.pack(_PROGRAM, number) + bytecode
 
 
+def probe(motor: int, power: float) -> bytes:
+    """One motor with the loop open, at up to 0.62 of full power. It is sent alone."""
+    return _PROBE_FIELDS.pack(_PROBE, motor, round(power * _FULL_POWER))
+
+
 def seal(target: str, source: str, message: bytes) -> Packet:
     return Packet(target, source, message + _crc(target, source, message))
 
@@ -99,7 +110,9 @@ def decode_reply(packet: Packet) -> Welcome | Report | None:
     if len(message) >= _REPORT_FIELDS.size and message[0] == _REPORT:
         _, session, sequence, outcome, flags, millivolts = _REPORT_FIELDS.unpack_from(message)
         has_ball = bool(flags & _HAS_BALL) if flags & _HAS_BALL_SENSOR else None
-        return Report(session, sequence, outcome, has_ball, millivolts / 1000 or None)
+        rest = message[_REPORT_FIELDS.size :]
+        counts = _COUNTS.unpack_from(rest) if len(rest) >= _COUNTS.size else ()
+        return Report(session, sequence, outcome, has_ball, millivolts / 1000 or None, counts)
     if len(message) >= _WELCOME_FIELDS.size and message[0] == _WELCOME:
         return Welcome(*_WELCOME_FIELDS.unpack_from(message)[1:])
     return None
