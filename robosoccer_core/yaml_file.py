@@ -70,7 +70,7 @@ class YamlFile:
 
 
 def read_yaml(path: Path) -> YamlFile:
-    text = _read_text(path)
+    text = read_text(path)
     file = YamlFile(path)
     try:
         _check_nesting(text, path)
@@ -140,7 +140,8 @@ def _keys_at(model: type[BaseModel], keys: KeyPath) -> list[str]:
     return list(node.get("properties", {}))
 
 
-def _read_text(path: Path) -> str:
+def read_text(path: Path) -> str:
+    """A small text file, in whichever encoding an editor saved it."""
     try:
         with path.open("rb") as stream:
             data = stream.read(MAX_BYTES + 1)

@@ -1,0 +1,199 @@
+"""Nudges one motor of an `rf` robot at a time, and measures through the camera what that did.
+
+The loop stays open throughout, and every probe lapses in the firmware after 200 ms. So the robot
+stops when this code does, for whatever reason.
+"""
+
+import math
+from random import Random
+from typing import NamedTuple, Protocol
+
+from robosoccer_comms.protocols import rf
+from robosoccer_comms.protocols.framing import HOST, Deframer, Packet
+from robosoccer_core.detections import Detections, RobotDetection
+from robosoccer_core.errors import UserError
+from robosoccer_core.geometry import ZERO, Vec, wrap_angle
+from robosoccer_core.identity import RobotId
+from robosoccer_core.pitch import wall_distance
+from robosoccer_core.settings import Settings
+
+STRIDE = 0.03  # m of movement that ends a nudge
+STILL = 0.008  # m of movement that is taken for none
+LONGEST_NUDGE = 1.0  # s
+TOP_POWER = 0.6
+
+_FIRST_SPEED = 0.12  # m/s at the rim; power rises from this until friction gives way
+_UNSEEN_ROLL = 0.15  # m that a wheel may turn with no movement to show for it
+_SETTLING = 0.3  # s
+_LONGEST_SETTLING = 2.0  # s
+_FIRST_CONTACT = 4.0  # s; opening a port can reset a board
+_CONTACT_GAP = 0.5  # s
+_CLEARANCE = 0.12  # m from the robot's side to walls and other robots
+_WRAP = 1 << 16
+
+
+class Pitchside(Protocol):
+    """A camera and a radio."""
+
+    def look(self) -> Detections:
+        """Wait for the next frame. Its stamp is the only clock."""
+
+    def write(self, data: bytes) -> None: ...
+
+    def read(self) -> bytes:
+        """What has arrived, without waiting."""
+
+
+class Movement(NamedTuple):
+    """In the robot's own frame, in metres. A turn is scaled to weigh as it does at the wheels."""
+
+    forward: float
+    left: float
+    turn: float
+
+    @classmethod
+    def of(cls, travel: Vec, angle: float, wheel_distance: float) -> "Movement":
+        return cls(travel.x, travel.y, math.sqrt(2) * wheel_distance * angle)
+
+    @property
+    def size(self) -> float:
+        return math.hypot(*self)
+
+    def likeness(self, other: "Movement") -> float:
+        """1 for the same direction, and -1 for the opposite."""
+        return sum(a * b for a, b in zip(self, other, strict=True)) / (self.size * other.size)
+
+
+class Nudge(NamedTuple):
+    movement: Movement
+    ticks: tuple[int, ...]  # of each encoder, as the firmware numbers and signs them
+
+
+class Prober:
+    """Any doubt raises a UserError."""
+
+    def __init__(self, settings: Settings, robot: RobotId, pitchside: Pitchside) -> None:
+        self._pitch, self._robot, self._pitchside = settings.pitch, robot, pitchside
+        self._chassis = settings.chassis(robot)
+        self._address = settings.robots[str(robot)].address
+        self._nonce = rf.new_nonce(self._address, Random())
+        self._deframer = Deframer()
+        self._session: int | None = None
+        self._sequence = 0
+        self._counts: tuple[int, ...] = ()
+        self._pose: RobotDetection | None = None
+        self._now = self._heard_at = self._seen_at = -math.inf
+
+    def connect(self) -> None:
+        """Returns once the robot answers, is in view and stands still. It powers nothing."""
+        began = self._now = self._pitchside.look().stamp
+        while not (self._counts and self._seen_at == self._now):
+            if self._now - began > _FIRST_CONTACT:
+                self._require_contact(0.0 if self._counts else _CONTACT_GAP)
+            self._send(0, 0.0)
+            self._observe()
+        self._settle()
+
+    def nudge(self, motor: int, sign: int) -> Nudge:
+        """Powers `motor` until the robot has moved a stride, or for `LONGEST_NUDGE`."""
+        began, start, counts = self._now, self._pose, self._counts
+        least = min(TOP_POWER, _FIRST_SPEED / self._chassis.wheel_speed)
+        while (share := (self._now - began) / LONGEST_NUDGE) < 1:
+            if self._moved_since(start).size >= STRIDE:
+                break
+            rolled = max(map(abs, self._ticks_since(counts))) / self._chassis.ticks_per_metre
+            if rolled > _UNSEEN_ROLL:
+                raise UserError(
+                    f"a wheel turns, but {self._robot} does not move in the picture; check that it "
+                    "stands on the pitch and wears that plate, and check its ticks_per_metre"
+                )
+            # It is not driven blind, even for a frame.
+            self._step(motor, sign * (least + share * (TOP_POWER - least)) * self._in_view)
+        self._settle()
+        return Nudge(self._moved_since(start), self._ticks_since(counts))
+
+    def stop(self) -> None:
+        if self._session is not None:
+            self._send(0, 0.0)
+
+    @property
+    def _in_view(self) -> bool:
+        return self._seen_at == self._now
+
+    def _settle(self) -> None:
+        began = still_since = self._now
+        pose = self._pose
+        while self._now - still_since < _SETTLING or not self._in_view:
+            self._step(0, 0.0)
+            if self._moved_since(pose).size > STILL:
+                still_since, pose = self._now, self._pose
+            if self._now - began > _LONGEST_SETTLING:
+                raise UserError(
+                    f"{self._robot} does not stand still in the picture; keep hands away, check "
+                    "the light, and switch its motors off if it is moving"
+                )
+
+    def _step(self, motor: int, power: float) -> None:
+        self._send(motor, power)
+        self._observe()
+        self._require_contact(_CONTACT_GAP)
+
+    def _send(self, motor: int, power: float) -> None:
+        if self._session is None:
+            packet = rf.hello(self._address, self._nonce)
+        else:
+            self._sequence = (self._sequence + 1) % _WRAP
+            packet = rf.orders(self._address, self._session, self._sequence, rf.probe(motor, power))
+        self._pitchside.write(packet.encode())
+
+    def _observe(self) -> None:
+        seen = self._pitchside.look()
+        if seen.stamp <= self._now:
+            raise UserError("the camera's clock stood still or stepped back; try again")
+        self._now = seen.stamp
+        for found in self._deframer.feed(self._pitchside.read()):
+            if isinstance(found, Packet) and (found.target, found.source) == (HOST, self._address):
+                self._hear(rf.decode_reply(found))
+        if pose := next((each for each in seen.robots if each.id == self._robot), None):
+            self._pose, self._seen_at = pose, self._now
+            self._require_room(pose, seen)
+
+    def _hear(self, reply: rf.Welcome | rf.Report | None) -> None:
+        if isinstance(reply, rf.Welcome) and reply.nonce == self._nonce:
+            self._session = reply.session
+        elif isinstance(reply, rf.Report) and reply.session == self._session:
+            if reply.outcome == rf.Outcome.NO_SESSION:
+                raise UserError(f"{self._robot} restarted; charge its battery and try again")
+            if reply.outcome != rf.Outcome.DONE or not reply.counts:
+                raise UserError(
+                    f"{self._robot}'s firmware does not match the settings; run `robosoccer flash`"
+                )
+            self._counts, self._heard_at = reply.counts, self._now
+
+    def _require_contact(self, gap: float) -> None:
+        if self._now - self._heard_at > _CONTACT_GAP:
+            raise UserError(f"{self._robot} does not answer; `robosoccer doctor` looks for why")
+        if self._now - self._seen_at > gap:
+            raise UserError(
+                f"the camera does not see {self._robot}; check its plate with `robosoccer doctor`"
+            )
+
+    def _require_room(self, pose: RobotDetection, seen: Detections) -> None:
+        radius, place = self._chassis.radius, pose.position
+        gaps = [each.position.distance(place) - radius for each in seen.robots if each != pose]
+        if min([wall_distance(self._pitch, place), *gaps]) < radius + _CLEARANCE:
+            raise UserError(
+                f"{self._robot} is too near a wall or a robot; put it alone on the centre spot"
+            )
+
+    def _moved_since(self, start: RobotDetection | None) -> Movement:
+        if start is None or self._pose is None:
+            return Movement.of(ZERO, 0.0, 0.0)
+        angle = wrap_angle(self._pose.heading - start.heading)
+        # One wheel drives an arc, whose chord lies along the heading half-way.
+        travel = (self._pose.position - start.position).rotated(-start.heading - angle / 2)
+        return Movement.of(travel, angle, self._chassis.wheel_distance)
+
+    def _ticks_since(self, counts: tuple[int, ...]) -> tuple[int, ...]:
+        pairs = zip(self._counts, counts, strict=True)
+        return tuple((now - then + _WRAP // 2) % _WRAP - _WRAP // 2 for now, then in pairs)

@@ -1,0 +1,109 @@
+"""A new settings file for a real pitch, commented from the settings' own descriptions."""
+
+import json
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from robosoccer_core.errors import UserError
+from robosoccer_core.identity import MARKERS, RobotId
+from robosoccer_core.settings import Settings
+from robosoccer_core.settings.listing import ListedSetting, list_settings
+from robosoccer_core.settings.robots import RobotSettings
+
+_HEADER = """\
+# A real pitch. Measure yours and correct the numbers; lengths are in metres.
+# `robosoccer doctor --config FILE` checks it, and docs/settings.md lists what else can be set.
+"""
+_SHOWN = (
+    *("version", "game", "pitch", "ball.radius", "rules.half_duration"),
+    *("teams.colour", "teams.side", "teams.home", "plates", "camera", "detector.calibration"),
+)
+_NOTES = {
+    "wiring": "Compiled into the firmware. `robosoccer wiring` finds the wheels' values.",
+    "wheel_1": "Wheels are numbered counter-clockwise from the front.",
+}
+_PLAIN = re.compile(r"[A-Za-z/][\w/.+-]*", re.ASCII)
+_YAML_WORDS = ("null", "true", "false", "yes", "no", "on", "off")
+_COMMENT_COLUMN = 34
+
+
+def for_real_pitch(
+    preset: Settings, camera: str, ports: Sequence[str], protocol: str, chassis: str
+) -> Settings:
+    """The preset with a camera, and with one home robot for each of `ports`."""
+    if len(ports) > preset.rules.team_size:
+        raise UserError(
+            f"{preset.game} has {preset.rules.team_size} a side, not {len(ports)}; ask for fewer"
+        )
+    robots = {
+        str(RobotId(preset.teams.colour, number)): {
+            "port": port,
+            "protocol": protocol,
+            "address": str(number + 1),
+            "chassis": {"kind": chassis},
+        }
+        for number, port in enumerate(ports)
+    }
+    empty = preset.model_copy(update={"robots": {}})
+    return empty.changed({"camera.source": camera, "robots": robots})
+
+
+def settings_text(settings: Settings, others: Mapping[str, Sequence[str]]) -> str:
+    """`others` are further values to offer for a key, such as the other cameras for `source`."""
+    shown = list(_SHOWN)
+    for name, robot in settings.robots.items():
+        shown += [f"robots.{name}.{key}" for key in _robot_keys(robot)]
+    tree: dict[str, Any] = {}
+    for setting in list_settings(settings, shown):
+        *parents, key = setting.name.split(".")
+        branch = tree
+        for parent in parents:
+            branch = branch.setdefault(parent, {})
+        branch[key] = setting
+    notes = dict(_NOTES)
+    if settings.plates.style == "dots":
+        for player in settings.driven():
+            marker = MARKERS[player.number]
+            notes[str(player)] = f"Its plate has a {player.team} centre and three {marker} dots."
+    return _HEADER + "".join(f"{line}\n" for line in _lines(tree, "", notes, others))
+
+
+def scalar(value: object) -> str:
+    """One value as YAML. Text is quoted wherever it could be read as anything else."""
+    if isinstance(value, str) and _PLAIN.fullmatch(value) and value.lower() not in _YAML_WORDS:
+        return value
+    return json.dumps(value, ensure_ascii=isinstance(value, str) and not value.isprintable())
+
+
+def _robot_keys(robot: RobotSettings) -> list[str]:
+    if robot.protocol == "nxt":
+        return ["port", "protocol", "chassis", "nxt"]
+    wheels = [f"wheel_{number + 1}" for number in range(len(robot.wiring.wheels(robot.chassis)))]
+    rest = [key for key in type(robot.wiring).model_fields if not key.startswith("wheel_")]
+    wiring = [f"wiring.{key}" for key in wheels + rest]
+    return ["port", "baud", "protocol", "address", "chassis", *wiring]
+
+
+def _lines(
+    tree: dict[str, Any], indent: str, notes: Mapping[str, str], others: Mapping[str, Sequence[str]]
+) -> Iterator[str]:
+    for key, branch in tree.items():
+        if isinstance(branch, ListedSetting):
+            yield _commented(f"{indent}{key}: {scalar(branch.value)}", _meaning(branch))
+            offered = (value for value in others.get(key, ()) if value != branch.value)
+            yield from (f"{indent}# {key}: {scalar(value)}" for value in offered)
+            continue
+        if not indent:
+            yield ""
+        yield _commented(f"{indent}{key}:", notes.get(key, ""))
+        yield from _lines(branch, indent + "  ", notes, others)
+
+
+def _meaning(setting: ListedSetting) -> str:
+    choices = f" ({', '.join(setting.choices)})" if setting.choices else ""
+    return setting.description + choices
+
+
+def _commented(line: str, comment: str) -> str:
+    return f"{line:{_COMMENT_COLUMN}}  # {comment}" if comment else line
