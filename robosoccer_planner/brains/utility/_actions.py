@@ -11,7 +11,7 @@ from robosoccer_planner.roles import intercept
 from robosoccer_planner.view import THEIRS
 
 _DRIBBLE_FROM = 0.6  # m from their goal
-_CLOSE = 0.3  # m from the ball, for a block
+_CLOSE = 0.4  # m from the ball, for a block
 _ROUND = 1.3  # rad from straight behind the ball, where the way round it ends
 _INSIDE_POST = 0.7  # of the way from the middle of the goal to a post
 

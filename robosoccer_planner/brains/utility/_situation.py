@@ -6,14 +6,14 @@ from functools import cached_property
 
 from robosoccer_core.geometry import Vec, clamp, distance_to_segment, wrap_angle
 from robosoccer_planner import Player, View
-from robosoccer_planner.aiming import Shot, best_shot
+from robosoccer_planner.aiming import Shot, best_shot, running_shot
 from robosoccer_planner.roles import time_to_ball
 
 _BEHIND = 1.7  # rad to either side of straight behind the ball
-_FACING = 0.7  # rad, from where the kick itself finishes the turn
-_CLEAR = 0.15  # as `Shot.chance`
+_FACING = 1.3  # rad, from where the kick itself finishes the turn
+_CLEAR = 0.1  # as `Shot.chance`
 _MOVING = 0.5  # m/s
-_SLIDING = 0.45  # m/s
+_SLIDING = 0.65  # m/s
 _AWAY = 0.25  # m
 _WALL = 0.15  # m
 _CORNER = 0.3  # m
@@ -138,7 +138,7 @@ class Situation:
 
     @cached_property
     def clear_shot(self) -> bool:
-        return self.shot.chance > _CLEAR
+        return self.shot.chance > _CLEAR or running_shot(self.me, self.view).chance > _CLEAR
 
     @cached_property
     def can_shoot(self) -> bool:
