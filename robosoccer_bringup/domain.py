@@ -6,8 +6,8 @@ import socket
 from collections.abc import Sequence
 from pathlib import Path
 
+from robosoccer_bringup.dds_profile import loopback_profile, profile_with_peers
 from robosoccer_core.errors import UserError
-from robosoccer_core.resources import share_directory
 from robosoccer_core.run_folder import run_folder
 
 _DOMAINS = range(102)  # higher ones have ports that Linux hands out to other programs
@@ -16,16 +16,19 @@ _PROFILES = "FASTRTPS_DEFAULT_PROFILES_FILE"
 
 
 class Domain:
-    """ROS_DOMAIN_ID if that is set, or else the first domain in which no match is running."""
+    """ROS_DOMAIN_ID if that is set, or else the first domain in which no match is running.
 
-    def __init__(self) -> None:
-        chosen = chosen_domain()
+    A domain that is `shared` with other machines cannot be picked freely, so it defaults to 0.
+    """
+
+    def __init__(self, shared: bool = False) -> None:
+        chosen = chosen_domain() or 0 if shared else chosen_domain()
         self._claim = socket.socket(socket.AF_UNIX, socket.SOCK_STREAM)
         number = next(filter(self._take, _DOMAINS if chosen is None else [chosen]), None)
         if number is None:
             raise UserError(
                 f"a match is already running in ROS domain {chosen}; end it, or set "
-                "ROS_DOMAIN_ID to another number, or unset it to get a free one"
+                "ROS_DOMAIN_ID to another number"
             )
         self.number: int = number
         shutil.rmtree(run_folder(number))  # a match that was killed leaves its files
@@ -59,9 +62,13 @@ def dds_environment(number: int, peers: Sequence[str] = ()) -> dict[str, str]:
         environment["ROS_STATIC_PEERS"] = ";".join(peers)
     elif not os.environ.get(_PROFILES):
         environment["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "SYSTEM_DEFAULT"
-        environment[_PROFILES] = str(_loopback_profile())
+        environment[_PROFILES] = str(_profile(number, peers))
     return environment
 
 
-def _loopback_profile() -> Path:
-    return share_directory() / "config" / "fastdds_loopback.xml"
+def _profile(number: int, peers: Sequence[str]) -> Path:
+    """A command that joins a running match, such as `stop`, finds that match's own."""
+    own = run_folder(number) / "fastdds.xml"
+    if peers:
+        own.write_text(profile_with_peers(peers))
+    return own if own.exists() else loopback_profile()

@@ -11,9 +11,19 @@ import yaml
 from robosoccer_bringup.bags.writer import prepare_folder
 from robosoccer_bringup.domain import Domain, dds_environment
 from robosoccer_bringup.executables import MISTAKE
+from robosoccer_core.errors import UserError
 from robosoccer_core.settings import Settings
 
 Parameters = dict[str, str | int | float | bool]
+
+ROLES = {
+    "vision": ("simulator", "vision", "world", "referee"),
+    "home": ("planner_home",),
+    "away": ("planner_away",),
+    "bridge": ("bridge",),
+    "console": ("console",),
+}
+"""The parts of a match that can each have a machine, and their processes."""
 
 _PROVEN = 20.0  # s
 _FALSE_STARTS = 3
@@ -59,7 +69,7 @@ class Graph:
 
     def __init__(self, settings: Settings, domain: Domain | None = None) -> None:
         self.settings = settings
-        self.domain = domain or Domain()
+        self.domain = domain or Domain(shared=bool(settings.network.peers))
         self.processes: list[Process] = []
         self.config = self.domain.folder / "settings.yaml"
         self.config.write_text(yaml.safe_dump(settings.model_dump(mode="json"), sort_keys=False))
@@ -80,6 +90,15 @@ class Graph:
             self.add("console")
         if self.settings.stream.enabled:
             self.add("stream")
+
+    def keep_roles(self, roles: str) -> None:
+        """Leave the processes of all other roles, named with commas between, to other machines."""
+        chosen = {role.strip().lower() for role in roles.split(",")}
+        others = {name for role in ROLES.keys() - chosen for name in ROLES[role]}
+        self.processes = [process for process in self.processes if process.name not in others]
+        if chosen - ROLES.keys() or not self.processes:
+            self.close()
+            raise UserError(f"'{roles}' names no role of this match; use {', '.join(ROLES)}")
 
     def close(self) -> None:
         self.domain.release()

@@ -28,6 +28,7 @@ ARGUMENTS = {
     "seed": ("", "Seeds the simulator"),
     "record": ("", "A folder to write a bag to"),
     "source": (None, "The bag, video or folder of frames to replay"),
+    "only": ("", "The roles to run on this machine: vision, home, away, bridge, console"),
     "from": ("", "Where in a bag to start: images, detections, world, or a topic"),
     "camera": ("true", "false to take pictures from a ROS camera driver, on camera/image_raw"),
     "console": ("true", "Serve the web console"),
@@ -84,6 +85,8 @@ def describe(names: str, choose: Callable[[Arguments], Graph]) -> LaunchDescript
         arguments = Arguments(given)
         viewers = _viewers(arguments)
         graph = choose(arguments)
+        if roles := arguments.text("only"):
+            graph.keep_roles(roles)
         if viewers and not arguments.flag("console"):  # whose process has the markers node too
             graph.add("markers")
         atexit.register(graph.close)

@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Mapping
 from html import escape
+from statistics import fmean
 
 from robosoccer_bringup.report import CELL, Report
 from robosoccer_core.identity import Team
@@ -97,18 +98,17 @@ def _latency(report: Report) -> str:
     if not report.slowest:
         return _NOTHING
     chart = _chart({at: 1000 * value for at, value in report.slowest.items()}, report, "ms", 900)
+    median, high = map(report.latency.milliseconds, (50, 99))
     return (
-        "<p>From frame to bytes: {p50} ms at the median, and {p99} ms at the 99th percentile.".format(
-            **report.latency.summary()
-        )
-        + f"{chart}<p><small>The slowest frame of every {report.period:.1f} s.</small>"
+        f"<p>From frame to bytes: {median} ms at the median, and {high} ms at the 99th percentile."
+        f"{chart}<p><small>The slowest frame of every {report.period:.1f} s.</small>"
     )
 
 
 def _loss(report: Report) -> str:
     charts = "".join(
         f"<figure>{_chart({at: 100 * lost for at, lost in series.items()}, report, '%', 300, 100)}"
-        f"<figcaption>{escape(robot)}: {sum(series.values()) / len(series):.1%}</figcaption></figure>"
+        f"<figcaption>{escape(robot)}: {fmean(series.values()):.1%}</figcaption></figure>"
         for robot, series in sorted(report.loss.items())
     )
     return f'<div class="figures">{charts}</div>' if charts else _NOTHING

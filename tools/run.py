@@ -23,6 +23,8 @@ TEST_TOOLS = {
     "gcc-avr": "avr-gcc",
     "avr-libc": "/usr/lib/avr/include/avr/io.h",
     "simavr": "simavr",
+    "iproute2": "ip",
+    "curl": "curl",
     "nbc": "nbc",
     "nqc": "nqc",
     "libsimavr-dev": "/usr/include/simavr/sim_avr.h",

@@ -33,6 +33,10 @@ def match(
         str | None, typer.Option(help="Run simulated firmware on the host, or on an emulated avr.")
     ] = None,
     record: Annotated[Path | None, typer.Option(help="Write a bag here.", metavar="DIR")] = None,
+    only: Annotated[
+        str | None,
+        typer.Option(help="Run only these: vision, home, away, bridge, console.", metavar="A,B"),
+    ] = None,
     stream: Annotated[bool, typer.Option("--stream", help="Serve the vision stream.")] = False,
     profile: Annotated[
         bool, typer.Option("--profile", help="Add each node's time and memory to the JSON.")
@@ -58,6 +62,8 @@ def match(
     }
     settings = chosen_settings(game, config, sim=sim, colour=colour, changes=options.given(flags))
     graph = match_graph(settings, console=not headless, record=record)
+    if only:
+        graph.keep_roles(only)
     if graph.domain.number:
         stderr.print(f"This match is in ROS domain {graph.domain.number}.")
     if settings.has_real_robots:
@@ -70,7 +76,7 @@ def match(
 
 
 def play(
-    graph: "Graph", duration: float | None, ends_at_full_time: bool, profile: bool
+    graph: "Graph", duration: float | None, ends_at_full_time: bool, profile: bool = False
 ) -> dict[str, Any]:
     import time
 

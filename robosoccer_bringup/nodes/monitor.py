@@ -29,20 +29,18 @@ class MonitorNode(SettingsNode):
         self._began: float | None = None
         self._startup: float | None = None
         self._stopped = False
-        self._mailboxes = (
-            self.mailbox(topics.GAME_STATE, self._hear),
-            self.mailbox(topics.COMMANDS_SENT, self._count),
-            self.mailbox(topics.EMERGENCY_STOPPED, self._note_stop),
-        )
+        self.mailbox(topics.GAME_STATE, self._hear)
+        self.mailbox(topics.COMMANDS_SENT, self._count)
+        self.mailbox(topics.EMERGENCY_STOPPED, self._note_stop)
         self._profiled, self._stages = profiled, Stages()
         self._first_usage: dict[str, Usage] = {}
-        outputs = [("detector", topics.DETECTIONS), ("world", topics.WORLD)]
+        outputs: list[tuple[str, topics.Topic[Any]]] = [("detector", topics.DETECTIONS)]
+        outputs += [("world", topics.WORLD)]
         outputs += [("planner", topics.commands(bench)) for bench in benches(self.settings)]
         self._timed = [(stage, self._tap(topic)) for stage, topic in outputs] if profiled else []
 
     def catch_up(self) -> None:
-        for empty in self._mailboxes:
-            empty()
+        self.empty_mailboxes()
         for stage, subscription in self._timed:
             for message, about in take_all(subscription):
                 for team in [message.robots[0].team] if stage == "planner" else map(str, Team):
@@ -61,12 +59,13 @@ class MonitorNode(SettingsNode):
         game, score = self.game, self._score()
         if self._began is None:
             return "waiting for the first frame"
+        latency = self.tally.latency.milliseconds(50)
         minutes, seconds = divmod(int(game.clock), 60)
         phase = "EMERGENCY STOP" if self._stopped else game.phase.name.lower().replace("_", " ")
         return (
             f"{minutes}:{seconds:02}  home {score['home']} - {score['away']} away  {phase}  "
             f"{self.tally.frames / max(self.seconds, 1.0):.0f} frames/s  "
-            f"{self.tally.latency.milliseconds(50) or 0:.1f} ms"
+            + ("" if latency is None else f"{latency:.1f} ms")
         )
 
     def summary(self) -> dict[str, Any]:

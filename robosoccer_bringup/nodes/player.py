@@ -12,7 +12,7 @@ from robosoccer_bringup.graph import benches
 from robosoccer_bringup.replay.film import Film
 from robosoccer_bringup.replay.recording import Moment, Recording
 from robosoccer_bringup.replay.summary import Summary
-from robosoccer_bringup.replay.taped import Tape
+from robosoccer_bringup.replay.taped import INPUTS, Tape
 from robosoccer_core.detections import Detections
 from robosoccer_core.errors import UserError
 from robosoccer_core.frame import Frame
@@ -69,12 +69,13 @@ class PlayerNode(SettingsNode):
         if stage == "images":
             self.detector = DetectorNode(fed=True)
         else:
-            self._input = self.outlet(topics.WORLD if stage == "world" else topics.DETECTIONS)
+            self._input = self.outlet(INPUTS[stage])
         self._benches = benches(self.settings)
         self._answers: dict[str, Any] = {}
         for bench in self._benches:
-            for topic in (topics.commands(bench), topics.decisions(bench)):
-                self.listen(topic, partial(self._answered, topic.name))
+            commands, decisions = topics.commands(bench), topics.decisions(bench)
+            self.listen(commands, partial(self._answered, commands.name))
+            self.listen(decisions, partial(self._answered, decisions.name))
         self.create_service(ReplayCall, topics.REPLAY_CALL, self._obey)
 
     def close(self) -> None:

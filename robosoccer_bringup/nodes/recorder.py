@@ -65,7 +65,7 @@ class RecorderNode(SettingsNode):
             if publishers := self.get_publishers_info_by_topic(name):
                 self._met.add(name)
                 try:
-                    self._subscribe(name, publishers)
+                    self._record(name, publishers)
                 except Exception as error:  # anybody may publish a type that is not installed
                     self.get_logger().warning(f"not recording {name}: {error}")
 
@@ -77,7 +77,7 @@ class RecorderNode(SettingsNode):
         # Drawings are made only while somebody subscribes, and from what is recorded anyway.
         return ours and "/_" not in name and not message_type.startswith(_DRAWINGS)
 
-    def _subscribe(self, name: str, publishers: list[Any]) -> None:
+    def _record(self, name: str, publishers: list[Any]) -> None:
         message_type, type_hash = publishers[0].topic_type, str(publishers[0].topic_type_hash)
         offers = [each.qos_profile for each in publishers]
         topic = BagTopic(

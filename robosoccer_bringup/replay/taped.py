@@ -21,14 +21,14 @@ from robosoccer_vision.image_encodings import decode_compressed, decode_image
 
 _LOOK_AHEAD_NS = NANOSECONDS // 2  # by then a frame's answers have been recorded too
 _MOST_WAITING = 60  # frames, in a bag whose times stand still
-_CONTEXT = {
+_CONTEXT: dict[str, topics.Topic[Any]] = {
     "game": topics.GAME_STATE,
     "sent": topics.COMMANDS_SENT,
     "statuses": topics.ROBOT_STATUS,
     "home": topics.decisions("home"),
     "away": topics.decisions("away"),
 }
-_INPUTS: dict[str | None, topics.Topic[Any]] = {
+INPUTS: dict[str | None, topics.Topic[Any]] = {
     "detections": topics.DETECTIONS,
     "world": topics.WORLD,
 }
@@ -79,8 +79,8 @@ class Tape:
         return moment
 
     def _input(self, message: BagMessage, number: int) -> Frame | Detections | World:
-        if self._stage in _INPUTS:
-            later: Detections | World = decoded(message, _INPUTS[self._stage])
+        if self._stage in INPUTS:
+            later: Detections | World = decoded(message, INPUTS[self._stage])
             return later
         m = decoded(message)
         if message.topic.type == COMPRESSED_IMAGE:

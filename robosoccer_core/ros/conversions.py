@@ -1,10 +1,12 @@
 """The plain data types, to and from their ROS messages.
 
 Numbers go through `float` because the generated C code aborts on an int in a float field. Reading
-a message that names no known team, phase or grabber state raises ValueError.
+a message that names no known team, phase or grabber state raises ValueError, and so does a world or
+game state with an impossible number. The tracker and the bridge judge their own inputs.
 """
 
 import math
+from collections.abc import Iterable
 from typing import Any
 
 from builtin_interfaces.msg import Time
@@ -29,6 +31,8 @@ from robosoccer_msgs import msg
 PITCH_FRAME = "pitch"
 _NANOSECONDS = 10**9
 _FRAME_NUMBERS = 2**32
+_FURTHEST = 20.0  # m from the centre spot
+_LARGEST = 1e6
 
 
 def header(stamp: float, frame_id: str = PITCH_FRAME) -> Header:
@@ -56,6 +60,12 @@ def _id(message: Any) -> RobotId:
 
 def _floats(**fields: float) -> dict[str, float]:
     return {name: float(value) for name, value in fields.items()}
+
+
+def _require_possible(places: Iterable[float], others: Iterable[float]) -> None:
+    """NaN fails every comparison."""
+    if not (all(abs(x) <= _FURTHEST for x in places) and sum(map(abs, others)) <= _LARGEST):
+        raise ValueError("it holds a number that is not finite, or is far out of range")
 
 
 def write_detections(seen: Detections) -> msg.Detections:
@@ -110,6 +120,7 @@ def _write_ball(ball: Ball) -> msg.Ball:
 
 def _read_ball(m: msg.Ball) -> Ball:
     holder = RobotId(Team(m.holder_team), m.holder_number) if m.holder_team else None
+    _require_possible((), m.path_x + m.path_y)
     path = tuple(map(Vec, m.path_x, m.path_y))
     return Ball(Vec(m.x, m.y), Vec(m.vx, m.vy), m.age, m.uncertainty, holder, path)
 
@@ -131,6 +142,9 @@ def read_world(message: msg.World) -> World:
         for m in message.robots
     )
     ball = _read_ball(message.ball[0]) if message.ball else None
+    for body in (*robots, *filter(None, [ball])):
+        _require_possible(body.position, (*body.velocity, body.age, body.uncertainty))
+    _require_possible((), (message.lead, *(robot.heading + robot.spin for robot in robots)))
     return World(stamp_of(message), message.frame, ball, robots, message.lead)
 
 
@@ -152,6 +166,7 @@ def write_ruling(ruling: Ruling) -> msg.GameState:
 
 
 def read_ruling(m: msg.GameState) -> Ruling:
+    _require_possible((m.ball_x, m.ball_y), (m.clock,))
     game = GameState(
         phase=Phase(m.phase),
         left_team=Team(m.left_team),

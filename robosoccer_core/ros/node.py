@@ -18,7 +18,7 @@ from rclpy.subscription import Subscription
 from robosoccer_core.errors import UserError
 from robosoccer_core.ros.conversions import header
 from robosoccer_core.ros.parameters import declarations
-from robosoccer_core.ros.polling import POLLED, take_all
+from robosoccer_core.ros.polling import POLLED, deliver
 from robosoccer_core.ros.topics import DIAGNOSTICS, Delivery, Topic, Value
 from robosoccer_core.run_folder import Memory
 from robosoccer_core.settings import Settings, load_settings
@@ -47,6 +47,8 @@ class SettingsNode(Node):
     def __init__(self, name: str, sections: Sequence[str]) -> None:
         super().__init__(name)
         self.closing = threading.Event()
+        self.express: list[Subscription] = []
+        self.mailboxes: list[Subscription] = []
         self._threads: list[threading.Thread] = []
         self._complained_at: dict[str, float] = {}
         config = self.option("config", "", "A settings file; empty for the game's preset")
@@ -123,27 +125,27 @@ class SettingsNode(Node):
     def listen(self, topic: Topic[Value], callback: Callable[[Value], None]) -> Subscription:
         return self._subscribe(topic, self._receiver(topic, callback), None)
 
-    def mailbox(self, topic: Topic[Value], callback: Callable[[Value], None]) -> Callable[[], None]:
-        """A function that passes on what has arrived since its last call.
+    def listen_promptly(self, topic: Topic[Value], callback: Callable[[Value], None]) -> None:
+        """As `listen`, for what comes with every frame. Call it only while the node is made."""
+        self.express.append(self._subscribe(topic, self._receiver(topic, callback), POLLED))
 
-        For inputs that matter only at the next frame: they wake nobody, and they are all there,
-        in order, before that frame is worked on.
-        """
+    def mailbox(self, topic: Topic[Value], callback: Callable[[Value], None]) -> None:
+        """As `listen`, for what matters only at the next frame: see `empty_mailboxes`."""
         receive = self._receiver(topic, callback)
-        subscription = self._subscribe(topic, receive, POLLED)
+        self.mailboxes.append(self._subscribe(topic, receive, POLLED, _QUEUE_DEPTH))
 
-        def empty() -> None:
-            for message, _ in take_all(subscription):
-                receive(message)
+    def empty_mailboxes(self) -> None:
+        """Their messages wake nobody, and are all passed on, in order, by this."""
+        for subscription in self.mailboxes:
+            deliver(subscription)
 
-        return empty
-
-    def _subscribe(self, topic: Topic[Any], receive: Any, group: Any) -> Subscription:
+    def _subscribe(
+        self, topic: Topic[Any], receive: Any, group: Any, depth: int = 0
+    ) -> Subscription:
         qos = self._qos(topic.delivery)
         if topic.delivery is Delivery.PICTURES and not self.lockstep:
             qos.reliability = ReliabilityPolicy.BEST_EFFORT
-        if group is POLLED:
-            qos.depth = _QUEUE_DEPTH
+        qos.depth = max(qos.depth, depth)
         kind, name = topic.message_type, topic.name
         return self.create_subscription(kind, name, receive, qos, callback_group=group)
 

@@ -24,3 +24,9 @@ def take_all(subscription: Subscription) -> Iterator[tuple[Any, dict[str, Any]]]
             if taken is None:
                 return
             yield taken
+
+
+def deliver(subscription: Subscription) -> None:
+    """Pass each waiting message to the subscription's callback."""
+    for message, _ in take_all(subscription):
+        subscription.callback(message)

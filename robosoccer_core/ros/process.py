@@ -1,17 +1,19 @@
 """The life of a process that holds nodes."""
 
+import gc
 import os
 import signal
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 
 import rclpy
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.signals import SignalHandlerOptions
 
 from robosoccer_core.ros.node import SettingsNode
+from robosoccer_core.ros.spinner import Spinner
 
 _GRACE = 4.0  # s that a process may take to end, once told to
 
@@ -44,27 +46,23 @@ def spin(
 ) -> None:
     """Run nodes until one has finished or a signal arrives. `endings` must already be blocked."""
 
-    def finish() -> None:
-        raise Finished
-
     def await_signal() -> None:
-        # A handler would not run while the executor waits inside DDS.
+        # A handler would not run while the main thread waits inside DDS.
         signal.sigwait(endings)
         told.set()
-        for alarm in alarms:
-            alarm.trigger()
+        for spinner in spinners:
+            spinner.stop()
         time.sleep(_GRACE)
         os._exit(1)
 
     told = threading.Event()
-    alarms: list[rclpy.guard_condition.GuardCondition] = []
+    spinners: list[Spinner] = []
     threading.Thread(target=await_signal, daemon=True).start()
-    with running(create, arguments) as executor:
-        alarms.append(executor.get_nodes()[0].create_guard_condition(finish))
+    with running(create, arguments) as executor, suppress(Finished):
+        spinners.append(Spinner(executor))
+        gc.freeze()  # so that no collection walks everything that has been imported
         try:
-            while not told.is_set():
-                executor.spin_once()
-        except Finished:
-            pass
+            if not told.is_set():
+                spinners[0].spin()
         finally:
-            alarms.clear()
+            spinners.clear()

@@ -1,4 +1,3 @@
-import math
 from pathlib import Path
 
 import pytest
@@ -27,7 +26,7 @@ def frame(number):
     late = number >= 30
     game = GameState(Phase.PLAY, Team.YELLOW if late else Team.BLUE, blue_score=int(late), clock=61)
     blue = Robot(BLUE, Vec(-0.5 if late else 0.5, 0.0))
-    ball = Ball(Vec(math.nan, 0) if number == 5 else Vec(), holder=YELLOW if late else BLUE)
+    ball = Ball(Vec(9, 0) if number == 5 else Vec(), holder=YELLOW if late else BLUE)
     yield topics.GAME_STATE, Ruling(number, game)
     yield topics.WORLD, World(number, number, ball, (blue,))
     yield topics.COMMANDS_SENT, CommandsSent(Commands(number, number, ()), 0.02 if late else 0.005)

@@ -1,5 +1,7 @@
 """Every plain type survives its message and the wire."""
 
+import math
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -21,7 +23,7 @@ from robosoccer_core.identity import RobotId, Team
 from robosoccer_core.ros import topics
 from robosoccer_core.world import Ball, Robot, World
 
-number = st.floats(-1e6, 1e6) | st.integers(-9, 9)  # brains do write 0 for 0.0
+number = st.floats(-20, 20) | st.integers(-9, 9)  # brains do write 0 for 0.0
 count = st.integers(0, 255)
 stamp = st.integers(0, 2**31 * 64 - 1).map(lambda ticks: ticks / 64)
 text = st.text(st.characters(codec="utf-8", min_codepoint=1), max_size=8)
@@ -92,4 +94,13 @@ def test_an_unknown_team_is_an_error():
     message = topics.WORLD.write(World(1, 0, None, (Robot(RobotId(Team.BLUE, 0), Vec()),)))
     message.robots[0].team = "red"
     with pytest.raises(ValueError, match="red"):
+        topics.WORLD.read(message)
+
+
+@pytest.mark.parametrize("bad", [math.nan, math.inf, -1e9])
+@pytest.mark.parametrize("field", ["x", "y", "heading", "vx", "spin", "age"])
+def test_an_impossible_world_is_an_error(field, bad):
+    message = topics.WORLD.write(World(1, 0, None, (Robot(RobotId(Team.BLUE, 0), Vec()),)))
+    setattr(message.robots[0], field, bad)
+    with pytest.raises(ValueError, match="out of range"):
         topics.WORLD.read(message)

@@ -83,7 +83,7 @@ class Watcher:
         rclpy.init(
             args=[], context=self._context, domain_id=domain, signal_handler_options=no_handlers
         )
-        self.node = rclpy.create_node("watcher", context=self._context)
+        self.node = rclpy.create_node("watcher", context=self._context, enable_rosout=False)
         self.heard = defaultdict(lambda: deque(maxlen=2000))
         self._news = threading.Condition()
         self._publishers = {}

@@ -13,11 +13,3 @@ def own_state_folder(tmp_path, monkeypatch):
 def robot(tmp_path):
     with PtyRobot(tmp_path / "radio") as robot:
         yield robot
-
-
-@pytest.fixture
-def one_real_robot(tmp_path, robot):
-    """Settings in which blue is that robot. It never reaches the ball, so it drives for ever."""
-    file = tmp_path / "pitch.yaml"
-    file.write_text(f"game: 1v1\nrobots:\n  blue_0: {{port: {robot.link}}}\n  yellow_0: {{}}\n")
-    return file

@@ -9,6 +9,7 @@ import sys
 import pytest
 from support.footage import FOOTAGE, needs_footage
 from support.graph import Running, alive, eventually
+from support.pty_robot import one_real_robot
 
 from robosoccer_core.identity import Team
 from robosoccer_core.ros import topics
@@ -50,8 +51,8 @@ def test_a_match_takes_its_arguments_restarts_a_dead_node_and_ends_cleanly(tmp_p
     assert (bag / "metadata.yaml").exists()
 
 
-def test_hardware_comes_from_the_settings_file(robot, one_real_robot):
-    with launch("match.launch.py", f"config:={one_real_robot}") as match:
+def test_hardware_comes_from_the_settings_file(robot):
+    with launch("match.launch.py", f"config:={one_real_robot(robot)}") as match:
         match.watcher.next(topics.ROBOT_STATUS, lambda report: report.robots[0].connected)
         assert robot.received
 

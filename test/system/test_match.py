@@ -7,8 +7,8 @@ import subprocess
 import pytest
 from rcl_interfaces.srv import DescribeParameters, ListParameters
 from support.graph import ROBOSOCCER, Running, alive, eventually, run, run_json
+from support.pty_robot import one_real_robot
 
-from robosoccer_comms.protocols.framing import Deframer
 from robosoccer_core.game import Phase
 from robosoccer_core.identity import RobotId, Team
 from robosoccer_core.ros import images, topics
@@ -91,17 +91,16 @@ class TestOneSimulatedMatch:
         eventually(lambda: not any(map(alive, pids.values())), "the nodes to end")
 
 
-def test_a_real_robot_waits_for_a_person_and_ctrl_c_stops_it_first(robot, one_real_robot):
-    with Running("match", "--headless", "--config", one_real_robot) as match:
+def test_a_real_robot_waits_for_a_person_and_ctrl_c_stops_it_first(robot):
+    with Running("match", "--headless", "--config", one_real_robot(robot)) as match:
         match.watcher.next(topics.ROBOT_STATUS, lambda report: report.robots[0].connected)
         first = match.watcher.next(topics.WORLD, lambda world: len(world.robots) == 2)
         match.watcher.next(topics.COMMANDS_SENT, lambda sent: sent.commands.stamp > first.stamp + 1)
         assert robot.powered_at is None
 
         assert match.watcher.tell_referee("start").accepted
-        eventually(lambda: robot.driving, "the wheels to turn")
-        packets = list(Deframer().feed(b"".join(data for _, data in robot.received)))
-        assert {(packet.source, packet.target) for packet in packets} == {("c", "1")}
+        robot.drives_after(0)
+        assert {(packet.source, packet.target) for _, packet in robot.packets()} == {("c", "1")}
 
         pids, folder = match.pids(), run_folder(match.domain)
         os.killpg(match.process.pid, signal.SIGINT)
