@@ -4,15 +4,15 @@ import math
 from collections import deque
 from collections.abc import Callable, Sequence
 from random import Random
-from typing import NamedTuple
 
 from robosoccer_comms import nxt_logs
 from robosoccer_comms.driver import Log, Receipt, Severity
 from robosoccer_comms.link_quality import LinkQuality
+from robosoccer_comms.nxt_readings import Readings, ReportReader
 from robosoccer_comms.nxt_steps import Action, actions_for
 from robosoccer_comms.protocols import nxt
 from robosoccer_comms.protocols.bytecode import Step
-from robosoccer_comms.protocols.nxt import FromBrick, Message, Reply, ToBrick
+from robosoccer_comms.protocols.nxt import FromBrick, Message, Reply, Report, ToBrick
 from robosoccer_core.commands import Command, RobotStatus
 from robosoccer_core.identity import RobotId
 from robosoccer_core.settings.robots import RobotSettings
@@ -32,25 +32,20 @@ _PLAIN_BRICK = (
 )
 
 
-class Readings(NamedTuple):
-    stamp: float  # s, when they were asked for
-    tachos: tuple[int, ...]  # ports A to C, since the program started
-    sensors: tuple[int, ...]  # ports 1 to 4
-
-
 class NxtDriver:
     def __init__(
         self, robot: RobotId, settings: RobotSettings, random: Random, log: Callable[[Log], None]
     ) -> None:
         self._robot, self._chassis, self._random, self._log = robot, settings.chassis, random, log
-        self.readings: Readings | None = None
+        self._reports = ReportReader(settings.nxt)
         self._battery: float | None = None
         self._command: Command | None = None
         self._commanded_at = self._heard_at = self._started_at = -math.inf
         self._poll_at = self._orders_at = self._action_at = self._ack_by = 0.0
-        self._read_at = math.inf
+        self._read_at = self._announce_by = math.inf
         self._kick_ms, self._kick_until, self._kick_number = 0, -math.inf, 0
-        self._kick_held = self._must_start = self._must_stop = self._awaiting_ack = False
+        self._kick_held = self._must_start = self._must_stop = False
+        self._drained = self._awaiting_ack = False
         self._actions: deque[Action] = deque()
         self._receipt = Receipt(closed=True)
         self._quality = LinkQuality()
@@ -67,6 +62,10 @@ class NxtDriver:
     @property
     def unsent(self) -> bool:
         return self._command is not None
+
+    @property
+    def readings(self) -> Readings | None:
+        return self._reports.latest
 
     def command(self, command: Command, now: float) -> None:
         self._end_program(accepted=False)
@@ -173,6 +172,7 @@ class NxtDriver:
         if not self._receipt.closed:
             self._receipt.closed, self._receipt.accepted = True, accepted
         self._actions.clear()
+        self._drained &= not self._awaiting_ack  # it is still to come
         self._awaiting_ack = False
 
     def _seal(self, kind: ToBrick, *arguments: int) -> bytes:
@@ -205,7 +205,7 @@ class NxtDriver:
             self._end_program(accepted=True)
             return b""
         message, seconds = self._actions.popleft()
-        self._action_at, self._ack_by = now + seconds, now + _ACK_TIMEOUT
+        self._action_at, self._ack_by = now + seconds, now + seconds + _ACK_TIMEOUT
         if message is None:
             return b""
         self._awaiting_ack = message.type != ToBrick.MOVE
@@ -226,21 +226,20 @@ class NxtDriver:
                 if number in (nxt_logs.REFUSED, nxt_logs.KICK_LOST) and self._awaiting_ack:
                     self.stop(now)
             case (FromBrick.REPORT, values) if len(values) == nxt.MAX_ARGUMENTS and message.intact:
-                self._take_report(values, now)
+                self._take_report(Report(*values), now)
 
-    def _take_report(self, values: tuple[int, ...], now: float) -> None:
-        session, sequence, kick_number, millivolts = values[:4]
-        self._announced, self._battery = True, millivolts / 1000
-        if session != self._session:
+    def _take_report(self, report: Report, now: float) -> None:
+        self._announced, self._battery = True, report.millivolts / 1000
+        if report.session != self._session:
             if self._joined:
                 self._new_session()
             return
         self._joined = True
-        if kick_number == self._kick_number:
+        if report.kick_number == self._kick_number:
             self._kick_ms = 0
-        asked_at = self._quality.answered(self._polled.get(sequence, 0), now)
+        asked_at = self._quality.answered(self._polled.get(report.sequence, 0), now)
         if asked_at is not None:
-            self.readings = Readings(asked_at, values[4:7], values[7:11])
+            self._reports.take(report, asked_at)
 
     def _say(self, severity: Severity, text: str) -> None:
         self._log(Log(severity, str(self._robot), text))

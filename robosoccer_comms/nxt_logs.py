@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from robosoccer_comms.driver import Severity
+from robosoccer_comms.protocols.nxt import BUMPERS
 
 ANNOUNCE, REFUSED, KICK_LOST = 1000, 1001, 1002
 
@@ -16,7 +17,7 @@ _TEXTS = {
     (_NXT, 1004): "the RCX does not answer; start its program, and check the light levels",
 }
 _SEVERITIES = dict(enumerate((Severity.DEBUG, Severity.INFO, Severity.WARNING)))
-_BUMPERS = dict(enumerate(("front left", "front right", "left", "right", "rear")))
+_BUMPERS = dict(enumerate(BUMPERS))
 
 
 def describe_log(

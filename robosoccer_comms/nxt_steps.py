@@ -35,18 +35,19 @@ def actions_for(steps: Sequence[Step], chassis: Chassis) -> list[Action]:
         low, high, limits = _RANGES[name]
         if not low <= amount <= high:
             raise UserError(f"{name} is out of range; give {limits}")
+        speed = chassis.wheel_speed * power / _FULL_POWER
         if name == "speed":
             power = math.ceil(amount * _FULL_POWER / 255)
         elif name == "kick":
             actions.append(Action(Message(ToBrick.KICK)))
         elif name == "spin":
-            actions.append(Action(Message(ToBrick.SPIN, (round(math.degrees(amount)), power))))
+            spin = Message(ToBrick.SPIN, (round(math.degrees(amount)), power))
+            actions.append(Action(spin, abs(amount) * chassis.wheel_distance / speed))
         elif name == "right":
             if not chassis.holonomic:
                 raise UserError("two wheels cannot move sideways; use spin, or a velocity")
-            seconds = abs(amount) / (chassis.wheel_speed * power / _FULL_POWER)
             move = Message(ToBrick.MOVE, (270 if amount > 0 else 90, power))
-            actions += [Action(move, seconds), Action(stop)]
+            actions += [Action(move, abs(amount) / speed), Action(stop)]
         else:
             actions.append(Action(None if name == "wait" else stop, amount))
     return actions

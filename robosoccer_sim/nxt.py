@@ -1,17 +1,13 @@
 """A simulated NXT: Bluetooth, LEGO's telegrams and mailboxes, and our program's logic."""
 
-import ctypes
 import struct
 from collections import deque
 from collections.abc import Sequence
-from functools import cache
 
-from robosoccer_core.errors import UserError
-from robosoccer_core.kinematics import WHEEL_BEARINGS
-from robosoccer_core.resources import share_directory
+from robosoccer_core.nxt_config import nxt_config
 from robosoccer_core.settings.robots import RobotSettings
 from robosoccer_sim.mcu import Motors
-from robosoccer_sim.native import load_library
+from robosoccer_sim.nxt_program import NxtProgram, RcxProgram, Senses
 
 _DELAY_MS = 30  # each way
 _MAILBOX_DEPTH = 5
@@ -20,29 +16,24 @@ _PROGRAM = b"robosoccer.rxe"
 _START, _STOP, _WRITE, _BATTERY, _NAME, _READ = 0x00, 0x01, 0x09, 0x0B, 0x11, 0x13
 _EMPTY, _NOT_FOUND, _NO_PROGRAM = 0x40, 0xC0, 0xEC
 _SIZES = {_START: 22, _STOP: 2, _BATTERY: 2, _NAME: 2, _READ: 5}
-# Places among the words of GLOBALS in nxt_host.c.
-_INPUTS, _POWERS, _KICKER, _OUTBOX_SIZE, _OUTBOX, _WORDS = 6, 15, 18, 20, 21, 256
+_NO_ECHO = 255  # cm
+_FRONT_BUMPERS, _SIDE_BUMPERS, _REAR_BUMPER = 0b00011, 0b01100, 0b10000
 
 
 class NxtMcu:
-    """It begins with its program running. Set `touches`, `sensors` and `millivolts` at will."""
+    """It begins with its program running. The simulator sets what it senses before a step."""
 
     def __init__(self, robot: RobotSettings) -> None:
-        chassis = robot.chassis
-        self._wheels = len(WHEEL_BEARINGS[chassis.kind])
-        if chassis.kind == "four_wheel":
-            raise UserError("an NXT has three motor ports; use a two_wheel or three_wheel chassis")
-        self._kick_ms = round(chassis.kick_time * 1000)
-        self._config = (
-            self._wheels,
-            round(chassis.wheel_distance * 1000),
-            round(chassis.wheel_speed * 1000),
-            chassis.ticks_per_metre,
-            self._kick_ms,
-            robot.nxt.kicker_link,
-        )
-        self.millivolts, self.touches, self.sensors = _NOMINAL_MILLIVOLTS, 0, (0, 0, 0, 0)
-        self._now = self._rcx_kicks_until = 0
+        self.millivolts = _NOMINAL_MILLIVOLTS
+        self.touches = 0  # a bit for each bumper's id; those that the robot lacks are ignored
+        self.light = 1.0 if robot.nxt.tape == "dark" else 0.0  # of the floor, 0 to 1
+        self.distance: float | None = None  # m to the nearest echo
+
+        self._config = nxt_config(robot)
+        swarm = robot.nxt.layout == "swarm"
+        self._own_bumpers = _FRONT_BUMPERS if swarm else _FRONT_BUMPERS | _REAR_BUMPER
+        self._rcx = RcxProgram(self._config) if robot.nxt.kicker == "rcx" and not swarm else None
+        self._now = 0
         self._arriving: deque[tuple[int, bytes]] = deque()
         self._leaving: deque[tuple[int, bytes]] = deque()
         self._buffer = bytearray()
@@ -58,24 +49,17 @@ class NxtMcu:
         self._now += milliseconds
         self._buffer += self._arrived(self._arriving)
         self._take_telegrams()
-        if not self._running:
-            return Motors((0.0,) * self._wheels, 0.0, 0.0)
-        state = self._state
-        for wheel, count in enumerate(ticks):
-            self._tachos[wheel] += count
-        state[_INPUTS:_POWERS] = [self.millivolts, self.touches, *self._tachos, *self.sensors]
-        while self._inbox:
-            data = self._inbox.popleft()
-            if len(data) % 4 == 0:
-                words = struct.unpack(f">{len(data) // 4}i", data)
-                _library().nxt_receive(state, struct.pack(f"{len(words)}i", *words), len(words))
-        if _library().nxt_tick(state, milliseconds):
-            self._rcx_kicks_until = self._now + self._kick_ms
-        self._post()
-        scale = self.millivolts / _NOMINAL_MILLIVOLTS / 100
-        wheels = (max(-1.0, min(1.0, scale * state[_POWERS + n])) for n in range(self._wheels))
-        kicker = 1.0 if self._now < self._rcx_kicks_until else state[_KICKER] / 100
-        return Motors(tuple(wheels), kicker, 0.0)
+        nxt, rcx = self._program, self._rcx
+        powers, kicker = [0.0] * 3, 0.0
+        if self._running:
+            self._run(milliseconds, ticks)
+            powers, kicker = nxt.powers, nxt.kicker
+        if rcx:
+            rcx.tick(milliseconds, self._running and nxt.lamp, (self.touches & _SIDE_BUMPERS) >> 2)
+            kicker = rcx.kicker
+        scale = self.millivolts / _NOMINAL_MILLIVOLTS
+        wheels = (max(-1.0, min(1.0, scale * power)) for power in powers)
+        return Motors(tuple(wheels)[: self._config["wheel_count"]], kicker, 0.0)
 
     def restart(self) -> None:
         """A brick that is switched on runs no program."""
@@ -83,8 +67,7 @@ class NxtMcu:
         self._buffer.clear()
 
     def _start(self) -> None:
-        self._running, self._tachos = True, [0, 0, 0]
-        self._state = (ctypes.c_int32 * _WORDS)(*self._config)
+        self._running, self._program = True, NxtProgram(self._config)
         self._inbox: deque[bytes] = deque(maxlen=_MAILBOX_DEPTH)
         self._outbox: deque[bytes] = deque(maxlen=_MAILBOX_DEPTH)
 
@@ -94,13 +77,24 @@ class NxtMcu:
             data += flight.popleft()[1]
         return data
 
-    def _post(self) -> None:
-        words = self._state[_OUTBOX : _OUTBOX + self._state[_OUTBOX_SIZE]]
-        self._state[_OUTBOX_SIZE] = 0
-        while words:
-            size = words[1] + 2
-            self._outbox.append(struct.pack(f">{size}i", *words[:size]) + b"\0")
-            del words[:size]
+    def _run(self, milliseconds: int, ticks: Sequence[int]) -> None:
+        self._program.sense(self._senses(), ticks)
+        while self._inbox:
+            data = self._inbox.popleft()
+            if len(data) % 4 == 0:
+                self._program.receive(struct.unpack(f">{len(data) // 4}i", data))
+        for words in self._program.tick(milliseconds):
+            self._outbox.append(struct.pack(f">{len(words)}i", *words) + b"\0")
+
+    def _senses(self) -> Senses:
+        echo = _NO_ECHO if self.distance is None else self.distance * 100
+        return Senses(
+            self.millivolts,
+            self.touches & self._own_bumpers,
+            round(min(max(self.light, 0.0), 1.0) * 100),
+            round(min(max(echo, 0), _NO_ECHO)),
+            bool(self._rcx and self._rcx.lamp),
+        )
 
     def _take_telegrams(self) -> None:
         buffer = self._buffer
@@ -139,10 +133,3 @@ class NxtMcu:
         elif body[0] == 0 and body[1] == len(body) - 2:
             self._inbox.append(body[2:-1])
         return bytes((status,))
-
-
-@cache
-def _library() -> ctypes.PyDLL:
-    firmware = share_directory() / "firmware"
-    built = load_library("nxt", [firmware / name for name in ("nxt", "rcx", "nxt_host")])
-    return ctypes.PyDLL(built._name)  # holds the GIL, because bricks share the C globals

@@ -7,15 +7,13 @@ import tempfile
 from pathlib import Path
 
 from robosoccer_core.errors import UserError
-from robosoccer_core.kinematics import WHEEL_BEARINGS
+from robosoccer_core.nxt_config import nxt_config
 from robosoccer_core.resources import cache_directory, share_directory
 from robosoccer_core.settings.robots import RobotSettings
 
 
 def build_rxe(robot: RobotSettings) -> Path:
     """The NXT's program. Keep its name: the bridge starts it by that."""
-    if robot.chassis.kind == "four_wheel":
-        raise UserError("an NXT has three motor ports; use a two_wheel or three_wheel chassis")
     name = "robosoccer.rxe"
     return _build(robot, "nxt", name, ["nbc", "-sm-", f"-O={name}", "robot.nxc"])
 
@@ -26,22 +24,13 @@ def build_rcx(robot: RobotSettings) -> Path:
 
 
 def _config(robot: RobotSettings) -> bytes:
-    chassis = robot.chassis
-    values = {
-        "WHEELS": len(WHEEL_BEARINGS[chassis.kind]),
-        "WHEEL_DISTANCE": round(chassis.wheel_distance * 1000),
-        "TOP_SPEED": round(chassis.wheel_speed * 1000),
-        "TICKS_PER_METRE": chassis.ticks_per_metre,
-        "KICK_MS": round(chassis.kick_time * 1000),
-        "KICKER_LINK": robot.nxt.kicker_link,
-        "SHORT_PULSES": int(robot.nxt.pulse_code == "short"),
-        "LIGHT_LEVEL": robot.nxt.light_level,
-    }
-    return "".join(f"#define {name} {value}\n" for name, value in values.items()).encode()
+    values = nxt_config(robot) | {"rcx_sees": robot.nxt.rcx_sees, "nxt_sees": robot.nxt.nxt_sees}
+    return "".join(f"#define {name.upper()} {value}\n" for name, value in values.items()).encode()
 
 
 def _build(robot: RobotSettings, brick: str, name: str, command: list[str]) -> Path:
-    sources = sorted((share_directory() / "firmware" / brick).glob("*.*"))
+    firmware = share_directory() / "firmware"
+    sources = [*sorted((firmware / brick).glob("*.*")), firmware / "light_link" / "light_link.h"]
     files = {file.name: file.read_bytes() for file in sources} | {"config.h": _config(robot)}
     digest = hashlib.sha256(repr((command, files)).encode()).hexdigest()[:16]
     program, tool = cache_directory() / f"{brick}-{digest}" / name, command[0]

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from robosoccer_core.errors import UserError
 
 MAX_ARGUMENTS = 12
+BUMPERS = ("front left", "front right", "left", "right", "rear")  # in the order of their ids
 OK, EMPTY, NO_PROGRAM = 0x00, 0x40, 0xEC
 START_PROGRAM, MESSAGE_WRITE, MESSAGE_READ = 0x00, 0x09, 0x13
 
@@ -56,6 +57,23 @@ class Message(NamedTuple):
     @property
     def intact(self) -> bool:
         return self == self.sealed(self.type, *self.arguments[:-1])
+
+
+class Report(NamedTuple):
+    """A report's arguments."""
+
+    session: int
+    sequence: int
+    kick_number: int
+    millivolts: int
+    uptime: int  # ms
+    tacho_a: int
+    tacho_b: int
+    tacho_c: int
+    flags: int  # a bit for each bumper, then one for the tape
+    light: int  # percent
+    echo: int  # cm
+    check: int
 
 
 class Reply(NamedTuple):

@@ -6,11 +6,14 @@ from robosoccer_core.settings.section import Section, setting
 
 
 class Nxt(Section):
+    layout: Literal["football", "swarm"] = setting(
+        "football", "Bumpers and a kicker, or two bumpers, a floor sensor and an ultrasonic one"
+    )
     kicker: Literal["multiplexer", "rcx"] = setting("multiplexer", "What drives the kicker")
-    pulse_code: Literal["paper", "short"] = setting("short", "The light link's code for a kick")
-    light_level: int = setting(398, "The RCX's raw reading of the NXT's lamp", 50, 973)
-
-    @property
-    def kicker_link(self) -> int:
-        """The firmware's number for the way to the kicker."""
-        return 0 if self.kicker == "multiplexer" else {"paper": 1, "short": 2}[self.pulse_code]
+    pulse_code: Literal["paper", "short"] = setting("short", "The light link's code")
+    rcx_sees: int = setting(398, "The RCX's raw reading of the NXT's lamp", 50, 973)
+    nxt_sees: int = setting(284, "The NXT's raw reading of the RCX's lamp", 50, 973)
+    tape: Literal["dark", "bright"] = setting("dark", "The swarm's tape, beside its floor")
+    tape_threshold: float = setting(
+        0.4, "The floor sensor's reading at the tape's edge", 0.01, 0.99
+    )

@@ -1,63 +1,58 @@
-import ctypes
 import math
 import os
 import select
+import shutil
 import subprocess
 import threading
 import tty
+from pathlib import Path
 from random import Random
 
 import nxt.locator
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from support.nxt_rig import ROBOT, Rig
 
 from robosoccer_comms.bridge import Bridge
 from robosoccer_comms.firmware.lego import build_rcx, build_rxe
 from robosoccer_comms.protocols.bytecode import Step
-from robosoccer_comms.protocols.nxt import Message, NxtReader
-from robosoccer_core.commands import Command
-from robosoccer_core.errors import UserError
+from robosoccer_comms.protocols.nxt import BUMPERS, Message, NxtReader
 from robosoccer_core.geometry import Vec
-from robosoccer_core.identity import RobotId, Team
 from robosoccer_core.kinematics import wheel_speeds
 from robosoccer_core.resources import share_directory
 from robosoccer_core.settings.robots import RobotSettings
 from robosoccer_sim.native import c_compiler
-from robosoccer_sim.nxt import NxtMcu, _library
+from robosoccer_sim.nxt import NxtMcu
 
-ROBOT = RobotId(next(iter(Team)), 0)
 KICKERS = [{}, {"kicker": "rcx"}, {"kicker": "rcx", "pulse_code": "paper"}]
+BEARINGS = [30, -30, 90, -90, 180]
 
 
-class Rig:
-    def __init__(self, channel=lambda data: [data], **settings):
-        self.robot = RobotSettings(protocol="nxt", **settings)
-        self.brick, self.bridge = NxtMcu(self.robot), Bridge({ROBOT: self.robot}, seed=0)
-        self.channel, self.now, self.kicks, self.kicking = channel, 0.0, 0, False
-
-    def run(self, seconds, **orders):
-        for _ in range(round(seconds * 100)):
-            self.now += 0.01
-            if orders:
-                self.bridge.command([Command(ROBOT, **orders)], self.now)
-            for part in self.channel(self.bridge.poll(self.now).get("sim", b"")):
-                self.brick.write(part)
-            self.motors = self.brick.step(10, (), False)
-            self.kicks += self.motors.kicker > 0 and not self.kicking
-            self.kicking = self.motors.kicker > 0
-            for part in self.channel(self.brick.read()):
-                self.bridge.receive("sim", part, self.now)
+def test_the_programs_compile():
+    if not (shutil.which("nbc") and shutil.which("nqc")) and os.environ.get("CI") != "true":
+        pytest.skip("needs: sudo apt install nbc nqc")
+    robot = RobotSettings(nxt={"kicker": "rcx"})
+    assert build_rxe(robot).read_bytes().startswith(b"MindstormsNXT")
+    assert build_rcx(robot).read_bytes().startswith(b"RCXI")
 
 
 @pytest.mark.parametrize("kicker", KICKERS)
-def test_programs_compile_and_a_held_kick_happens_once(kicker):
+def test_a_held_kick_happens_once(kicker):
     rig = Rig(nxt=kicker)
-    assert build_rxe(rig.robot).read_bytes().startswith(b"MindstormsNXT")
-    assert build_rcx(rig.robot).read_bytes().startswith(b"RCXI")
-    rig.run(1)
+    rig.run(3)
     rig.run(2, kick=2.5)
     assert rig.kicks == 1
+
+
+@pytest.mark.parametrize(("kicker", "milliseconds"), [*zip(KICKERS, [40, 100, 320], strict=True)])
+def test_a_kicks_delay_from_the_computer(kicker, milliseconds):
+    rig = Rig(nxt=kicker)
+    rig.run(3)
+    asked_at = rig.now
+    while not rig.kicks and rig.now < 4:
+        rig.run(0.01, kick=2.5)
+    assert (rig.now - asked_at) * 1000 == pytest.approx(milliseconds, abs=11)
 
 
 @pytest.mark.parametrize("kind", ["two_wheel", "three_wheel"])
@@ -73,28 +68,58 @@ def test_it_starts_the_program_drives_and_stops_by_itself(kind):
     assert not any(rig.motors.wheels)
 
 
-@pytest.mark.parametrize("sensor", range(5))
-def test_a_touch_is_logged_and_backed_away_from(sensor):
-    rig = Rig()
-    rig.brick.touches = 1 << sensor
-    rig.run(0.1)
-    assert any(rig.motors.wheels)
-    rig.run(0.5)
-    assert not any(rig.motors.wheels)
-    assert f"({sensor})" in rig.bridge.take_logs()[0].text
-
-
-def test_steps_run_and_bad_ones_are_refused():
-    rig = Rig()
-    for bad in Step("spin", math.nan), Step("speed", 256), Step("open"):
-        with pytest.raises(UserError):
-            rig.bridge.run(ROBOT, [bad], 0)
-    receipt = rig.bridge.run(ROBOT, [Step("right", 0.2), Step("spin", 1), Step("kick", 0.1)], 0)
+@pytest.mark.parametrize("kicker", KICKERS[1:])
+@pytest.mark.parametrize("bumper", range(5))
+def test_with_an_rcx_all_five_bumpers_are_reported_and_backed_away_from(bumper, kicker):
+    rig = Rig(nxt=kicker)
     rig.run(3)
-    assert (receipt.accepted, rig.kicks, any(rig.motors.wheels)) == (True, 1, False)
+    assert [log.text for log in rig.bridge.take_logs()] == ["RCX log 1: started"]
+    rig.brick.touches = 1 << bumper
+    rig.run(2)
+    assert rig.position.dot(Vec.polar(math.radians(BEARINGS[bumper]))) < -0.05
+    assert not any(rig.motors.wheels)
+    [log] = rig.bridge.take_logs()
+    assert log.text == f"collision at {BUMPERS[bumper]} ({bumper})"
 
 
-def test_ten_thousand_commands_over_a_bad_link_with_restarts():
+def test_with_a_multiplexer_there_are_three_bumpers():
+    rig = Rig()
+    rig.brick.touches = 0b11111
+    rig.run(1)
+    assert rig.bridge.readings(ROBOT).bumpers == {"front left", "front right", "rear"}
+
+
+@pytest.mark.parametrize("kicker", KICKERS)
+def test_steps_run_on_a_brick_that_was_just_switched_on(kicker):
+    rig = Rig(nxt=kicker)
+    rig.brick.restart()
+    steps = [Step("kick", 0.1), Step("right", 0.5), Step("spin", 1), Step("kick", 0.1)]
+    receipt = rig.bridge.run(ROBOT, steps, 0)
+    rig.run(10)
+    assert (receipt.accepted, rig.kicks, any(rig.motors.wheels)) == (True, 2, False)
+    assert rig.position.distance(Vec(0, -0.5)) < 0.03
+    assert rig.heading == pytest.approx(1, abs=0.08)
+
+
+def test_a_slow_spin_is_waited_for():
+    rig = Rig()
+    receipt = rig.bridge.run(ROBOT, [Step("speed", 10), Step("spin", 4 * math.pi)], 0)
+    rig.run(30)
+    assert receipt.accepted
+
+
+def test_a_long_move_stops_when_the_link_dies():
+    rig = Rig()
+    rig.bridge.run(ROBOT, [Step("right", 5)], 0)
+    rig.run(1)
+    assert any(rig.motors.wheels)
+    rig.channel = lambda data: []
+    rig.run(0.3)
+    assert not any(rig.motors.wheels)
+
+
+@pytest.mark.parametrize("kicker", KICKERS[:2])
+def test_ten_thousand_commands_over_a_bad_link_with_restarts(kicker):
     random = Random(1)
 
     def channel(data):
@@ -106,7 +131,7 @@ def test_ten_thousand_commands_over_a_bad_link_with_restarts():
         cut = random.randrange(len(data))
         return [bytes(data[:cut]), bytes(data[cut:])] * (1 + (random.random() < 0.1))
 
-    rig = Rig(channel)
+    rig = Rig(channel, nxt=kicker)
     for turn in range(200):
         before = rig.kicks
         for tick in range(100):
@@ -165,35 +190,11 @@ def test_messages_survive_the_wire_and_noise_does_no_harm(arguments, noise, cut)
     assert reply.message.intact
 
 
-@pytest.mark.parametrize(
-    ("short", "pulses", "kicks"),
-    [
-        (1, [50], 1),
-        (1, [100], 0),
-        (0, [50, 100, 50], 1),
-        (0, [50], 0),
-        (0, [50, 50, 50], 0),
-        (0, [50, 100, 250], 0),  # another light overlaps the last pulse
-        (0, [100, 50, 100, 100, 50, 50, 100, 100, 100, 100, 50], 0),  # the paper's example
-    ],
-)
-def test_pulse_codes_with_jitter(short, pulses, kicks):
-    library, random = _library(), Random(0)
-    kick = ctypes.c_int.in_dll(library, "pulse_kick")
-    ctypes.c_int.in_dll(library, "pulse_short_form").value = short
-    for _ in range(50):
-        for index, length in enumerate([300, *pulses, 300]):
-            if index == 1:
-                kick.value = 0
-            for _ in range(length + random.randint(-20, 20)):
-                library.pulse_hear(index % 2, 1)
-        assert kick.value == kicks
-
-
-def test_the_logic_survives_fuzzing_under_sanitizers(tmp_path):
+@pytest.mark.parametrize("name", ["nxt", "rcx"])
+def test_the_logic_survives_fuzzing_under_sanitizers(name, tmp_path):
     firmware = share_directory() / "firmware"
-    includes = [f"-I{firmware / name}" for name in ("nxt", "rcx", "nxt_host")]
+    includes = [f"-I{firmware / folder}" for folder in (name, f"{name}_host", "light_link")]
     flags = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all", *includes]
-    source = __file__.replace("test_nxt_brick.py", "fuzz.c")
+    source = Path(__file__).with_name(f"fuzz_{name}.c")
     subprocess.run([*c_compiler(), *flags, source, "-o", tmp_path / "fuzz"], check=True)
     assert subprocess.run([tmp_path / "fuzz"], timeout=60).returncode == 0
