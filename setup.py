@@ -33,6 +33,8 @@ EXECUTABLES = (
 ROS_WHEELS = (
     "rclpy[fastrtps]",
     "diagnostic-msgs",
+    "geometry-msgs",
+    "nav-msgs",
     "sensor-msgs",
     "std-msgs",
     "std-srvs",
@@ -154,12 +156,12 @@ setup(
         "pyserial>=3.5",
         "pyyaml",
         "rich",
-        "rosbags>=0.10",
         "scipy",
         "typer>=0.12",
         "zstandard",
     ],
     extras_require={
+        "humanoid": ["mujoco>=3.2"],
         "dev": [
             "hypothesis",
             "import-linter",
@@ -168,6 +170,7 @@ setup(
             "playwright",
             "pytest",
             "pytest-timeout",
+            "rosbags>=0.10",
             "ruff",
             "types-pyserial",
             "types-PyYAML",

@@ -44,7 +44,7 @@ CHECKS = (
 
 def main(arguments: list[str]) -> None:
     command = arguments[0] if arguments else ""
-    set_up(["dev"] if command == "test" else [])
+    set_up(extras_for(arguments))
     os.environ["PATH"] = f"{BIN}{os.pathsep}{os.environ.get('PATH', '')}"
     if command != "test":
         os.execv(BIN / "robosoccer", ["robosoccer", *arguments])
@@ -52,6 +52,13 @@ def main(arguments: list[str]) -> None:
     checks = [("pytest", *arguments[1:])] if arguments[1:] else [*CHECKS, ("pytest",)]
     failed = [" ".join(check) for check in checks if subprocess.call(check, cwd=ROOT)]
     sys.exit(f"Failed: {', '.join(failed)}" if failed else 0)
+
+
+def extras_for(arguments: list[str]) -> list[str]:
+    if arguments[:1] == ["test"]:
+        return ["dev", "humanoid"]
+    wants_humanoid = arguments[:1] in (["humanoid"], ["bench"]) and "humanoid" in arguments
+    return ["humanoid"] if wants_humanoid else []
 
 
 def set_up(extras: list[str]) -> None:

@@ -1,0 +1,1 @@
+"""A Nao-class humanoid player. Simulating its body needs the `humanoid` extra."""

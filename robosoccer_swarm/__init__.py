@@ -1,0 +1,1 @@
+"""NXT robots that clear a field together, with no camera."""
