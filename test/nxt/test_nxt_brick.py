@@ -45,14 +45,14 @@ def test_a_held_kick_happens_once(kicker):
     assert rig.kicks == 1
 
 
-@pytest.mark.parametrize(("kicker", "milliseconds"), [*zip(KICKERS, [40, 100, 320], strict=True)])
+@pytest.mark.parametrize(("kicker", "milliseconds"), [*zip(KICKERS, [30, 90, 310], strict=True)])
 def test_a_kicks_delay_from_the_computer(kicker, milliseconds):
     rig = Rig(nxt=kicker)
     rig.run(3)
     asked_at = rig.now
     while not rig.kicks and rig.now < 4:
         rig.run(0.01, kick=2.5)
-    assert (rig.now - asked_at) * 1000 == pytest.approx(milliseconds, abs=11)
+    assert (rig.now - asked_at) * 1000 == pytest.approx(milliseconds)
 
 
 @pytest.mark.parametrize("kind", ["two_wheel", "three_wheel"])
