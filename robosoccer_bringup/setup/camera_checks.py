@@ -7,7 +7,7 @@ from robosoccer_bringup.setup.devices import stabler_name
 from robosoccer_core.errors import UserError
 from robosoccer_core.frame import Frame
 from robosoccer_core.settings import Settings
-from robosoccer_vision.calibration.apply import calibrated_camera, make_detector
+from robosoccer_vision.calibration.apply import calibrated_camera, calibration_of, make_detector
 from robosoccer_vision.sources import open_source
 
 _LIVE_FRAMES = 15  # for the exposure to settle, and to time them
@@ -53,8 +53,10 @@ def _contents(settings: Settings, frame: Frame) -> Iterator[Check]:
         yield Check.of_error("pitch", detector.pitch_problem)
         yield Check("plates", Verdict.SKIPPED, "they need the pitch")
         return
-    calibration = settings.detector.calibration
-    yield Check("pitch", Verdict.OK, f"calibrated by {calibration}" if calibration else "found")
+    stored = calibration_of(settings).camera_model(settings)
+    yield Check(
+        "pitch", Verdict.OK, f"as in {settings.detector.calibration}" if stored else "found"
+    )
     found = sorted(str(robot.id) for robot in seen.robots)
     detail = f"sees {', '.join(found) or 'none'}"
     if missing := [name for name in settings.robots if name not in found]:

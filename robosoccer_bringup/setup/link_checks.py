@@ -1,4 +1,4 @@
-"""Whether a port opens, and its radio and robots answer. No robot is ever given an order."""
+"""Whether a port opens, and its radio and robots answer. No robot is ever told to move."""
 
 import contextlib
 import select
@@ -23,6 +23,7 @@ _TURN = 0.005  # s
 _LOW_BATTERY = 6.5  # V; an Uno's regulator and an NXT both give up soon after
 _SLOW = 0.15  # s
 _LOSSY = 0.15  # the running mean that about one loss in four reaches while we listen
+_DRIVES_ON = "no encoder board"
 # An NXT's own command, which needs no program. Starting ours would arm its bumpers' reflex.
 _ASK_BATTERY, _BATTERY_REPLY = b"\x02\x00\x00\x0b", b"\x05\x00\x02\x0b\x00"
 
@@ -30,7 +31,8 @@ _ASK_BATTERY, _BATTERY_REPLY = b"\x02\x00\x00\x0b", b"\x05\x00\x02\x0b\x00"
 def check_link(settings: Settings, name: str) -> Iterator[Check]:
     robots = {robot: entry for robot, entry in settings.driven().items() if entry.port == name}
     first = next(iter(robots.values()))
-    bridge = Bridge(robots)  # which also refuses robots that cannot share a port
+    is_nxt = first.protocol == "nxt"
+    Bridge(robots)  # refuses robots that cannot share a port
     try:
         port = SerialPort(name, first.baud)
     except UserError as error:
@@ -44,28 +46,41 @@ def check_link(settings: Settings, name: str) -> Iterator[Check]:
         else:
             yield Check(f"port {name}", Verdict.OK, "open")
         try:
-            is_nxt = first.protocol == "nxt"
-            statuses = _ask_brick(port, robots) if is_nxt else _listen(port, name, bridge)
+            statuses, logs = (
+                (_ask_brick(port, robots), []) if is_nxt else _listen(port, name, robots)
+            )
         except OSError:
             raise UserError("the port has gone; check its cable, and try again") from None
     if not is_nxt:
         yield _radio(first, any(status.connected for status in statuses))
-    errors = [log for log in bridge.take_logs() if log.severity >= Severity.ERROR]
+    errors = [log for log in logs if log.severity >= Severity.ERROR]
     for status in statuses:
         yield _robot(status, robots[status.id], errors)
 
 
-def _listen(port: SerialPort, name: str, bridge: Bridge) -> list[RobotStatus]:
-    """An idle bridge only greets its robots and asks how they are."""
-    end = time.monotonic() + PATIENCE
-    everyone_answered = False
+def _listen(
+    port: SerialPort, name: str, robots: Mapping[RobotId, RobotSettings]
+) -> tuple[list[RobotStatus], list[Log]]:
+    """The second bridge does the measuring, so that a board's start-up does not count as loss."""
+    statuses = _idle(port, name, Bridge(robots), PATIENCE, until_connected=True)
+    if not any(status.connected for status in statuses):
+        return statuses, []
+    bridge = Bridge(robots)
+    return _idle(port, name, bridge, LISTENING), bridge.take_logs()
+
+
+def _idle(
+    port: SerialPort, name: str, bridge: Bridge, seconds: float, until_connected: bool = False
+) -> list[RobotStatus]:
+    """A bridge with no commands only greets its robots, or tells them to stay braked."""
+    end = time.monotonic() + seconds
     while (now := time.monotonic()) < end:
+        if until_connected and all(status.connected for status in bridge.statuses(now)):
+            break
         if data := bridge.poll(now).get(name):
             port.write(data)
         if select.select([port], [], [], _TURN)[0]:
             bridge.receive(name, port.read(), time.monotonic())
-        if not everyone_answered and all(status.connected for status in bridge.statuses(now)):
-            everyone_answered, end = True, now + LISTENING
     return bridge.statuses(now)
 
 
@@ -115,7 +130,8 @@ def _robot(status: RobotStatus, robot: RobotSettings, errors: list[Log]) -> Chec
     detail = ", ".join(facts)
     if faults := dict.fromkeys(log.text for log in errors if log.source == name):
         remedy = "check that board's power, and its cables to A4 and A5"
-        return Check(name, Verdict.FAILED, f"{detail}, but says: {', '.join(faults)}", remedy)
+        verdict = Verdict.WARNING if list(faults) == [_DRIVES_ON] else Verdict.FAILED
+        return Check(name, verdict, f"{detail}, but says: {', '.join(faults)}", remedy)
     if status.battery is not None and status.battery < _LOW_BATTERY:
         remedy = "charge it, or check wiring.battery_pin and wiring.battery_divider"
         return Check(

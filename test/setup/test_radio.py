@@ -1,0 +1,98 @@
+"""`robosoccer radio`, against an SRF on a pty."""
+
+import json
+from pathlib import Path
+
+import pytest
+from support.pty_peers import PtyPeer, Srf
+
+from robosoccer_comms import srf
+
+KEY = "00112233445566778899AABBCCDDEEFF"
+GUARD = 0.05  # s; the peer's, where the real time is not what is tested
+
+
+@pytest.fixture
+def quick(monkeypatch):
+    monkeypatch.setattr(srf, "GUARD_TIME", 5 * GUARD)
+
+
+@pytest.fixture
+def radio(tmp_path, quick):
+    with Srf(tmp_path / "radio", GUARD) as peer:
+        yield peer
+
+
+def test_with_no_flags_it_only_reads_and_keeps_the_real_guard_times(run, tmp_path):
+    with Srf(tmp_path / "radio", guard_time=1.0) as radio:
+        Path("pitch.yaml").write_text(f"robots: {{blue_0: {{port: {radio.link}}}}}")
+        shown = json.loads(run("radio --config pitch.yaml --json").out)
+    assert shown == {"channel": "00", "pan": "5AA5", "encrypted": False, "baud": 115200}
+    assert radio.received == b"+++ATCN\rATID\rATEE\rATBD\rATDN\r"
+
+
+@pytest.mark.parametrize("encoding", ["ascii", "utf-8-sig", "utf-16"])
+def test_changes_are_saved_and_the_key_is_not_shown(run, radio, encoding):
+    key = f"{KEY.lower()}\r\n".encode(encoding)
+    printed = run(f"radio --port {radio.link} --channel 2a --pan 6810 --encrypt", stdin=key)
+    assert radio.saved == {"CN": "2A", "ID": "6810", "EE": "1", "EK": KEY, "BD": "1C200"}
+    assert printed.out == "channel 2A, PAN 6810, encrypted, 115200 baud\n"
+    assert KEY not in printed.err.upper()
+    assert not radio.in_command_mode
+
+
+def test_a_new_radio_is_found_at_its_factory_speed(run, tmp_path, quick, monkeypatch):
+    monkeypatch.setattr(srf, "BAUDS", (115200, 9600))
+    with Srf(tmp_path / "radio", GUARD, baud=9600, guard=b"~") as radio:
+        run(f"radio --port {radio.link} --baud 115200 --guard '~'")
+    assert (radio.baud, radio.saved["BD"], radio.in_command_mode) == (115200, "1C200", False)
+
+
+def test_a_value_that_does_not_read_back_is_not_saved(run, radio):
+    radio.forgets = "CN"
+    printed = run(f"radio --port {radio.link} --channel 2A --pan 1234", status=2)
+    assert "did not keep its new channel" in printed.err
+    assert (radio.saved["ID"], radio.in_command_mode) == ("5AA5", False)
+
+
+def test_a_refused_key_is_not_quoted(run, radio):
+    radio.refuses = "EK"
+    printed = run(f"radio --port {radio.link} --encrypt", status=2, stdin=KEY.encode())
+    assert "refused ATEK;" in printed.err
+    assert KEY not in printed.err
+    assert radio.values["EE"] == "0"
+
+
+@pytest.mark.parametrize(
+    ("flags", "typed", "words"),
+    [
+        ("--encrypt", KEY[:-1], "32 hexadecimal digits"),
+        ("--encrypt", f"{KEY}\rATRE", "32 hexadecimal digits"),
+        ("--encrypt", "", "32 hexadecimal digits"),
+        (f"--encrypt {KEY}", KEY, "shell's history"),
+        (f"--key={KEY}", "", "No such option"),
+        ("--channel 100", "", "00 to FF"),
+        ("--pan nine", "", "hexadecimal"),
+        ("--baud 300", "", "115200"),
+        ("--guard ab", "", "one printable character"),
+    ],
+)
+def test_a_mistake_is_refused_before_the_radio_hears_anything(run, radio, flags, typed, words):
+    printed = run(f"radio --port {radio.link} {flags}", status=2, stdin=typed.encode())
+    assert words in printed.err
+    assert KEY[:20] not in printed.err
+    assert radio.received == b""
+
+
+def test_the_key_is_left_out_of_a_printed_value():
+    assert KEY not in repr(srf.Changes(key=KEY))
+
+
+def test_the_key_is_not_sent_to_something_that_is_no_radio(tmp_path, quick):
+    with PtyPeer(tmp_path / "mute") as mute, pytest.raises(srf.NoRadioError, match="mute"):
+        srf.change_setup(str(mute.link), srf.Changes(key=KEY), [115200])
+    assert mute.received == b"+++"
+
+
+def test_it_asks_which_radio(run):
+    assert "--port" in run("radio", status=2).err
