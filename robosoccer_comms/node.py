@@ -14,7 +14,9 @@ from robosoccer_core.commands import Commands, CommandsSent, RobotStatus, RobotS
 from robosoccer_core.identity import RobotId
 from robosoccer_core.ros import topics
 from robosoccer_core.ros.node import SettingsNode, health
+from robosoccer_core.ros.sides import follow_sides
 from robosoccer_core.run_folder import simulated_port
+from robosoccer_core.settings import Settings
 from robosoccer_core.settings.robots import RobotSettings
 
 MANUAL_HOLD = 0.5  # s for which a manual command keeps its robot from the planner
@@ -31,9 +33,8 @@ class BridgeNode(SettingsNode):
         self._stale_in_a_row = 0
         self._manual_until: dict[RobotId, float] = {}
         self._reported: list[tuple[bool, bool | None]] = []
-        robots = {name: _located(robot) for name, robot in self.settings.driven().items()}
-        simulated = any(robot.simulated for robot in self.settings.robots.values())
-        self._links = SerialBridge(robots, self._log, _SIMULATOR_START if simulated else 0.0)
+        self._links = self._open_links()
+        self._lag = 0.0  # s for which the simulator has been paused, and its stamps held back
 
         self._sent = self.outlet(topics.COMMANDS_SENT)
         self._status = self.outlet(topics.ROBOT_STATUS)
@@ -41,8 +42,15 @@ class BridgeNode(SettingsNode):
         self._announce_stop()
         foreign_clock = bool(self.settings.network.peers)
         for bench in ("home", "away"):
-            self.listen(topics.commands(bench), partial(self._from_brain, Freshness(foreign_clock)))
-        self.listen(topics.commands("manual"), partial(self._from_person, Freshness(foreign_clock)))
+            self.listen_promptly(
+                topics.commands(bench), partial(self._from_brain, Freshness(foreign_clock))
+            )
+        self.listen_promptly(
+            topics.commands("manual"), partial(self._from_person, Freshness(foreign_clock))
+        )
+        if not self.settings.has_real_robots:
+            self.listen(topics.LAG, self._note_lag)
+        follow_sides(self)
         self.create_service(SetBool, topics.EMERGENCY_STOP, self._set_stop)
         self.create_timer(_STATUS_PERIOD, lambda: self._report(self._links.statuses()))
         self.report_health(lambda: list(map(_link_health, self._links.statuses())))
@@ -50,6 +58,19 @@ class BridgeNode(SettingsNode):
     def close(self) -> None:
         self._links.close()
         super().close()
+
+    def reconfigure(self, before: Settings) -> None:
+        if self.settings.robots != before.robots:
+            self._links.close()
+            self._links = self._open_links()
+
+    def _open_links(self) -> SerialBridge:
+        robots = {name: _located(robot) for name, robot in self.settings.driven().items()}
+        simulated = any(robot.simulated for robot in self.settings.robots.values())
+        return SerialBridge(robots, self._log, _SIMULATOR_START if simulated else 0.0)
+
+    def _note_lag(self, lag: float) -> None:
+        self._lag = lag
 
     def _from_brain(self, freshness: Freshness, commands: Commands) -> None:
         now = time.monotonic()
@@ -59,10 +80,10 @@ class BridgeNode(SettingsNode):
     def _from_person(self, freshness: Freshness, commands: Commands) -> None:
         for command in commands.robots:
             self._manual_until[command.id] = time.monotonic() + MANUAL_HOLD
-        self._send(freshness, commands)
+        self._send(freshness, commands._replace(stamp=commands.stamp - self._lag))
 
     def _send(self, freshness: Freshness, commands: Commands) -> None:
-        if not freshness.admits(commands.stamp, time.time(), time.monotonic()):
+        if not freshness.admits(commands.stamp + self._lag, time.time(), time.monotonic()):
             self._stale_in_a_row += 1
             if self._stale_in_a_row > _STALE_AT_A_START:
                 self.complain("dropping commands", f"their frames are over {MAX_AGE:g} s old")
@@ -71,8 +92,9 @@ class BridgeNode(SettingsNode):
         if self._stopped:
             return
         written = self._links.command(commands.robots)
-        latency = time.time() - commands.stamp if written else math.nan
-        self._sent.publish(CommandsSent(commands, latency))
+        latency = time.time() - self._lag - commands.stamp
+        known = written and 0 <= latency <= 2 * MAX_AGE  # not by a clock that differs from ours
+        self._sent.publish(CommandsSent(commands, latency if known else math.nan))
         statuses = self._links.statuses()
         if _essentials(statuses) != self._reported:
             self._report(statuses)

@@ -1,5 +1,6 @@
 """A football match as channels of the state stream, in metres and radians on the pitch."""
 
+import bisect
 import math
 from enum import Enum
 from typing import Any
@@ -14,7 +15,7 @@ _DECIMALS = 3
 
 
 def setup_channel(settings: Settings) -> Any:
-    """What stays the same all match."""
+    """What changes only with the settings."""
     pitch = settings.pitch
     everyone = [RobotId(team, number) for team in Team for number in range(MAX_TEAM_SIZE)]
     bodies = {
@@ -22,11 +23,12 @@ def setup_channel(settings: Settings) -> Any:
             "team": robot.team,
             "number": robot.number,
             "radius": settings.chassis(robot).radius,
+            "holonomic": settings.chassis(robot).holonomic,
             "plate": plate(settings.plates.style, robot),
         }
         for robot in everyone
     }
-    return _plain(
+    return plain(
         {
             "game": settings.game,
             "colours": COLOURS,
@@ -37,6 +39,7 @@ def setup_channel(settings: Settings) -> Any:
             "kickoff_distance": settings.rules.kickoff_distance,
             "ball_radius": settings.ball.radius,
             "bodies": bodies,
+            "sides": settings.teams.sides,
             "driven": list(settings.driven()),
         }
     )
@@ -44,10 +47,20 @@ def setup_channel(settings: Settings) -> Any:
 
 def moment_channels(moment: Moment) -> dict[str, Any]:
     """`world`, `game` and `decisions`, with the fields of the core's types."""
-    return {name: _plain(value) for name, value in moment._asdict().items()}
+    return {name: plain(value) for name, value in moment._asdict().items()}
 
 
-def _plain(value: Any) -> Any:
+def field_channel(grid: list[list[float]]) -> list[list[int]]:
+    """Each cell's rank from 0 to 255, since the peaks at obstacles would flatten all else."""
+    known = [[math.inf if math.isnan(cell) else cell for cell in row] for row in grid]
+    ranked = sorted(cell for row in known for cell in row)
+    return [
+        [256 * bisect.bisect_left(ranked, cell) // len(ranked) for cell in row] for row in known
+    ]
+
+
+def plain(value: Any) -> Any:
+    """The core's types as what JSON can hold."""
     if isinstance(value, float):
         return round(value, _DECIMALS) if math.isfinite(value) else None  # JSON has no NaN
     if isinstance(value, RobotId):
@@ -57,7 +70,7 @@ def _plain(value: Any) -> Any:
     if hasattr(value, "_asdict") and not isinstance(value, Vec):
         value = value._asdict()
     if isinstance(value, dict):
-        return {name: _plain(each) for name, each in value.items()}
+        return {name: plain(each) for name, each in value.items()}
     if isinstance(value, list | tuple):
-        return [_plain(each) for each in value]
+        return [plain(each) for each in value]
     return value

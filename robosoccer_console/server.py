@@ -2,7 +2,6 @@
 
 import asyncio
 import json
-import re
 import socket
 import threading
 import time
@@ -12,19 +11,22 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from aiohttp import web
-from aiohttp.typedefs import Handler
+from pydantic import ConfigDict, ValidationError, validate_call
 
+from robosoccer_console.access import EVERYWHERE, LOOPBACK, Door
 from robosoccer_console.board import STATE, Board
 from robosoccer_core.errors import UserError
 
-Action = Callable[[], Awaitable[None]]
-"""What a button does. It raises a UserError to tell the person why it could not."""
+Action = Callable[..., Awaitable[str | None]]
+"""What a button does. Its arguments are the request's JSON object, checked by their annotations.
+
+It may return text for the page, and raises a UserError to tell the person why it could not.
+"""
 
 _News = TypeVar("_News")
 
-_LOOPBACK = "127.0.0.1"
+_ARGUMENTS = ConfigDict(allow_inf_nan=False)
 _STATIC = Path(__file__).with_name("static")
-_LOCAL_HOST = re.compile(r"(127\.0\.0\.1|localhost)(:\d+)?")  # any port, for a tunnel's sake
 _STATE_PERIOD = 1 / 30  # s
 _PICTURE_PERIOD = 1 / 15  # s
 _LONGEST_SILENCE = 1.0  # s, after which a browser is told that there is no news
@@ -33,6 +35,7 @@ _HEADERS = {
     "Cache-Control": "no-store",
     "Content-Security-Policy": "default-src 'self'; img-src 'self' blob:; frame-ancestors 'none'",
     "Cross-Origin-Resource-Policy": "same-origin",
+    "Referrer-Policy": "same-origin",
     "X-Content-Type-Options": "nosniff",
 }
 
@@ -40,21 +43,34 @@ _HEADERS = {
 class Server:
     """Listens from the moment it is made, and answers while `serve` runs."""
 
-    def __init__(self, board: Board, actions: Mapping[str, Action], port: int) -> None:
-        self._board, self._actions = board, actions
-        try:
-            self._socket = socket.create_server((_LOOPBACK, port))
-        except OSError:
-            self._socket = socket.create_server((_LOOPBACK, 0))
-        self.url = f"http://{_LOOPBACK}:{self._socket.getsockname()[1]}"
+    def __init__(
+        self,
+        board: Board,
+        actions: Mapping[str, Action],
+        port: int,
+        *,
+        host: str = LOOPBACK[0],
+        token: str | None = None,
+        page: str = "index.html",
+    ) -> None:
+        """Off loopback it demands `token`, or one of its own making. `page` is in static/."""
+        self._board, self._first_page = board, _STATIC / page
+        self._actions = {
+            name: validate_call(action, config=_ARGUMENTS) for name, action in actions.items()
+        }
+        self._door = Door(host, token)
+        self._socket = _listen(host, port)
+        self.token = self._door.token
+        name = socket.gethostname() if host in ("", EVERYWHERE) else host
+        self.url = f"http://{name}:{self._socket.getsockname()[1]}"
 
     def serve(self, until: threading.Event) -> None:
         asyncio.run(self._serve(until))
 
     async def _serve(self, until: threading.Event) -> None:
-        app = web.Application(middlewares=[_refuse_strangers])
+        app = web.Application(middlewares=[self._door.admit])
         app.on_response_prepare.append(_add_headers)
-        app.router.add_get("/", _page)
+        app.router.add_get("/", self._page)
         app.router.add_static("/static", _STATIC)
         app.router.add_get("/stream", self._stream)
         app.router.add_get("/pictures/{name}", self._picture)
@@ -66,6 +82,9 @@ class Server:
             await asyncio.to_thread(until.wait)
         finally:
             await runner.cleanup()
+
+    async def _page(self, _: web.Request) -> web.FileResponse:
+        return web.FileResponse(self._first_page)
 
     async def _stream(self, request: web.Request) -> web.WebSocketResponse:
         """Answers each message with what has changed, so a slow browser has nothing piling up."""
@@ -101,10 +120,20 @@ class Server:
         if not action:
             raise web.HTTPNotFound(text=f"no such action; use {', '.join(self._actions)}")
         try:
-            await action()
+            arguments = json.loads(await request.read() or "{}")
+        except ValueError:
+            arguments = None
+        if not isinstance(arguments, dict):
+            raise web.HTTPBadRequest(text="send the arguments as one JSON object")
+        try:
+            answer = await action(**arguments)
+        except ValidationError as error:
+            first = error.errors()[0]
+            name = ".".join(map(str, first["loc"]))
+            raise web.HTTPBadRequest(text=f"{name}: {first['msg']}") from None
         except UserError as error:
             raise web.HTTPConflict(text=str(error)) from None
-        return web.Response(status=204)
+        return web.Response(status=204) if answer is None else web.Response(text=answer)
 
 
 async def _news(look: Callable[[], _News], period: float) -> _News:
@@ -116,21 +145,16 @@ async def _news(look: Callable[[], _News], period: float) -> _News:
             return found
 
 
-async def _page(_: web.Request) -> web.FileResponse:
-    return web.FileResponse(_STATIC / "index.html")
-
-
-@web.middleware
-async def _refuse_strangers(request: web.Request, handler: Handler) -> web.StreamResponse:
-    """Any site that the user visits can aim requests at loopback, or point its own name there."""
-    host = request.headers.get("Host", "").lower()
-    own_origin = f"http://{host}"
-    foreign = request.headers.get("Origin", own_origin) != own_origin
-    # An <img> sends no Origin. A link from elsewhere to the page itself is welcome.
-    embedded = request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site")
-    if not _LOCAL_HOST.fullmatch(host) or foreign or (embedded and request.path != "/"):
-        raise web.HTTPForbidden(text="The console answers only its own page, at 127.0.0.1.")
-    return await handler(request)
+def _listen(host: str, port: int) -> socket.socket:
+    with suppress(OSError):
+        return socket.create_server((host, port))
+    try:
+        return socket.create_server((host, 0))
+    except OSError as error:
+        raise UserError(
+            f"console.host: cannot listen on '{host}' ({error.strerror}); give an IPv4 address of "
+            f"this machine, or {EVERYWHERE} for all of them"
+        ) from None
 
 
 async def _add_headers(_: web.Request, response: web.StreamResponse) -> None:

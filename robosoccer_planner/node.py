@@ -1,12 +1,15 @@
 """The tracked world and the game state in, one team's commands and their reasons out."""
 
+import time
 from collections import deque
 
 from robosoccer_core.decision import Decisions
 from robosoccer_core.errors import UserError
 from robosoccer_core.game import GameState, Phase, Ruling
+from robosoccer_core.identity import RobotId
 from robosoccer_core.ros import topics
-from robosoccer_core.ros.node import SettingsNode, health
+from robosoccer_core.ros.node import Outlet, SettingsNode, health
+from robosoccer_core.ros.sides import follow_sides
 from robosoccer_core.settings import Settings
 from robosoccer_core.world import World
 from robosoccer_planner.planner import Planner
@@ -15,10 +18,13 @@ from robosoccer_planner.time_limit import TimeLimit
 REFEREE_TIMEOUT = 0.2
 """Seconds that the game state may lag the world. Beyond that, nobody could call a halt."""
 
+_FIELD_CELLS = (32, 24)  # columns and rows
+_FIELD_PERIOD = 0.2  # s
+
 
 class PlannerNode(SettingsNode):
     def __init__(self) -> None:
-        super().__init__("planner_home", ["teams", "planner"])
+        super().__init__("planner_home", ["teams.home", "teams.away", "planner"])
         self._bench = self.option("bench", "home", "The team that it plans for: home or away")
         if self._bench not in ("home", "away"):
             raise UserError(f"bench: '{self._bench}' is not a team; use home or away")
@@ -28,12 +34,15 @@ class PlannerNode(SettingsNode):
         self._waiting: World | None = None
         self._commands = self.outlet(topics.commands(self._bench))
         self._decisions = self.outlet(topics.decisions(self._bench))
+        self._fields: dict[RobotId, Outlet[list[list[float]]]] = {}
+        self._fields_due = 0.0
+        follow_sides(self)
         if self.lockstep:
-            self.listen(topics.WORLD, self._pair)
-            self.listen(topics.GAME_STATE, self._pair)
+            self.listen_promptly(topics.WORLD, self._pair)
+            self.listen_promptly(topics.GAME_STATE, self._pair)
         else:
-            self._collect_rulings = self.mailbox(topics.GAME_STATE, self._rulings.append)
-            self.listen(topics.WORLD, self._see)
+            self.mailbox(topics.GAME_STATE, self._rulings.append)
+            self.listen_promptly(topics.WORLD, self._see)
         self.report_health(lambda: [health(self.get_name(), self._planner.failure)])
 
     def vet(self, settings: Settings) -> None:
@@ -51,12 +60,29 @@ class PlannerNode(SettingsNode):
             return Planner(settings, teams.colour, teams.home)
         return Planner(settings, teams.colour.opponent, teams.away)
 
+    def _draw_fields(self, game: GameState) -> None:
+        self._fields_due = time.monotonic() + _FIELD_PERIOD
+        turned = game.attack_direction(self._planner.team) < 0
+        for robot in self.settings.driven(self._planner.team):
+            if robot not in self._fields:
+                self._fields[robot] = self.outlet(topics.potential(robot))
+            if not self._fields[robot].wanted:
+                continue
+            try:
+                with self._step_limit.watching(), self._step_limit:
+                    grid = self._planner._brain.potential(robot, *_FIELD_CELLS)
+                if grid:
+                    upright = [row[::-1] for row in grid] if turned else grid[::-1]
+                    self._fields[robot].publish(upright)
+            except (Exception, SystemExit) as error:  # a drawing must not stop play
+                self.complain("the brain's potential field cannot be drawn", repr(error))
+
     def _see(self, world: World) -> None:
         """Plans by the ruling on an earlier frame, even if the referee has been quicker this time.
 
         A replay can then give it the same one.
         """
-        self._collect_rulings()
+        self.empty_mailboxes()
         earlier = (each for each in reversed(self._rulings) if each.stamp != world.stamp)
         ruling = next(earlier, self._rulings[-1])
         lag = abs(world.stamp - ruling.stamp)
@@ -80,5 +106,7 @@ class PlannerNode(SettingsNode):
         self._commands.publish(commands)
         if self.lockstep or self._decisions.wanted:
             self._decisions.publish(Decisions(world.stamp, world.frame, decisions))
+        if time.monotonic() >= self._fields_due:
+            self._draw_fields(game)
         if self._planner.failure and self._planner.failure != failure:
             self.get_logger().error(f"the {self._bench} team has stopped:\n{self._planner.failure}")

@@ -1,23 +1,37 @@
-"""The simulated pitch in real time: bytes from the ptys in, pictures for the camera out."""
+"""The simulated pitch in real time: bytes from the ptys in, pictures for the camera out.
+
+While it is paused, the same moment is shown over and over, and stamps fall behind the clock. So
+the graph keeps deciding, but no time passes for it.
+"""
 
 import itertools
 import threading
 import time
 from pathlib import Path
+from typing import Any
 
+from std_srvs.srv import SetBool, Trigger
+
+from robosoccer_core.errors import UserError
 from robosoccer_core.frame import Frame
 from robosoccer_core.game import Phase, Ruling
+from robosoccer_core.identity import Team
 from robosoccer_core.ros import topics
 from robosoccer_core.ros.node import SettingsNode
+from robosoccer_core.ros.sides import follow_sides
 from robosoccer_core.run_folder import run_folder, simulated_port
 from robosoccer_core.scenario import load_scenario
+from robosoccer_core.settings import Settings
 from robosoccer_core.virtual_camera import VirtualCamera
+from robosoccer_core.world import World
 from robosoccer_sim.renderer import Renderer
 from robosoccer_sim.simulation import Simulation
 from robosoccer_sim.virtual_port import VirtualPort
 
 _TICK = 0.011  # s, about how often the robots hear the radio
 _LONGEST_STEP = 0.1  # s; after a longer stall the lost time is skipped
+_CREEP = 1.2e-4  # s that the firmware gets in each paused frame, so that it answers its radio
+_INSTANT = 1e-5  # s between the stamps of paused frames
 
 
 class SimulatorNode(SettingsNode):
@@ -33,7 +47,17 @@ class SimulatorNode(SettingsNode):
         names = {robot.port for robot in self.settings.robots.values() if robot.simulated}
         self._ports = {name: VirtualPort(simulated_port(name)) for name in names}
         self._truth = self.outlet(topics.TRUTH)
-        self.listen(topics.GAME_STATE, self._obey)
+        self.mailbox(topics.GAME_STATE, self._obey)
+        self._paused, self._steps = False, 0
+        self._frozen: World | None = None
+        self._stamp, self._lag = time.time(), 0.0
+        self._paused_outlet, self._lag_outlet = self.outlet(topics.PAUSED), self.outlet(topics.LAG)
+        self._paused_outlet.publish(False)
+        self._lag_outlet.publish(0.0)
+        self.listen(topics.PLACE, self._place)
+        self.create_service(SetBool, topics.PAUSE, self._pause)
+        self.create_service(Trigger, topics.STEP, self._step)
+        follow_sides(self)
         self.run_beside(self._run)
 
     def close(self) -> None:
@@ -42,31 +66,80 @@ class SimulatorNode(SettingsNode):
             port.close()
         self._camera.close()
 
+    def reconfigure(self, before: Settings) -> None:
+        if self.settings.rendering != before.rendering:
+            self._renderer = Renderer(self.settings)
+        if self.settings.robots != before.robots:  # the one team has changed its plates
+            with self._lock:
+                truth = self._simulation.truth(0.0, 0)
+                self._simulation = Simulation(self.settings)
+                self._simulation.place(_all_in(self.settings.teams.colour, truth))
+                self._held_at = self._frozen = None
+
     def _obey(self, ruling: Ruling) -> None:
         with self._lock:
             if self._held_at and ruling.game.phase is not Phase.HALTED:
                 self._held_at = None
-            self._simulation.obey(ruling.game)
+            if not self._frozen:
+                self._simulation.obey(ruling.game)
+
+    def _place(self, world: World) -> None:
+        with self._lock:
+            try:
+                self._simulation.place(world)
+            except UserError as error:
+                self.complain(f"ignoring a message on {topics.PLACE.name}", str(error))
+            else:
+                placed = self._simulation.truth(0.0, 0)
+                self._held_at, self._frozen = self._held_at and placed, self._frozen and placed
+
+    def _pause(self, request: SetBool.Request, answer: SetBool.Response) -> SetBool.Response:
+        return self._hold(request.data, 0, answer)
+
+    def _step(self, _: Trigger.Request, answer: Trigger.Response) -> Trigger.Response:
+        return self._hold(True, 1, answer)
+
+    def _hold(self, paused: bool, steps: int, answer: Any) -> Any:
+        if self.settings.has_real_robots or not self.settings.simulated:
+            answer.message = "a real robot or camera cannot be paused; halt the match instead"
+            return answer
+        with self._lock:
+            self._paused, self._steps = paused, self._steps + steps if paused else 0
+        self._paused_outlet.publish(paused)
+        answer.success = True
+        return answer
 
     def _run(self) -> None:
         period = 1 / self.settings.camera.fps
         ticks_a_frame = max(1, round(period / _TICK))
         due = simulated_until = time.monotonic()
-        for tick in itertools.count():
-            due = max(due + period / ticks_a_frame, time.monotonic() - _LONGEST_STEP)
-            if self.closing.wait(due - time.monotonic()):
-                return
-            now = time.monotonic()
-            self._advance(min(now - simulated_until, _LONGEST_STEP))
-            simulated_until = now
-            if tick % ticks_a_frame == 0:
-                self._show(tick // ticks_a_frame)
+        for number in itertools.count():
+            allowed = self._time_for_frame(period)
+            for _ in range(ticks_a_frame):
+                due = max(due + period / ticks_a_frame, time.monotonic() - _LONGEST_STEP)
+                if self.closing.wait(due - time.monotonic()):
+                    return
+                now = time.monotonic()
+                passed = min(now - simulated_until, _LONGEST_STEP)
+                self._advance(passed if allowed is None else allowed / ticks_a_frame)
+                simulated_until = now
+            self._show(number, allowed)
+
+    def _time_for_frame(self, period: float) -> float | None:
+        """Seconds that the next frame may take while paused, or None to follow the clock."""
+        with self._lock:
+            if self._paused and not self._steps:
+                self._frozen = self._frozen or self._simulation.truth(0.0, 0)
+                return _CREEP
+            self._frozen, self._steps = None, max(0, self._steps - 1)
+            return period if self._paused else None
 
     def _advance(self, seconds: float) -> None:
         with self._lock:
             self._simulation.step(seconds)
-            if self._held_at:  # until the start, so that a rolling ball waits for the robots
-                self._simulation.place(self._held_at)
+            # Held until the start, so that a scenario's rolling ball waits for the robots.
+            if held := self._frozen or self._held_at:
+                self._simulation.place(held)
             for name, data in self._simulation.read().items():
                 if name in self._ports:
                     self._ports[name].write(data)
@@ -74,9 +147,24 @@ class SimulatorNode(SettingsNode):
                 if data := port.read():
                     self._simulation.write(name, data)
 
-    def _show(self, number: int) -> None:
+    def _show(self, number: int, allowed: float | None) -> None:
+        self.empty_mailboxes()
         with self._lock:
-            truth = self._simulation.truth(time.time(), number)
+            truth = self._simulation.truth(time.time() - self._lag, number)
+            still = self._frozen is not None
+        picture = self._renderer.render(truth)
+        if allowed is None:
+            self._stamp = time.time() - self._lag
+        else:
+            self._stamp += _INSTANT if still else allowed
+            truth = truth._replace(stamp=self._stamp)
+            self._lag = time.time() - self._stamp
+            self._lag_outlet.publish(self._lag)
         if self._truth.wanted:
             self._truth.publish(truth)
-        self._camera.write(Frame(self._renderer.render(truth), time.time(), number))
+        self._camera.write(Frame(picture, self._stamp, number))
+
+
+def _all_in(team: Team, world: World) -> World:
+    robots = tuple(robot._replace(id=robot.id._replace(team=team)) for robot in world.robots)
+    return world._replace(robots=robots, ball=world.ball and world.ball._replace(holder=None))

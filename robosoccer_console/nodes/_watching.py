@@ -32,7 +32,7 @@ class Tap(Generic[Value]):
     @property
     def fresh(self) -> Value | None:
         """The value, unless its publisher has fallen silent."""
-        return self.value if time.monotonic() - self._heard_at < _STALE else None
+        return self.heard(_STALE)
 
     def turn(self, on: bool) -> None:
         if on and not self._subscription:
@@ -42,6 +42,10 @@ class Tap(Generic[Value]):
             self._subscription = self.value = None
             self._on_news()
 
+    def heard(self, limit: float) -> Value | None:
+        """The value, unless its publisher has been silent for `limit` seconds."""
+        return self.value if time.monotonic() - self._heard_at < limit else None
+
     def _receive(self, value: Value) -> None:
         self.value, self._heard_at = value, time.monotonic()
         self._on_news()
@@ -50,16 +54,16 @@ class Tap(Generic[Value]):
 class MatchWatch:
     def __init__(self, node: SettingsNode, on_world: Callable[[], None]) -> None:
         self.world = Tap(node, topics.WORLD, on_world)
-        self._ruling = Tap(node, topics.GAME_STATE)
+        self.ruling = Tap(node, topics.GAME_STATE)
         self._benches = [Tap(node, topics.decisions(bench)) for bench in ("home", "away")]
 
     def turn(self, on: bool) -> None:
-        taps: list[Tap[Any]] = [self._ruling, *self._benches, self.world]
+        taps: list[Tap[Any]] = [self.ruling, *self._benches, self.world]
         for tap in taps:
             tap.turn(on)
 
     def moment(self) -> Moment:
-        ruling = self._ruling.value
+        ruling = self.ruling.value
         benches = filter(None, (tap.fresh for tap in self._benches))
         decisions = tuple(decision for bench in benches for decision in bench.robots)
         return Moment(self.world.value, ruling.game if ruling else None, decisions)

@@ -20,6 +20,7 @@ from robosoccer_console.nodes._watching import LOOK_PERIOD, SECTIONS, MatchWatch
 from robosoccer_console.scene import Shape, scene
 from robosoccer_core.ros.conversions import header
 from robosoccer_core.ros.node import SettingsNode
+from robosoccer_core.ros.sides import follow_sides
 from robosoccer_core.ros.topics import Topic
 from robosoccer_core.world import World
 
@@ -43,6 +44,7 @@ class MarkersNode(SettingsNode):
         self._transforms_wanted = False
         self._frames = 0
         self._match = MatchWatch(self, self._on_world)
+        follow_sides(self)
         self.create_timer(LOOK_PERIOD, self._follow_audience)
 
     def _follow_audience(self) -> None:

@@ -1,15 +1,12 @@
-// The camera's picture. The next is fetched only once the last is on the screen.
+// The camera's picture: bare, with detections and rejected candidates, or as masks.
 
+import { chosen } from "./app.js";
 import { byId } from "./dom.js";
-
-const RETRY_MS = 500;
-const SILENCE_MS = 4000;
+import { followPicture } from "./pictures.js";
 
 export function cameraView() {
-  const image = byId("picture");
   const choices = document.querySelectorAll("[data-picture]");
-  let name = "camera";
-  let seen = "";
+  let [name, standing] = ["camera", false];
 
   for (const choice of choices) {
     choice.onclick = () => {
@@ -17,31 +14,13 @@ export function cameraView() {
       for (const each of choices) each.setAttribute("aria-pressed", each === choice);
     };
   }
+  byId("enlarge").onclick = () =>
+    byId("enlarge").setAttribute("aria-pressed", document.body.classList.toggle("enlarged"));
 
-  async function showNext() {
-    const signal = AbortSignal.timeout(SILENCE_MS);
-    const response = await fetch(`pictures/${name}?seen=${seen}`, { signal });
-    if (!response.ok) throw new Error(response.statusText);
-    if (response.status === 204) return false;
-    seen = response.headers.get("Picture-Serial");
-    const picture = await response.blob();
-    URL.revokeObjectURL(image.src);
-    image.src = URL.createObjectURL(picture);
-    await image.decode();
-    image.hidden = false;
-    return true;
-  }
-
-  async function keepShowing() {
-    try {
-      byId("no-picture").hidden = await showNext();
-      requestAnimationFrame(keepShowing); // which waits while the tab is hidden
-    } catch {
-      byId("no-picture").hidden = false;
-      setTimeout(() => requestAnimationFrame(keepShowing), RETRY_MS);
-    }
-  }
-
-  keepShowing();
-  return () => {};
+  followPicture(
+    byId("picture"),
+    () => chosen.tab !== "calibrate" && name,
+    (arriving) => (byId("no-picture").hidden = arriving || (standing && !byId("picture").hidden)),
+  );
+  return ({ replay }) => (standing = Boolean(replay?.paused));
 }

@@ -18,3 +18,23 @@ function fill(element, attributes, children) {
   element.append(...children);
   return element;
 }
+
+/** Rebuilds an element only when `key` changes, so that what is in it can be clicked. */
+export function keep(element, key, build) {
+  const text = JSON.stringify(key ?? null);
+  if (element.builtFor === text) return;
+  element.builtFor = text;
+  element.replaceChildren(...build());
+}
+
+export function button(attributes, onclick, ...children) {
+  return Object.assign(html("button", attributes, ...children), { onclick });
+}
+
+/** Where a pointer is, in the units of an SVG's viewBox. */
+export const pointIn = (drawing, { clientX, clientY }) =>
+  new DOMPoint(clientX, clientY).matrixTransform(drawing.getScreenCTM().inverse());
+
+export function minutes(seconds) {
+  return `${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, "0")}`;
+}

@@ -23,6 +23,8 @@ export function placed(position, heading, kind, ...parts) {
   return svg("g", { transform, class: kind }, ...parts);
 }
 
+export const robotName = (id) => id.replace("_", " ");
+
 /** A robot at the origin, facing along x. */
 export function robotFigure({ radius, plate }) {
   const nose = [[0.9, 0.45], [1.5, 0], [0.9, -0.45]].map(([x, y]) => [x * radius, y * radius]);

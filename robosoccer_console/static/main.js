@@ -1,18 +1,34 @@
-// A view is a function that sets itself up, and returns what draws the state from then on.
+// The football page. The stop comes first, so that it works whatever befalls another view.
 
+import { run } from "./app.js";
+import { calibrationView } from "./calibration.js";
 import { cameraView } from "./camera.js";
-import { controlsView } from "./controls.js";
+import { driveView } from "./drive.js";
+import { historyView } from "./history.js";
+import { logView } from "./log.js";
+import { matchView } from "./match.js";
 import { pitchView } from "./pitch.js";
 import { robotsView } from "./robots.js";
 import { scoreboardView } from "./scoreboard.js";
-import { followState } from "./stream.js";
+import { simulatorView } from "./simulator.js";
+import { stopView } from "./stop.js";
+import { tabsView } from "./tabs.js";
+import { timelineView } from "./timeline.js";
+import { whyView } from "./why.js";
 
-// Controls come first, so that the stop works whatever befalls another view.
-const views = [controlsView, scoreboardView, pitchView, robotsView, cameraView].map((view) => view());
-
-followState((state, changes) => {
-  for (const [name, colour] of Object.entries(changes.setup?.colours ?? {})) {
-    document.documentElement.style.setProperty(`--${name}`, colour);
-  }
-  for (const draw of views) draw(state, changes);
-});
+run([
+  stopView,
+  tabsView,
+  scoreboardView,
+  robotsView,
+  pitchView,
+  simulatorView,
+  timelineView,
+  cameraView,
+  whyView,
+  historyView,
+  matchView,
+  driveView,
+  calibrationView,
+  logView,
+]);

@@ -1,6 +1,8 @@
 // The pitch from above: robots, the ball, and where each is going.
 
+import { chosen } from "./app.js";
 import { byId, svg } from "./dom.js";
+import { fieldLayer } from "./field.js";
 import { box, disc, label, line, mm, placed, robotFigure } from "./figures.js";
 
 const MARGIN = 0.06; // m around the walls and goals
@@ -10,15 +12,18 @@ const LABEL_GAP = 0.11; // m from a robot's edge to its role
 
 export function pitchView() {
   const [ground, play] = [svg("g", {}), svg("g", {})];
-  byId("pitch").append(ground, play);
+  const field = fieldLayer();
+  byId("pitch").append(ground, field.element, play);
 
-  return ({ setup, world, game, decisions, graph }, changes) => {
+  return (state, changes) => {
+    const { setup, world, game, decisions = [], seeing, replay } = { ...state, ...chosen.past };
     if (changes.setup) {
       byId("pitch").setAttribute("viewBox", frame(setup.pitch));
       ground.replaceChildren(...markings(setup));
     }
     if (!setup) return;
-    byId("blind").hidden = graph?.seeing ?? true;
+    byId("blind").hidden = (seeing ?? true) || Boolean(replay);
+    field.draw(state);
     play.replaceChildren(...goals(setup, game), ...(world ? bodies(setup, world, decisions) : []));
   };
 }
@@ -51,6 +56,7 @@ function bodies(setup, { robots, ball }, decisions) {
     const body = setup.bodies[id];
     if (!body) continue;
     figures.push(placed(position, heading, `robot ${body.team} ${faint(age)}`, ...robotFigure(body)));
+    if (id === chosen.robot) below.push(disc(position, 1.7 * body.radius, `halo ${body.team}`));
     const { target, role } = decisions.find((decision) => decision.id === id) ?? {};
     if (target) {
       below.push(line([position, target], `route ${body.team}`));

@@ -1,36 +1,50 @@
-// One row for each robot: who it is, and what it is doing.
+// One card for each robot: who it is, what it is doing, and how its link is. A click chooses it.
 
-import { byId, html, svg, write } from "./dom.js";
-import { mm, robotFigure } from "./figures.js";
+import { choose, chosen } from "./app.js";
+import { button, byId, html, keep, svg, write } from "./dom.js";
+import { mm, robotFigure, robotName } from "./figures.js";
+
+const LOSSY = 0.1; // share of packets
+
+export const doing = ({ goal, action } = {}) =>
+  [...new Set([goal, action])].filter(Boolean).join(" › ");
 
 export function robotsView() {
-  let rows = new Map();
-
-  return ({ setup, world, decisions }, changes) => {
+  return (state) => {
+    const { setup, world, decisions, links } = { ...state, ...chosen.past };
     if (!setup) return;
     const seen = world?.robots.map((robot) => robot.id) ?? [];
     const ids = [...new Set([...setup.driven, ...seen])].filter((id) => setup.bodies[id]).sort();
-    if (changes.setup || String(ids) !== String([...rows.keys()])) {
-      rows = new Map(ids.map((id) => [id, newRow(setup.bodies[id])]));
-      byId("robots").replaceChildren(...rows.values());
-    }
-    for (const [id, row] of rows) {
-      const { role = "", goal, action } = decisions?.find((each) => each.id === id) ?? {};
-      const doing = [...new Set([goal, action])].filter(Boolean).join(" › ");
-      write(row.querySelector(".part"), role);
-      write(row.querySelector(".doing"), seen.includes(id) ? doing || "in sight" : "not in sight");
+    if (!ids.includes(chosen.robot)) chosen.robot = setup.driven[0] ?? ids[0];
+    keep(byId("robots"), ids, () => ids.map((id) => newCard(id, setup.bodies[id])));
+
+    for (const card of byId("robots").children) {
+      const id = card.dataset.robot;
+      const decision = decisions?.find((each) => each.id === id);
+      const [health, words] = linkHealth(links?.[id]);
+      card.setAttribute("aria-current", id === chosen.robot);
+      write(card.querySelector(".part"), decision?.role ?? "");
+      write(card.querySelector(".doing"), seen.includes(id) ? doing(decision) || "in sight" : "not in sight");
+      write(card.querySelector(".link"), words);
+      card.querySelector(".link").dataset.health = health;
     }
   };
 }
 
-function newRow(body) {
+function linkHealth(link) {
+  if (!link) return ["", ""];
+  if (!link.connected) return ["bad", "no link"];
+  if (link.loss > LOSSY) return ["poor", `${Math.round(100 * link.loss)}% lost`];
+  return ["good", link.round_trip === null ? "linked" : `${Math.round(1000 * link.round_trip)} ms`];
+}
+
+function newCard(id, body) {
   const viewBox = [-1.2, -1.4, 2.8, 2.8].map((share) => mm(share * body.radius)).join(" ");
-  return html(
-    "li",
-    { class: body.team },
+  return button(
+    { class: body.team, "data-robot": id },
+    () => choose({ robot: id }),
     svg("svg", { viewBox, "aria-hidden": true }, ...robotFigure(body)),
-    html("b", {}, `${body.team} ${body.number}`),
-    html("span", { class: "part" }),
-    html("span", { class: "doing" }),
+    html("b", {}, robotName(id)),
+    ...["link", "part", "doing"].map((kind) => html("span", { class: kind })),
   );
 }

@@ -1,6 +1,7 @@
 // The score, the clock, and what the referee says.
 
-import { byId, write } from "./dom.js";
+import { chosen } from "./app.js";
+import { byId, minutes, write } from "./dom.js";
 
 const PHASES = {
   halted: "Halted",
@@ -13,7 +14,10 @@ const PHASES = {
 };
 
 export function scoreboardView() {
-  return ({ game }) => {
+  return (state) => {
+    const { game, pace } = { ...state, ...chosen.past };
+    const timing = pace && `${pace.fps} fps · ${pace.median_ms} ms, worst ${pace.worst_ms}`;
+    write(byId("pace"), timing ?? "");
     write(byId("blue-score"), String(game?.blue_score ?? "–"));
     write(byId("yellow-score"), String(game?.yellow_score ?? "–"));
     write(byId("clock"), game ? minutes(game.clock) : "–:––");
@@ -27,8 +31,4 @@ export function scoreboardView() {
 function phase(game) {
   const taker = game.phase.match(/kickoff|penalty/) && game.awarded;
   return PHASES[game.phase] + (taker ? `: ${taker}` : "");
-}
-
-function minutes(seconds) {
-  return `${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, "0")}`;
 }

@@ -46,13 +46,30 @@ export function followState(draw) {
   connect();
 }
 
-/** Resolves to why the action failed, or to "" if it was done. */
-export async function act(name) {
+/** Resolves to `{ ok, text }`: the action's answer, or why it failed. */
+export async function act(name, values = {}) {
   try {
+    const request = { method: "POST", body: JSON.stringify(values) };
     const signal = AbortSignal.timeout(ACTION_MS);
-    const response = await fetch(`actions/${name}`, { method: "POST", signal });
-    return response.ok ? "" : (await response.text()) || response.statusText;
+    const response = await fetch(`actions/${name}`, { ...request, signal });
+    return { ok: response.ok, text: await response.text() };
   } catch {
-    return "the console does not answer";
+    return { ok: false, text: "the console does not answer" };
   }
+}
+
+/** For a hand that is quicker than the server: one call at a time, and then only the newest. */
+export function newestOnly(send) {
+  let [busy, waiting] = [false, null];
+  return async (...values) => {
+    waiting = values;
+    if (busy) return;
+    busy = true;
+    while (waiting) {
+      const next = waiting;
+      waiting = null;
+      await send(...next);
+    }
+    busy = false;
+  };
 }

@@ -1,16 +1,19 @@
 """Every topic between the nodes: its name, its message, and how it is delivered."""
 
+import array
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Any, Generic, TypeVar
 
 from diagnostic_msgs.msg import DiagnosticArray
-from std_msgs.msg import Bool
+from std_msgs.msg import Bool, Float64, String
 
 from robosoccer_core.commands import Commands
 from robosoccer_core.decision import Decisions
+from robosoccer_core.identity import RobotId, Team
 from robosoccer_core.ros import conversions as convert
+from robosoccer_core.settings.game import Sides
 from robosoccer_msgs import msg
 
 Value = TypeVar("Value")
@@ -25,6 +28,13 @@ class Delivery(Enum):
 
 def _as_is(message: Any) -> Any:
     return message
+
+
+def _read_sides(message: String) -> Sides:
+    colour, side = message.data.split()
+    if side not in ("left", "right"):
+        raise ValueError(f"'{side}' is not a side; use left or right")
+    return Sides(Team(colour), side)
 
 
 @dataclass(frozen=True)
@@ -51,6 +61,22 @@ EMERGENCY_STOPPED: Topic[bool] = Topic(
     "emergency_stopped", Bool, lambda on: Bool(data=on), lambda m: m.data, Delivery.LATCHED
 )
 TRUTH = Topic("simulator/truth", msg.World, convert.write_world, convert.read_world)
+PLACE = Topic(
+    "simulator/place", msg.World, convert.write_world, convert.read_world, Delivery.QUEUED
+)
+PAUSED: Topic[bool] = Topic(
+    "simulator/paused", Bool, lambda on: Bool(data=on), lambda m: m.data, Delivery.LATCHED
+)
+LAG: Topic[float] = Topic(
+    "simulator/lag", Float64, lambda lag: Float64(data=lag), lambda m: m.data, Delivery.LATCHED
+)
+SIDES: Topic[Sides] = Topic(
+    "referee/sides",
+    String,
+    lambda sides: String(data=f"{sides.colour.value} {sides.side}"),
+    _read_sides,
+    Delivery.LATCHED,
+)
 DIAGNOSTICS: Topic[DiagnosticArray] = Topic(
     "/diagnostics", DiagnosticArray, delivery=Delivery.QUEUED
 )
@@ -62,6 +88,8 @@ REPLAY_STATE: Topic[msg.ReplayState] = Topic(
 REPLAY_CALL = "player/call"
 REFEREE_CALL = "referee/call"
 EMERGENCY_STOP = "emergency_stop"
+PAUSE = "simulator/pause"
+STEP = "simulator/step"
 
 
 def commands(sender: str) -> Topic[Commands]:
@@ -72,3 +100,23 @@ def commands(sender: str) -> Topic[Commands]:
 def decisions(bench: str) -> Topic[Decisions]:
     name = f"{bench}/decisions"
     return Topic(name, msg.Decisions, convert.write_decisions, convert.read_decisions)
+
+
+def potential(robot: RobotId) -> Topic[list[list[float]]]:
+    """A grid over the pitch, laid out as a picture: rows from +y, each of cells from -x."""
+    from sensor_msgs.msg import Image  # late, since most nodes need none of that package
+
+    def write(grid: list[list[float]]) -> Image:
+        cells = array.array("f", [cell for row in grid for cell in row])
+        image = Image(header=convert.header(0.0), encoding="32FC1")
+        image.height, image.width, image.step = len(grid), len(grid[0]), 4 * len(grid[0])
+        image.data = array.array("B", cells.tobytes())
+        return image
+
+    def read(image: Image) -> list[list[float]]:
+        cells, width = array.array("f", bytes(image.data)).tolist(), image.width
+        if image.encoding != "32FC1" or not 0 < len(cells) == width * image.height:
+            raise ValueError("it is not a 32FC1 image with unpadded rows")
+        return [cells[start : start + width] for start in range(0, len(cells), width)]
+
+    return Topic(f"potential/{robot}", Image, write, read)

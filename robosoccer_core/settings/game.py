@@ -1,6 +1,6 @@
 """The pitch, the ball, the rules and who plays."""
 
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from pydantic import model_validator
 
@@ -38,20 +38,30 @@ class BallPhysics(Section):
 
 class Rules(Section):
     team_size: int = setting(2, "Robots a side", 1, 5)
-    half_duration: float = setting(180.0, "Length of each half, s", 1.0, 7200.0)
+    half_duration: float = setting(180.0, "Length of each half, s", 1.0, 7200.0, live=True)
     kickoff_distance: float = setting(0.35, "Ball to the opponents at a kick-off, m", 0.1, 3.0)
     penalty_distance: float = setting(0.35, "Ball to the onlookers at a penalty, m", 0.1, 3.0)
     keeper_distance: float = setting(
         0.25, "Farthest a keeper is off its line at a penalty, m", 0.1, 2
     )
-    placing_timeout: float = setting(10.0, "Wait for the ball to be put on its spot, s", 0.1, 600)
-    prepare_timeout: float = setting(
-        3.0, "Further wait for robots to take their places, s", 0.1, 60
+    placing_timeout: float = setting(
+        10.0, "Wait for the ball to be put on its spot, s", 0.1, 600, live=True
     )
-    restart_timeout: float = setting(4.0, "Time to take a kick-off or penalty, s", 0.1, 60.0)
-    stuck_time: float = setting(10.0, "A ball that gets nowhere for this long is stuck, s", 1, 7200)
-    stuck_distance: float = setting(0.25, "How far a ball must move to get somewhere, m", 0.02, 2)
-    lost_time: float = setting(2.0, "A ball that is absent for this long is lost, s", 0.1, 7200)
+    prepare_timeout: float = setting(
+        3.0, "Further wait for robots to take their places, s", 0.1, 60, live=True
+    )
+    restart_timeout: float = setting(
+        4.0, "Time to take a kick-off or penalty, s", 0.1, 60.0, live=True
+    )
+    stuck_time: float = setting(
+        10.0, "A ball that gets nowhere for this long is stuck, s", 1, 7200, live=True
+    )
+    stuck_distance: float = setting(
+        0.25, "How far a ball must move to get somewhere, m", 0.02, 2, live=True
+    )
+    lost_time: float = setting(
+        2.0, "A ball that is absent for this long is lost, s", 0.1, 7200, live=True
+    )
     fouls: bool = setting(True, "Call fouls; one a side never has any")
     carry_limit: float = setting(0.3, "How far a robot may travel with the ball, m", 0.05, 20.0)
     contact_speed: float = setting(0.45, "Driving into an opponent faster is a foul, m/s", 0.05, 10)
@@ -65,11 +75,24 @@ class Rules(Section):
         return self.fouls and self.team_size > 1
 
 
+class Sides(NamedTuple):
+    """The home team's, which the referee announces and the other nodes follow."""
+
+    colour: Team
+    side: str
+
+
 class Teams(Section):
-    colour: Team = setting(Team.BLUE, "The home team's plates")
-    side: Literal["left", "right"] = setting("left", "The goal that the home team defends first")
+    colour: Team = setting(Team.BLUE, "The home team's plates", live=True)
+    side: Literal["left", "right"] = setting(
+        "left", "The goal that the home team defends first", live=True
+    )
     home: str = setting("default", "The home team's brain", live=True)
     away: str = setting("default", "The away team's brain", live=True)
+
+    @property
+    def sides(self) -> Sides:
+        return Sides(self.colour, self.side)
 
     @property
     def left_team(self) -> Team:

@@ -8,6 +8,10 @@ class Rendering(Section):
     tilt: float = setting(0.03, "How far the camera looks from straight down, rad", -0.15, 0.15)
     roll: float = setting(0.01, "How far the camera is turned about its axis, rad", -0.1, 0.1)
     offset: float = setting(0.06, "How far it hangs from over the centre spot, m", -0.3, 0.3)
-    brightness: float = setting(1.0, "Gain on the whole picture", 0.2, 2.0)
-    vignetting: float = setting(0.25, "Share of the light lost in the picture's corners", 0.0, 0.7)
-    noise: float = setting(2.5, "Standard deviation of sensor noise, levels of 255", 0.0, 25.0)
+    brightness: float = setting(1.0, "Gain on the whole picture", 0.2, 2.0, live=True)
+    vignetting: float = setting(
+        0.25, "Share of the light lost in the picture's corners", 0.0, 0.7, live=True
+    )
+    noise: float = setting(
+        2.5, "Standard deviation of sensor noise, levels of 255", 0.0, 25.0, live=True
+    )

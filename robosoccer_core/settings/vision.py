@@ -63,5 +63,7 @@ class HsvRanges(Section):
 
 
 class Detector(Section):
-    calibration: str = setting("", "A calibration file; empty to calibrate from the first frame")
+    calibration: str = setting(
+        "", "A calibration file; empty to calibrate from the first frame", live=True
+    )
     hsv: HsvRanges = HsvRanges()

@@ -5,16 +5,18 @@ from pathlib import Path
 from pydantic import TypeAdapter
 
 from robosoccer_core.errors import UserError
-from robosoccer_core.game import GameState, Ruling
+from robosoccer_core.game import GameState, Phase, Ruling
 from robosoccer_core.identity import Team
 from robosoccer_core.ros import topics
 from robosoccer_core.ros.node import SettingsNode
 from robosoccer_core.scenario import load_scenario
+from robosoccer_core.settings import Settings
 from robosoccer_core.world import World
 from robosoccer_msgs.srv import RefereeCall
 from robosoccer_world.referee import Referee
 
 _SAVED = TypeAdapter(GameState)
+_AFTER_THE_PLANNERS = 0.004  # s; they get this frame too, and need its ruling only for the next
 
 
 class RefereeNode(SettingsNode):
@@ -24,6 +26,8 @@ class RefereeNode(SettingsNode):
         self._stamp = 0.0
         self._remembered: GameState | None = None
         self._game_state = self.outlet(topics.GAME_STATE)
+        self._sides = self.outlet(topics.SIDES)
+        self._sides.publish(self.settings.teams.sides)
         scenario = self.option("scenario", "", "A scenario file to start from")
         if saved := self.recall("game"):
             self._referee.restore(_SAVED.validate_python(saved))
@@ -33,10 +37,27 @@ class RefereeNode(SettingsNode):
         elif self.settings.simulated and not self.settings.has_real_robots:
             self._referee.start()
         self._announce()
-        self.listen(topics.WORLD, self._watch)
+        self.listen_promptly(topics.WORLD, self._watch)
         self.create_service(RefereeCall, topics.REFEREE_CALL, self._obey)
 
+    def vet(self, settings: Settings) -> None:
+        playing = self._referee.state.phase not in (Phase.HALTED, Phase.FINISHED)
+        if playing and settings != self.settings:
+            raise UserError("colour, side and rules cannot change during play; halt it first")
+
+    def reconfigure(self, before: Settings) -> None:
+        if self.settings == before:
+            return
+        game, teams = self._referee.state, self.settings.teams
+        if teams.left_team is not before.teams.left_team:
+            game = game._replace(left_team=game.left_team.opponent)
+        self._referee = Referee(self.settings)
+        self._referee.restore(game)
+        self._sides.publish(teams.sides)
+        self._announce()
+
     def _watch(self, world: World) -> None:
+        self.closing.wait(_AFTER_THE_PLANNERS)
         self._stamp = world.stamp
         self._referee.update(world)
         self._announce()

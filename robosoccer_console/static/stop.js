@@ -1,0 +1,53 @@
+// The emergency stop, the state of the connection, and word of any action that fails.
+
+import { button, byId, html, write } from "./dom.js";
+import { act } from "./stream.js";
+
+const refusal = html("span", {});
+const refusalBanner = html("p", { id: "refusal", class: "danger", hidden: "" }, refusal);
+let stopInDoubt = false;
+
+/** Does an action. If it fails, a banner says `failure` and why. */
+export async function attempt(failure, name, values) {
+  const answer = await act(name, values);
+  if (name === "stop") stopInDoubt = !answer.ok;
+  else if (stopInDoubt && answer.ok) return answer; // no lesser success may hide that banner
+  write(refusal, answer.ok ? "" : `${failure}: ${answer.text.replace(/\.$/, "")}.`);
+  refusalBanner.hidden = answer.ok;
+  return answer;
+}
+
+export function stopView() {
+  const stop = () => attempt("The emergency stop is not confirmed", "stop");
+  const release = () => attempt("The stop is not released", "release");
+  const dismiss = () => ([refusalBanner.hidden, stopInDoubt] = [true, false]);
+  refusalBanner.append(button({}, dismiss, "Dismiss"));
+  byId("alerts").append(
+    html("p", { id: "lost" }, "Connection lost. What you see is out of date. Reconnecting…"),
+    html(
+      "p",
+      { id: "stopped", class: "danger" },
+      html("span", {}, html("b", {}, "Emergency stop."), " No robot moves until it is released."),
+      button({ id: "release" }, release, "Release"),
+    ),
+    refusalBanner,
+  );
+  byId("stop").onclick = stop;
+
+  // Space would also press the button in focus as it comes up, and that may be Release.
+  for (const type of ["keydown", "keyup"]) {
+    const onKey = (event) => {
+      if (event.key !== " ") return;
+      event.preventDefault();
+      if (type === "keydown" && !event.repeat) stop();
+    };
+    addEventListener(type, onKey, { capture: true });
+  }
+
+  return ({ connected, stopped }) => {
+    document.body.classList.toggle("connected", Boolean(connected));
+    write(byId("connection"), connected ? "Live" : "Offline");
+    byId("lost").hidden = connected !== false;
+    byId("stopped").hidden = !stopped;
+  };
+}
