@@ -7,16 +7,24 @@ from operator import attrgetter
 from random import Random
 
 from robosoccer_comms.driver import Driver, LinkProtocol, Log, Receipt, Severity
-from robosoccer_comms.nxt_driver import NxtDriver, Readings
+from robosoccer_comms.lines_driver import LinesDriver, LinesReader
+from robosoccer_comms.nxt_driver import NxtDriver
+from robosoccer_comms.nxt_readings import Readings
 from robosoccer_comms.protocols.bytecode import Step
 from robosoccer_comms.protocols.nxt import NxtReader
+from robosoccer_comms.rf2016_driver import Rf2016Driver
 from robosoccer_comms.rf_driver import RfDriver, RfReader
 from robosoccer_core.commands import Command, Grabber, RobotStatus
 from robosoccer_core.errors import UserError
 from robosoccer_core.identity import RobotId
 from robosoccer_core.settings.robots import RobotSettings
 
-PROTOCOLS = {"nxt": LinkProtocol(NxtDriver, NxtReader), "rf": LinkProtocol(RfDriver, RfReader)}
+PROTOCOLS = {
+    "rf": LinkProtocol(RfDriver, RfReader),
+    "rf-2016": LinkProtocol(Rf2016Driver, RfReader),
+    "lines": LinkProtocol(LinesDriver, LinesReader, addressed=False),
+    "nxt": LinkProtocol(NxtDriver, NxtReader, addressed=False),
+}
 
 # Past these a command is a fault, not a wish to go fast.
 MAX_SPEED = 10.0  # m/s
@@ -78,6 +86,11 @@ class Bridge:
         for robot, settings in robots.items():
             protocol = PROTOCOLS[settings.protocol]
             port = self._ports.setdefault(settings.port, _Port(settings))
+            if port.drivers and not protocol.addressed:
+                raise UserError(
+                    f"{robot} shares {settings.port}, but {settings.protocol} has no addresses; "
+                    f"give it a port of its own, such as sim:{robot} in the simulator"
+                )
             alike = (port.baud, port.new_reader) == (settings.baud, protocol.reader)
             if not alike or settings.address in port.drivers:
                 raise UserError(
@@ -96,6 +109,11 @@ class Bridge:
         """Its last command has not yet come out of `poll`."""
         return self._drivers[robot].unsent
 
+    def outdated(self, robot: RobotId) -> bool:
+        """It is driven with `rf`, and answers as firmware that speaks only `rf-2016` does."""
+        driver = self._drivers[robot]
+        return isinstance(driver, RfDriver) and driver.has_old_firmware
+
     def command(self, commands: Iterable[Command], now: float) -> None:
         """Commands for robots that this bridge does not drive are ignored."""
         for command in commands:
@@ -113,7 +131,7 @@ class Bridge:
                 self._logs.append(Log(Severity.ERROR, str(command.id), text))
 
     def run(self, robot: RobotId, steps: Sequence[Step], now: float) -> Receipt:
-        """Send a step program, which runs at most once. A later command or stop cuts it short."""
+        """Send a step program. A later command or stop cuts it short."""
         return self._drivers[robot].run(steps, now)
 
     def stop(self, now: float) -> None:

@@ -35,7 +35,7 @@ class Receipt:
     """What became of a program. It is never sent again once it is `closed`."""
 
     closed: bool = False
-    accepted: bool = False  # closed without this, it ran once or not at all
+    accepted: bool = False  # closed without this, it may or may not have run
 
 
 class Driver(Protocol):
@@ -82,3 +82,4 @@ class Reader(Protocol):
 class LinkProtocol(NamedTuple):
     driver: Callable[[RobotId, RobotSettings, Random, Callable[[Log], None]], Driver]
     reader: Callable[[], Reader]
+    addressed: bool = True  # so that robots can share a port

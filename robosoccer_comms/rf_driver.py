@@ -8,7 +8,7 @@ from robosoccer_comms.driver import Log, Receipt, Severity
 from robosoccer_comms.link_quality import LinkQuality
 from robosoccer_comms.protocols import rf
 from robosoccer_comms.protocols.bytecode import Step, encode_program
-from robosoccer_comms.protocols.framing import DEBUG, ERROR, HOST, Deframer, Packet
+from robosoccer_comms.protocols.framing import DEBUG, ERROR, HOST, Acknowledgement, Deframer, Packet
 from robosoccer_comms.rf_orders import Orders
 from robosoccer_core.commands import Command, RobotStatus
 from robosoccer_core.identity import RobotId
@@ -29,9 +29,19 @@ class RfReader:
     def __init__(self) -> None:
         self._deframer = Deframer()
 
-    def feed(self, data: bytes) -> list[tuple[str | None, Packet]]:
+    def feed(self, data: bytes) -> list[tuple[str | None, Packet | Acknowledgement]]:
+        """An acknowledgement does not name the robot that sent it."""
         found = self._deframer.feed(data)
-        return [(packet.source, packet) for packet in found if isinstance(packet, Packet)]
+        return [(each.source if isinstance(each, Packet) else None, each) for each in found]
+
+
+def robot_log(packet: Packet) -> tuple[Severity, str] | None:
+    """The debug or error message in a packet, if that is what it holds."""
+    if packet.target not in _SEVERITIES:
+        return None
+    text = packet.payload.decode(errors="replace")
+    printable = "".join(letter if letter.isprintable() else " " for letter in text)
+    return _SEVERITIES[packet.target], printable.strip()
 
 
 class RfDriver:
@@ -39,6 +49,7 @@ class RfDriver:
         self, robot: RobotId, settings: RobotSettings, random: Random, log: Callable[[Log], None]
     ) -> None:
         self.due = 0.0
+        self.has_old_firmware = False
         self._robot = robot
         self._settings = settings
         self._random = random
@@ -92,17 +103,17 @@ class RfDriver:
         sequence = self._packets % _SEQUENCES
         return rf.orders(self._settings.address, self._session, sequence, instructions).encode()
 
-    def receive(self, message: Packet, now: float) -> None:
-        if message.target == HOST:
+    def receive(self, message: Packet | Acknowledgement, now: float) -> None:
+        if isinstance(message, Acknowledgement):
+            self._on_acknowledgement(message)
+        elif message.target == HOST:
             reply = rf.decode_reply(message)
             if isinstance(reply, rf.Report):
                 self._on_report(reply, now)
             elif reply:
                 self._on_welcome(reply, now)
-        elif message.target in _SEVERITIES:
-            text = message.payload.decode(errors="replace")
-            printable = "".join(letter if letter.isprintable() else " " for letter in text)
-            self._say(_SEVERITIES[message.target], printable.strip())
+        elif log := robot_log(message):
+            self._say(*log)
 
     def status(self, now: float) -> RobotStatus:
         quality, report = self._quality, self._report
@@ -130,12 +141,23 @@ class RfDriver:
         self.due = now + IDLE_INTERVAL
         return rf.hello(settings.address, self._nonce).encode()
 
+    def _on_acknowledgement(self, acknowledgement: Acknowledgement) -> None:
+        """The 2016 firmware acknowledges a hello like any packet, and never says welcome."""
+        hello = rf.hello(self._settings.address, self._nonce)
+        if self._session is not None or acknowledgement != Acknowledgement.of(hello):
+            return
+        if not self.has_old_firmware:
+            self.has_old_firmware = self._complained = True
+            remedy = "run `robosoccer flash`, or set its protocol to rf-2016"
+            self._say(Severity.WARNING, f"its firmware speaks only rf-2016; {remedy}")
+
     def _on_welcome(self, welcome: rf.Welcome, now: float) -> None:
         if self._session is not None or welcome.nonce != self._nonce:
             return
         if self._complained:
             self._say(Severity.INFO, "answering now")
         self._session, self._heard_at, self._complained = welcome.session, now, False
+        self.has_old_firmware = False
         self._quality.answered(self._packets, now)
         self.due = now
 

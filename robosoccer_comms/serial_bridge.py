@@ -9,6 +9,7 @@ import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from robosoccer_comms.bridge import Bridge
+from robosoccer_comms.devices import Devices
 from robosoccer_comms.driver import Log, Severity
 from robosoccer_comms.protocols.bytecode import Step
 from robosoccer_comms.serial_port import SerialPort
@@ -19,6 +20,7 @@ from robosoccer_core.settings.robots import RobotSettings
 
 REOPEN_INTERVAL = 0.1  # s
 CLOSE_TIMEOUT = 0.3  # s; by then a robot that missed the stop has stopped by itself
+_LONGEST_SLEEP = 1.0  # s; a driver with nothing to send is never due
 
 
 class SerialBridge:
@@ -32,11 +34,13 @@ class SerialBridge:
         robots: Mapping[RobotId, RobotSettings],
         on_log: Callable[[Log], None],
         grace: float = 2.0,
+        devices: Devices | None = None,
     ) -> None:
         by_port: dict[str, dict[RobotId, RobotSettings]] = {}
         for robot, settings in robots.items():
             by_port.setdefault(settings.port, {})[robot] = settings
-        self._links = [_Link(sharing, on_log, grace) for sharing in by_port.values()]
+        devices = devices or Devices()
+        self._links = [_Link(sharing, on_log, grace, devices) for sharing in by_port.values()]
         for link in self._links:
             link.thread.start()
 
@@ -74,14 +78,18 @@ class _Link:
     """One port, with a bridge of its own, so that it cannot hold up another port."""
 
     def __init__(
-        self, robots: Mapping[RobotId, RobotSettings], on_log: Callable[[Log], None], grace: float
+        self,
+        robots: Mapping[RobotId, RobotSettings],
+        on_log: Callable[[Log], None],
+        grace: float,
+        devices: Devices,
     ) -> None:
         first = next(iter(robots.values()))
         self.robots = frozenset(robots)
         self.thread = threading.Thread(target=self._keep_open, name=first.port, daemon=True)
         self._name, self._baud = first.port, first.baud
         self._bridge = Bridge(robots)
-        self._on_log = on_log
+        self._on_log, self._devices = on_log, devices
         self._quiet_until = time.monotonic() + grace
         self._closing = threading.Event()
         self._changed = threading.Condition()  # guards the bridge and all that follows
@@ -125,9 +133,11 @@ class _Link:
     def _keep_open(self) -> None:
         while not self._closing.is_set():
             try:
-                with contextlib.closing(SerialPort(self._name, self._baud)) as port:
-                    self._quiet_until = -math.inf
-                    self._serve(port)
+                path = self._devices.locate(self._name)
+                with contextlib.closing(SerialPort(path, self._baud)) as port:
+                    if self._devices.locate(self._name) == path:  # it did not change hands
+                        self._quiet_until = -math.inf
+                        self._serve(port)
             except UserError as error:
                 if time.monotonic() >= self._quiet_until:
                     self._report(str(error))
@@ -166,7 +176,8 @@ class _Link:
                 self._bridge.receive(self._name, received, time.monotonic())
             self._wakes_at = -math.inf  # it is awake
             self._write()
-            self._wakes_at = self._bridge.next_deadline() or 0.0
+            due = self._bridge.next_deadline() or 0.0
+            self._wakes_at = min(due, time.monotonic() + _LONGEST_SLEEP)
             self._changed.notify_all()
         self._pass_on_logs()
         return self._wakes_at - time.monotonic()

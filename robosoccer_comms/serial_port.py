@@ -23,7 +23,11 @@ _FAILURES = (OSError, ValueError, termios.error)
 
 class SerialPort:
     """pyserial opens it. Reads and writes go to its descriptor, because pyserial's own
-    non-blocking write spins for as long as the port is full."""
+    non-blocking write spins for as long as the port is full.
+
+    Opening raises DTR, which restarts a USB Arduino, and a socket may take 5 s to connect. The
+    lock is advisory: it keeps out other robosoccers, but not every terminal program.
+    """
 
     def __init__(self, name: str, baud: int) -> None:
         try:

@@ -77,7 +77,7 @@ class HostMcu:
         words = -(-_library().rs_host_size() // ctypes.sizeof(ctypes.c_uint64))
         self._state = (ctypes.c_uint64 * words)()  # words, so that it is aligned
         self._bytes = memoryview(self._state).cast("B")
-        self._boots = 0
+        self._boots, self._speaks_lines = 0, robot.protocol == "lines"
         self._received = self._transmitted = b""
         self.restart()
         self.step(WARM_UP_MS, (0,) * self._wheels, ball=False)
@@ -103,7 +103,7 @@ class HostMcu:
     def restart(self) -> None:
         self._boots += 1
         self._received = b""
-        _library().rs_host_start(self._state, self._config, self._boots)
+        _library().rs_host_start(self._state, self._config, self._boots, self._speaks_lines)
 
 
 @cache

@@ -53,6 +53,11 @@ def encode_program(steps: Iterable[Step], room: int) -> bytes:
     return program
 
 
+def check_step(step: Step) -> None:
+    """Raises a UserError if it is unknown or out of range."""
+    _encode_step(step)
+
+
 def _encode_step(step: Step) -> bytes:
     instruction = _INSTRUCTIONS.get(step.name)
     if instruction is None:

@@ -25,6 +25,7 @@ _PROGRAM_HEADER = struct.Struct("<BB")
 _PROBE_FIELDS = struct.Struct("<BBh")
 _COUNTS = struct.Struct("<4H")
 _FULL_POWER = 255
+_NO_OPCODES = range(_HELLO, 0xF0)  # the 2016 robot has test instructions above these
 _BYTECODE_FIRST_DIGITS = frozenset(b"ABC")
 
 MAX_PROGRAM = MAX_PAYLOAD - _ORDERS_HEADER.size - _PROGRAM_HEADER.size - _CRC_SIZE
@@ -63,7 +64,8 @@ def new_nonce(address: str, random: Random) -> int:
     while True:
         nonce = random.getrandbits(32)
         packet = hello(address, nonce)
-        if min(packet.payload) >= _HELLO and _BYTECODE_FIRST_DIGITS.isdisjoint(packet.encode()[1:]):
+        no_opcode = all(byte in _NO_OPCODES for byte in packet.payload)
+        if no_opcode and _BYTECODE_FIRST_DIGITS.isdisjoint(packet.encode()[1:]):
             return nonce
 
 
