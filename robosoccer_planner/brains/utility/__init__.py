@@ -42,6 +42,7 @@ class Utility(Brain):
 
     def decide(self, me: Player, view: View) -> Intent:
         barred = {name.strip().casefold() for name in view.settings.planner.disallowed}
+        current = self._current.pop(me.id, None)
         now = Situation(
             me,
             self._view,
@@ -51,8 +52,8 @@ class Utility(Brain):
             our_penalty=self._penalty_at == THEIRS,
             their_penalty=self._penalty_at == OURS,
             selected_by_hand=all(strategy.name.casefold() in barred for strategy in AUTOMATIC),
+            doing=current.name if current else "",
         )
-        current = self._current.pop(me.id, None)
         failed, utilities, best, most = [], [], None, 0.0
         for strategy in STRATEGIES:
             factor = (

@@ -14,6 +14,7 @@ _FACING = 1.3  # rad, from where the kick itself finishes the turn
 _CLEAR = 0.1  # as `Shot.chance`
 _MOVING = 0.5  # m/s
 _SLIDING = 0.65  # m/s
+_SLACK = 1.4  # by which the current strategy's thresholds give way
 _AWAY = 0.25  # m
 _WALL = 0.15  # m
 _CORNER = 0.3  # m
@@ -33,6 +34,7 @@ class Situation:
     our_penalty: bool
     their_penalty: bool
     selected_by_hand: bool
+    doing: str  # the last frame's strategy, whose factors are slower to fail
 
     @property
     def ball(self) -> Vec:
@@ -57,18 +59,19 @@ class Situation:
 
     @cached_property
     def away_from_ball(self) -> bool:
-        return self.me.distance(self.ball) > _AWAY
+        return self.me.distance(self.ball) > _AWAY / self._slack("InterceptBall")
 
     @cached_property
     def ball_is_moving(self) -> bool:
-        return self.view.holder is None and self.view.ball.velocity.length > _MOVING
+        least = _MOVING / self._slack("InterceptBall")
+        return self.view.holder is None and self.view.ball.velocity.length > least
 
     @cached_property
     def ball_nears_our_goal(self) -> bool:
         goal = self.view.our_goal
+        near = self.view.settings.pitch.goal_width * self._slack("InterceptBall")
         return self.view.ball.velocity.x < 0 and any(
-            point.distance(goal) < self.view.settings.pitch.goal_width
-            for point in self.view.ball.path[1:]
+            point.distance(goal) < near for point in self.view.ball.path[1:]
         )
 
     @cached_property
@@ -152,3 +155,6 @@ class Situation:
     @cached_property
     def facing_aim(self) -> bool:
         return abs(self.me.angle_to(self.aim)) < _FACING
+
+    def _slack(self, strategy: str) -> float:
+        return _SLACK if self.doing == strategy else 1.0
