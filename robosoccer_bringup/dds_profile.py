@@ -1,5 +1,6 @@
 """Fast DDS profiles that never multicast: for one machine, and for named peers."""
 
+import re
 import socket
 from collections.abc import Sequence
 from pathlib import Path
@@ -8,6 +9,7 @@ from robosoccer_core.errors import UserError
 from robosoccer_core.resources import share_directory
 
 _LOOPBACK = "127.0.0.1"
+_SMALL_SEGMENT = 1 << 20  # bytes
 
 # Fast DDS asks again for a lost message after 3 s, which is too long for an emergency stop.
 _QUICK_REPAIR = """\
@@ -39,6 +41,11 @@ def profile_with_peers(peers: Sequence[str]) -> str:
     ):
         text = text.replace(before, "".join(lines) + before)
     return text
+
+
+def with_small_segment(profile: str) -> str:
+    """For a process that sends no pictures. A segment takes all its memory at once."""
+    return re.sub(r"(?<=<segment_size>)\d+", str(_SMALL_SEGMENT), profile)
 
 
 def _locator(address: str) -> str:

@@ -3,10 +3,10 @@
 import os
 import shutil
 import socket
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from robosoccer_bringup.dds_profile import loopback_profile, profile_with_peers
+from robosoccer_bringup.dds_profile import loopback_profile, profile_with_peers, with_small_segment
 from robosoccer_core.errors import UserError
 from robosoccer_core.run_folder import run_folder
 
@@ -64,6 +64,15 @@ def dds_environment(number: int, peers: Sequence[str] = ()) -> dict[str, str]:
         environment["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "SYSTEM_DEFAULT"
         environment[_PROFILES] = str(_profile(number, peers))
     return environment
+
+
+def without_pictures(environment: Mapping[str, str], folder: Path) -> dict[str, str]:
+    """What to change in a `dds_environment` for a process that sends only small messages."""
+    if _PROFILES not in environment:
+        return {}
+    small = folder / "fastdds_small.xml"
+    small.write_text(with_small_segment(Path(environment[_PROFILES]).read_text()))
+    return {_PROFILES: str(small)}
 
 
 def _profile(number: int, peers: Sequence[str]) -> Path:

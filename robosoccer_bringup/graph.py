@@ -9,7 +9,7 @@ from typing import NamedTuple
 import yaml
 
 from robosoccer_bringup.bags.writer import prepare_folder
-from robosoccer_bringup.domain import Domain, dds_environment
+from robosoccer_bringup.domain import Domain, dds_environment, without_pictures
 from robosoccer_bringup.executables import MISTAKE
 from robosoccer_core.errors import UserError
 from robosoccer_core.settings import Settings
@@ -27,6 +27,7 @@ ROLES = {
 
 _PROVEN = 20.0  # s
 _FALSE_STARTS = 3
+_SEND_NO_PICTURES = ("bridge", "console", "planner", "recorder", "referee", "simulator", "world")
 _ONLOOKERS = ("console", "markers", "recorder", "stream")  # play goes on without them
 
 
@@ -79,6 +80,11 @@ class Graph:
             "OPENBLAS_NUM_THREADS": "1",
             "PYTHONUNBUFFERED": "1",
         }
+        self._small = without_pictures(self.environment, self.domain.folder)
+
+    def environment_of(self, process: Process) -> dict[str, str]:
+        """What it needs beyond `environment`."""
+        return self._small if process.executable in _SEND_NO_PICTURES else {}
 
     def add(
         self, executable: str, node_name: str | None = None, **parameters: str | float | bool

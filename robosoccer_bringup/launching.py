@@ -33,6 +33,7 @@ ARGUMENTS = {
     "camera": ("true", "false to take pictures from a ROS camera driver, on camera/image_raw"),
     "console": ("true", "Serve the web console"),
     "rviz": ("false", "Open rviz2"),
+    "rqt": ("false", "Open rqt, with parameters, the detector's overlay and the log"),
 }
 """Each argument's default, or None if it must be given, and its description."""
 
@@ -41,6 +42,10 @@ _SETTINGS = {
     "home": "teams.home",
     "away": "teams.away",
     "seed": "simulator.seed",
+}
+_VIEWERS = {
+    "rviz": ("rviz2", "-d", "config/robosoccer.rviz"),
+    "rqt": ("rqt_gui", "--perspective-file", "config/robosoccer.perspective"),
 }
 _RESPAWN_DELAY = 0.5  # s
 
@@ -87,11 +92,12 @@ def describe(names: str, choose: Callable[[Arguments], Graph]) -> LaunchDescript
         graph = choose(arguments)
         if roles := arguments.text("only"):
             graph.keep_roles(roles)
-        if viewers and not arguments.flag("console"):  # whose process has the markers node too
-            graph.add("markers")
+        if arguments.flag("rviz") and not arguments.flag("console"):
+            graph.add("markers")  # which is otherwise in the console's process
         atexit.register(graph.close)
         environment = [SetEnvironmentVariable(*pair) for pair in graph.environment.items()]
-        return [*environment, *map(_node, graph.processes), *viewers]
+        nodes = [_node(process, graph.environment_of(process)) for process in graph.processes]
+        return [*environment, *nodes, *viewers]
 
     declared = [
         DeclareLaunchArgument(name, default_value=default, description=description)
@@ -101,7 +107,7 @@ def describe(names: str, choose: Callable[[Arguments], Graph]) -> LaunchDescript
     return LaunchDescription([*declared, OpaqueFunction(function=start)])
 
 
-def _node(process: Process) -> Node:
+def _node(process: Process, environment: dict[str, str]) -> Node:
     lives: list[Life] = []
     began = time.monotonic()
 
@@ -121,6 +127,7 @@ def _node(process: Process) -> Node:
         name=process.node_name,
         exec_name=process.name,
         parameters=[parameters],
+        additional_env=environment,
         output="screen",
         respawn=not process.ends_graph,
         respawn_delay=_RESPAWN_DELAY,
@@ -129,7 +136,8 @@ def _node(process: Process) -> Node:
 
 
 def _viewers(arguments: Arguments) -> list[Node]:
-    layout = share_directory() / "config" / "robosoccer.rviz"
-    if arguments.flag("rviz"):
-        return [Node(package="rviz2", executable="rviz2", arguments=["-d", str(layout)])]
-    return []
+    return [
+        Node(package=name, executable=name, arguments=[flag, str(share_directory() / layout)])
+        for argument, (name, flag, layout) in _VIEWERS.items()
+        if arguments.flag(argument)
+    ]

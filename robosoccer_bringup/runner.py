@@ -82,7 +82,8 @@ class Runner:
         os.environ.update(self._graph.environment)
         environment = _LOG_FORMAT | dict(os.environ) | {SUPERVISOR: str(os.getpid())}
         for process in self._graph.processes:
-            self._children.append(_Child(process, environment, self._log))
+            own = environment | self._graph.environment_of(process)
+            self._children.append(_Child(process, own, self._log))
         return self
 
     def __exit__(
