@@ -8,6 +8,8 @@
 #define MAX_PERCENT 100
 #define DONE_REPEATS 10
 #define PATIENCE_MS 500 /* for the next tick of a counted move */
+#define SMOOTHING_MS 20
+#define MAX_PACE INT32_C(100000)
 
 enum { SEQUENCE, CHECKSUM, PARAMETERS }; /* places among a line's numbers */
 typedef enum { DONE = 'D', DAMAGED = 'C', UNKNOWN = 'U', REFUSED = 'N', BUSY = 'X' } reply;
@@ -57,6 +59,7 @@ static void end_count(rs_lines *robot) {
         if (robot->motors[i].counted) robot->motors[i] = (rs_lines_motor){0};
     }
     robot->ticks_left = 0;
+    robot->pace = 0;
 }
 
 /* `V` has only pairs. `M` and `R` have an amount before them. */
@@ -129,8 +132,25 @@ static void answer(rs_lines *robot, reply letter) {
 void rs_lines_init(rs_lines *robot, const rs_config *config) {
     memset(robot, 0, sizeof *robot);
     robot->wheels = (uint8_t)config->wheels;
+    robot->motor_lag_ms = config->motor_lag_ms;
     robot->sequence = -1;
     robot->kick_guard_ms = RS_LINES_KICK_GUARD_MS;
+}
+
+/* The power is cut early by as much as the wheel will run on. */
+static void count_ticks(rs_lines *robot, uint16_t ms, const rs_sensors *sensors) {
+    int32_t ticks = sensors->has_ticks ? sensors->ticks[robot->counted_wheel] : 0;
+    if (robot->motors[robot->counted_wheel].percent < 0) ticks = -ticks;
+    if (ticks > 0) {
+        robot->ticks_left = rs_count_down(robot->ticks_left, (uint16_t)ticks);
+        robot->patience_ms = PATIENCE_MS;
+    } else {
+        robot->patience_ms = rs_count_down(robot->patience_ms, ms);
+    }
+    int32_t pace = (robot->pace * SMOOTHING_MS + ticks * 1000) / (SMOOTHING_MS + (int32_t)ms);
+    robot->pace = rs_clamp(pace, 0, MAX_PACE);
+    int32_t run_on = robot->pace * robot->motor_lag_ms / 1000;
+    if (robot->ticks_left <= run_on || !robot->patience_ms) end_count(robot);
 }
 
 void rs_lines_sense(rs_lines *robot, uint16_t ms, const rs_sensors *sensors) {
@@ -140,15 +160,7 @@ void rs_lines_sense(rs_lines *robot, uint16_t ms, const rs_sensors *sensors) {
         motor->ms = rs_count_down(motor->ms, ms);
         if (!motor->counted && !motor->ms) motor->percent = 0;
     }
-    int32_t ticks = sensors->has_ticks ? sensors->ticks[robot->counted_wheel] : 0;
-    if (robot->motors[robot->counted_wheel].percent < 0) ticks = -ticks;
-    if (ticks > 0) {
-        robot->ticks_left = rs_count_down(robot->ticks_left, (uint16_t)ticks);
-        robot->patience_ms = PATIENCE_MS;
-    } else {
-        robot->patience_ms = rs_count_down(robot->patience_ms, ms);
-    }
-    if (!robot->ticks_left || !robot->patience_ms) end_count(robot);
+    count_ticks(robot, ms, sensors);
 }
 
 void rs_lines_receive(rs_lines *robot, uint8_t byte) {

@@ -26,7 +26,8 @@ typedef struct {
 
 typedef struct {
     rs_lines_motor motors[RS_LINES_MOTORS];
-    uint16_t ticks_left, patience_ms, kick_guard_ms;
+    int32_t pace; /* of the counted wheel, in ticks a second */
+    uint16_t ticks_left, patience_ms, kick_guard_ms, motor_lag_ms;
     uint8_t wheels, counted_wheel;
     int8_t sequence;     /* of the last line that was obeyed, or -1 */
     uint8_t line_length; /* RS_LINES_SIZE once the line is too long */

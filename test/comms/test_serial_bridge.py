@@ -9,11 +9,13 @@ import termios
 import time
 import tty
 from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
 import pytest
 from support.radio import ROBOTS, robot_settings
 from support.robot_bench import Bench
 
+from robosoccer_comms.devices import Devices
 from robosoccer_comms.driver import Severity
 from robosoccer_comms.protocols import rf
 from robosoccer_comms.protocols.bytecode import Step
@@ -48,9 +50,9 @@ class Rig:
             os.close(self.far_end)
             os.close(self.near_end)
 
-    def start(self, port=None, grace=0.0):
+    def start(self, port=None, grace=0.0, devices=None):
         robots = robot_settings(1, port=port or str(self.path))
-        self.bridge = SerialBridge(robots, self.logs.put, grace)
+        self.bridge = SerialBridge(robots, self.logs.put, grace, devices)
         self.cleanup.callback(self.bridge.close, stop=False)
         return self.bridge
 
@@ -178,3 +180,15 @@ def test_a_socket_url_works_like_a_device(rig):
             rig.far_end = connection.fileno()
             rig.connect()
             assert rig.bridge.command([FORWARD])
+
+
+def test_a_radio_that_returns_under_another_name_is_found(rig):
+    radio = SimpleNamespace(vid=9, pid=1, serial_number="A", location="1-1:1.0")
+    radio.device = first_name = str(rig.path.with_name("ttyACM0"))
+    devices = Devices(lambda: [radio])
+    rig.start(first_name, devices=devices)
+    assert "not there" in rig.next_log().text
+    rig.plug()
+    radio.device = str(rig.path)
+    rig.connect()
+    assert rig.bridge.command([FORWARD])
