@@ -59,11 +59,18 @@ def dds_environment(number: int, peers: Sequence[str] = ()) -> dict[str, str]:
     environment = {"ROS_DOMAIN_ID": str(number)}
     if "fastrtps" not in os.environ.get("RMW_IMPLEMENTATION", "fastrtps"):
         environment["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
-        environment["ROS_STATIC_PEERS"] = ";".join(peers)
+        environment |= {"ROS_STATIC_PEERS": ";".join(peers)} if peers else {}
     elif not os.environ.get(_PROFILES):
         environment["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "SYSTEM_DEFAULT"
         environment[_PROFILES] = str(_profile(number, peers))
     return environment
+
+
+def join_domain() -> int:
+    """Set this process up as a match in its domain would, and return that domain."""
+    number = chosen_domain() or 0
+    os.environ.update(dds_environment(number))
+    return number
 
 
 def without_pictures(environment: Mapping[str, str], folder: Path) -> dict[str, str]:

@@ -9,6 +9,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from robosoccer_bringup.domain import join_domain
 from robosoccer_core.errors import UserError
 
 EXECUTABLES = {
@@ -56,6 +57,7 @@ def main() -> None:
         return made if isinstance(made, list) else [made]
 
     try:
+        join_domain()  # a node that is started by hand keeps to loopback too
         spin(create, sys.argv[1:], _ENDINGS)
     except UserError as error:
         print(f"robosoccer: {error}", file=sys.stderr)

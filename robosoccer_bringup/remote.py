@@ -5,15 +5,14 @@ from typing import Any
 
 import rclpy
 
-from robosoccer_bringup.domain import chosen_domain, dds_environment
+from robosoccer_bringup.domain import join_domain
 from robosoccer_core.errors import UserError
 
 _PATIENCE = 10.0  # s
 
 
 def call(service: Any, name: str, request: Any) -> Any:
-    domain = chosen_domain() or 0
-    os.environ.update(dds_environment(domain))
+    domain = join_domain()
     rclpy.init(args=[])
     node = rclpy.create_node(f"remote_{os.getpid()}", start_parameter_services=False)
     try:

@@ -12,6 +12,7 @@ import threading
 import time
 from collections import defaultdict, deque
 from pathlib import Path
+from unittest import mock
 
 import rclpy
 from rcl_interfaces.srv import SetParameters
@@ -78,12 +79,10 @@ class Watcher:
 
     def __init__(self, domain):
         self._context = rclpy.Context()
-        os.environ.update({k: v for k, v in dds_environment(domain).items() if "DOMAIN" not in k})
         no_handlers = SignalHandlerOptions.NO
-        rclpy.init(
-            args=[], context=self._context, domain_id=domain, signal_handler_options=no_handlers
-        )
-        self.node = rclpy.create_node("watcher", context=self._context, enable_rosout=False)
+        with mock.patch.dict(os.environ, dds_environment(domain)):
+            rclpy.init(args=[], context=self._context, signal_handler_options=no_handlers)
+            self.node = rclpy.create_node("watcher", context=self._context, enable_rosout=False)
         self.heard = defaultdict(lambda: deque(maxlen=2000))
         self._news = threading.Condition()
         self._publishers = {}
@@ -176,7 +175,7 @@ class Running:
     def __enter__(self):
         with contextlib.ExitStack() as stack:
             self.domain = stack.enter_context(own_domain())
-            self.environment = os.environ | dds_environment(self.domain) | self._environment
+            self.environment = os.environ | self._environment | {"ROS_DOMAIN_ID": str(self.domain)}
             self.process = subprocess.Popen(
                 self._command,
                 env=self.environment,
