@@ -22,6 +22,7 @@ TEST_TOOLS = {
     "chromium": "chromium",
     "gcc-avr": "avr-gcc",
     "avr-libc": "/usr/lib/avr/include/avr/io.h",
+    "avrdude": "avrdude",
     "simavr": "simavr",
     "iproute2": "ip",
     "curl": "curl",

@@ -62,7 +62,9 @@ def init(
 
 def _ports(given: list[str], found: list[str], protocol: str, count: int) -> list[str]:
     """One for each robot."""
-    shared = protocol in ("rf", "rf-2016")  # the others have no addresses
+    from robosoccer_comms.bridge import PROTOCOLS
+
+    shared = protocol in PROTOCOLS and PROTOCOLS[protocol].addressed
     if len(given) == 1 and shared:
         return given * count
     if given:

@@ -40,7 +40,9 @@ class _LivePitchside:
     def look(self) -> Detections:
         for _ in range(_MOST_STALE_FRAMES):
             if self._stop_file.exists():
-                raise UserError("the emergency stop is latched; release it in a match's console")
+                raise UserError(
+                    "the emergency stop is latched; start a match, and release it there"
+                )
             frame = self._camera.read()
             if frame is None:
                 break

@@ -7,6 +7,7 @@ from typing import Any
 
 from robosoccer_core.errors import UserError
 from robosoccer_core.identity import MARKERS, RobotId
+from robosoccer_core.nxt_config import nxt_config
 from robosoccer_core.settings import Settings
 from robosoccer_core.settings.listing import ListedSetting, list_settings
 from robosoccer_core.settings.robots import RobotSettings
@@ -46,7 +47,11 @@ def for_real_pitch(
         for number, port in enumerate(ports)
     }
     empty = preset.model_copy(update={"robots": {}})
-    return empty.changed({"camera.source": camera, "robots": robots})
+    settings = empty.changed({"camera.source": camera, "robots": robots})
+    for robot in settings.robots.values():
+        if robot.protocol == "nxt":
+            nxt_config(robot)  # refuses a chassis that a brick cannot drive
+    return settings
 
 
 def settings_text(settings: Settings, others: Mapping[str, Sequence[str]]) -> str:
