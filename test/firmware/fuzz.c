@@ -76,6 +76,7 @@ static uint8_t make_rf(uint8_t *payload, const rs_session *session) {
     uint8_t length = add(payload, 0, 0x12, 4);
     if (below(10)) rs_put_u16(payload + 1, session->id);
     if (below(10)) rs_put_u16(payload + 3, session->sequence + 1);
+    if (!below(4)) return add_crc(payload, add(payload, length, 0x24, below(8) ? 3 : below(6)));
     if (below(2)) length = add(payload, length, 0x20, 6);
     if (!below(4)) length = add(payload, length, 0x21, 3);
     if (!below(4)) length = add(payload, length, 0x22, 1);
