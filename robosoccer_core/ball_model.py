@@ -125,6 +125,16 @@ class BallModel:
         return (to_side, 0.0, 1.0) if to_side < to_back else (to_back, 0.0, 0.0)
 
 
+class OpenGround(BallModel):
+    """The same roll where there is nothing to bounce off, so in any frame."""
+
+    def __init__(self, deceleration: float) -> None:
+        self._deceleration = deceleration
+
+    def _next_contact(self, x: float, y: float, dx: float, dy: float) -> tuple[float, float, float]:
+        return math.inf, 0.0, 0.0
+
+
 def _distance_to_limit(start: float, slope: float, limit: float) -> float:
     """Along a line, until the coordinate reaches plus or minus `limit`."""
     return max((math.copysign(limit, slope) - start) / slope, 0.0) if slope else math.inf

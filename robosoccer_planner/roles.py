@@ -4,6 +4,7 @@ import math
 from enum import Enum
 from typing import NamedTuple
 
+from robosoccer_core.assignment import assign_in_order
 from robosoccer_core.geometry import ZERO, Vec, wrap_angle
 from robosoccer_core.identity import RobotId
 from robosoccer_core.pitch import in_defence_area
@@ -23,6 +24,9 @@ class Role(str, Enum):
     KEEPER = "keeper"
     SUPPORTER = "supporter"
     DEFENDER = "defender"
+
+
+_ORDER = (Role.ATTACKER, Role.KEEPER, Role.SUPPORTER, Role.DEFENDER, Role.SUPPORTER)
 
 
 class Interception(NamedTuple):
@@ -113,13 +117,8 @@ class Roles:
         # The longer they leave a ball lying, the less they are taken to be coming for it.
         self._played_at = min(self._played_at, view.time)
         self.their_time += 2 * max(view.time - self._played_at - _DAWDLING, 0.0)
-        free = list(view.us)
-        roles = {}
-        for role in (Role.ATTACKER, Role.KEEPER, Role.SUPPORTER, Role.DEFENDER, Role.SUPPORTER):
-            if free:
-                costs = [self._cost(player, role, view) for player in free] if free[1:] else [0.0]
-                roles[free.pop(costs.index(min(costs))).id] = role
-        self._roles = roles
+        assigned = assign_in_order(_ORDER, view.us, lambda one, role: self._cost(one, role, view))
+        self._roles = {player.id: role for player, role in assigned}
 
     def _cost(self, player: Player, role: Role, view: View) -> float:
         cost = -_STICKINESS * (self._roles.get(player.id) is role)

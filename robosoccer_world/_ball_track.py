@@ -7,12 +7,12 @@ from typing import NamedTuple
 from robosoccer_core.ball_model import BallModel
 from robosoccer_core.geometry import ZERO, Vec, nearest_on_segment
 from robosoccer_core.identity import RobotId
+from robosoccer_core.kalman import Covariance
 from robosoccer_core.pitch import wall_distance
 from robosoccer_core.settings import Settings
 from robosoccer_core.world import Ball, Robot
 from robosoccer_world._everyone import EVERYONE
 from robosoccer_world._jitter import Jitter
-from robosoccer_world._kalman import Covariance
 from robosoccer_world._possession import Possession, carried_velocity
 
 # The variance that a second adds to the speed, (m/s)^2.

@@ -5,9 +5,9 @@ import math
 from robosoccer_core.detections import RobotDetection
 from robosoccer_core.geometry import Vec, clamp, wrap_angle
 from robosoccer_core.identity import RobotId
+from robosoccer_core.kalman import Covariance
 from robosoccer_core.settings import Settings
 from robosoccer_core.world import Robot
-from robosoccer_world._kalman import Covariance
 from robosoccer_world._orders import STILL, Motion, Orders
 
 # The variance that a second adds to the speed, (m/s)^2, and to the spin, (rad/s)^2.
