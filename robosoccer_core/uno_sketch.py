@@ -8,6 +8,7 @@ from robosoccer_core.settings.robots import RobotSettings, Wiring
 
 CLOCK_HZ = 16_000_000
 
+_SPEAKS = {"rf": "SPEAKS_RF", "rf-2016": "SPEAKS_RF", "lines": "SPEAKS_LINES"}
 _MAX_BAUD = 115200  # the firmware's buffer holds two turns of this
 _MAX_BAUD_ERROR = 0.025
 _MAX_TICKS_A_SECOND = 10_000  # the encoder board counts to 127 in a turn of 10 ms
@@ -32,8 +33,8 @@ def port_and_bit(pin: str) -> tuple[str, int]:
 
 def _header(robot: RobotSettings) -> str:
     chassis, wiring = robot.chassis, robot.wiring
-    if robot.protocol not in ("rf", "rf-2016"):
-        raise UserError(f"no Uno image speaks {robot.protocol}; set the protocol to rf or rf-2016")
+    if robot.protocol not in _SPEAKS:
+        raise UserError(f"no Uno speaks {robot.protocol}; set the protocol to rf, rf-2016 or lines")
     if chassis.wheel_speed * chassis.ticks_per_metre > _MAX_TICKS_A_SECOND:
         raise UserError(
             f"the encoder board cannot count more than {_MAX_TICKS_A_SECOND} ticks a second; "
@@ -50,7 +51,7 @@ def _header(robot: RobotSettings) -> str:
         "grabber_ms": round(chassis.grabber_time * 1000),
     }
     macros = {
-        "SPEAKS_RF": 1,
+        _SPEAKS[robot.protocol]: 1,
         "CONFIG": _braces(f".{name} = {value}" for name, value in config.items()),
         "BAUD_DIVISOR": _baud_divisor(robot.baud),
         "WHEEL_MOTORS": _braces(_cable(each.output, each.reversed) for each in wheels),

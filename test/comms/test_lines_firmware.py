@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from support.avr_tools import require_avr
 from support.robot_bench import Bench
 
 from robosoccer_comms.protocols import lines
@@ -13,6 +14,7 @@ from robosoccer_comms.protocols.lines import Line
 from robosoccer_core.errors import UserError
 from robosoccer_core.resources import share_directory
 from robosoccer_core.settings.robots import RobotSettings
+from robosoccer_sim.avr import AvrMcu
 from robosoccer_sim.mcu import HostMcu
 from robosoccer_sim.native import c_compiler
 
@@ -20,8 +22,16 @@ DONE = b"D" * 10
 ROBOT = RobotSettings(protocol="lines", chassis={"kind": "four_wheel"})
 
 
-def new_bench():
+def host_bench():
     return Bench(HostMcu(ROBOT), ROBOT)
+
+
+@pytest.fixture(params=["host", "avr"])
+def bench(request):
+    if request.param == "host":
+        return host_bench()
+    require_avr()
+    return Bench(AvrMcu(ROBOT), ROBOT)
 
 
 def percents(bench):
@@ -37,8 +47,7 @@ def percents(bench):
         (lines.STOP, 19, b"S 9 0\r", [0] * 6),
     ],
 )
-def test_the_reference_lines(line, sequence, text, powers):
-    bench = new_bench()
+def test_the_reference_lines(bench, line, sequence, text, powers):
     assert line.encode(sequence) == text
     assert bench.exchange(text) == DONE
     assert percents(bench) == powers
@@ -51,7 +60,7 @@ def test_the_reference_lines(line, sequence, text, powers):
     st.dictionaries(st.integers(0, 5), st.integers(-100, 100), min_size=1, max_size=5),
 )
 def test_the_firmware_reads_what_the_codec_writes(sequence, ms, powers):
-    bench, line = new_bench(), lines.timed(ms / 1000, {m: p / 100 for m, p in powers.items()})
+    bench, line = host_bench(), lines.timed(ms / 1000, {m: p / 100 for m, p in powers.items()})
     assert bench.exchange(line.encode(sequence)) == DONE
     assert percents(bench) == [powers.get(motor, 0) for motor in range(6)]
 
@@ -81,24 +90,21 @@ def test_a_line_that_does_not_fit_is_refused(parameters):
         (b"", b""),
     ],
 )
-def test_a_bad_line_moves_nothing_and_does_not_use_its_number(text, answer):
-    bench = new_bench()
+def test_a_bad_line_moves_nothing_and_does_not_use_its_number(bench, text, answer):
     assert bench.exchange(text + b"\r") == answer
     assert bench.idle
     assert bench.exchange(b"V 0 100 0 100\r\n") == DONE
     assert not bench.idle
 
 
-def test_a_repeated_number_is_skipped_until_a_handshake():
-    bench = new_bench()
+def test_a_repeated_number_is_skipped_until_a_handshake(bench):
     for text in (b"M 3 224 120 4 100\r", b"M 3 224 120 4 100\r", b"H\r", b"M 3 154 50 4 100\r"):
         assert bench.exchange(text) == DONE
         bench.wait(500)
     assert [length for _, length in bench.pulses] == [120, 50]
 
 
-def test_the_kicker_is_busy_after_a_kick_and_after_a_restart():
-    bench = new_bench()
+def test_the_kicker_is_busy_after_a_kick_and_after_a_restart(bench):
     assert bench.exchange(b"M 3 124 20 4 100\r") == DONE
     bench.wait(300)
     assert bench.exchange(b"M 7 124 20 4 100\r") == b"X"
@@ -118,8 +124,7 @@ def test_the_kicker_is_busy_after_a_kick_and_after_a_restart():
         (b"R 0 1700 1600 0 -100\r", 0, 500),
     ],
 )
-def test_every_move_ends_by_itself(text, strength, lasts):
-    bench = new_bench()
+def test_every_move_ends_by_itself(bench, text, strength, lasts):
     bench.strengths = [strength] * 4
     bench.exchange(text)
     while not bench.idle and bench.ms < 2000:
@@ -129,7 +134,7 @@ def test_every_move_ends_by_itself(text, strength, lasts):
 
 def test_what_one_damaged_byte_can_slip_past_the_checksum():
     text, slipped = b"M 3 386 200 0 -80 1 0 5 100\r", set()
-    reference = new_bench()
+    reference = host_bench()
     assert reference.exchange(text) == DONE
 
     def course(bench):
@@ -138,7 +143,7 @@ def test_what_one_damaged_byte_can_slip_past_the_checksum():
     expected = course(reference)
     for at in range(len(text) - 1):
         for byte in (b"", *(bytes([each]) for each in b"0123456789 -HMRSVx\r\n")):
-            bench, damaged = new_bench(), text[:at] + byte + text[at + 1 :]
+            bench, damaged = host_bench(), text[:at] + byte + text[at + 1 :]
             bench.exchange(damaged)
             if not bench.idle and course(bench) != expected:
                 slipped.add(text[at : at + 1])

@@ -46,7 +46,7 @@ def logs(bench):
     return [packet.payload for packet in Deframer().feed(bench.mcu.read())]
 
 
-@pytest.mark.parametrize("protocol", ["rf", "rf-2016"])
+@pytest.mark.parametrize("protocol", ["rf", "rf-2016", "lines"])
 @pytest.mark.parametrize("kind", WHEEL_BEARINGS)
 def test_every_image_leaves_room_and_has_no_heap(kind, protocol):
     image = build_image(RobotSettings(protocol=protocol, chassis={"kind": kind}))
@@ -149,7 +149,6 @@ def test_the_watchdog_stops_a_frozen_robot_and_restarts_it():
     ("settings", "remedy"),
     [
         ({"protocol": "nxt"}, "set the protocol"),
-        ({"protocol": "lines"}, "set the protocol"),
         ({"baud": 2_000_000}, "use 115200"),
         ({"baud": 108_000}, "use 115200"),
         ({"chassis": {"ticks_per_metre": 20000}}, "coarser encoders"),
