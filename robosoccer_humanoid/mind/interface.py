@@ -3,7 +3,7 @@
     request, head, message = player.step(time, percepts, odometry, body, game, messages)
 
 The robot's frame is on the ground between its feet, with x forwards and y to the left. The
-team's frame is described in `field.py`.
+team's frame is described in `field.py`. Odometry is a pose that adds up every step taken.
 """
 
 from __future__ import annotations
@@ -63,9 +63,8 @@ class Action(IntEnum):
     WALK = 1
     KICK = 2  # forwards, from standing
     WALK_KICK = 3  # forwards; quicker and weaker
-    SIDE_KICK = 4  # the left foot sends the ball to the right, and the right foot to the left
-    DIVE = 5
-    SIT = 6
+    DIVE = 4
+    SIT = 5
 
 
 class MotionRequest(NamedTuple):
@@ -130,6 +129,26 @@ class TeamMessage(NamedTuple):
     ball: Vec | None = None  # from its own eyes only
     ball_age: float = 0.0  # s since it saw the ball
     confused: bool = False  # it may be mirrored, or is lost
+
+
+class Senses(NamedTuple):
+    """The arguments of `Player.step`."""
+
+    time: float  # s
+    percepts: Percepts
+    odometry: Pose
+    posture: Posture
+    game: Game
+    messages: tuple[TeamMessage, ...] = ()  # heard since the last step
+
+
+class Belief(NamedTuple):
+    """What a player thinks, for people to look at."""
+
+    report: TeamMessage  # what it would tell its team now
+    game_state: str
+    body_state: str
+    head_state: str
 
 
 class Output(NamedTuple):

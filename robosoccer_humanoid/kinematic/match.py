@@ -1,0 +1,46 @@
+"""Players and the kinematic world in lock-step: seeded, and with no ROS."""
+
+from collections.abc import Mapping
+
+from robosoccer_core.identity import Team
+from robosoccer_humanoid.kinematic.carpet import Shirt
+from robosoccer_humanoid.kinematic.scorecard import Scorecard
+from robosoccer_humanoid.kinematic.world import STEP, Conditions, KinematicWorld
+from robosoccer_humanoid.mind.interface import Pose, Senses
+from robosoccer_humanoid.mind.player import Player
+from robosoccer_humanoid.mind.situation import Tactics
+
+
+class Match:
+    """Players that start in mid-play, at `poses`, are told roughly where they are put."""
+
+    def __init__(
+        self,
+        conditions: Conditions,
+        poses: dict[Shirt, Pose] | None = None,
+        tactics: Mapping[Team, Tactics] | None = None,
+    ) -> None:
+        self.world, self.scorecard = KinematicWorld(conditions, poses), Scorecard()
+        self.senses: dict[Shirt, Senses] = {}
+        self.players = {
+            (team, number): Player(
+                number,
+                seed=2 * conditions.seed + (team is Team.YELLOW),
+                start=self.world.true_pose((team, number)) if poses else None,
+                abilities=conditions.abilities,
+                tactics=(tactics or {}).get(team, Tactics()),
+            )
+            for team, number in self.world.carpet.figures
+        }
+
+    def step(self) -> None:
+        # All sense before any acts, so that a message takes a step to arrive.
+        self.senses = {shirt: self.world.sense(shirt) for shirt in self.players}
+        for shirt, player in self.players.items():
+            self.world.act(shirt, player.step(*self.senses[shirt]))
+        self.scorecard.mark(self.world, {shirt: one.belief for shirt, one in self.players.items()})
+        self.world.step()
+
+    def play(self, seconds: float) -> None:
+        for _ in range(round(seconds / STEP)):
+            self.step()
