@@ -8,7 +8,7 @@ from robosoccer_bringup.launching import describe
 
 def generate_launch_description() -> LaunchDescription:
     return describe(
-        "game config sim colour side home away seed only record console rviz",
+        "game config sim colour side home away seed only record console rviz rqt",
         lambda given: match_graph(
             given.settings(), console=given.flag("console"), record=given.path("record")
         ),

@@ -16,4 +16,4 @@ def _graph(given: Arguments) -> Graph:
 
 
 def generate_launch_description() -> LaunchDescription:
-    return describe("source from game config home away console rviz", _graph)
+    return describe("source from game config home away console rviz rqt", _graph)

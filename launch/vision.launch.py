@@ -8,7 +8,7 @@ from robosoccer_bringup.launching import describe
 
 def generate_launch_description() -> LaunchDescription:
     return describe(
-        "game config camera console rviz",
+        "game config camera console rviz rqt",
         lambda given: vision_graph(
             given.settings(), console=given.flag("console"), camera=given.flag("camera")
         ),

@@ -84,7 +84,7 @@ class CalibrationDesk(Desk):
             return decode_image(raw.encoding, raw.width, raw.height, raw.step, raw.data)
         if jpeg := self._jpeg.value:
             return decode_compressed(jpeg.data)
-        raise UserError("no picture is arriving")
+        raise UserError("no picture is arriving; in a paused replay, press Step")
 
     def _destination(self) -> Path:
         return destination(self._settings().detector.calibration, Path.cwd(), run_folder())

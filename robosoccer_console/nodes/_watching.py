@@ -2,14 +2,16 @@
 
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, Generic
 
+from rclpy.qos import DurabilityPolicy
 from rclpy.subscription import Subscription
 
 from robosoccer_console.look import Moment
 from robosoccer_core.ros import topics
 from robosoccer_core.ros.node import SettingsNode
-from robosoccer_core.ros.topics import Topic, Value
+from robosoccer_core.ros.topics import Delivery, Topic, Value
 
 SECTIONS = ["pitch", "ball.radius", "plates"]
 """The settings that a picture of the match depends on."""
@@ -32,19 +34,24 @@ class Tap(Generic[Value]):
     @property
     def fresh(self) -> Value | None:
         """The value, unless its publisher has fallen silent."""
-        return self.heard(_STALE)
+        return self.value if time.monotonic() - self._heard_at < _STALE else None
 
     def turn(self, on: bool) -> None:
         if on and not self._subscription:
-            self._subscription = self._node.listen(self._topic, self._receive)
+            self._subscription = self._node.listen(self._as_offered(), self._receive)
         elif self._subscription and not on:
             self._node.destroy_subscription(self._subscription)
             self._subscription = self.value = None
             self._on_news()
 
-    def heard(self, limit: float) -> Value | None:
-        """The value, unless its publisher has been silent for `limit` seconds."""
-        return self.value if time.monotonic() - self._heard_at < limit else None
+    def _as_offered(self) -> Topic[Value]:
+        """A replay keeps its last frame, so a page opened during a pause has something to show."""
+        name = self._node.resolve_topic_name(self._topic.name)
+        offers = {
+            each.qos_profile.durability for each in self._node.get_publishers_info_by_topic(name)
+        }
+        kept = offers == {DurabilityPolicy.TRANSIENT_LOCAL}
+        return replace(self._topic, delivery=Delivery.LATCHED) if kept else self._topic
 
     def _receive(self, value: Value) -> None:
         self.value, self._heard_at = value, time.monotonic()
@@ -54,16 +61,17 @@ class Tap(Generic[Value]):
 class MatchWatch:
     def __init__(self, node: SettingsNode, on_world: Callable[[], None]) -> None:
         self.world = Tap(node, topics.WORLD, on_world)
-        self.ruling = Tap(node, topics.GAME_STATE)
+        self._ruling = Tap(node, topics.GAME_STATE)
         self._benches = [Tap(node, topics.decisions(bench)) for bench in ("home", "away")]
 
     def turn(self, on: bool) -> None:
-        taps: list[Tap[Any]] = [self.ruling, *self._benches, self.world]
+        taps: list[Tap[Any]] = [self._ruling, *self._benches, self.world]
         for tap in taps:
             tap.turn(on)
 
     def moment(self) -> Moment:
-        ruling = self.ruling.value
-        benches = filter(None, (tap.fresh for tap in self._benches))
+        ruling = self._ruling.value
+        playing = self.world.fresh  # a paused replay keeps its reasons, and a dead planner does not
+        benches = filter(None, (tap.fresh if playing else tap.value for tap in self._benches))
         decisions = tuple(decision for bench in benches for decision in bench.robots)
         return Moment(self.world.value, ruling.game if ruling else None, decisions)

@@ -15,16 +15,17 @@ const PHASES = {
 
 export function scoreboardView() {
   return (state) => {
-    const { game, pace } = { ...state, ...chosen.past };
+    const { game, pace, simulator } = { ...state, ...chosen.past };
     const timing = pace && `${pace.fps} fps · ${pace.median_ms} ms, worst ${pace.worst_ms}`;
     write(byId("pace"), timing ?? "");
     write(byId("blue-score"), String(game?.blue_score ?? "–"));
     write(byId("yellow-score"), String(game?.yellow_score ?? "–"));
     write(byId("clock"), game ? minutes(game.clock) : "–:––");
     write(byId("half"), game ? `Half ${game.half}` : "");
-    write(byId("phase"), game ? phase(game) : "No referee");
+    const paused = simulator?.paused && !chosen.past;
+    write(byId("phase"), (game ? phase(game) : "No referee") + (paused ? ", paused" : ""));
     write(byId("reason"), game?.reason ? `Last call: ${game.reason}` : "");
-    byId("phase").dataset.phase = game?.phase ?? "";
+    byId("phase").dataset.phase = paused ? "paused" : (game?.phase ?? "");
   };
 }
 

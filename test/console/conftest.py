@@ -14,7 +14,8 @@ from robosoccer_core.settings import load_settings
 class Site:
     """The real server, with the test in the node's place."""
 
-    def __init__(self):
+    def __init__(self, **where):
+        self._where = where
         self.board = Board(("camera", "overlay"))
         self.board.post(setup=setup_channel(load_settings()))
         self.pressed, self.refusal = [], None
@@ -22,7 +23,8 @@ class Site:
 
     def open(self):
         actions = {name: self._action(name) for name in ("start", "halt", "stop", "release")}
-        server = Server(self.board, actions, self.port)
+        server = Server(self.board, actions | {"replay": self._replay}, self.port, **self._where)
+        self.token = server.token
         self.url, self.port = server.url, int(server.url.rpartition(":")[2])
         self._closing = threading.Event()
         self._thread = threading.Thread(target=server.serve, args=[self._closing])
@@ -31,6 +33,9 @@ class Site:
     def close(self):
         self._closing.set()
         self._thread.join()
+
+    async def _replay(self, call: str, value: float):
+        self.pressed.append((call, value))
 
     def _action(self, name):
         async def act():
@@ -44,6 +49,14 @@ class Site:
 @pytest.fixture
 def site():
     with contextlib.closing(Site()) as site:
+        site.open()
+        yield site
+
+
+@pytest.fixture
+def guarded_site():
+    """On an address that the console takes for foreign, though it never leaves this machine."""
+    with contextlib.closing(Site(host="127.0.0.2")) as site:
         site.open()
         yield site
 

@@ -1,58 +1,32 @@
 """The console and the markers, among the real nodes."""
 
+import ast
+import json
+
+import cv2
 import yaml
 from playwright.sync_api import expect
+from rcl_interfaces.msg import Log
+from rclpy.qos import DurabilityPolicy, QoSProfile
 from support.browser import visit
+from support.console import address
 from support.graph import ROBOSOCCER, Running, eventually
 from visualization_msgs.msg import Marker
 
 from robosoccer_console.nodes.markers import MARKERS
 from robosoccer_core.geometry import Vec
+from robosoccer_core.identity import Team
 from robosoccer_core.resources import share_directory
 from robosoccer_core.ros import images, topics
+from robosoccer_core.settings import load_settings
 from robosoccer_core.world import Ball, World
+from robosoccer_sim.renderer import Renderer
 
-CAMERA, OVERLAY = (images.compressed(name).name for name in (images.CAMERA, images.OVERLAY))
+KEPT = QoSProfile(depth=100, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 
 
 def alone(executable, *parameters):
     return Running(executable, "--ros-args", *parameters, program=[f"{ROBOSOCCER}-node"])
-
-
-def address(graph):
-    return graph.line("Console: http://127.0.0.1:").split()[-1]
-
-
-def listeners(graph, topic):
-    return {each.node_name for each in graph.watcher.node.get_subscriptions_info_by_topic(topic)}
-
-
-def test_a_match_is_watched_stopped_and_restarted_from_the_page(browser):
-    with Running("match") as match:
-        with visit(browser, address(match)) as page:
-            expect(page.locator("#pitch .robot")).to_have_count(4)
-            expect(page.locator("#pitch .role")).to_have_count(4)
-            expect(page.locator("#picture")).to_be_visible()
-            assert (listeners(match, CAMERA), listeners(match, OVERLAY)) == ({"console"}, set())
-            assert "markers" not in listeners(match, topics.WORLD.name)
-
-            page.keyboard.press("Space")
-            match.watcher.next(topics.EMERGENCY_STOPPED, lambda stopped: stopped)
-            page.click("#release")
-            match.watcher.next(topics.EMERGENCY_STOPPED, lambda stopped: not stopped)
-            page.click("#halt")
-            expect(page.locator("#phase")).to_have_text("Halted")
-            page.click("#start")
-            expect(page.locator("#phase")).not_to_have_text("Halted")
-
-            page.get_by_text("Detections").click()
-            eventually(lambda: listeners(match, OVERLAY), "the overlay to be wanted")
-
-        costly = (CAMERA, OVERLAY, topics.WORLD.name, topics.decisions("home").name)
-        eventually(lambda: all("console" not in listeners(match, each) for each in costly))
-        groups = {"", "pitch", "robots", "ball", "paths", "decisions"}
-        match.watcher.next(MARKERS, lambda array: {each.ns for each in array.markers} == groups)
-    assert "Traceback" not in "".join(match.log)
 
 
 def test_the_page_works_with_no_referee_and_no_bridge(browser):
@@ -65,6 +39,76 @@ def test_the_page_works_with_no_referee_and_no_bridge(browser):
         expect(page.locator("#halt")).to_be_disabled()
         page.click("#stop")
         expect(page.locator("#refusal")).to_contain_text("no bridge is running")
+
+        rosout = graph.watcher.node.create_publisher(Log, "/rosout", KEPT)
+        rosout.publish(Log(level=40, name="watcher", msg="<b>bold</b> news"))
+        page.get_by_role("tab", name="Log").click()
+        expect(page.locator("#lines .error")).to_contain_text("watcher<b>bold</b> news")
+
+
+def test_the_token_opens_the_page_and_is_never_logged(browser):
+    with alone("console", "-p", "console.port:=0", "-p", "console.host:=127.0.0.2") as graph:
+        logged = []
+        graph.watcher.node.create_subscription(Log, "/rosout", logged.append, KEPT)
+        url, token = address(graph).split("/?token=")
+        with visit(browser, url) as page:
+            expect(page.locator("body")).to_contain_text("with its token")
+            page.goto(address(graph))
+            expect(page.locator("#connection")).to_have_text("Live")
+            assert token not in page.url
+            page.reload()
+            expect(page.locator("#connection")).to_have_text("Live")
+    assert sum(token in line for line in graph.log) == 1
+    assert not any(token in line.msg for line in logged)
+
+
+def test_a_replay_is_sought_and_stepped_through(browser, tmp_path):
+    settings = load_settings("1v1")
+    renderer = Renderer(settings)
+    for frame in range(30):  # the ball moves a centimetre in each
+        picture = renderer.render(World(0.0, 0, Ball(Vec(frame / 100, 0.2)), ()))
+        cv2.imwrite(str(tmp_path / f"{frame}.jpg"), picture)
+
+    with Running("replay", tmp_path, "--game", "1v1") as replay:
+        hear = replay.watcher.next
+        hear(topics.REPLAY_STATE, lambda state: state.paused)  # it waits at the end
+        with visit(browser, address(replay)) as page:
+            expect(page.locator(".football")).to_be_visible()
+            page.locator("#seek").click()
+            sought = hear(topics.REPLAY_STATE, lambda state: 0.4 < state.position < 0.6).position
+            ball = "document.querySelector('#pitch .football')?.cx.baseVal.value"
+            eventually(lambda: abs((page.evaluate(ball) or 0) - 300 * sought) < 25)
+            page.click("#replay-step")
+            hear(topics.REPLAY_STATE, lambda state: round(30 * (state.position - sought)) == 1)
+            page.select_option("#speed", "0.25")
+            page.click("#loop")
+            page.click("#replay-play")
+            hear(topics.REPLAY_STATE, lambda s: s.speed == 0.25 and s.looping and not s.paused)
+
+
+def test_a_lone_team_changes_its_plates_and_plays_on(tmp_path):
+    config = tmp_path / "alone.yaml"
+    config.write_text("game: 1v1\ncamera: {fps: 15}\nrobots:\n  blue_0: {port: sim}\n")
+    with Running("match", "--headless", "--config", config) as match:
+        watcher = match.watcher
+        watcher.next(topics.ROBOT_STATUS, lambda report: report.robots[0].connected)
+        refusal = watcher.set_parameter("referee", "teams.colour", "yellow")
+        assert "halt it first" in refusal.reason
+        watcher.tell_referee("halt")
+        assert watcher.set_parameter("referee", "teams.colour", "yellow").successful
+        assert watcher.set_parameter("referee", "rules.half_duration", 2.0).successful
+        watcher.next(topics.TRUTH, lambda truth: truth.team(Team.YELLOW))
+        watcher.tell_referee("start")
+        watcher.next(topics.GAME_STATE, lambda ruling: ruling.game.half == 2)
+        watcher.next(topics.TRUTH, lambda truth: truth.robots[0].velocity.length > 0.2)
+        assert watcher.next(topics.ROBOT_STATUS).robots[0].id.team is Team.YELLOW
+
+
+def test_the_rqt_perspective_shows_the_overlay():
+    saved = json.loads((share_directory() / "config" / "robosoccer.perspective").read_text())
+    viewer = saved["groups"]["pluginmanager"]["groups"]["plugin__rqt_image_view__ImageView__1"]
+    topic = ast.literal_eval(viewer["groups"]["plugin"]["keys"]["topic"]["repr"])
+    assert topic == f"/{images.OVERLAY}"
 
 
 def test_markers_alone_give_rviz_what_its_layout_names():

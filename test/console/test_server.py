@@ -6,12 +6,16 @@ import time
 import aiohttp
 import pytest
 
-from robosoccer_console.board import LEASE, STATE
+from robosoccer_console.board import LEASE, STATE, Board
+from robosoccer_console.server import Server
+from robosoccer_core.errors import UserError
 
 
-def ask(site, method, path, headers=None):
-    with contextlib.closing(http.client.HTTPConnection("127.0.0.1", site.port)) as connection:
-        connection.request(method, path, headers=headers or {})
+def ask(site, method, path, headers=None, body=None):
+    with contextlib.closing(
+        http.client.HTTPConnection(site.url.removeprefix("http://"))
+    ) as connection:
+        connection.request(method, path, body, headers=headers or {})
         response = connection.getresponse()
         return response.status, response.read(), response.headers
 
@@ -43,6 +47,39 @@ def test_the_page_is_welcome_through_a_tunnel(site):
 def test_unknown_names_are_answered_with_the_known_ones(site):
     assert ask(site, "GET", "/pictures/x")[:2] == (404, b"no such picture; use camera, overlay")
     assert ask(site, "POST", "/actions/x")[0] == 404
+
+
+@pytest.mark.parametrize(
+    ("body", "cause"),
+    [
+        ("[1]", "one JSON object"),
+        (b"\xff{", "one JSON object"),
+        ('{"call": "seek"}', "value: Missing"),
+        ('{"call": "seek", "value": NaN}', "value: Input should be a finite"),
+        ('{"call": "seek", "value": 1, "more": 2}', "more: Unexpected"),
+    ],
+)
+def test_bad_arguments_are_named_and_nothing_is_done(site, body, cause):
+    status, answer, _ = ask(site, "POST", "/actions/replay", body=body)
+    assert (status, site.pressed) == (400, [])
+    assert cause in answer.decode()
+
+
+def test_off_loopback_every_route_needs_the_token(guarded_site):
+    site, key = guarded_site, {"Authorization": f"Bearer {guarded_site.token}"}
+    for query in ("", "?token=", "?token=wrong", "?token=%C3%A9"):
+        for path in ("/", "/static/main.js", "/stream", "/pictures/camera"):
+            assert ask(site, "GET", path + query)[0] == 403
+        assert ask(site, "POST", f"/actions/start{query}")[0] == 403
+    assert ask(site, "POST", "/actions/start", key | {"Host": "example.test"})[0] == 403
+    assert ask(site, "POST", "/actions/start", key | {"Origin": "http://example.test"})[0] == 403
+    assert ask(site, "POST", "/actions/halt", key)[0] == 204
+    assert site.pressed == ["halt"]
+
+
+def test_a_weak_token_is_refused():
+    with pytest.raises(UserError, match="ROBOSOCCER_CONSOLE_TOKEN must be 12 or more"):
+        Server(Board(), {}, 0, host="127.0.0.2", token="secret")
 
 
 def test_a_taken_port_picks_another(site):
