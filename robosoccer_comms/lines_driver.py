@@ -24,6 +24,7 @@ KICK_RESENDS_FOR = 0.3  # s; less than RS_LINES_KICK_GUARD_MS in rs_lines.h
 
 _QUIET = 0.03  # s without a D before a program goes on, so that an echo answers nothing
 _ENOUGH = lines.DONE_REPEATS // 2 + 1  # Ds in a row; what is left of an answer is then too few
+_GREETINGS = 7  # of which the last is a stop
 _BITS_PER_BYTE = 10
 
 
@@ -54,7 +55,7 @@ class LinesDriver:
         self._actions: deque[lines_steps.Action] = deque()
         self._receipt = Receipt(closed=True)
         self._sent: _Sent | None = None
-        self._sequence = 0
+        self._sequence = self._greetings = 0
         self._greeted = self._must_stop = False
         self._action_at = self._kick_at = self._grab_at = self._probe_at = -math.inf
         self._refusals: list[int] = []  # of the line on its way
@@ -135,7 +136,7 @@ class LinesDriver:
 
     def _choose(self, now: float) -> _Sent | None:
         if not self._greeted:
-            return _Sent(lines.HANDSHAKE, self._on_greeted)
+            return _Sent(self._greeting(), self._on_greeted)
         if self._must_stop:
             return _Sent(self._numbered(lines.STOP), self._on_stopped)
         if not self._receipt.closed:
@@ -148,6 +149,14 @@ class LinesDriver:
         if command:
             return _Sent(self._numbered(lines_steps.drive(command, self._chassis)))
         return _Sent(lines.HANDSHAKE) if now >= self._probe_at else None
+
+    def _greeting(self) -> bytes:
+        """Not every firmware answers a handshake. Obeyed or skipped, a stop that is answered
+        also leaves the robot with a last number that differs from our next."""
+        self._greetings += 1
+        if self._greetings % _GREETINGS:
+            return lines.HANDSHAKE
+        return lines.STOP.encode(self._sequence - 1)
 
     def _tool_order(self, now: float) -> _Sent | None:
         wishes, chassis = self._wishes, self._chassis

@@ -9,7 +9,7 @@ from robosoccer_comms import nxt_logs
 from robosoccer_comms.driver import Log, Receipt, Severity
 from robosoccer_comms.link_quality import LinkQuality
 from robosoccer_comms.nxt_readings import Readings, ReportReader
-from robosoccer_comms.nxt_steps import Action, actions_for
+from robosoccer_comms.nxt_steps import STOP, Action, actions_for
 from robosoccer_comms.protocols import nxt
 from robosoccer_comms.protocols.bytecode import Step
 from robosoccer_comms.protocols.nxt import FromBrick, Message, Reply, Report, ToBrick
@@ -24,6 +24,7 @@ _COMMAND_LIFE = 0.1  # older velocities are not sent
 _KICK_LIFE = 0.5
 _SILENCE = 1.0
 _ACK_TIMEOUT = 15.0
+_STOP_RESEND = 0.4
 _ANNOUNCEMENT_WAIT = 2.0
 _WARNING_PERIOD = 30.0
 _PLAIN_BRICK = (
@@ -42,10 +43,10 @@ class NxtDriver:
         self._command: Command | None = None
         self._commanded_at = self._heard_at = self._started_at = -math.inf
         self._poll_at = self._orders_at = self._action_at = self._ack_by = 0.0
-        self._read_at = self._announce_by = math.inf
+        self._read_at = self._announce_by = self._resend_at = math.inf
         self._kick_ms, self._kick_until, self._kick_number = 0, -math.inf, 0
         self._kick_held = self._must_start = self._must_stop = False
-        self._drained = self._awaiting_ack = False
+        self._drained = self._awaiting_ack = self._resent = False
         self._actions: deque[Action] = deque()
         self._receipt = Receipt(closed=True)
         self._quality = LinkQuality()
@@ -114,7 +115,7 @@ class NxtDriver:
             data += nxt.start_program()
         if self._must_stop:
             self._must_stop = self._drained = False  # its acknowledgement is no program's
-            data += nxt.write_mailbox(Message(ToBrick.STOP))
+            data += nxt.write_mailbox(STOP)
         if self._joined and self._command and now >= self._orders_at:
             data += self._orders(self._command, now)
         if now >= self._next_action_at:
@@ -154,7 +155,7 @@ class NxtDriver:
     def _next_action_at(self) -> float:
         """Acknowledgements are not numbered, so a program waits until old ones are read."""
         if self._awaiting_ack:
-            return self._ack_by
+            return min(self._ack_by, self._resend_at)
         return self._action_at if self._drained and not self._receipt.closed else math.inf
 
     def _reschedule(self) -> None:
@@ -197,6 +198,9 @@ class NxtDriver:
         return data
 
     def _act(self, now: float) -> bytes:
+        if self._awaiting_ack and now < self._ack_by:
+            self._resend_at, self._resent = now + _STOP_RESEND, True
+            return nxt.write_mailbox(STOP)
         if self._awaiting_ack:
             self._say(Severity.WARNING, "did not acknowledge a step, so the rest were not sent")
             self.stop(now)
@@ -209,6 +213,7 @@ class NxtDriver:
         if message is None:
             return b""
         self._awaiting_ack = message.type != ToBrick.MOVE
+        self._resend_at, self._resent = now + _STOP_RESEND if message == STOP else math.inf, False
         if message.type == ToBrick.MOVE:
             self._poll_at = now  # from the first poll on, the brick stops if polls cease
         return nxt.write_mailbox(message)
@@ -217,6 +222,9 @@ class NxtDriver:
         match message:
             case (FromBrick.ACK, ()):
                 self._awaiting_ack = False
+                if self._resent:  # the other copies' must not pass for the next step's
+                    self._drained = False
+                    self._action_at = max(self._action_at, now + _STOP_RESEND + _POLL_PERIOD)
             case (FromBrick.COLLISION, (sensor,)):
                 self._say(*nxt_logs.describe_collision(sensor))
             case (FromBrick.LOG, (1, _, nxt_logs.ANNOUNCE, _)):

@@ -21,6 +21,8 @@ _RANGES = {
     "stop": (0, 0, "no value"),
 }
 
+STOP = Message(ToBrick.STOP)
+
 
 class Action(NamedTuple):
     message: Message | None
@@ -28,7 +30,8 @@ class Action(NamedTuple):
 
 
 def actions_for(steps: Sequence[Step], chassis: Chassis) -> list[Action]:
-    actions, power, stop = [], _DEFAULT_POWER, Message(ToBrick.STOP)
+    """Only a stop is safe to resend, so one goes first, to find out that the brick listens."""
+    actions, power = [], _DEFAULT_POWER
     for name, amount in steps:
         if name not in _RANGES:
             raise UserError(f"an NXT has no step '{name}'; use one of {', '.join(_RANGES)}")
@@ -47,7 +50,7 @@ def actions_for(steps: Sequence[Step], chassis: Chassis) -> list[Action]:
             if not chassis.holonomic:
                 raise UserError("two wheels cannot move sideways; use spin, or a velocity")
             move = Message(ToBrick.MOVE, (270 if amount > 0 else 90, power))
-            actions += [Action(move, abs(amount) / speed), Action(stop)]
+            actions += [Action(move, abs(amount) / speed), Action(STOP)]
         else:
-            actions.append(Action(None if name == "wait" else stop, amount))
-    return actions
+            actions.append(Action(None if name == "wait" else STOP, amount))
+    return actions if actions and actions[0].message == STOP else [Action(STOP), *actions]

@@ -14,6 +14,7 @@ _DIGITS = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
 _VALUES = bytes.maketrans(_DIGITS, bytes(range(len(_DIGITS))))
 _PACKET = re.compile(rb"([A-Za-z0-9+/]{2,60})([A-Za-z0-9+/]{2})\r")
 _ACKNOWLEDGEMENT = re.compile(rb"([A-Za-z0-9+/])\$([A-Za-z0-9+/]{2})\r")
+_ACKNOWLEDGEMENT_SIZE = 5
 
 
 class Packet(NamedTuple):
@@ -58,7 +59,7 @@ class Deframer:
 
     def feed(self, data: bytes) -> list[Packet | Acknowledgement]:
         *lines, rest = (self._unfinished + data).split(b"\n")
-        self._unfinished = rest[:MAX_LINE]  # still too long to be a packet
+        self._unfinished = rest[-MAX_LINE:]  # still too long to be a packet
         return [found for line in lines if (found := _parse(line))]
 
 
@@ -70,6 +71,7 @@ def _parse(line: bytes) -> Packet | Acknowledgement | None:
             return None
         payload = binascii.a2b_base64(digits + b"=" * (-len(digits) % 4))
         return Packet(chr(text[0]), chr(text[1]), payload)
-    if match := _ACKNOWLEDGEMENT.fullmatch(line):
+    # Noise before it is forgiven, since a missed one has the program resent and run again.
+    if match := _ACKNOWLEDGEMENT.fullmatch(line[-_ACKNOWLEDGEMENT_SIZE:]):
         return Acknowledgement(match[1].decode(), match[2])
     return None

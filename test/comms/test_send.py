@@ -12,6 +12,7 @@ from support.robot_bench import Bench
 from support.vectors import VECTORS
 
 from robosoccer_bringup import cli
+from robosoccer_comms import lines_driver
 from robosoccer_core.settings.robots import RobotSettings
 from robosoccer_sim.mcu import HostMcu
 from robosoccer_sim.nxt import NxtMcu
@@ -29,7 +30,7 @@ class TextRobot:
         for line in lines:
             self.heard.append(line + self._end)
             if len(self.heard) > self._misses:
-                answers += b"\xffD\r\nc$AA\r\n" + self._answer(line)
+                answers += b"\xffD\r\nc$AA\r\n" + b"\0x" * 40 + self._answer(line)
         return answers
 
 
@@ -114,6 +115,13 @@ def test_lines_shakes_hands_and_numbers_each_step(send):
         b"M 1 154 50 4 100\r",
         b"S 2 0\r",
     ]
+
+
+def test_lines_reaches_a_robot_that_does_not_answer_handshakes(send, monkeypatch):
+    monkeypatch.setattr(lines_driver, "PROGRAM_RESEND", 0.05)
+    robot = TextRobot(lambda line: b"" if line == b"H" else b"D" * 10, b"\r")
+    assert send(robot, "--protocol lines kick=50")[0] == 0
+    assert list(dict.fromkeys(robot.heard)) == [b"H\r", b"S 9 0\r", b"M 0 154 50 4 100\r"]
 
 
 def test_lines_resends_a_refused_line_unchanged_and_says_why(send):

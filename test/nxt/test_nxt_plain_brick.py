@@ -21,12 +21,15 @@ ACK, MOVE, SPIN, STOP, KICK = range(5)
 class PlainBrick:
     """It shares no code with the bridge, and fails on any telegram that is not exact."""
 
-    def __init__(self, *mail, acknowledges=True):
+    def __init__(self, *mail, misses=(), delay=0):
         self.bridge = Bridge({ROBOT: RobotSettings(protocol="nxt")}, seed=0)
-        self.mail, self.heard, self.acknowledges = list(mail), [], acknowledges
+        self.mail, self.heard, self.misses, self.delay = list(mail), [], list(misses), delay
+        self.tick, self.acks_due = 0, []
 
     def run(self, seconds, command=None):
         for tick in range(seconds * 100):
+            self.tick = tick
+            self.mail += [[ACK, 0]] * self.acks_due.count(tick - 1)
             self.bridge.command([command] if command else [], tick / 100)
             data = self.bridge.poll(tick / 100).get("sim", b"")
             while data:
@@ -45,8 +48,10 @@ class PlainBrick:
         assert telegram[-1] == 0
         words = [word for (word,) in struct.iter_unpack(">i", telegram[4:-1])]
         self.heard.append(words)
-        if words[0] != MOVE and self.acknowledges:
-            self.mail.append([ACK, 0])
+        if words[0] in self.misses:
+            self.misses.remove(words[0])
+        elif words[0] != MOVE:
+            self.acks_due.append(self.tick + self.delay)
         return b""
 
 
@@ -54,8 +59,9 @@ def test_steps_become_the_papers_messages():
     brick = PlainBrick()
     steps = [Step("right", 0.1), Step("speed", 255), Step("spin", -math.pi / 2), Step("kick", 0.2)]
     receipt = brick.bridge.run(ROBOT, [*steps, Step("stop")], 0)
-    brick.run(2)
+    brick.run(3)
     assert brick.heard == [
+        [STOP, 0],
         [MOVE, 2, 270, 100],
         [STOP, 0],
         [SPIN, 2, -90, 160],
@@ -65,11 +71,21 @@ def test_steps_become_the_papers_messages():
     assert receipt.accepted
 
 
-def test_an_old_acknowledgement_is_not_taken_for_a_new_one():
-    brick = PlainBrick([ACK, 0], acknowledges=False)
+def test_a_program_waits_until_the_brick_listens():
+    brick = PlainBrick(misses=[STOP] * 3)
+    receipt = brick.bridge.run(ROBOT, [Step("kick", 0.1)], 0)
+    brick.run(4)
+    assert brick.heard == [[STOP, 0]] * 4 + [[KICK, 0]]
+    assert receipt.accepted
+
+
+@pytest.mark.parametrize("delay", [0, 50, 130])
+def test_a_lost_kick_is_not_resent_nor_acknowledged_by_an_earlier_message(delay):
+    brick = PlainBrick([ACK, 0], misses=[KICK], delay=delay)
     receipt = brick.bridge.run(ROBOT, [Step("kick", 0.1)], 0)
     brick.run(20)
-    assert brick.heard == [[KICK, 0], [STOP, 0]]
+    assert brick.heard[-2:] == [[KICK, 0], [STOP, 0]]
+    assert brick.heard.count([KICK, 0]) == 1
     assert (receipt.closed, receipt.accepted) == (True, False)
 
 
