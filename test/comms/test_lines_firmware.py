@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support.avr_tools import require_avr
 from support.robot_bench import Bench
+from support.tools import needs_simulated_uno
 
 from robosoccer_comms.protocols import lines
 from robosoccer_comms.protocols.lines import Line
@@ -30,7 +30,7 @@ def host_bench():
 def bench(request):
     if request.param == "host":
         return host_bench()
-    require_avr()
+    needs_simulated_uno()
     return Bench(AvrMcu(ROBOT), ROBOT)
 
 

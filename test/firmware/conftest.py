@@ -1,6 +1,6 @@
 import pytest
-from support.avr_tools import require_avr
 from support.robot_bench import Bench
+from support.tools import needs_simulated_uno
 
 from robosoccer_core.settings.robots import Chassis, RobotSettings
 from robosoccer_sim.avr import AvrMcu
@@ -13,7 +13,7 @@ MCUS = {"host": HostMcu, "avr": AvrMcu}
 @pytest.fixture(params=MCUS)
 def new_bench(request):
     if request.param == "avr":
-        require_avr()
+        needs_simulated_uno()
 
     def build(**chassis):
         robot = RobotSettings(chassis=Chassis(**chassis))

@@ -1,12 +1,11 @@
 """The core under the sanitizers, under avr-gcc, and through the library builder."""
 
-import os
-import shutil
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
+from support.tools import needs, needs_avr_gcc
 
 from robosoccer_core.errors import UserError
 from robosoccer_core.resources import share_directory
@@ -25,11 +24,6 @@ def output_of(*command):
     return result.stdout + result.stderr
 
 
-def require(*tools):
-    if not all(map(shutil.which, tools)) and os.environ.get("CI") != "true":
-        pytest.skip(f"needs {' and '.join(tools)}: sudo apt install gcc-avr avr-libc simavr")
-
-
 def fuzzer(folder, compiler, rounds):
     source, program = Path(__file__).with_name("fuzz.c"), folder / f"fuzz-{Path(compiler[0]).name}"
     output_of(*compiler, *STRICT_BUILD, f"-DROUNDS={rounds}", source, "-o", program)
@@ -43,14 +37,15 @@ def test_fuzzing_finds_no_bad_access_or_overflow(tmp_path):
 
 
 def test_an_avr_with_its_16_bit_int_gives_the_same_outputs(tmp_path):
-    require("avr-gcc", "simavr")
+    needs_avr_gcc()
+    needs("simavr", "simavr")
     expected = output_of(fuzzer(tmp_path, c_compiler(), 12)).strip()
     image = fuzzer(tmp_path, AVR_GCC, 12)
     assert expected in output_of("simavr", "-m", "atmega328p", "-f", "16000000", image)
 
 
 def test_the_core_leaves_half_of_an_uno_free(tmp_path):
-    require("avr-gcc")
+    needs_avr_gcc()
     main, image = tmp_path / "main.c", tmp_path / "core.elf"
     main.write_text('#include "rs_robot.h"\nrs_robot robot;\nint main(void) { return 0; }\n')
     output_of(*AVR_GCC, *STRICT_BUILD, main, "-o", image)

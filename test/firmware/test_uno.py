@@ -1,13 +1,11 @@
 """What the Uno adds to the core: its boards and their faults, wiring, watchdog and size."""
 
-import os
 import random
-import shutil
 import subprocess
 
 import pytest
-from support.avr_tools import require_avr
 from support.robot_bench import Bench
+from support.tools import needs, needs_simulated_uno
 
 from robosoccer_comms.firmware.arduino import FLASH_BYTES, RAM_BYTES, build_image, export_sketch
 from robosoccer_comms.protocols import rf
@@ -34,7 +32,7 @@ TANGLED = {
 
 @pytest.fixture(autouse=True)
 def _toolchain():
-    require_avr()
+    needs_simulated_uno()
 
 
 def uno(cables=None, **settings):
@@ -177,8 +175,8 @@ def test_only_a_new_image_needs_the_toolchain(tmp_path, monkeypatch):
 
 
 def test_the_exported_sketch_builds_as_the_ide_builds_it(tmp_path):
-    if not shutil.which("arduino-builder") and os.environ.get("CI") != "true":
-        pytest.skip("needs: sudo apt install arduino-builder arduino-core-avr")
+    needs("arduino-builder", "arduino-builder")
+    needs("/usr/share/arduino/hardware/arduino/avr", "arduino-core-avr")
     sketch = export_sketch(RobotSettings(), tmp_path / "striker")
     command = ["arduino-builder", "-hardware", "/usr/share/arduino/hardware", "-tools", "/usr/bin"]
     command += ["-hardware", "/usr/share/arduino-builder"]  # holds the recipe for ctags

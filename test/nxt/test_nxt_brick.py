@@ -1,7 +1,6 @@
 import math
 import os
 import select
-import shutil
 import subprocess
 import threading
 import tty
@@ -13,6 +12,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from support.nxt_rig import ROBOT, Rig
+from support.tools import needs
 
 from robosoccer_comms.bridge import Bridge
 from robosoccer_comms.firmware.lego import build_rcx, build_rxe
@@ -30,8 +30,8 @@ BEARINGS = [30, -30, 90, -90, 180]
 
 
 def test_the_programs_compile():
-    if not (shutil.which("nbc") and shutil.which("nqc")) and os.environ.get("CI") != "true":
-        pytest.skip("needs: sudo apt install nbc nqc")
+    needs("nbc", "nbc")
+    needs("nqc", "nqc")
     robot = RobotSettings(nxt={"kicker": "rcx"})
     assert build_rxe(robot).read_bytes().startswith(b"MindstormsNXT")
     assert build_rcx(robot).read_bytes().startswith(b"RCXI")

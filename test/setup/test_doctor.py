@@ -6,9 +6,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support.avr_tools import require_avr
 from support.pictures import Scene
 from support.pty_peers import McuPeer, PtyPeer, Srf
+from support.tools import needs_simulated_uno
 
 from robosoccer_bringup.setup import doctor, link_checks
 from robosoccer_comms import srf
@@ -133,7 +133,7 @@ def test_loss_is_reported_but_a_slow_start_is_not(examine, tmp_path, monkeypatch
 
 
 def test_a_fault_that_the_uno_reports_is_passed_on(examine, tmp_path, monkeypatch):
-    require_avr()
+    needs_simulated_uno()
     monkeypatch.setattr(link_checks, "LISTENING", 3.0)
     uno = AvrMcu(RobotSettings())
     uno.faults = Fault.NO_MOTOR_BOARD

@@ -5,9 +5,8 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from support.avr_tools import require_avr
 from support.pty_peers import Bootloader, PtyPeer
-from support.tools import needs
+from support.tools import needs, needs_simulated_uno
 
 from robosoccer_comms.firmware import upload
 from robosoccer_comms.firmware.arduino import build_image
@@ -18,6 +17,7 @@ robots:
   blue_0: {port: radio}
   blue_1: {port: radio, address: 2, chassis: {kind: four_wheel}}
   yellow_0: {port: brick, protocol: nxt, nxt: {kicker: rcx}}
+  yellow_1: {port: other, protocol: nxt, nxt: {kicker: rcx, layout: swarm}}
 """
 FLASH = "flash --config pitch.yaml"
 
@@ -30,7 +30,7 @@ def settings(run):
 
 @pytest.fixture
 def avr():
-    require_avr()
+    needs_simulated_uno()
     needs("avrdude", "avrdude")
 
 
@@ -74,6 +74,7 @@ def test_build_only_leaves_the_image_where_it_is_asked_to(run, avr, settings):
         ("blue_1 --port absent", "absent is not there"),
         ("blue_1 --port pitch.yaml", "not a serial port"),
         ("blue_1 --rcx", "has no RCX"),
+        ("yellow_1 --rcx", "has no RCX"),
         ("blue_1 --build-only --output pitch.yaml", "change --output"),
     ],
 )

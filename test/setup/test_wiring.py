@@ -5,9 +5,9 @@ from pathlib import Path
 from random import Random
 
 import pytest
-from support.avr_tools import require_avr
 from support.miswired import ROBOT, CabledMcu, SimulatedPitchside, shuffled
 from support.robot_bench import Bench
+from support.tools import needs_simulated_uno
 
 from robosoccer_bringup.setup import pitchside as live
 from robosoccer_bringup.setup.wiring import find_wiring
@@ -49,7 +49,7 @@ def test_shuffled_cables_are_found_whatever_was_flashed(kind, game, friction):
 
 
 def test_the_real_uno_image_is_probed_alike():
-    require_avr()
+    needs_simulated_uno()
     settings, robot = alone()
     cables = shuffled(robot, Random(1))
     assert find(settings, SimulatedPitchside(settings, AvrMcu(robot, cables))) == (cables, [])

@@ -1,11 +1,10 @@
 """A real headless Chromium, for tests of the console."""
 
 import contextlib
-import os
 import shutil
 
-import pytest
 from playwright.sync_api import expect, sync_playwright
+from support.tools import needs
 
 LAPTOP = {"width": 1366, "height": 768}
 PHONE = {"width": 390, "height": 844}
@@ -24,10 +23,7 @@ _OFFLINE = [
 @contextlib.contextmanager
 def chromium():
     names = ("chromium", "chromium-browser", "google-chrome")
-    program = next(filter(None, map(shutil.which, names)), None)
-    if not program:
-        give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
-        give_up("Chromium is not on PATH; try `sudo apt install chromium`")
+    program = next(filter(None, map(shutil.which, names)), None) or needs("chromium", "chromium")
     expect.set_options(timeout=_PATIENCE_MS)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=program, args=_OFFLINE)

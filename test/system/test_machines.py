@@ -1,18 +1,16 @@
 """One match on five machines: network namespaces on a switch, each with its own clock."""
 
 import contextlib
-import os
 import re
 import subprocess
 import sys
 import time
 
-import pytest
 from support import lossy_switch
 from support.graph import ROBOSOCCER, eventually
 from support.pty_robot import PtyRobot, one_real_robot
 from support.shifted_clock import ShiftedClock
-from support.tools import needs
+from support.tools import lacking, needs
 
 CLOCKS = {"vision": 0, "home": 4000, "away": -50, "bridge": -7000, "console": 300}
 ADDRESSES = {role: f"10.77.0.{number}" for number, role in enumerate(CLOCKS, start=1)}
@@ -72,8 +70,7 @@ class Network:
         holder = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         self._stack.enter_context(holder)
         if not holder.stdout.readline():
-            give_up = pytest.fail if os.environ.get("CI") else pytest.skip
-            give_up("making network namespaces needs root")
+            lacking("making network namespaces needs root")
         return holder.pid
 
     def _in(self, holder, *words):
