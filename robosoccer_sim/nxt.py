@@ -32,7 +32,7 @@ class NxtMcu:
         self._config = nxt_config(robot)
         swarm = robot.nxt.layout == "swarm"
         self._own_bumpers = _FRONT_BUMPERS if swarm else _FRONT_BUMPERS | _REAR_BUMPER
-        self._rcx = RcxProgram(self._config) if robot.nxt.kicker == "rcx" and not swarm else None
+        self._rcx = RcxProgram(self._config) if robot.nxt.has_rcx else None
         self._now = 0
         self._arriving: deque[tuple[int, bytes]] = deque()
         self._leaving: deque[tuple[int, bytes]] = deque()

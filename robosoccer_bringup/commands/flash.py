@@ -40,9 +40,11 @@ def flash(
     settings = load_settings(None, config)
     name = str(chosen_robot(settings, robot))
     entry = settings.robots[name]
-    has_rcx = entry.protocol == "nxt" and entry.nxt.kicker == "rcx"
+    has_rcx = entry.protocol == "nxt" and entry.nxt.has_rcx
     if rcx and not has_rcx:
-        raise UserError(f"{name} has no RCX; set its protocol to nxt and its nxt.kicker to rcx")
+        raise UserError(
+            f"{name} has no RCX; only an NXT with nxt.kicker rcx and layout football has"
+        )
 
     program, size = _build(entry, rcx)
     kept = _copy(program, output.expanduser() / name) if output else program

@@ -85,7 +85,7 @@ def _check_computer(settings: Settings) -> Iterator[Check]:
 def _flashing_tools(robot: RobotSettings) -> list[str]:
     if robot.protocol != "nxt":
         return ["avr-gcc", "avrdude"]
-    return ["nbc", "nqc"] if robot.nxt.kicker == "rcx" else ["nbc"]
+    return ["nbc", "nqc"] if robot.nxt.has_rcx else ["nbc"]
 
 
 def _check_ros() -> Iterator[Check]:

@@ -17,3 +17,7 @@ class Nxt(Section):
     tape_threshold: float = setting(
         0.4, "The floor sensor's reading at the tape's edge", 0.01, 0.99
     )
+
+    @property
+    def has_rcx(self) -> bool:
+        return self.kicker == "rcx" and self.layout == "football"
