@@ -25,7 +25,7 @@ It may return text for the page, and raises a UserError to tell the person why i
 
 _News = TypeVar("_News")
 
-_ARGUMENTS = ConfigDict(allow_inf_nan=False)
+_checked = validate_call(config=ConfigDict(allow_inf_nan=False))
 _STATIC = Path(__file__).with_name("static")
 _STATE_PERIOD = 1 / 30  # s
 _PICTURE_PERIOD = 1 / 15  # s
@@ -55,9 +55,7 @@ class Server:
     ) -> None:
         """Off loopback it demands `token`, or one of its own making. `page` is in static/."""
         self._board, self._first_page = board, _STATIC / page
-        self._actions = {
-            name: validate_call(action, config=_ARGUMENTS) for name, action in actions.items()
-        }
+        self._actions = {name: _checked(action) for name, action in actions.items()}
         self._door = Door(host, token)
         self._socket = _listen(host, port)
         self.token = self._door.token

@@ -66,7 +66,7 @@ class PlannerNode(SettingsNode):
         for robot in self.settings.driven(self._planner.team):
             if robot not in self._fields:
                 self._fields[robot] = self.outlet(topics.potential(robot))
-            if not self._fields[robot].wanted:
+            if self._planner.failure or not self._fields[robot].wanted:
                 continue
             try:
                 with self._step_limit.watching(), self._step_limit:

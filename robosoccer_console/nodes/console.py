@@ -8,7 +8,7 @@ from robosoccer_console.nodes._time_desks import ReplayDesk, SimulatorDesk
 from robosoccer_console.nodes._watching import SECTIONS
 from robosoccer_console.nodes.general_desks import HealthDesk, LogDesk, PictureDesk, StopDesk
 from robosoccer_console.nodes.markers import MarkersNode
-from robosoccer_console.nodes.page import PageNode
+from robosoccer_console.nodes.page import Desk, PageNode
 from robosoccer_core.ros import images
 from robosoccer_core.ros.node import SettingsNode
 from robosoccer_core.ros.sides import follow_sides
@@ -24,7 +24,9 @@ class ConsoleNode(PageNode):
         follow_sides(self)
         play = PlayDesk(self)
         kinds = (StopDesk, LogDesk, HealthDesk, LinkDesk, FieldDesk, RefereeDesk, TeamsDesk)
-        desks = [kind(self) for kind in (*kinds, DriveDesk, ReplayDesk, CalibrationDesk)]
+        desks: list[Desk] = [
+            kind(self) for kind in (*kinds, DriveDesk, ReplayDesk, CalibrationDesk)
+        ]
         desks += [play, SimulatorDesk(self, play.match), PictureDesk(self, _PICTURES)]
         self.serve("index.html", desks)
 

@@ -6,7 +6,11 @@ import { followPicture } from "./pictures.js";
 import { attempt } from "./stop.js";
 import { newestOnly } from "./stream.js";
 
-const CHANNELS = [["Hue", 179], ["Saturation", 255], ["Value", 255]];
+const CHANNELS = [
+  ["Hue", 179],
+  ["Saturation", 255],
+  ["Value", 255],
+];
 const EVERYTHING = [0, 0, 0, 179, 255, 255];
 const RING = 1 / 40; // of the picture's width
 const FAILURES = {
@@ -40,23 +44,34 @@ export function calibrationView() {
     write(byId("calibration-problem"), `Nothing to calibrate: ${draft.problem}.`);
     if (draft.problem) return;
     const chip = (colour) =>
-      button({ class: colour, "aria-pressed": colour === chosen.colour }, () => choose({ colour }), colour);
+      button(
+        { class: colour, "aria-pressed": colour === chosen.colour },
+        () => choose({ colour }),
+        colour,
+      );
     keep(byId("colours"), [draft.colours, chosen.colour], () => draft.colours.map(chip));
     drawRanges(draft.ranges[chosen.colour]);
     drawCorners(draft);
     write(byId("colour-note"), colourNote(draft, chosen.colour));
     write(byId("calibration-file"), fileNote(draft));
-    for (const name of ["undo", "discard", "save"]) byId(`calibration-${name}`).disabled = !draft.unsaved;
+    for (const name of ["undo", "discard", "save"])
+      byId(`calibration-${name}`).disabled = !draft.unsaved;
   };
 }
 
 function colourNote({ ranges, overruled }, colour) {
-  if (overruled.includes(colour)) return `The setting detector.hsv.${colour} overrules this; empty it first.`;
-  return ranges[colour] ? "" : `The detector judges ${colour} by itself. Click it to set it by hand.`;
+  if (overruled.includes(colour))
+    return `The setting detector.hsv.${colour} overrules this; empty it first.`;
+  return ranges[colour]
+    ? ""
+    : `The detector judges ${colour} by itself. Click it to set it by hand.`;
 }
 
 function fileNote({ file, in_use, unsaved }) {
-  if (in_use) return unsaved ? `Save replaces ${file}.` : `In use: ${file}. Name it as detector.calibration to keep it.`;
+  if (in_use)
+    return unsaved
+      ? `Save replaces ${file}.`
+      : `In use: ${file}. Name it as detector.calibration to keep it.`;
   return `Save writes the new file ${file}, and the detector takes it up.`;
 }
 
@@ -70,7 +85,10 @@ function rangeSliders() {
       slider.oninput = () => {
         const [low, high] = pair.map((each) => Number(each.value));
         if (channel && low > high) pair[1 - upper].value = slider.value; // only hue may wrap
-        send(chosen.colour, sliders.map((each) => Number(each.value)));
+        send(
+          chosen.colour,
+          sliders.map((each) => Number(each.value)),
+        );
       };
       return (sliders[channel + 3 * upper] = slider);
     });
@@ -105,7 +123,11 @@ function cornerRings() {
 
   drawing.onclick = (event) => {
     if (!draft || rings.includes(event.target)) return;
-    step("sample", { colour: chosen.colour, pixel: pixelOf(event), any_hue: byId("any-hue").checked });
+    step("sample", {
+      colour: chosen.colour,
+      pixel: pixelOf(event),
+      any_hue: byId("any-hue").checked,
+    });
   };
   rings.forEach((ring, corner) => {
     ring.onpointerdown = ({ pointerId }) => ring.setPointerCapture(pointerId);

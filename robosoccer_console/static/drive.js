@@ -97,8 +97,9 @@ export function driveView() {
   for (const type of ["blur", "contextmenu"]) addEventListener(type, liftAll);
   document.addEventListener("visibilitychange", letGo);
 
-  return ({ connected, stopped, setup, links }) => {
-    const able = connected && !stopped && chosen.tab === "drive" && links?.[chosen.robot];
+  return ({ connected, stopped, setup, links, replay }) => {
+    const able =
+      connected && !stopped && !replay && chosen.tab === "drive" && links?.[chosen.robot];
     if (robot && (!able || robot !== chosen.robot)) letGo();
     if (chosen.tab !== "drive") return;
     const body = setup?.bodies[chosen.robot];

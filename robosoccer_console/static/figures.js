@@ -16,7 +16,8 @@ export function box([x, y], length, width, kind) {
   return svg("rect", { ...corner, width: mm(length), height: mm(width), class: kind });
 }
 
-export const label = ([x, y], text, kind) => svg("text", { x: mm(x), y: -mm(y), class: kind }, text);
+export const label = ([x, y], text, kind) =>
+  svg("text", { x: mm(x), y: -mm(y), class: kind }, text);
 
 export function placed(position, heading, kind, ...parts) {
   const transform = `translate(${place(position)}) rotate(${(-heading * 180) / Math.PI})`;
@@ -27,7 +28,11 @@ export const robotName = (id) => id.replace("_", " ");
 
 /** A robot at the origin, facing along x. */
 export function robotFigure({ radius, plate }) {
-  const nose = [[0.9, 0.45], [1.5, 0], [0.9, -0.45]].map(([x, y]) => [x * radius, y * radius]);
+  const nose = [
+    [0.9, 0.45],
+    [1.5, 0],
+    [0.9, -0.45],
+  ].map(([x, y]) => [x * radius, y * radius]);
   const paint = ({ colour, centre, radius: dot, length, width }) =>
     dot ? disc(centre, dot, `solid ${colour}`) : box(centre, length, width, `solid ${colour}`);
   return [line(nose, "solid"), disc([0, 0], radius, "body"), ...plate.map(paint)];

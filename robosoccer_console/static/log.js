@@ -11,8 +11,11 @@ export function logView() {
     const [troubles, filter] = [Object.entries(problems), chosen.filter ?? ""];
     tab.dataset.count = troubles.length || "";
     if (chosen.tab !== "log") return;
-    keep(byId("problems"), troubles, () => troubles.map(([name, text]) => html("li", {}, `${name}: ${text}`)));
-    const fits = ({ level, node, text }) => `${level} ${node} ${text}`.toLowerCase().includes(filter);
+    keep(byId("problems"), troubles, () =>
+      troubles.map(([name, text]) => html("li", {}, `${name}: ${text}`)),
+    );
+    const fits = ({ level, node, text }) =>
+      `${level} ${node} ${text}`.toLowerCase().includes(filter);
     keep(byId("lines"), [log.at(-1), filter], () => log.filter(fits).reverse().map(newLine));
   };
 }

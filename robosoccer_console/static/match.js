@@ -9,10 +9,14 @@ export function matchView() {
 
   byId("start").onclick = () => attempt("Could not start", "start");
   byId("halt").onclick = () => attempt("Could not halt", "halt");
-  for (const each of byId("calls").querySelectorAll("button")) each.onclick = () => call(each.dataset);
+  for (const each of byId("calls").querySelectorAll("button"))
+    each.onclick = () => call(each.dataset);
   for (const name of ["colour", "side"]) {
     byId(name).onchange = async ({ target }) => {
-      await attempt("Could not change sides", "sides", { ...now.setup.sides, [name]: target.value });
+      await attempt("Could not change sides", "sides", {
+        ...now.setup.sides,
+        [name]: target.value,
+      });
       target.blur();
     };
   }
@@ -30,15 +34,25 @@ export function matchView() {
     const ours = now.decisions?.filter(({ id }) => id.startsWith(team)) ?? [];
     const weighed = ours.flatMap(({ utilities }) => utilities.map(([name]) => name));
     // For a moment after a change of brain, the decisions are still the other brain's.
-    if (!strategies.has(key)) strategies.set(key, { names: new Set(), from: performance.now() + 500 });
+    if (!strategies.has(key))
+      strategies.set(key, { names: new Set(), from: performance.now() + 500 });
     const { names, from } = strategies.get(key);
     for (const name of performance.now() > from ? weighed : []) names.add(name);
-    return { bench, team, brain, disallowed, names: [...new Set([...names, ...disallowed])].sort() };
+    return {
+      bench,
+      team,
+      brain,
+      disallowed,
+      names: [...new Set([...names, ...disallowed])].sort(),
+    };
   }
 
   return (state) => {
     const { connected, refereed, game, setup, brains } = (now = state);
-    const [ready, idle] = [connected && refereed && game, ["halted", "finished"].includes(game?.phase)];
+    const [ready, idle] = [
+      connected && refereed && game,
+      ["halted", "finished"].includes(game?.phase),
+    ];
     byId("start").disabled = !ready || !idle;
     byId("halt").disabled = !ready || idle;
     byId("start").hidden = byId("halt").hidden = Boolean(state.replay);
@@ -62,10 +76,17 @@ function newBench({ bench, team, brain, disallowed, names }, brains) {
   const options = [...new Set([...brains, brain])].map(
     (name) => new Option(name.split("/").pop(), name, false, name === brain),
   );
-  const choice = html("select", { id: `${bench}-brain`, "aria-label": `${bench} brain` }, ...options);
+  const choice = html(
+    "select",
+    { id: `${bench}-brain`, "aria-label": `${bench} brain` },
+    ...options,
+  );
   choice.onchange = async () => {
     choice.blur();
-    const { ok } = await attempt("Could not change the brain", "brain", { bench, brain: choice.value });
+    const { ok } = await attempt("Could not change the brain", "brain", {
+      bench,
+      brain: choice.value,
+    });
     if (!ok) choice.value = brain;
   };
   const chips = names.map((strategy) => {

@@ -55,7 +55,9 @@ function bodies(setup, { robots, ball }, decisions) {
   for (const { id, position, heading, age } of robots) {
     const body = setup.bodies[id];
     if (!body) continue;
-    figures.push(placed(position, heading, `robot ${body.team} ${faint(age)}`, ...robotFigure(body)));
+    figures.push(
+      placed(position, heading, `robot ${body.team} ${faint(age)}`, ...robotFigure(body)),
+    );
     if (id === chosen.robot) below.push(disc(position, 1.7 * body.radius, `halo ${body.team}`));
     const { target, role } = decisions.find((decision) => decision.id === id) ?? {};
     if (target) {

@@ -24,7 +24,10 @@ export function robotsView() {
       const [health, words] = linkHealth(links?.[id]);
       card.setAttribute("aria-current", id === chosen.robot);
       write(card.querySelector(".part"), decision?.role ?? "");
-      write(card.querySelector(".doing"), seen.includes(id) ? doing(decision) || "in sight" : "not in sight");
+      write(
+        card.querySelector(".doing"),
+        seen.includes(id) ? doing(decision) || "in sight" : "not in sight",
+      );
       write(card.querySelector(".link"), words);
       card.querySelector(".link").dataset.health = health;
     }

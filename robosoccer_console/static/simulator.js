@@ -30,7 +30,9 @@ export function simulatorView() {
     const ball = now.simulator?.ball ?? world.ball;
     if (ball && distance(point, ball.position) < BALL_REACH) return { ball };
     const away = (robot) => distance(point, robot.position) / setup.bodies[robot.id]?.radius;
-    const [robot] = world.robots.filter((each) => away(each) < NOSE_REACH).sort((a, b) => away(a) - away(b));
+    const [robot] = world.robots
+      .filter((each) => away(each) < NOSE_REACH)
+      .sort((a, b) => away(a) - away(b));
     return robot ? { robot, turning: away(robot) > 1.05 } : null;
   }
 
@@ -45,7 +47,10 @@ export function simulatorView() {
     const last = trail.at(-1);
     const from = trail.find(({ time }) => last.time - time <= FLICK_MS);
     const seconds = Math.max(last.time - from.time, FLICK_MS / 4) / 1000;
-    const [[x, y], [vx, vy]] = [last.point, minus(last.point, from.point).map((way) => way / seconds)];
+    const [[x, y], [vx, vy]] = [
+      last.point,
+      minus(last.point, from.point).map((way) => way / seconds),
+    ];
     return { x, y, vx, vy };
   }
 
@@ -63,7 +68,8 @@ export function simulatorView() {
     pitch.classList.toggle("graspable", Boolean(drag || (movable() && grasp(onPitch(event)))));
     if (!drag) return;
     drag.trail.push(mark(event));
-    if (drag.ball) return ghost.replaceChildren(disc(onPitch(event), now.setup.ball_radius, "solid ball"));
+    if (drag.ball)
+      return ghost.replaceChildren(disc(onPitch(event), now.setup.ball_radius, "solid ball"));
     const [{ x, y, heading }, body] = [pose(drag), now.setup.bodies[drag.robot.id]];
     ghost.replaceChildren(placed([x, y], heading, body.team, ...robotFigure(body)));
   };
@@ -71,16 +77,20 @@ export function simulatorView() {
     drag?.trail.push(mark(event));
     if (!drag || distance(drag.trail[0].point, onPitch(event)) < CLICK) return;
     if (drag.ball) attempt("Could not move the ball", "place-ball", flick(drag));
-    else attempt("Could not move the robot", "place-robot", { robot: drag.robot.id, ...pose(drag) });
+    else
+      attempt("Could not move the robot", "place-robot", { robot: drag.robot.id, ...pose(drag) });
   };
   pitch.onlostpointercapture = () => {
     drag = null;
     ghost.replaceChildren();
   };
   // A finger on a robot drags it, and one on the bare floor scrolls the page.
-  pitch.addEventListener("touchstart", (event) => drag && event.preventDefault(), { passive: false });
+  pitch.addEventListener("touchstart", (event) => drag && event.preventDefault(), {
+    passive: false,
+  });
 
-  byId("pause").onclick = () => attempt("Could not pause", "pause", { paused: !now.simulator.paused });
+  byId("pause").onclick = () =>
+    attempt("Could not pause", "pause", { paused: !now.simulator.paused });
   byId("step").onclick = () => attempt("Could not step", "step");
   byId("save-position").onclick = async () => {
     const { ok, text } = await attempt("Could not save the position", "scenario");

@@ -5,7 +5,10 @@ import { byId } from "./dom.js";
 
 export function tabsView() {
   const tabs = new Map(
-    [...document.querySelectorAll("[role=tab]")].map((tab) => [tab.getAttribute("aria-controls"), tab]),
+    [...document.querySelectorAll("[role=tab]")].map((tab) => [
+      tab.getAttribute("aria-controls"),
+      tab,
+    ]),
   );
   const named = location.hash.slice(1);
   chosen.tab = tabs.has(named) ? named : [...tabs.keys()][0];

@@ -20,7 +20,8 @@ export function timelineView() {
   byId("loop").onchange = ({ target }) => call("loop", Number(target.checked));
   slider.oninput = () => seek(Number(slider.value));
   slider.onpointerdown = () => (gripped = true);
-  for (const type of ["pointerup", "pointercancel"]) addEventListener(type, () => (gripped = false));
+  for (const type of ["pointerup", "pointercancel"])
+    addEventListener(type, () => (gripped = false));
 
   function newMark(kind, seconds, duration) {
     const title = `${kind} at ${minutes(seconds)}`;
@@ -42,9 +43,13 @@ export function timelineView() {
     if (!gripped) slider.value = position;
     byId("loop").checked = looping;
     const speeds = [...new Set([...SPEEDS, speed])].sort((a, b) => a - b);
-    keep(byId("speed"), speed, () => speeds.map((each) => new Option(`${each}×`, each, false, each === speed)));
+    keep(byId("speed"), speed, () =>
+      speeds.map((each) => new Option(`${each}×`, each, false, each === speed)),
+    );
     if (!duration) return;
-    const slotted = marks.differences.toReversed().map((at) => [Math.floor((SLOTS * at) / duration), at]);
+    const slotted = marks.differences
+      .toReversed()
+      .map((at) => [Math.floor((SLOTS * at) / duration), at]);
     const differences = [...new Map(slotted).values()];
     keep(byId("marks"), [marks.goals, differences], () => [
       ...differences.map((seconds) => newMark("difference", seconds, duration)),

@@ -42,8 +42,18 @@ function obstacles({ stopped, links, world, problems }, id) {
 function drawBars(utilities, goal) {
   const rows = byId("utilities");
   const newRow = ([name]) =>
-    html("p", {}, html("span", {}, name), html("progress", { "aria-label": name }), html("span", {}));
-  keep(rows, utilities.map(([name]) => name), () => utilities.map(newRow));
+    html(
+      "p",
+      {},
+      html("span", {}, name),
+      html("progress", { "aria-label": name }),
+      html("span", {}),
+    );
+  keep(
+    rows,
+    utilities.map(([name]) => name),
+    () => utilities.map(newRow),
+  );
   const top = Math.max(1, ...utilities.map(([, utility]) => utility ?? 0));
   utilities.forEach(([name, utility], index) => {
     const row = rows.children[index];

@@ -242,6 +242,19 @@ def test_a_calibration_is_made_saved_and_taken_up(match, page, folder):
     assert match.watcher.set_parameter("detector", "detector.calibration", "").successful
 
 
+def test_parameters_apply_at_once_or_are_refused_with_the_reason(match, page):
+    def brightness():
+        served = page.request.get(f"{address(match)}/pictures/camera").body()
+        return decode_compressed(served).mean() if served else 0
+
+    usual, set_parameter = eventually(brightness), match.watcher.set_parameter
+    assert set_parameter("simulator", "rendering.brightness", 0.5).successful
+    eventually(lambda: brightness() == pytest.approx(usual / 2, rel=0.1))
+    assert set_parameter("simulator", "rendering.brightness", 1.0).successful
+    assert "absent.yaml" in set_parameter("detector", "detector.calibration", "absent.yaml").reason
+    assert "left" in set_parameter("referee", "teams.side", "middle").reason
+
+
 def test_nothing_is_made_for_a_page_that_has_gone(match, page):
     expect(page.locator("#picture")).to_be_visible()
     assert (listeners(match, CAMERA), listeners(match, OVERLAY)) == ({"console"}, set())
