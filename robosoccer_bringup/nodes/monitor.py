@@ -14,6 +14,7 @@ from robosoccer_core.ros import topics
 from robosoccer_core.ros.conversions import stamp_of
 from robosoccer_core.ros.node import SettingsNode
 from robosoccer_core.ros.polling import POLLED, take_all
+from robosoccer_core.ros.sides import follow_sides
 
 _SETTLED = 2.0  # s into a match, from when its processes' use is counted
 _PROFILED_DEPTH = 100
@@ -32,6 +33,7 @@ class MonitorNode(SettingsNode):
         self.mailbox(topics.GAME_STATE, self._hear)
         self.mailbox(topics.COMMANDS_SENT, self._count)
         self.mailbox(topics.EMERGENCY_STOPPED, self._note_stop)
+        follow_sides(self)
         self._profiled, self._stages = profiled, Stages()
         self._first_usage: dict[str, Usage] = {}
         outputs: list[tuple[str, topics.Topic[Any]]] = [("detector", topics.DETECTIONS)]
