@@ -19,6 +19,10 @@ _STEP_SPEED = 3.0  # a swinging foot's speed, as a multiple of its robot's
 _SUBSTEP = 0.04  # m that the ball rolls between looks for what it hits
 
 
+def name_of(shirt: Shirt) -> str:
+    return "{}_{}".format(*shirt)
+
+
 def seen_by(team: Team, pose: Pose) -> Pose:
     """From blue's frame to a team's, or back."""
     return pose if team is Team.BLUE else pose.mirrored()

@@ -11,6 +11,14 @@ from robosoccer_humanoid.mind.player import Player
 from robosoccer_humanoid.mind.situation import Tactics
 
 
+def new_player(
+    shirt: Shirt, conditions: Conditions, start: Pose | None = None, tactics: Tactics | None = None
+) -> Player:
+    team, number = shirt
+    seed, can = 2 * conditions.seed + (team is Team.YELLOW), conditions.abilities
+    return Player(number, seed=seed, start=start, abilities=can, tactics=tactics or Tactics())
+
+
 class Match:
     """Players that start in mid-play, at `poses`, are told roughly where they are put."""
 
@@ -23,14 +31,13 @@ class Match:
         self.world, self.scorecard = KinematicWorld(conditions, poses), Scorecard()
         self.senses: dict[Shirt, Senses] = {}
         self.players = {
-            (team, number): Player(
-                number,
-                seed=2 * conditions.seed + (team is Team.YELLOW),
-                start=self.world.true_pose((team, number)) if poses else None,
-                abilities=conditions.abilities,
-                tactics=(tactics or {}).get(team, Tactics()),
+            shirt: new_player(
+                shirt,
+                conditions,
+                self.world.true_pose(shirt) if poses else None,
+                (tactics or {}).get(shirt[0]),
             )
-            for team, number in self.world.carpet.figures
+            for shirt in self.world.carpet.figures
         }
 
     def step(self) -> None:

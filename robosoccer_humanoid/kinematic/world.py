@@ -4,6 +4,7 @@ from random import Random
 from typing import NamedTuple
 
 from robosoccer_core.identity import MAX_TEAM_SIZE, Team
+from robosoccer_core.settings import Settings
 from robosoccer_humanoid.kinematic.carpet import Carpet, Shirt, seen_by
 from robosoccer_humanoid.kinematic.eyes import Eyes
 from robosoccer_humanoid.kinematic.referee import Referee
@@ -27,6 +28,10 @@ class Conditions(NamedTuple):
     seed: int = 0
     message_loss: float = 0.2  # for each listener apart
     abilities: Abilities = Abilities()
+
+    @staticmethod
+    def of(settings: Settings) -> "Conditions":
+        return Conditions(settings.simulator.seed, settings.humanoid.message_loss)
 
 
 class KinematicWorld:

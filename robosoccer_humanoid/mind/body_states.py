@@ -2,14 +2,16 @@
 
 import math
 
-from robosoccer_core.geometry import ZERO, Vec, wrap_angle
-from robosoccer_humanoid.mind import places, steering
+from robosoccer_core.geometry import ZERO, Vec, distance_to_segment, wrap_angle
+from robosoccer_humanoid.mind import field, places, steering
 from robosoccer_humanoid.mind.interface import Action, MotionRequest, Posture, Role
 from robosoccer_humanoid.mind.machine import State, Table
 from robosoccer_humanoid.mind.situation import Situation
 
 _APPROACH_FROM = 0.6  # m
-_CROWDED = 0.7  # m from the ball to a robot that leaves no time for a standing kick
+_CROWDED = 0.35  # m from the ball to a robot that leaves no time for a standing kick
+_SHOT = 2.8  # m
+_LANE = 0.22  # m that a ball should pass a robot by
 _BEHIND = 0.5  # rad off the line of the kick that still counts as behind the ball
 
 
@@ -26,7 +28,23 @@ def take_place(now: Situation, place: Vec, watch: Vec, resting: bool) -> bool:
 
 def _aim(now: Situation, ball: Vec) -> tuple[float, float]:
     direction, tolerance = places.aim(now.pose.to_outer(ball))
-    return wrap_angle(direction - now.pose.heading), tolerance
+    return wrap_angle(direction + now.swerve - now.pose.heading), tolerance
+
+
+def _best_swerve(now: Situation, ball: Vec) -> float:
+    """A shot stays between the posts, and a longer ball may go well aside."""
+    on_field = now.pose.to_outer(ball)
+    direction, _ = places.aim(on_field)
+    distance = on_field.distance(field.THEIR_GOAL)
+    step = 0.3 if distance > _SHOT else math.atan2(field.POST_Y / 4, distance)
+
+    def cost(swerve: float) -> float:
+        end = ball + Vec.polar(direction + swerve - now.pose.heading, min(distance, _SHOT))
+        ahead = (other for other in now.obstacles if (other - ball).dot(end - ball) > 0)
+        blocked = any(distance_to_segment(other, ball, end) < _LANE for other in ahead)
+        return 2.0 * blocked + abs(swerve) + 1.5 * abs(swerve - now.swerve)
+
+    return min((step * steps for steps in range(-2, 3)), key=cost)
 
 
 def chase(now: Situation, ball: Vec) -> MotionRequest:
@@ -48,6 +66,9 @@ class Position(State):
     """Chases the ball, or takes the place for its role."""
 
     resting = False
+
+    def entry(self) -> None:
+        self.now.swerve = 0.0
 
     def update(self) -> str | None:
         now = self.now
@@ -72,6 +93,8 @@ class Approach(State):
         now, ball, can = self.now, self.now.own_ball.position, self.now.abilities
         if not (now.chases and now.sees_ball) or ball.length > _APPROACH_FROM + 0.2:
             return "ball gone"
+        if not self.lining_up:
+            now.swerve = _best_swerve(now, ball)
         aim, tolerance = _aim(now, ball)
         around = abs(wrap_angle(aim - ball.angle))
         beyond = ball.length - steering.orbit_radius(can)
@@ -93,7 +116,8 @@ class Approach(State):
         if self.now.confused:
             return "confused"
         crowded = any(other.distance(ball) < _CROWDED for other in self.now.obstacles)
-        return "hurried" if crowded else "lined up"
+        shot = self.now.pose.to_outer(ball).distance(field.THEIR_GOAL) < _SHOT
+        return "hurried" if crowded and not shot else "lined up"
 
 
 class Orbit(State):

@@ -25,6 +25,9 @@ class PositionGoalie(State):
 
     resting = False
 
+    def entry(self) -> None:
+        self.now.swerve = 0.0
+
     def update(self) -> str | None:
         now = self.now
         if now.ball is None:

@@ -69,7 +69,8 @@ class LookGoal(State):
         self.now.head = HeadAngles(clamp(yaw, -cameras.MOST_YAW, cameras.MOST_YAW), _LEVEL)
         if self.seconds < 1.0:
             return None
-        return "done" if self.now.time - self.now.post_seen_at < 1.0 else "no goal"
+        found = self.now.time - self.now.post_seen_at < 1.0 and not self.now.localiser.doubtful
+        return "done" if found else "no goal"
 
 
 class ReadyLookGoal(LookGoal):
@@ -104,7 +105,7 @@ class Track(State):
             return "ball at feet"
         if self.seconds < _BETWEEN_GLANCES or ball.velocity.length > 0.2:
             return None
-        if now.localiser.lost:
+        if now.localiser.doubtful:
             return "lost"
         goal_in_view = abs(_best_goal(now).angle - now.head.yaw) < cameras.HORIZONTAL_VIEW / 3
         return None if goal_in_view and now.time - now.post_seen_at < 1.0 else "glance"

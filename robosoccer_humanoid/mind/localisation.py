@@ -22,7 +22,7 @@ _POSTS, _CORNERS, _SPOTS = (
 )
 _SHORTEST_LINE = 0.4  # m; shorter pieces may be chords of the centre circle
 _MEMORY = 4.0  # s of sightings from which a lost robot finds itself
-_LEAST_MISFITS = 6
+_LEAST_MISFITS = 5
 _SEARCHED_HEADINGS = np.linspace(-math.pi, math.pi, 360, endpoint=False)
 _CENTRE = 1.0  # m around the centre spot in which a fall leaves the two ends alike
 
@@ -49,6 +49,15 @@ class Localiser:
     @property
     def lost(self) -> bool:
         return not self._placed or self._share < 0.7
+
+    @property
+    def doubtful(self) -> bool:
+        """It is lost, or has lately seen posts where it expects none."""
+        return self.lost or self._misfits >= max(2, 0.2 * len(self._posts))
+
+    @property
+    def _misfits(self) -> int:
+        return sum(not sighting.explained for sighting in self._posts)
 
     @property
     def particles(self) -> Array:
@@ -109,8 +118,7 @@ class Localiser:
         self._guesses.move(step, seconds, self._random.normal(0.0, variance**0.5, HYPOTHESES))
 
     def _posts_disagree(self) -> bool:
-        misfits = sum(not sighting.explained for sighting in self._posts)
-        enough = misfits >= max(_LEAST_MISFITS, 0.35 * len(self._posts))
+        enough = self._misfits >= max(_LEAST_MISFITS, 0.3 * len(self._posts))
         return enough and self._time - self._searched_at > 0.5
 
     def _search(self, odometry: Pose, percepts: Percepts) -> None:

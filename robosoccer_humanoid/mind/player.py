@@ -29,7 +29,7 @@ from robosoccer_humanoid.mind.situation import Situation, Tactics
 from robosoccer_humanoid.mind.team import Team, time_to_ball
 
 _MESSAGE_PERIOD = 0.2  # s
-_OBSTACLE_LIFE = 1.5  # s
+_OBSTACLE_LIFE = 3.0  # s
 _SAME_ROBOT = 0.4  # m
 _OWN_PATCH = 1.0  # m within which a player with a fixed role goes for the ball
 _USUAL_BODY, _USUAL_TACTICS = Abilities(), Tactics()
@@ -101,7 +101,7 @@ class Player:
         else:
             told = None if self.localiser.lost else self._team.ball(now.time)
             now.ball = now.pose.to_inner(told) if told else None
-        robots = [odometry.to_outer(robot) for robot in seen.robots if robot.length < 1.5]
+        robots = [odometry.to_outer(robot) for robot in seen.robots]
         self._robots = [(now.time, robot) for robot in robots] + [
             (then, old)
             for then, old in self._robots

@@ -42,6 +42,7 @@ class Situation:
     chases: bool = False  # the ball is this player's to go for
     barred_until: float = -math.inf  # the other team is kicking off
     post_seen_at: float = -math.inf
+    swerve: float = 0.0  # rad by which the kick is aimed aside, to get past a robot
     left_foot: bool = False  # the one that it is lining up
     request: MotionRequest = field(default_factory=MotionRequest)
     head: HeadAngles = field(default_factory=HeadAngles)

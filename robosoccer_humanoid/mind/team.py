@@ -17,6 +17,7 @@ _GETTING_UP = 12.0  # s
 _UNSEEN = 5.0  # s added for a ball that only a teammate sees
 _NO_BALL = 200.0  # s
 _VOTES = 4
+_LONG_ENOUGH = 10.0  # s to have looked all round
 
 
 def time_to_ball(now: Situation) -> float:
@@ -39,6 +40,7 @@ class Team:
         self._number = number
         self._heard: dict[int, tuple[float, TeamMessage]] = {}
         self._votes = 0  # for being mirrored, or if negative against
+        self._missing_since = math.inf  # when it came to the goalie's ball, and saw none
 
     @property
     def mates(self) -> list[TeamMessage]:
@@ -50,6 +52,7 @@ class Team:
                 self._heard[message.number] = now.time, message
                 if message.number == GOALIE:
                     self._compare_balls(now, message)
+                    self._look_for_ball(now, message)
         self._heard = {n: last for n, last in self._heard.items() if now.time - last[0] < _SILENCE}
 
     def ball(self, time: float) -> Vec | None:
@@ -81,6 +84,17 @@ class Team:
             if self._votes > 0:
                 now.localiser.mirror()
             now.localiser.confused, self._votes = False, 0
+
+    def _look_for_ball(self, now: Situation, goalie: TeamMessage) -> None:
+        """If it stands by the goalie's ball and finds bare carpet, it must be at the other end."""
+        near = goalie.ball and now.pose.position.distance(goalie.ball) < 1.0 < goalie.ball.length
+        hidden = any(robot.length < 1.0 for robot in now.obstacles)
+        if now.sees_ball or now.posture is not Posture.UPRIGHT or not near:
+            self._missing_since = math.inf
+        self._missing_since = min(self._missing_since, now.time)
+        if now.time - self._missing_since > _LONG_ENOUGH and not hidden:
+            now.localiser.mirror()
+            now.localiser.confused, self._missing_since = True, math.inf
 
 
 def _cost(player: TeamMessage, role: Role) -> float:

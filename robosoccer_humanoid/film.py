@@ -1,0 +1,63 @@
+"""Film strips, drawn straight from the simulator's shapes, so they need no screen or OpenGL."""
+
+import itertools
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from robosoccer_humanoid.kinematics import Array, about_y, about_z
+from robosoccer_humanoid.simulation import SimulatedBody
+
+Picture = NDArray[np.uint8]
+
+_WIDTH, _HEIGHT = 240, 230
+_SCALE = 320  # pixels a metre
+_COLUMNS = 6
+_SPHERE, _CAPSULE, _BOX = 2, 3, 6  # MuJoCo's mjtGeom
+_CORNERS = np.array(list(itertools.product((-1, 1), repeat=3)))
+_INK, _CARPET, _GRID = (40, 40, 40), (150, 200, 150), (125, 175, 125)
+
+
+def snapshot(body: SimulatedBody, caption: str, azimuth: float = math.radians(75)) -> Picture:
+    """The robot from a little above, and `azimuth` to the right of the world's x."""
+    picture = np.full((_HEIGHT, _WIDTH, 3), _CARPET, np.uint8)
+    view = about_z(-azimuth) @ about_y(-0.2)  # its x points at the eye
+    focus = np.array((body.pose.x, body.pose.y, 0.27))
+
+    def pixels(points: Array) -> Any:
+        across_and_down = ((points - focus) @ view)[:, 1:] * (_SCALE, -_SCALE)
+        return np.rint(across_and_down + np.array((_WIDTH, _HEIGHT)) / 2).astype(np.int32)
+
+    corner = np.append(np.round(focus[:2] / 0.2) * 0.2, 0)
+    for offset in np.arange(-4, 4, 0.2):
+        for line in (((offset, -4, 0), (offset, 4, 0)), ((-4, offset, 0), (4, offset, 0))):
+            cv2.polylines(picture, [pixels(corner + line)], False, _GRID, 1, cv2.LINE_AA)
+    model, data = body.model, body.data
+    for geom in np.argsort(data.geom_xpos @ view[:, 0]):
+        centre, size, kind = data.geom_xpos[geom], model.geom_size[geom], model.geom_type[geom]
+        rotation = data.geom_xmat[geom].reshape(3, 3)
+        if kind == _BOX:
+            points = centre + (_CORNERS * size) @ rotation.T
+        elif kind in (_SPHERE, _CAPSULE):
+            turns = np.linspace(0, math.tau, 24)
+            disc = size[0] * np.column_stack((np.cos(turns), np.sin(turns))) @ view.T[1:]
+            half = rotation[:, 2] * (size[1] if kind == _CAPSULE else 0)
+            points = centre + np.vstack((disc + half, disc - half))
+        else:
+            continue
+        outline = cv2.convexHull(pixels(points))
+        cv2.fillConvexPoly(picture, outline, (255 * model.geom_rgba[geom][2::-1]).tolist())
+        cv2.polylines(picture, [outline], True, _INK, 1, cv2.LINE_AA)
+    cv2.putText(picture, caption, (6, 16), cv2.FONT_HERSHEY_SIMPLEX, 0.42, _INK, 1, cv2.LINE_AA)
+    cv2.rectangle(picture, (0, 0), (_WIDTH - 1, _HEIGHT - 1), (255, 255, 255))
+    return picture
+
+
+def strip(pictures: Sequence[Picture]) -> Picture:
+    """Side by side, in rows."""
+    cells = [*pictures, *[np.full_like(pictures[0], 255)] * (-len(pictures) % _COLUMNS)]
+    return np.vstack([np.hstack(cells[n : n + _COLUMNS]) for n in range(0, len(cells), _COLUMNS)])

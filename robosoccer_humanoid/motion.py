@@ -1,0 +1,232 @@
+"""The motion controller: requests and senses in, joint angles out, once a tick."""
+
+import math
+from collections.abc import Iterator
+from enum import Enum
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from robosoccer_core.errors import UserError
+from robosoccer_core.geometry import Vec
+from robosoccer_core.settings.humanoid import Humanoid
+from robosoccer_humanoid.balance import Balancer
+from robosoccer_humanoid.body import TICK, Senses
+from robosoccer_humanoid.description import HEAD, HIGHEST, JOINTS, LOWEST, Angles
+from robosoccer_humanoid.keyframes import Keyframe, Script, load_scripts
+from robosoccer_humanoid.pose import Pose
+from robosoccer_humanoid.steps import STILL, Side, Velocity
+from robosoccer_humanoid.walk import Walk
+
+_HEAD_SPEED = 4.0  # rad/s
+_RISING_TIME = 0.7  # s from any balanced posture to the walk's
+_LIMP = 0.1  # the stiffness in a fall, which spares the gears
+_AT_REST = 0.5  # rad/s
+_CALM_TICKS = 30
+_ON_ITS_SIDE = math.radians(40)
+_MOST_ATTEMPTS = 5
+
+
+class State(str, Enum):
+    RISING = "rising"
+    STANDING = "standing"
+    WALKING = "walking"
+    STAGGERING = "staggering"
+    PERFORMING = "performing"
+    SITTING = "sitting"
+    FALLING = "falling"
+    FALLEN = "fallen"
+    GETTING_UP = "getting_up"
+
+
+class Kick(str, Enum):
+    STANDING = "standing"
+    SIDE = "side"
+    WALK = "walk"
+
+    def ball_place(self, foot: Side) -> Vec:
+        """Where the ball should lie, seen from the torso of the standing robot."""
+        ahead, aside = {"standing": (0.15, 0.055), "side": (0.135, 0.025), "walk": (0.14, 0.055)}[
+            self
+        ]
+        return Vec(ahead, aside * foot)
+
+    def direction(self, foot: Side) -> float:
+        """Where the ball is meant to go. A side kick sends it across the other foot."""
+        return -foot * math.pi / 2 if self is Kick.SIDE else 0.0
+
+
+class Drive(NamedTuple):
+    """The arguments of `Body.move`."""
+
+    angles: Angles
+    stiffness: float
+
+
+_DOWN = (State.FALLING, State.FALLEN, State.GETTING_UP)
+_ON_THE_MOVE = (State.STANDING, State.WALKING)
+
+
+class Motion:
+    """Make requests at any time, and call `body.move(*motion.step(body.sense()))` every tick."""
+
+    def __init__(self, settings: Humanoid) -> None:
+        self.settings = settings
+        self.scripts = load_scripts(Path(settings.keyframes) if settings.keyframes else None)
+        self.engine = Walk(settings.gait)
+        self.state = State.RISING
+        self.script = ""
+        """The name of the script that is playing, or that played last."""
+        self.falls = 0
+        self._balancer = Balancer(settings.balance)
+        self._standing = self.engine.posture()
+        self._velocity = STILL
+        self._gaze = np.zeros(2)
+        self._waiting: tuple[str, Side] | None = None
+        self._posture = np.zeros(len(JOINTS))
+        self._postures: Iterator[Angles] = iter(())
+        self._balanced = self._first_tick = True
+        self._asked_up = self._rolled = False
+        self._calm_ticks = self._attempts = 0
+
+    @property
+    def odometry(self) -> Pose:
+        """Summed from the steps. It does not know of slips, nor of turning in a fall."""
+        return self.engine.odometry
+
+    @property
+    def ready(self) -> bool:
+        """On its feet, with no kick or script under way or waiting."""
+        return self.state in _ON_THE_MOVE and not self._waiting and not self.engine.kick
+
+    def walk(self, velocity: Velocity) -> None:
+        """Holds until the next call. A velocity that is not finite stops the robot."""
+        self._velocity = velocity if math.isfinite(sum(velocity)) else STILL
+
+    def look(self, yaw: float, pitch: float) -> None:
+        """Turn the head, left and down, whenever no script needs it."""
+        if math.isfinite(yaw + pitch):
+            self._gaze = np.clip((yaw, pitch), LOWEST[HEAD], HIGHEST[HEAD])
+
+    def kick(self, kind: Kick, foot: Side) -> bool:
+        """False if it is not `ready`."""
+        if kind is not Kick.WALK:
+            return self.perform(f"kick_{kind.value}", foot)
+        if accepted := self.ready:
+            self.engine.kick = foot
+        return accepted
+
+    def perform(self, name: str, side: Side = Side.LEFT) -> bool:
+        """Stop walking and play a script, mirrored for the right. False if it is not `ready`."""
+        if name not in self.scripts:
+            raise UserError(f"there is no motion '{name}'; use {', '.join(self.scripts)}")
+        if accepted := self.ready:
+            self._waiting = (name, side)
+        return accepted
+
+    def sit(self) -> bool:
+        return self.perform("sit")
+
+    def stand(self) -> None:
+        """Rise from sitting, or get up from the ground."""
+        self._asked_up = self.state in (*_DOWN, State.SITTING) or (
+            self.state is State.PERFORMING and self.script == "sit"
+        )
+        if self._waiting and self._waiting[0] == "sit":
+            self._waiting = None
+
+    def step(self, senses: Senses) -> Drive:
+        if self._first_tick:
+            self._posture, self._first_tick = senses.angles, False
+            self._rise()
+        if self._balanced and senses.tilt > self.settings.balance.fall_tilt:
+            self._fall()
+        correction = self._balancer.correction(senses)
+        head = self._posture[HEAD]
+        if self.state in (State.FALLING, State.FALLEN):
+            self._lie(senses)
+        elif self.state in (*_ON_THE_MOVE, State.STAGGERING):
+            self._walk(senses)
+            turn = np.clip(self._gaze - head, -_HEAD_SPEED * TICK, _HEAD_SPEED * TICK)
+            self._posture[HEAD] = head + turn
+        else:
+            self._follow_script(senses)
+        angles = self._posture + correction if self._balanced else self._posture
+        limp = self.state in (State.FALLING, State.FALLEN)
+        return Drive(np.clip(angles, LOWEST, HIGHEST), _LIMP if limp else 1.0)
+
+    def _walk(self, senses: Senses) -> None:
+        limit = self.settings.balance.stop_tilt
+        if senses.tilt > limit:
+            self.engine.halted, self._waiting = True, None
+        if self.engine.halted and self._stayed(senses.tilt < limit / 2):
+            self.engine.halted = False
+        velocity = STILL if self._waiting else self._velocity
+        self._posture = self.engine.advance(velocity, self._balancer.catch)
+        if self.engine.halted:
+            self.state = State.STAGGERING
+        elif self.engine.step:
+            self.state = State.WALKING
+        elif self._waiting:
+            self._play(State.PERFORMING, *self._waiting)
+        else:
+            self.state = State.STANDING
+
+    def _follow_script(self, senses: Senses) -> None:
+        if (posture := next(self._postures, None)) is not None:
+            self._posture = posture
+        elif self.state is State.RISING:
+            self.state, self._attempts, self._asked_up = State.STANDING, 0, False
+        elif self.script == "sit" and not self._asked_up:
+            self.state = State.SITTING
+        elif senses.tilt > self.settings.balance.fall_tilt:
+            self._fall()
+        else:
+            self._rise()
+
+    def _lie(self, senses: Senses) -> None:
+        self._posture = senses.angles
+        if self.state is State.FALLING:
+            if self._stayed(math.hypot(*senses.gyro) < _AT_REST):
+                self.state = State.FALLEN
+        elif self._asked_up or (self.settings.get_up and self._attempts < _MOST_ATTEMPTS):
+            self._get_up(senses)
+
+    def _get_up(self, senses: Senses) -> None:
+        if senses.tilt < self.settings.balance.stop_tilt:  # somebody has stood it up
+            self._rise()
+        elif abs(senses.roll) > _ON_ITS_SIDE and not self._rolled:
+            self._play(State.GETTING_UP, "roll", Side.LEFT if senses.roll < 0 else Side.RIGHT)
+            self._rolled = True
+            return
+        else:
+            name = "getup_front" if senses.pitch > 0 else "getup_back"
+            slow = self._attempts or senses.battery < self.settings.low_battery
+            self._play(State.GETTING_UP, f"{name}_slow" if slow else name)
+        self._attempts += 1
+        self._asked_up = self._rolled = False
+
+    def _fall(self) -> None:
+        self.falls += self.state not in _DOWN
+        self.state, self._balanced = State.FALLING, False
+        self._waiting, self._calm_ticks = None, 0
+        self.engine = Walk(self.settings.gait, self.odometry)
+
+    def _rise(self) -> None:
+        standing = self._standing.copy()
+        standing[HEAD] = self._gaze
+        self._start(State.RISING, Script((Keyframe(_RISING_TIME, standing),), balanced=True))
+
+    def _play(self, state: State, name: str, side: Side = Side.LEFT) -> None:
+        script, self.script, self._waiting = self.scripts[name], name, None
+        self._start(state, script if side is Side.LEFT else script.mirrored())
+
+    def _start(self, state: State, script: Script) -> None:
+        self.state, self._balanced = state, script.balanced
+        self._postures = script.postures(self._posture)
+
+    def _stayed(self, calm: bool) -> bool:
+        """True once it has been calm for a moment."""
+        self._calm_ticks = self._calm_ticks + 1 if calm else 0
+        return self._calm_ticks >= _CALM_TICKS

@@ -1,0 +1,1 @@
+"""The ROS shells of the humanoid."""

@@ -1,0 +1,99 @@
+"""The console of a humanoid match: what is true, and what each player makes of it."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+from robosoccer_console.nodes._watching import Tap
+from robosoccer_console.nodes.general_desks import LogDesk, PictureDesk, StopDesk
+from robosoccer_console.nodes.page import Desk, PageNode
+from robosoccer_core.geometry import Vec
+from robosoccer_core.ros import images, topics
+from robosoccer_humanoid.kinematic.carpet import Shirt, name_of, seen_by
+from robosoccer_humanoid.kinematic.world import SHIRTS
+from robosoccer_humanoid.mind import cameras, field
+from robosoccer_humanoid.mind.interface import Pose
+from robosoccer_humanoid.nodes import team_topics
+
+_FIELD = {
+    "lines": field.LINES,
+    "posts": field.POSTS,
+    "spots": field.SPOTS,
+    "circle": field.CIRCLE_RADIUS,
+    "carpet": (field.HALF_LENGTH + field.BORDER, field.HALF_WIDTH + field.BORDER),
+    "view": cameras.HORIZONTAL_VIEW,
+}
+_GAME = ("blue_score", "yellow_score", "clock", "reason")
+_PICTURES = {
+    f"{name}_{pane}": topic
+    for name in map(name_of, SHIRTS)
+    for pane, topic in team_topics.pictures(name).items()
+}
+
+
+def _plain(pose: Pose) -> list[float]:
+    return [round(number, 3) for number in (*pose.position, pose.heading)]
+
+
+class _PlayersDesk(Desk):
+    """Posts everything in blue's frame."""
+
+    def __init__(self, node: PageNode) -> None:
+        self._node = node
+        self._truth, self._ruling = Tap(node, topics.TRUTH), Tap(node, topics.GAME_STATE)
+        self._senses = {s: Tap(node, team_topics.senses(name_of(s))) for s in SHIRTS}
+        self._decisions = {
+            s: Tap(node, team_topics.decision(name_of(s)), partial(self._post_particles, s))
+            for s in SHIRTS
+        }
+        node.board.post(field=_FIELD)
+
+    def attend(self, watched: bool) -> None:
+        taps: list[Tap[Any]] = [*self._senses.values(), *self._decisions.values()]
+        for tap in (self._truth, self._ruling, *taps):
+            tap.turn(watched)
+        if not watched:
+            return
+        truth, ruling = self._truth.value, self._ruling.value
+        places = {str(r.id): Pose(r.position, r.heading) for r in truth.robots} if truth else {}
+        self._node.board.post(
+            players={name_of(s): one for s in SHIRTS if (one := self._player(s, places))},
+            ball=truth.ball.position if truth and truth.ball else None,
+            game=ruling and {name: getattr(ruling.game, name) for name in _GAME},
+            pictures=[name for name, topic in _PICTURES.items() if self._is_published(topic)],
+        )
+
+    def _is_published(self, topic: str) -> bool:
+        return bool(self._node.count_publishers(images.compressed(topic).name))
+
+    def _player(self, shirt: Shirt, places: Mapping[str, Pose]) -> dict[str, Any] | None:
+        decided, sensed = self._decisions[shirt].value, self._senses[shirt].value
+        if not decided:
+            return None
+        report, *states = decided.belief
+        true = places.get(name_of(shirt))
+        return {
+            "true": true and _plain(true),
+            "believed": _plain(seen_by(shirt[0], report.pose)),
+            "ball": report.ball and seen_by(shirt[0], Pose(report.ball)).position,
+            "role": report.role.name.lower().replace("_", " "),
+            "confused": report.confused,
+            "states": states,
+            "head": decided.output.head.yaw,
+            "posture": sensed and sensed.posture.name.lower(),
+            "percepts": sensed and sensed.percepts._asdict(),
+        }
+
+    def _post_particles(self, shirt: Shirt) -> None:
+        decided = self._decisions[shirt].value
+        if decided and (flat := decided.particles):
+            rows = zip(flat[::3], flat[1::3], flat[2::3], strict=False)
+            poses = [_plain(seen_by(shirt[0], Pose(Vec(x, y), turn))) for x, y, turn in rows]
+            self._node.board.post(**{f"particles_{name_of(shirt)}": poses})
+
+
+class HumanoidConsoleNode(PageNode):
+    def __init__(self) -> None:
+        super().__init__()
+        desks = [StopDesk(self), LogDesk(self), _PlayersDesk(self), PictureDesk(self, _PICTURES)]
+        self.serve("humanoid.html", desks)

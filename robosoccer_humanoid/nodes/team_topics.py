@@ -1,0 +1,185 @@
+"""Each player's two topics, and the plain data on them."""
+
+import array
+import math
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from robosoccer_core.geometry import Vec
+from robosoccer_core.ros.conversions import header, stamp_of
+from robosoccer_core.ros.topics import Topic
+from robosoccer_humanoid.mind.interface import (
+    Action,
+    Belief,
+    Game,
+    HeadAngles,
+    MotionRequest,
+    Output,
+    Percepts,
+    Pose,
+    Posture,
+    Role,
+    Senses,
+    Stage,
+    TeamMessage,
+)
+from robosoccer_msgs import msg
+
+_LARGEST = 1e6
+
+
+class Decision(NamedTuple):
+    stamp: float
+    output: Output
+    belief: Belief
+    particles: Sequence[float] = ()  # x, y and heading of each, in a row
+
+
+def senses(player: str) -> Topic[Senses]:
+    return Topic(f"{player}/senses", msg.HumanoidSenses, _write_senses, _read_senses)
+
+
+def decision(player: str) -> Topic[Decision]:
+    return Topic(f"{player}/decision", msg.HumanoidDecision, _write_decision, _read_decision)
+
+
+def pictures(player: str) -> dict[str, str]:
+    """The topics that the console shows, for a player that has cameras."""
+    kinds = {"": "image_raw", "_labels": "labels"}
+    return {
+        camera + suffix: f"{player}/{camera}/{kind}"
+        for camera in ("top", "bottom")
+        for suffix, kind in kinds.items()
+    }
+
+
+def _flat(points: Iterable[Vec | None]) -> list[float]:
+    return [float(number) for point in points if point for number in point]
+
+
+def _numbers(values: Iterable[float]) -> list[float]:
+    numbers = [float(value) for value in values]
+    if not all(abs(number) < _LARGEST for number in numbers):
+        raise ValueError("it holds a number that is not finite, or is far out of range")
+    return numbers
+
+
+def _points(values: Iterable[float]) -> tuple[Vec, ...]:
+    numbers = _numbers(values)
+    if len(numbers) % 2:
+        raise ValueError("it holds an x without a y")
+    return tuple(map(Vec, numbers[::2], numbers[1::2]))
+
+
+def _point(values: Iterable[float]) -> Vec | None:
+    return next(iter(_points(values)), None)
+
+
+def _write_pose(pose: Pose) -> list[float]:
+    return [*_flat([pose.position]), float(pose.heading)]
+
+
+def _read_pose(values: Iterable[float]) -> Pose:
+    x, y, heading = _numbers(values)
+    return Pose(Vec(x, y), heading)
+
+
+def _write_report(report: TeamMessage) -> msg.HumanoidTeamMessage:
+    return msg.HumanoidTeamMessage(
+        number=report.number,
+        pose=_write_pose(report.pose),
+        role=int(report.role),
+        time_to_ball=float(report.time_to_ball),
+        ball=_flat([report.ball]),
+        ball_age=float(report.ball_age),
+        confused=bool(report.confused),
+    )
+
+
+def _read_report(message: msg.HumanoidTeamMessage) -> TeamMessage:
+    if math.isnan(message.time_to_ball + message.ball_age):
+        raise ValueError("it holds a time that is not a number")
+    return TeamMessage(
+        message.number,
+        _read_pose(message.pose),
+        Role(message.role),
+        message.time_to_ball,
+        _point(message.ball),
+        message.ball_age,
+        message.confused,
+    )
+
+
+def _write_senses(sensed: Senses) -> msg.HumanoidSenses:
+    seen = sensed.percepts
+    percepts = msg.HumanoidPercepts(
+        ball=_flat([seen.ball]),
+        posts=_flat(seen.posts),
+        lines=_flat(end for line in seen.lines for end in line),
+        corners=_flat(seen.corners),
+        spot=_flat([seen.spot]),
+        robots=_flat(seen.robots),
+    )
+    return msg.HumanoidSenses(
+        header=header(sensed.time, ""),
+        percepts=percepts,
+        odometry=_write_pose(sensed.odometry),
+        posture=int(sensed.posture),
+        stage=int(sensed.game.stage),
+        our_kickoff=sensed.game.our_kickoff,
+        penalised=sensed.game.penalised,
+        messages=[_write_report(report) for report in sensed.messages],
+    )
+
+
+def _read_senses(message: msg.HumanoidSenses) -> Senses:
+    seen, ends = message.percepts, _points(message.percepts.lines)
+    percepts = Percepts(
+        _point(seen.ball),
+        _points(seen.posts),
+        tuple(zip(ends[::2], ends[1::2], strict=True)),
+        _points(seen.corners),
+        _point(seen.spot),
+        _points(seen.robots),
+    )
+    return Senses(
+        stamp_of(message),
+        percepts,
+        _read_pose(message.odometry),
+        Posture(message.posture),
+        Game(Stage(message.stage), message.our_kickoff, message.penalised),
+        tuple(map(_read_report, message.messages)),
+    )
+
+
+def _write_decision(decided: Decision) -> msg.HumanoidDecision:
+    (request, head, said), belief = decided.output, decided.belief
+    return msg.HumanoidDecision(
+        header=header(decided.stamp, ""),
+        action=int(request.action),
+        vx=float(request.velocity.x),
+        vy=float(request.velocity.y),
+        turn=float(request.turn),
+        left=bool(request.left),
+        head_yaw=float(head.yaw),
+        head_pitch=float(head.pitch),
+        belief=_write_report(belief.report),
+        tell_team=said is not None,
+        game_state=belief.game_state,
+        body_state=belief.body_state,
+        head_state=belief.head_state,
+        particles=array.array("f", decided.particles),
+    )
+
+
+def _read_decision(message: msg.HumanoidDecision) -> Decision:
+    vx, vy, turn = _numbers([message.vx, message.vy, message.turn])
+    request = MotionRequest(Action(message.action), Vec(vx, vy), turn, message.left)
+    head = HeadAngles(*_numbers([message.head_yaw, message.head_pitch]))
+    report = _read_report(message.belief)
+    return Decision(
+        stamp_of(message),
+        Output(request, head, report if message.tell_team else None),
+        Belief(report, message.game_state, message.body_state, message.head_state),
+        _numbers(message.particles),
+    )

@@ -1,0 +1,142 @@
+"""The walk engine: a velocity in, and the legs' angles out, tick by tick."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from robosoccer_core.geometry import ZERO, Vec, clamp
+from robosoccer_core.settings.humanoid import Gait
+from robosoccer_humanoid.body import TICK
+from robosoccer_humanoid.description import JOINTS, LEFT_ARM, LEFT_LEG, RIGHT_LEG, Angles, mirrored
+from robosoccer_humanoid.kinematics import Sole, about_z, leg_angles
+from robosoccer_humanoid.pose import ORIGIN, Pose
+from robosoccer_humanoid.steps import STILL, Side, Stance, Step, Velocity, next_stance, shifted
+
+_CATCH_SPEED = 0.8  # m/s at which a landing place may move
+_TOGETHER = 0.005  # m and rad from the resting stance
+
+# A walk-kick is a slower step, whose foot passes its landing place and comes back to it.
+_KICK_TIME, _KICK_STRIDE, _KICK_OVERSHOOT, _KICK_HEIGHT = 0.36, 0.04, 0.06, 0.025
+
+_ARMS = np.zeros(len(JOINTS))
+_ARMS[LEFT_ARM] = np.radians((100, 12, -85, -25))
+_ARMS += mirrored(_ARMS)
+
+
+class Walk:
+    def __init__(self, gait: Gait, start: Pose = ORIGIN) -> None:
+        self.gait = gait
+        self.step: Step | None = None
+        self.phase = 0.0
+        self.kick: Side | None = None
+        """The foot whose next step is a kick. It is cleared when that step ends."""
+        self.halted = False
+        """While this is set, the step under way is the last."""
+        self._stance = self._planned = Stance.around(start, gait.stance_width)
+        self._velocity = STILL
+        self._height = 0.0
+        self._catch = ZERO
+        self._kicking = False
+
+    @property
+    def odometry(self) -> Pose:
+        """The point between the feet, which does not sway."""
+        if self.step is None:
+            return self._stance.middle
+        return self.step.before.middle.towards(self.step.after.middle, self.phase)
+
+    @property
+    def torso(self) -> Pose:
+        return self.step.torso(self.phase) if self.step else self._stance.middle
+
+    @property
+    def zmp(self) -> Vec:
+        return self.step.zmp(self.phase) if self.step else self._stance.middle.position
+
+    def advance(self, wanted: Velocity, catch: Vec = ZERO) -> Angles:
+        """The posture one tick on. With no velocity it brings its feet together and stands.
+
+        `catch` moves the place where the swinging foot will land.
+        """
+        if self.step is not None:
+            self.phase += TICK / self.step.seconds
+        if self.step is None or self.phase > 1 - 1e-9:
+            self._begin_step(wanted)
+        elif self._height and self.phase < self.step.land and catch != self._catch:
+            self._catch += (catch - self._catch).limited(_CATCH_SPEED * TICK)
+            after = shifted(self._planned, self.step.swing, self._catch)
+            self.step = replace(self.step, after=after)
+        return self.posture()
+
+    def posture(self) -> Angles:
+        torso, feet, lifts = self.torso, self._stance, dict.fromkeys(Side, 0.0)
+        if step := self.step:
+            swung = step.single_support(self.phase)
+            feet = feet.with_foot(step.swing, self._swinging_foot(step, swung))
+            lifts[step.swing] = self._height * math.sin(math.pi * swung) ** 2
+        angles = _ARMS.copy()
+        soles = (self._sole(feet.foot(side).seen_from(torso), lifts[side]) for side in Side)
+        angles[LEFT_LEG], angles[RIGHT_LEG] = leg_angles(*soles)
+        return angles
+
+    def _swinging_foot(self, step: Step, swung: float) -> Pose:
+        eased = (1 - math.cos(math.pi * swung)) / 2  # so that it leaves and lands at rest
+        share = eased**self.gait.swing_alpha + self.gait.swing_beta * eased * (1 - eased)
+        foot = step.before.foot(step.swing).towards(step.after.foot(step.swing), share)
+        if self._kicking:
+            return foot.moved(_KICK_OVERSHOOT * math.sin(math.pi * swung**1.3) ** 2)
+        return foot
+
+    def _sole(self, foot: Pose, lift: float) -> Sole:
+        position = (foot.x - self.gait.torso_ahead, foot.y, lift - self.gait.torso_height)
+        return Sole(np.array(position), about_z(foot.heading))
+
+    def _begin_step(self, wanted: Velocity) -> None:
+        gait, last = self.gait, self.step
+        self.phase = 0.0
+        self._stance = last.after if last else self._stance
+        if self._kicking or self.halted:
+            self.kick, self._kicking = None, False
+        self._velocity = _approached(self._velocity, _within_limits(wanted, gait), gait)
+        if self.halted or (self._velocity == wanted == STILL and not self.kick and self._square):
+            self.step, self._velocity = None, STILL
+        elif last is None:
+            # A first step with both feet down starts the sway.
+            leading = Side.LEFT if (wanted.left or wanted.turn) > 0 else Side.RIGHT
+            self._take((self.kick or leading).other, self._stance, gait.step_time, 0.0)
+            self._velocity = STILL
+        elif (swing := last.swing.other) is self.kick:
+            self._kicking = True
+            self._velocity = Velocity(_KICK_STRIDE / gait.step_time)
+            after = next_stance(self._stance, swing, self._velocity, gait)
+            self._take(swing, after, _KICK_TIME, _KICK_HEIGHT)
+        else:
+            after = next_stance(self._stance, swing, self._velocity, gait)
+            self._take(swing, after, gait.step_time, gait.step_height)
+
+    @property
+    def _square(self) -> bool:
+        gap = self._stance.left.seen_from(self._stance.right)
+        return math.dist(gap, (0, self.gait.stance_width, 0)) < _TOGETHER
+
+    def _take(self, swing: Side, after: Stance, seconds: float, height: float) -> None:
+        lift = self.gait.double_support / 2
+        pendulum = self.gait.pendulum_time
+        self.step = Step(swing, seconds, self._stance, after, lift, 1 - lift, pendulum)
+        self._height, self._planned, self._catch = height, after, ZERO
+
+
+def _within_limits(wanted: Velocity, gait: Gait) -> Velocity:
+    """Slowed, in the same direction, until the three speeds together fit an ellipsoid."""
+    along = gait.forward_speed if wanted.forward > 0 else gait.backward_speed
+    tops = (along, gait.sideways_speed, gait.turn_speed)
+    effort = math.hypot(*(speed / top for speed, top in zip(wanted, tops, strict=True)))
+    return Velocity(*(speed / max(1.0, effort) for speed in wanted))
+
+
+def _approached(now: Velocity, wanted: Velocity, gait: Gait) -> Velocity:
+    share = gait.step_time / gait.speed_up_time
+    tops = (gait.forward_speed, gait.sideways_speed, gait.turn_speed)
+    speeds = zip(now, wanted, tops, strict=True)
+    return Velocity(*(clamp(new, old - top * share, old + top * share) for old, new, top in speeds))
