@@ -4,6 +4,7 @@ Errors are made in angles, as a camera's are, so they grow with the square of th
 sway of the head moves everything in one picture alike, and each neck is a little out of true.
 """
 
+import itertools
 import math
 from collections.abc import Iterable, Sequence
 from random import Random
@@ -26,7 +27,7 @@ _POSTS, _CORNERS, _SPOTS = (
 )
 _RIM = [complex(*Vec.polar(i * math.tau / 12, field.CIRCLE_RADIUS)) for i in range(13)]
 _LINES = [(complex(*start), complex(*end)) for start, end in field.LINES]
-_CHORDS = list(zip(_RIM, _RIM[1:], strict=False))  # which a line finder takes for short lines
+_CHORDS = list(itertools.pairwise(_RIM))  # which a line finder takes for short lines
 
 
 class _Footprint:

@@ -24,6 +24,7 @@ _SHORTEST_LINE = 0.4  # m; shorter pieces may be chords of the centre circle
 _MEMORY = 4.0  # s of sightings from which a lost robot finds itself
 _LEAST_MISFITS = 5
 _SEARCHED_HEADINGS = np.linspace(-math.pi, math.pi, 360, endpoint=False)
+_STILL = 0.01  # m/s and rad/s
 _CENTRE = 1.0  # m around the centre spot in which a fall leaves the two ends alike
 
 
@@ -41,6 +42,7 @@ class Localiser:
         self._odometry: Pose | None = None
         self._time = self._resampled_at = self._searched_at = -math.inf
         self._posts: deque[_Sighting] = deque()
+        self._spot: Vec | None = None
         self.confused = False
         """It may be mirrored, and only the goalie's ball can tell."""
         self.start_at([Pose(Vec(-field.HALF_LENGTH / 2, 0.0))])
@@ -82,6 +84,7 @@ class Localiser:
         self._guesses.size += 0.15**2
         self._posts.clear()
         self.confused |= self.pose.position.length < _CENTRE
+        self.pose, self._share = self._guesses.best()
 
     def mirror(self) -> None:
         self._guesses.mirror()
@@ -102,7 +105,7 @@ class Localiser:
         for corner in percepts.corners[:2]:
             guesses.see_point(complex(*corner), _CORNERS, corrects=False)
         if percepts.spot:
-            guesses.see_point(complex(*percepts.spot), _SPOTS, corrects=True)
+            self._see_spot(percepts.spot, odometry.to_outer(percepts.spot))
         if percepts.posts and self._posts_disagree():
             self._search(odometry, percepts)
         self.pose, self._share = self._guesses.best()
@@ -114,8 +117,16 @@ class Localiser:
             self._resampled_at = time
 
     def _move(self, step: Pose, seconds: float) -> None:
+        if step.position.length + abs(step.heading) < _STILL * seconds:
+            seconds /= 4  # doubt that grows for nothing lets a phantom carry the estimate away
         variance = 0.0004 * seconds + 0.01 * step.position.length + 0.008 * abs(step.heading)
         self._guesses.move(step, seconds, self._random.normal(0.0, variance**0.5, HYPOTHESES))
+
+    def _see_spot(self, seen: Vec, by_odometry: Vec) -> None:
+        """Any white speck passes for a spot once, so it takes two sightings in a row."""
+        last, self._spot = self._spot, by_odometry
+        if last and last.distance(by_odometry) < 0.3:
+            self._guesses.see_point(complex(*seen), _SPOTS, corrects=True)
 
     def _posts_disagree(self) -> bool:
         enough = self._misfits >= max(_LEAST_MISFITS, 0.3 * len(self._posts))
