@@ -12,7 +12,7 @@ from support.robot_bench import Bench
 from support.vectors import VECTORS
 
 from robosoccer_bringup import cli
-from robosoccer_comms import lines_driver
+from robosoccer_comms import lines_driver, rf2016_driver
 from robosoccer_core.settings.robots import RobotSettings
 from robosoccer_sim.mcu import HostMcu
 from robosoccer_sim.nxt import NxtMcu
@@ -43,6 +43,8 @@ def robot_of_2016(misses=0, deaf_to=None):
 
 @pytest.fixture
 def send(monkeypatch, capsys):
+    monkeypatch.setattr(lines_driver, "PROGRAM_RESEND", 0.1)
+    monkeypatch.setattr(rf2016_driver, "PROGRAM_RESEND", 0.1)
     far_end, near_end = os.openpty()
     tty.setraw(near_end)
 
@@ -102,7 +104,7 @@ def test_rf_reaches_a_robot_with_the_firmware_of_2016(send):
 
 def test_rf_never_sends_such_a_robot_a_kick_twice(send):
     robot = robot_of_2016(deaf_to=b"1cBMgAUQ")
-    assert send(robot, "--protocol rf --timeout 1.5 kick=200")[0] == 1
+    assert send(robot, "--protocol rf --timeout 0.7 kick=200")[0] == 1
     assert robot.heard.count(b"1cBMgAUQ\r\n") == 1
 
 
@@ -117,8 +119,7 @@ def test_lines_shakes_hands_and_numbers_each_step(send):
     ]
 
 
-def test_lines_reaches_a_robot_that_does_not_answer_handshakes(send, monkeypatch):
-    monkeypatch.setattr(lines_driver, "PROGRAM_RESEND", 0.05)
+def test_lines_reaches_a_robot_that_does_not_answer_handshakes(send):
     robot = TextRobot(lambda line: b"" if line == b"H" else b"D" * 10, b"\r")
     assert send(robot, "--protocol lines kick=50")[0] == 0
     assert list(dict.fromkeys(robot.heard)) == [b"H\r", b"S 9 0\r", b"M 0 154 50 4 100\r"]
@@ -126,7 +127,7 @@ def test_lines_reaches_a_robot_that_does_not_answer_handshakes(send, monkeypatch
 
 def test_lines_resends_a_refused_line_unchanged_and_says_why(send):
     robot = TextRobot(lambda line: b"N" if line.startswith(b"M") else b"D" * 10, b"\r")
-    code, errors = send(robot, "--protocol lines --timeout 2 kick=50")
+    code, errors = send(robot, "--protocol lines --timeout 1 kick=50")
     assert code == 1
     assert robot.heard.count(b"M 0 154 50 4 100\r") >= 3
     assert robot.heard[-1] == b"S 1 0\r"

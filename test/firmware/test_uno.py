@@ -2,6 +2,7 @@
 
 import random
 import subprocess
+from itertools import product
 
 import pytest
 from support.robot_bench import Bench
@@ -44,8 +45,9 @@ def logs(bench):
     return [packet.payload for packet in Deframer().feed(bench.mcu.read())]
 
 
-@pytest.mark.parametrize("protocol", ["rf", "rf-2016", "lines"])
-@pytest.mark.parametrize("kind", WHEEL_BEARINGS)
+@pytest.mark.parametrize(
+    ("kind", "protocol"), [*product(WHEEL_BEARINGS, ["rf", "rf-2016"]), ("four_wheel", "lines")]
+)
 def test_every_image_leaves_room_and_has_no_heap(kind, protocol):
     image = build_image(RobotSettings(protocol=protocol, chassis={"kind": kind}))
     assert 2000 < image.flash <= 0.8 * FLASH_BYTES

@@ -11,7 +11,7 @@ from support.pty_peers import McuPeer, PtyPeer, Srf
 from support.tools import needs_simulated_uno
 
 from robosoccer_bringup.setup import doctor, link_checks
-from robosoccer_comms import srf
+from robosoccer_comms import rf_driver, srf
 from robosoccer_comms.serial_port import SerialPort
 from robosoccer_core.settings.robots import RobotSettings
 from robosoccer_sim.avr import AvrMcu, Fault
@@ -124,7 +124,8 @@ class Patchy(McuPeer):
     ("misses", "verdict"), [(lambda n: n < 20, "ok"), (lambda n: n % 3 == 0, "warning")]
 )
 def test_loss_is_reported_but_a_slow_start_is_not(examine, tmp_path, monkeypatch, misses, verdict):
-    monkeypatch.setattr(link_checks, "LISTENING", 2.2)
+    monkeypatch.setattr(rf_driver, "IDLE_INTERVAL", 0.025)
+    monkeypatch.setattr(link_checks, "LISTENING", 0.8)
     robot = Patchy(tmp_path / "radio", HostMcu(RobotSettings()))
     robot.misses = misses
     with robot:
@@ -134,9 +135,15 @@ def test_loss_is_reported_but_a_slow_start_is_not(examine, tmp_path, monkeypatch
 
 def test_a_fault_that_the_uno_reports_is_passed_on(examine, tmp_path, monkeypatch):
     needs_simulated_uno()
-    monkeypatch.setattr(link_checks, "LISTENING", 3.0)
-    uno = AvrMcu(RobotSettings())
-    uno.faults = Fault.NO_MOTOR_BOARD
+    uno, idle = AvrMcu(RobotSettings()), link_checks._idle
+
+    def break_once_connected(*arguments, until_connected=False):
+        """An earlier fault would be told again only after 2 s."""
+        uno.faults = Fault.NONE if until_connected else Fault.NO_MOTOR_BOARD
+        return idle(*arguments, until_connected)
+
+    monkeypatch.setattr(link_checks, "_idle", break_once_connected)
+    monkeypatch.setattr(link_checks, "LISTENING", 0.6)
     with McuPeer(tmp_path / "radio", uno):
         checks = examine("robots: {blue_0: {port: radio}}", status=1)
     assert "no motor board" in checks["blue_0"]["detail"]

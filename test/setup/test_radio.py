@@ -88,7 +88,9 @@ def test_the_key_is_left_out_of_a_printed_value():
     assert KEY not in repr(srf.Changes(key=KEY))
 
 
-def test_the_key_is_not_sent_to_something_that_is_no_radio(tmp_path, quick):
+def test_the_key_is_not_sent_to_something_that_is_no_radio(tmp_path, monkeypatch):
+    monkeypatch.setattr(srf, "GUARD_TIME", GUARD)
+    monkeypatch.setattr(srf, "_REPLY_TIME", GUARD)
     with PtyPeer(tmp_path / "mute") as mute, pytest.raises(srf.NoRadioError, match="mute"):
         srf.change_setup(str(mute.link), srf.Changes(key=KEY), [115200])
     assert mute.received == b"+++"

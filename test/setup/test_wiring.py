@@ -1,8 +1,8 @@
 """Miswired robots, through the renderer, the detector, the codec and the firmware."""
 
-import time
 from pathlib import Path
 from random import Random
+from types import SimpleNamespace
 
 import pytest
 from support.miswired import ROBOT, CabledMcu, SimulatedPitchside, shuffled
@@ -181,15 +181,13 @@ class LiveCamera(FrameSource):
     live = True
 
     def __init__(self, pitchside, radio):
-        self.pitchside, self.radio, self.stamp = pitchside, radio, 0.0
+        self.pitchside, self.radio = pitchside, radio
 
     def read(self):
-        time.sleep(max(0.0, self.stamp + 1 / 30 - time.time()))
         self.pitchside.write(self.radio.read())
         image = self.pitchside.picture()
         self.radio.write(self.pitchside.read())
-        self.stamp = max(self.stamp + 1 / 30, time.time() - 0.01)
-        return Frame(image, self.stamp, 0)
+        return Frame(image, self.pitchside.now, 0)
 
     def seek(self, number):
         raise NotImplementedError
@@ -203,6 +201,7 @@ def miswired(run, tmp_path, monkeypatch):
     pitchside = SimulatedPitchside(settings, CabledMcu(robot, cables))
     radio = VirtualPort(tmp_path / "radio")
     monkeypatch.setattr(live, "open_source", lambda _: LiveCamera(pitchside, radio))
+    monkeypatch.setattr(live, "time", SimpleNamespace(time=lambda: pitchside.now))
     yield pitchside, cables
     radio.close()
 
