@@ -10,13 +10,13 @@ import subprocess
 import sys
 import sysconfig
 from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import NoReturn
 
 ROOT = Path(__file__).resolve().parents[1]
 VENV = ROOT / ".venv"
 BIN = VENV / "bin"
-LOG = VENV / "setup.log"
 
 TEST_TOOLS = {
     "chromium": "chromium",
@@ -39,18 +39,21 @@ CHECKS = (
     ("ruff", "check"),
     ("ruff", "format", "--check"),
     ("mypy",),
-    ("lint-imports",),
+    ("lint-imports", "--no-logo"),
+    ("pytest", "-n", "2", "--dist", "loadgroup"),
 )
 
 
 def main(arguments: list[str]) -> None:
     command = arguments[0] if arguments else ""
-    set_up(extras_for(arguments))
+    with ThreadPoolExecutor() as meanwhile:
+        tools = meanwhile.submit(install_test_tools if command == "test" else lambda: None)
+        set_up(extras_for(arguments))
+    tools.result()
     os.environ["PATH"] = f"{BIN}{os.pathsep}{os.environ.get('PATH', '')}"
     if command != "test":
         os.execv(BIN / "robosoccer", ["robosoccer", *arguments])
-    install_test_tools()
-    checks = [("pytest", *arguments[1:])] if arguments[1:] else [*CHECKS, ("pytest",)]
+    checks = [("pytest", *arguments[1:])] if arguments[1:] else CHECKS
     failed = [" ".join(check) for check in checks if subprocess.call(check, cwd=ROOT)]
     sys.exit(f"Failed: {', '.join(failed)}" if failed else 0)
 
@@ -163,11 +166,19 @@ def succeeds(command: Iterable[str]) -> bool:
 
 def step(title: str, *command: str) -> None:
     say(f"  {title}...")
-    with LOG.open("w") as log:
-        code = subprocess.call(command, cwd=ROOT, stdin=subprocess.DEVNULL, stdout=log, stderr=log)
-    if code:
-        last_lines = "\n".join(LOG.read_text(errors="replace").splitlines()[-25:])
-        fail(f"{last_lines}\n\n{title} failed; it needs the network. The whole log is {LOG}.")
+    result = subprocess.run(
+        command,
+        cwd=ROOT,
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+    )
+    if result.returncode:
+        VENV.mkdir(exist_ok=True)
+        log = VENV / "setup.log"
+        log.write_bytes(result.stdout)
+        last_lines = "\n".join(result.stdout.decode(errors="replace").splitlines()[-25:])
+        fail(f"{last_lines}\n\n{title} failed; it needs the network. The whole log is {log}.")
 
 
 def say(text: str) -> None:

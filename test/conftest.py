@@ -1,0 +1,14 @@
+import os
+
+import pytest
+
+for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
+    os.environ.setdefault(name, "1")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Tests that play in real time share one worker, so that no two matches fight for the CPU."""
+    for item in items:
+        real_time = item.path.parent.name in ("system", "console")
+        item.add_marker(pytest.mark.xdist_group("real_time" if real_time else item.path.stem))
