@@ -142,7 +142,8 @@ def read_world(message: msg.World) -> World:
         for m in message.robots
     )
     ball = _read_ball(message.ball[0]) if message.ball else None
-    for body in (*robots, *filter(None, [ball])):
+    bodies: list[Ball | Robot] = [*robots, ball] if ball else [*robots]
+    for body in bodies:
         _require_possible(body.position, (*body.velocity, body.age, body.uncertainty))
     _require_possible((), (message.lead, *(robot.heading + robot.spin for robot in robots)))
     return World(stamp_of(message), message.frame, ball, robots, message.lead)
