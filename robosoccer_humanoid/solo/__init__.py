@@ -1,0 +1,1 @@
+"""One player in MuJoCo, which knows the field only through its rendered cameras."""
