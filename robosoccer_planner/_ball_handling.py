@@ -19,6 +19,8 @@ _TIMING_ERROR = 0.025  # s by which the ball may leave early or late
 _LONGEST_WAIT = 3.0  # s with the ball, after which it fires at any pace
 _SAME_GAP = 0.1  # m
 _LONGEST_RUN = 0.3  # m
+_MOST_SWING = 0.075  # rad that it may turn within the timing error
+_SEEN_AFTER = 0.1  # s for the tracker to follow a kick, beyond the latency
 _SPIN_STEP = 1.0  # rad/s that the spin can change by at once
 
 
@@ -40,6 +42,12 @@ class BallHandling:
         self._kick: Kick | None = None
         self._run: Kick | None = None  # the kick that it is running up to
         self._leaves_at = -math.inf
+        self._launch = (ZERO, ZERO)  # where and how fast the ball is expected to leave
+
+    def unseen_kick(self, time: float, latency: float) -> tuple[Vec, Vec, float] | None:
+        """The start, velocity and age of a kick that the camera cannot have shown yet."""
+        age = time - self._leaves_at
+        return (*self._launch, age) if 0 < age < latency + _SEEN_AFTER else None
 
     def sense(self, me: Player, ball: Ball, ball_radius: float, time: float) -> None:
         """Tells `me` whether it has the ball, which takes closed grabbers as well as a ball."""
@@ -63,6 +71,8 @@ class BallHandling:
         time, chassis = view.time, me.chassis
         if self._kick and me.may_take_ball and time < self._leaves_at + _FOLLOW_THROUGH:
             heading, spin = _release(me, self._kick, self._leaves_at - time, turning, view)
+            if time < self._leaves_at:
+                self._launch = _launch(me, self._kick, self._leaves_at - time, view)
             return Swing(heading, spin, self._kick.speed, self._kick.run_at)
         self._kick = None
         run = self._run if me.has_ball and me.may_take_ball else None
@@ -77,13 +87,16 @@ class BallHandling:
         wanted = wanted._replace(run_at=wanted.run_at if running else None)
         self._run = wanted if running and not due else None
         heading, spin = _release(me, wanted, stroke, turning, view)
-        timing_error = _TIMING_ERROR + max(view.step - 0.04, 0.0)
-        most_spin = clamp((wanted.tolerance + 0.01 * me.held_for) / timing_error, 0.3, 3.0)
+        timing_error = _TIMING_ERROR + max(view.step - 0.04, 0.0) + 0.3 * view.sluggishness
+        most_spin = clamp(
+            (wanted.tolerance + 0.01 * me.held_for) / timing_error, 0.3, _MOST_SWING / timing_error
+        )
         on_course = abs(spin) < most_spin and abs(spin - turning) < _SPIN_STEP
         loaded = me.has_ball and time > self._leaves_at + _KICKER_REST
         if not (loaded and (due if running else on_course)):
             return Swing(heading, None, 0.0, wanted.run_at if loaded else None)
         self._kick, self._leaves_at, self._closed_at = wanted, time + stroke, None
+        self._launch = _launch(me, wanted, stroke, view)
         return Swing(heading, spin, wanted.speed, wanted.run_at)
 
     def grab(self, me: Player, catch: bool, view: View) -> Grabber:
@@ -144,6 +157,13 @@ def _release(
     sling = (chassis.front + view.settings.ball.radius) / kick.speed
     error = wrap_angle(heading - me.heading) - turning * lag
     return heading, error / (seconds - lag + sling)
+
+
+def _launch(me: Player, kick: Kick, seconds: float, view: View) -> tuple[Vec, Vec]:
+    centre = me.position + me.velocity * seconds
+    course = (kick.at - centre).unit()
+    start = centre + course * (me.chassis.front + view.settings.ball.radius)
+    return start, course * (kick.speed + course.dot(me.velocity))
 
 
 def _in_mouth(me: Player, ball: Vec, radius: float, slack: float = 0.0) -> bool:

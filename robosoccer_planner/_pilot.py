@@ -2,7 +2,7 @@
 
 import math
 
-from robosoccer_core.commands import Command
+from robosoccer_core.commands import Command, Grabber
 from robosoccer_core.geometry import ZERO, Vec
 from robosoccer_planner._ball_handling import BallHandling
 from robosoccer_planner._motion import Limits, Steering
@@ -22,7 +22,9 @@ class Pilot:
 
     def drive(self, me: Player, move: Move, view: View, limits: Limits) -> Command:
         spin, kick = None, 0.0
-        if swing := self.handling.swing(me, move.kick, self._steering.spin, view):
+        if move.kick and move.kick.first_time and not me.has_ball:
+            kick = min(move.kick.speed, me.chassis.kick_speed)
+        elif swing := self.handling.swing(me, move.kick, self._steering.spin, view):
             heading, spin, kick, run_at = swing
             move = Move(me.position if kick else move.target, heading)
             if run_at is not None:
@@ -31,7 +33,7 @@ class Pilot:
         if not kick:
             move = self._unstuck(me, move, view.time)
         velocity, spin, travel, turn = self._steering.steer(me, move, view, limits, spin)
-        grabber = self.handling.grab(me, move.catch, view)
+        grabber = Grabber.KEEP if kick else self.handling.grab(me, move.catch, view)
         return Command(me.id, velocity, spin, kick, grabber, travel, turn)
 
     def _unstuck(self, me: Player, move: Move, time: float) -> Move:

@@ -12,6 +12,7 @@ _RUN_UP = 0.13  # m, from the taker's body to the ball
 _SPARE = 0.06  # m, beyond the distance that the rules ask for
 _WIDEST_PASS = 1.1  # rad from straight ahead, since a kick-off must go forward
 _RUN_AHEAD = 0.3  # m into their half, where a kick-off is received
+_LONE_DEPTH = 0.4  # of the way to the ball; hides most of the goal, in reach of a bank shot
 _FLANKS = (0.0, 0.45, -0.45, 0.8, -0.8)  # by place in the line-up, as shares of half the width
 
 
@@ -30,12 +31,14 @@ def set_piece(me: Player, view: View, phase: Phase, ours: bool, spot: Vec) -> In
     goal = "Penalty" if penalty else "KickOff"
     if ours and rank == 0:
         mark = spot - Vec(me.chassis.radius + _RUN_UP, 0.0)
-        return (_take(me, view, penalty) if under_way else GoTo(mark, spot)).because(
-            goal, role="taker"
-        )
+        ready = under_way and (penalty or me.has_ball or not _receiver_is_late(view, spot))
+        return (_take(me, view, penalty) if ready else GoTo(mark, spot)).because(goal, role="taker")
     if ours and rank == 1 and not penalty:
-        wing = Vec(_RUN_AHEAD if under_way else -_SPARE, view.settings.pitch.width / 3.5)
-        return GoTo(spot + wing, spot).because(goal, role="receiver")
+        wing = _wing(view, spot) - Vec(0.0 if under_way else _RUN_AHEAD + _SPARE, 0.0)
+        return GoTo(wing, spot).because(goal, role="receiver")
+    if len(view.us) == 1 and not penalty:
+        mark = view.our_goal + (spot - view.our_goal) * _LONE_DEPTH
+        return GoTo(mark, spot).because(goal, role="keeper")
     if rank == len(view.us) - 1:
         depth = rules.keeper_distance - _SPARE
         keep = KeepGoal(depth) if under_way else GoTo(view.our_goal + Vec(depth, 0.0), spot)
@@ -46,6 +49,16 @@ def set_piece(me: Player, view: View, phase: Phase, ours: bool, spot: Vec) -> In
     else:
         offset = Vec(-distance, _FLANKS[rank] * view.settings.pitch.width / 2)
     return GoTo(spot + offset, spot).because(goal, role="waiting")
+
+
+def _wing(view: View, spot: Vec) -> Vec:
+    return Vec(spot.x + _RUN_AHEAD, view.settings.pitch.width / 3.5)
+
+
+def _receiver_is_late(view: View, spot: Vec) -> bool:
+    """Whether it is on its way, and would not be there by the time the ball is."""
+    wing = _wing(view, spot)
+    return any(mate.distance(wing) > 0.5 and mate.velocity.length > 0.1 for mate in view.us[1:2])
 
 
 def _take(me: Player, view: View, penalty: bool) -> Intent:

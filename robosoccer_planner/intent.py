@@ -17,6 +17,7 @@ class Kick(NamedTuple):
     speed: float  # m/s
     tolerance: float = 0.05  # rad; a wider one kicks sooner
     run_at: Vec | None = None  # drive this way first, as far as the rules allow, for a faster ball
+    first_time: bool = False  # fire now, at a ball that is about to roll past the kicker
 
 
 class Move(NamedTuple):

@@ -118,7 +118,7 @@ class Planner:
         return [set_piece(me, view, game.phase, game.awarded is self.team, spot) for me in view.us]
 
     def _decision_for(self, me: Player, view: View) -> Intent:
-        if self._legality.is_kicking_off(me):
+        if any(map(self._legality.is_kicking_off, view.us)):
             return set_piece(me, view, Phase.KICKOFF, True, view.ball.position)
         intent = self._brain.decide(me, view)
         if not isinstance(intent, Intent):
@@ -132,6 +132,7 @@ class Planner:
         """Half a turn, not a reflection, so that left stays left and commands need no undoing."""
         settings, sign = self._settings, game.attack_direction(self.team)
         ball = self._ball(world.ball or Ball(game.ball_spot or ZERO), sign)
+        ball = self._as_kicked(ball, world)
         us, them, bystanders = [], [], []
         for robot in sorted(world.robots):
             place, heading, velocity = robot.position, robot.heading, robot.velocity
@@ -160,6 +161,16 @@ class Planner:
             step=clamp(step, 0.0, _LONGEST_STEP),
             latency=world.lead,
         )
+
+    def _as_kicked(self, ball: Ball, world: World) -> Ball:
+        """We know of our own kicks before the camera does, which gives a receiver more time."""
+        for pilot in self._pilots.values():
+            if kick := pilot.handling.unseen_kick(world.stamp, world.lead):
+                position, velocity = self._ball_model.at(*kick)
+                if ball.holder or ball.velocity.length < 0.7 * velocity.length:
+                    path = self._ball_model.path(position, velocity)[:_PATH_POINTS]
+                    return Ball(position, velocity, path=path)
+        return ball
 
     def _ball(self, ball: Ball, sign: float) -> Ball:
         if ball.holder:

@@ -16,6 +16,8 @@ from robosoccer_core.world import PATH_STEP, Ball
 OURS, THEIRS = -1.0, 1.0
 """The two ends, as the `side` that `robosoccer_core.pitch` takes."""
 
+_GOOD_LATENCY = 0.04  # s
+
 _Result = TypeVar("_Result")
 
 
@@ -83,6 +85,11 @@ class View:
     @property
     def they_have_ball(self) -> bool:
         return self.holder in self.them
+
+    @property
+    def sluggishness(self) -> float:
+        """By how many seconds the latency is worse than that of a good camera and radio."""
+        return max(self.latency - _GOOD_LATENCY, 0.0)
 
     def room_to_run(self, me: Player, direction: Vec) -> float:
         """How far `me` may drive in `direction` before it has to have let the ball go."""

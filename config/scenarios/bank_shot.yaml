@@ -1,6 +1,8 @@
-# An opponent hides the whole goal, so the shot goes in off a wall.
+# An opponent hides the whole goal, so a robot that may not dribble shoots off a wall.
 version: 1
 game: 1v1
+settings:
+  planner: {disallowed: [TakeOn]}
 ball: {x: -0.1, y: 0, holder: home_0}
 robots:
   home_0: {x: -0.2, y: 0}

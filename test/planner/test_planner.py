@@ -66,7 +66,7 @@ def test_the_team_stands_still_and_says_why(planner, phase, ball, why):
 def test_an_unseen_robot_stops_and_its_mate_takes_over(planner, robots):
     commands, decisions = planner.plan(world_at(0, robots=robots), PLAY)
     assert commands.robots[0] == STILL[0]
-    assert decisions[1].role == "attacker"
+    assert dict(decisions[1].utilities)["GetBall"] > 0
 
 
 @pytest.mark.parametrize(
@@ -105,12 +105,12 @@ def test_time_running_backwards_starts_afresh(planner):
 
 
 def test_a_decision_gives_its_reasons(planner):
-    attacker, keeper = planner.plan(world_at(0), PLAY)[1]
+    attacker, mate = planner.plan(world_at(0), PLAY)[1]
     assert (attacker.role, attacker.goal, attacker.action) == ("attacker", "GetBall", "Fetch")
     assert attacker.failed == ("FetchFromGoalSide: ball is near our goal",)
     assert max(attacker.utilities, key=lambda pair: pair[1])[0] == "GetBall"
     assert attacker.target.distance(BALL.position) < 0.4
-    assert keeper.role == "keeper"
+    assert (mate.role, mate.goal) == ("supporter", "Support")
 
 
 def test_a_goal_can_be_disallowed_during_play(planner):

@@ -191,7 +191,7 @@ def test_both_teams_line_up_and_the_set_piece_is_taken(game, phase):
     played = match(game, away="default", changes={"rules.prepare_timeout": 60})
     spot = penalty_spot(played.settings.pitch, -1) if phase is Phase.PREPARE_PENALTY else Vec()
     played.referee.restore(GameState(phase, awarded=Team.YELLOW, ball_spot=spot))
-    result = played.run(10, lambda match: match.simulation.last_kick)
+    result = played.run(15, lambda match: match.simulation.last_kick)
     assert played.simulation.last_kick[0] == YELLOW_0
     assert played.truth.ball.velocity.x < 0
     assert result.home.fouls == result.away.fouls == 0
