@@ -10,19 +10,51 @@ import numpy as np
 from numpy.typing import NDArray
 
 from robosoccer_humanoid.kinematics import Array, about_y, about_z
+from robosoccer_humanoid.motion import State
 from robosoccer_humanoid.simulation import SimulatedBody
+from robosoccer_humanoid.trials import SimulatedRobot
 
 Picture = NDArray[np.uint8]
 
 _WIDTH, _HEIGHT = 240, 230
 _SCALE = 320  # pixels a metre
-_COLUMNS = 6
+_COLUMNS, _MOST_PICTURES = 6, 30
+_CLOSEST = 7  # ticks between pictures; it does not divide a stride, so they differ
 _SPHERE, _CAPSULE, _BOX = 2, 3, 6  # MuJoCo's mjtGeom
 _CORNERS = np.array(list(itertools.product((-1, 1), repeat=3)))
 _INK, _CARPET, _GRID = (40, 40, 40), (150, 200, 150), (125, 175, 125)
 
 
-def snapshot(body: SimulatedBody, caption: str, azimuth: float = math.radians(75)) -> Picture:
+class Film:
+    """Watches a robot, and keeps evenly spaced pictures of it, however long it goes on."""
+
+    def __init__(self, robot: SimulatedRobot) -> None:
+        self._robot = robot
+        self._pictures: list[Picture] = []
+        self._ticks, self._every = 0, _CLOSEST
+        robot.watchers.append(self._keep)
+
+    def draw(self) -> Picture:
+        return strip(self._pictures)
+
+    def _keep(self) -> None:
+        robot = self._robot
+        # A ball that rolls on after a kick would crowd the kick out.
+        if robot.motion.state is State.STANDING and robot.body.ball_speed > 0.01 and self._ticks:
+            return
+        if self._ticks % self._every == 0:
+            if len(self._pictures) == _MOST_PICTURES:
+                self._pictures, self._every = self._pictures[::2], 2 * self._every
+            caption = f"{robot.time:.2f} s  {robot.motion.state.value}"
+            self._pictures.append(snapshot(robot.body, caption))
+        self._ticks += 1
+
+
+def write_text(picture: Picture, text: str, x: int, y: int) -> None:
+    cv2.putText(picture, text, (x, y), cv2.FONT_HERSHEY_SIMPLEX, 0.42, _INK, 1, cv2.LINE_AA)
+
+
+def snapshot(body: SimulatedBody, caption: str, azimuth: float = math.radians(65)) -> Picture:
     """The robot from a little above, and `azimuth` to the right of the world's x."""
     picture = np.full((_HEIGHT, _WIDTH, 3), _CARPET, np.uint8)
     view = about_z(-azimuth) @ about_y(-0.2)  # its x points at the eye
@@ -52,7 +84,7 @@ def snapshot(body: SimulatedBody, caption: str, azimuth: float = math.radians(75
         outline = cv2.convexHull(pixels(points))
         cv2.fillConvexPoly(picture, outline, (255 * model.geom_rgba[geom][2::-1]).tolist())
         cv2.polylines(picture, [outline], True, _INK, 1, cv2.LINE_AA)
-    cv2.putText(picture, caption, (6, 16), cv2.FONT_HERSHEY_SIMPLEX, 0.42, _INK, 1, cv2.LINE_AA)
+    write_text(picture, caption, 6, 16)
     cv2.rectangle(picture, (0, 0), (_WIDTH - 1, _HEIGHT - 1), (255, 255, 255))
     return picture
 

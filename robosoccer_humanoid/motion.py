@@ -102,7 +102,7 @@ class Motion:
 
     def walk(self, velocity: Velocity) -> None:
         """Holds until the next call. A velocity that is not finite stops the robot."""
-        self._velocity = velocity if math.isfinite(sum(velocity)) else STILL
+        self._velocity = velocity if all(map(math.isfinite, velocity)) else STILL
 
     def look(self, yaw: float, pitch: float) -> None:
         """Turn the head, left and down, whenever no script needs it."""
@@ -142,7 +142,7 @@ class Motion:
             self._rise()
         if self._balanced and senses.tilt > self.settings.balance.fall_tilt:
             self._fall()
-        correction = self._balancer.correction(senses)
+        self._balancer.feel(senses)
         head = self._posture[HEAD]
         if self.state in (State.FALLING, State.FALLEN):
             self._lie(senses)
@@ -152,7 +152,9 @@ class Motion:
             self._posture[HEAD] = head + turn
         else:
             self._follow_script(senses)
-        angles = self._posture + correction if self._balanced else self._posture
+        angles = self._posture
+        if self._balanced:
+            angles = angles + self._balancer.correction(*map(self.engine.load, Side))
         limp = self.state in (State.FALLING, State.FALLEN)
         return Drive(np.clip(angles, LOWEST, HIGHEST), _LIMP if limp else 1.0)
 
@@ -163,7 +165,7 @@ class Motion:
         if self.engine.halted and self._stayed(senses.tilt < limit / 2):
             self.engine.halted = False
         velocity = STILL if self._waiting else self._velocity
-        self._posture = self.engine.advance(velocity, self._balancer.catch)
+        self._posture = self.engine.advance(velocity, self._balancer.reflex)
         if self.engine.halted:
             self.state = State.STAGGERING
         elif self.engine.step:

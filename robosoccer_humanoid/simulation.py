@@ -2,6 +2,7 @@
 
 import math
 from types import ModuleType
+from typing import Any
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from robosoccer_humanoid.body import TICK, Senses
 from robosoccer_humanoid.description import JOINT_NAMES, TOP_SPEEDS, Angles
 from robosoccer_humanoid.model_files import BALL_RADIUS, mjcf
 from robosoccer_humanoid.pose import ORIGIN, Pose
+from robosoccer_humanoid.steps import Side
 
 _TILT_NOISE = 0.003  # rad
 _GYRO_NOISE = 0.01  # rad/s
@@ -31,6 +33,12 @@ def import_mujoco() -> ModuleType:
             "or install it with `pip install mujoco`"
         ) from None
     return mujoco
+
+
+def _on_the_ground(link: Any) -> Pose:
+    """The heading comes from the link's y axis, so that it holds on the front and the back."""
+    x, y, _ = link.xpos.tolist()
+    return Pose(x, y, math.atan2(-link.xmat[1], link.xmat[4]))
 
 
 class SimulatedBody:
@@ -84,10 +92,12 @@ class SimulatedBody:
             self._torso.xfrc_applied[:] = 0
         self._mujoco.mj_step(self.model, self.data, self._substeps)
 
-    def place(self, angles: Angles, at: Pose = ORIGIN, pitch: float = 0.0) -> None:
+    def place(
+        self, angles: Angles, at: Pose = ORIGIN, pitch: float = 0.0, roll: float = 0.0
+    ) -> None:
         """Set the robot down at rest, just touching the ground."""
         root, turn = self.data.joint("torso"), np.zeros(4)
-        self._mujoco.mju_euler2Quat(turn, np.array((at.heading, pitch, 0.0)), "zyx")
+        self._mujoco.mju_euler2Quat(turn, np.array((at.heading, pitch, roll)), "zyx")
         root.qpos[:] = (at.x, at.y, 1.0, *turn)
         root.qvel[:] = self.data.qvel[self._speed_at] = 0
         self.data.qpos[self._angle_at] = self.data.ctrl[:] = angles
@@ -109,8 +119,10 @@ class SimulatedBody:
 
     @property
     def pose(self) -> Pose:
-        (x, y, _), rotation = self._torso.xpos.tolist(), self._torso.xmat
-        return Pose(x, y, math.atan2(-rotation[1], rotation[4]))
+        return _on_the_ground(self._torso)
+
+    def foot(self, side: Side) -> Pose:
+        return _on_the_ground(self.data.body(f"{side.name.lower()}_foot"))
 
     @property
     def height(self) -> float:

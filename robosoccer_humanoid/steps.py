@@ -14,7 +14,7 @@ from robosoccer_humanoid.description import FOOT_INSIDE, HEEL
 from robosoccer_humanoid.pose import Pose
 
 # Where a foot may land, seen from the other one.
-_REACH_ALONG = 0.11
+_REACH_ALONG = 0.08
 _REACH_ACROSS = 0.17
 _WIDEST_SPLAY = 0.6  # rad, with the toes apart
 _CLEARANCE = 0.015  # between the soles
@@ -67,21 +67,9 @@ def next_stance(stance: Stance, swing: Side, velocity: Velocity, gait: Gait) -> 
     # Sideways and in turns the feet cannot pass each other, so the leading foot does it all.
     across = gait.stance_width + max(0.0, 2 * left * swing)
     splay = clamp(2 * turn * swing, 0.0, _WIDEST_SPLAY)
-    return _landed(stance, swing, forward, across, splay)
-
-
-def shifted(stance: Stance, swing: Side, shift: Vec) -> Stance:
-    """With one foot moved in the robot's frame, as far as the same limits allow."""
-    middle = stance.middle
-    foot, support = (stance.foot(side).seen_from(middle) for side in (swing, swing.other))
-    along, across = foot.x - support.x + shift.x, (foot.y - support.y + shift.y) * swing
-    return _landed(stance, swing, along, across, (foot.heading - support.heading) * swing)
-
-
-def _landed(stance: Stance, swing: Side, along: float, across: float, splay: float) -> Stance:
     heel_swings_in = HEEL * math.sin(splay / 2)
     across = clamp(across, 2 * (FOOT_INSIDE + heel_swings_in) + _CLEARANCE, _REACH_ACROSS)
-    along = clamp(along, -_REACH_ALONG, _REACH_ALONG)
+    along = clamp(forward, -_REACH_ALONG, _REACH_ALONG)
     half_turn = swing * splay / 2
     support = stance.foot(swing.other).moved(0, 0, half_turn)
     return stance.with_foot(swing, support.moved(along, swing * across, half_turn))

@@ -13,6 +13,9 @@ from robosoccer_humanoid.pose import ORIGIN, Pose
 from robosoccer_humanoid.simulation import SimulatedBody
 from robosoccer_humanoid.steps import STILL, Side, Velocity
 
+FALLS = {"front": 0.0, "back": math.pi, "side": math.pi / 2}
+"""The direction of the push that causes each."""
+
 _BALL_SCATTER = 0.01  # m either way from the ideal place
 _UPRIGHT = math.radians(10)
 _GETTING_UP_PATIENCE = 40.0  # s
@@ -136,6 +139,23 @@ def get_up(robot: SimulatedRobot, direction: float) -> dict[str, Any]:
     seconds = robot.time - start
     robot.run(1.0)
     return {"falls": robot.falls, "up": robot.upright, "seconds": seconds, "motions": played}
+
+
+def perform(robot: SimulatedRobot, name: str, side: Side) -> dict[str, Any]:
+    """Play a script to its end, and tell how it leaves the robot."""
+    motion, start, began = robot.motion, robot.body.pose, robot.time
+    motion.perform(name, side)
+    length = sum(frame.seconds for frame in motion.scripts[name].frames)
+    robot.run_until(lambda: motion.state is not State.PERFORMING, length + 1.0)
+    moved = robot.body.pose.seen_from(start)
+    return {
+        "seconds": robot.time - began,
+        "forward_m": moved.x,
+        "left_m": moved.y,
+        "height_m": robot.body.height,
+        "tilt_deg": math.degrees(robot.body.tilt),
+        "falls": robot.falls,
+    }
 
 
 def survives_push(robot: SimulatedRobot, impulse: Vec) -> bool:

@@ -1,23 +1,24 @@
 """The walk engine: a velocity in, and the legs' angles out, tick by tick."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
 from robosoccer_core.geometry import ZERO, Vec, clamp
 from robosoccer_core.settings.humanoid import Gait
+from robosoccer_humanoid.balance import NO_REFLEX, Reflex
 from robosoccer_humanoid.body import TICK
 from robosoccer_humanoid.description import JOINTS, LEFT_ARM, LEFT_LEG, RIGHT_LEG, Angles, mirrored
-from robosoccer_humanoid.kinematics import Sole, about_z, leg_angles
+from robosoccer_humanoid.kinematics import Sole, about_x, about_y, about_z, leg_angles
 from robosoccer_humanoid.pose import ORIGIN, Pose
-from robosoccer_humanoid.steps import STILL, Side, Stance, Step, Velocity, next_stance, shifted
+from robosoccer_humanoid.steps import STILL, Side, Stance, Step, Velocity, next_stance
 
-_CATCH_SPEED = 0.8  # m/s at which a landing place may move
+_SLOWEST, _FASTEST = 0.1, 1.6  # times the usual pace
+_LEVELLING, _SETTLING = 4.0, 0.5  # rad/s for a foot in the air, and on the ground
 _TOGETHER = 0.005  # m and rad from the resting stance
 
 # A walk-kick is a slower step, whose foot passes its landing place and comes back to it.
-_KICK_TIME, _KICK_STRIDE, _KICK_OVERSHOOT, _KICK_HEIGHT = 0.36, 0.04, 0.06, 0.025
+_KICK_TIME, _KICK_STRIDE, _KICK_OVERSHOOT, _KICK_HEIGHT = 0.42, 0.04, 0.075, 0.025
 
 _ARMS = np.zeros(len(JOINTS))
 _ARMS[LEFT_ARM] = np.radians((100, 12, -85, -25))
@@ -33,10 +34,10 @@ class Walk:
         """The foot whose next step is a kick. It is cleared when that step ends."""
         self.halted = False
         """While this is set, the step under way is the last."""
-        self._stance = self._planned = Stance.around(start, gait.stance_width)
+        self._stance = Stance.around(start, gait.stance_width)
         self._velocity = STILL
         self._height = 0.0
-        self._catch = ZERO
+        self._level = dict.fromkeys(Side, ZERO)
         self._kicking = False
 
     @property
@@ -54,19 +55,23 @@ class Walk:
     def zmp(self) -> Vec:
         return self.step.zmp(self.phase) if self.step else self._stance.middle.position
 
-    def advance(self, wanted: Velocity, catch: Vec = ZERO) -> Angles:
-        """The posture one tick on. With no velocity it brings its feet together and stands.
+    def load(self, side: Side) -> float:
+        """1 for a foot on the ground, and 0 for one in the air."""
+        if self.step is None or side is not self.step.swing:
+            return 1.0
+        return max(0.0, 1 - 2.5 * math.sin(math.pi * self.phase))
 
-        `catch` moves the place where the swinging foot will land.
-        """
+    def advance(self, wanted: Velocity, reflex: Reflex = NO_REFLEX) -> Angles:
+        """The posture one tick on. With no velocity it brings its feet together and stands."""
         if self.step is not None:
-            self.phase += TICK / self.step.seconds
+            pace = clamp(1 + reflex.hurry * self.step.swing, _SLOWEST, _FASTEST)
+            self.phase += pace * TICK / self.step.seconds
         if self.step is None or self.phase > 1 - 1e-9:
             self._begin_step(wanted)
-        elif self._height and self.phase < self.step.land and catch != self._catch:
-            self._catch += (catch - self._catch).limited(_CATCH_SPEED * TICK)
-            after = shifted(self._planned, self.step.swing, self._catch)
-            self.step = replace(self.step, after=after)
+        for side in Side:
+            swinging = self.step is not None and self.step.swing is side
+            goal, speed = (reflex.lean, _LEVELLING) if swinging else (ZERO, _SETTLING)
+            self._level[side] += (goal - self._level[side]).limited(speed * TICK)
         return self.posture()
 
     def posture(self) -> Angles:
@@ -76,7 +81,10 @@ class Walk:
             feet = feet.with_foot(step.swing, self._swinging_foot(step, swung))
             lifts[step.swing] = self._height * math.sin(math.pi * swung) ** 2
         angles = _ARMS.copy()
-        soles = (self._sole(feet.foot(side).seen_from(torso), lifts[side]) for side in Side)
+        soles = (
+            self._sole(feet.foot(side).seen_from(torso), lifts[side], self._level[side])
+            for side in Side
+        )
         angles[LEFT_LEG], angles[RIGHT_LEG] = leg_angles(*soles)
         return angles
 
@@ -88,9 +96,10 @@ class Walk:
             return foot.moved(_KICK_OVERSHOOT * math.sin(math.pi * swung**1.3) ** 2)
         return foot
 
-    def _sole(self, foot: Pose, lift: float) -> Sole:
+    def _sole(self, foot: Pose, lift: float, lean: Vec) -> Sole:
         position = (foot.x - self.gait.torso_ahead, foot.y, lift - self.gait.torso_height)
-        return Sole(np.array(position), about_z(foot.heading))
+        level = about_x(lean.y) @ about_y(-lean.x)
+        return Sole(level @ position, level @ about_z(foot.heading))
 
     def _begin_step(self, wanted: Velocity) -> None:
         gait, last = self.gait, self.step
@@ -98,7 +107,7 @@ class Walk:
         self._stance = last.after if last else self._stance
         if self._kicking or self.halted:
             self.kick, self._kicking = None, False
-        self._velocity = _approached(self._velocity, _within_limits(wanted, gait), gait)
+        self._velocity = _approached(self._velocity, within_limits(wanted, gait), gait)
         if self.halted or (self._velocity == wanted == STILL and not self.kick and self._square):
             self.step, self._velocity = None, STILL
         elif last is None:
@@ -124,13 +133,14 @@ class Walk:
         lift = self.gait.double_support / 2
         pendulum = self.gait.pendulum_time
         self.step = Step(swing, seconds, self._stance, after, lift, 1 - lift, pendulum)
-        self._height, self._planned, self._catch = height, after, ZERO
+        self._height = height
 
 
-def _within_limits(wanted: Velocity, gait: Gait) -> Velocity:
+def within_limits(wanted: Velocity, gait: Gait) -> Velocity:
     """Slowed, in the same direction, until the three speeds together fit an ellipsoid."""
     along = gait.forward_speed if wanted.forward > 0 else gait.backward_speed
     tops = (along, gait.sideways_speed, gait.turn_speed)
+    wanted = Velocity(*(clamp(speed, -1e6, 1e6) for speed in wanted))  # or the sum overflows
     effort = math.hypot(*(speed / top for speed, top in zip(wanted, tops, strict=True)))
     return Velocity(*(speed / max(1.0, effort) for speed in wanted))
 

@@ -32,11 +32,11 @@ frames:
   - seconds: 0.6  # draw the feet in
     head: [0, 17]
     arms: [43, 13, 39, -4]
-    legs: [-58, 10, -74, 121, -11, -8]
+    legs: [-58, 15, -58, 120, -19, -6]
   - seconds: 0.4  # turn the toes in
     head: [0, 0]
     arms: [80, 25, -40, -10]
-    legs: [-28, 7, -66, 120, -33, -4]
+    legs: [-28, 15, -45, 120, -45, -8]
   - seconds: 0.4  # feet together
     head: [0, 0]
     arms: [70, 15, -85, -25]

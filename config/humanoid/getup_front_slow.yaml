@@ -32,11 +32,11 @@ frames:
   - seconds: 1  # raise the torso
     head: [0, 0]
     arms: [60, 40, 0, -10]
-    legs: [-58, 10, -70, 120, -13, -4]
+    legs: [-58, 20, -50, 120, -22, -3]
   - seconds: 0.7  # turn the toes in
     head: [0, 0]
     arms: [80, 25, -40, -10]
-    legs: [-28, 7, -66, 120, -33, -4]
+    legs: [-28, 15, -45, 120, -45, -8]
   - seconds: 0.7  # feet together
     head: [0, 0]
     arms: [70, 15, -85, -25]

@@ -1,4 +1,4 @@
-# From its left side onto its back, ready to get up.
+# Off its left side, onto its front or its back, ready to get up.
 version: 1
 frames:
   - seconds: 0.5  # straighten out
