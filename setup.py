@@ -22,6 +22,7 @@ EXECUTABLES = (
     "detector",
     "humanoid_console",
     "humanoid_field",
+    "humanoid_motion",
     "humanoid_players",
     "markers",
     "planner",

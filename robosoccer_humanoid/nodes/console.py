@@ -49,8 +49,9 @@ class _PlayersDesk(Desk):
         node.board.post(field=_FIELD)
 
     def attend(self, watched: bool) -> None:
-        taps: list[Tap[Any]] = [*self._senses.values(), *self._decisions.values()]
-        for tap in (self._truth, self._ruling, *taps):
+        taps: list[Tap[Any]] = [self._truth, self._ruling]
+        taps += [*self._senses.values(), *self._decisions.values()]
+        for tap in taps:
             tap.turn(watched)
         if not watched:
             return

@@ -1,0 +1,70 @@
+"""A humanoid match, in lock-step or on the ROS graph."""
+
+import json
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from robosoccer_bringup.bags.writer import prepare_folder
+from robosoccer_bringup.graph import Graph, Process
+from robosoccer_bringup.runner import Runner
+from robosoccer_core.settings import Settings
+
+_FIELD = "humanoid_field"
+_WATCH_PERIOD = 0.1  # s
+
+
+def humanoid_graph(
+    settings: Settings, *, console: bool, record: Path | None = None, duration: float | None = None
+) -> Graph:
+    if record:
+        record = record.expanduser()
+        prepare_folder(record)
+    graph = Graph(settings)
+    ending = {"duration": -1.0 if duration is None else duration}
+    parameters = graph.shared | ending | {"summary_file": str(_summary_file(graph))}
+    graph.processes.append(Process(_FIELD, parameters, ends_graph=True))
+    graph.add("humanoid_players")
+    if console:
+        graph.add("humanoid_console")
+    if record:
+        graph.add("recorder", folder=str(record.absolute()))
+    return graph
+
+
+def play_on_graph(graph: Graph, log: Callable[[str], None]) -> tuple[int, dict[str, Any] | None]:
+    """The exit code, and the figures unless the match never began."""
+    with Runner(graph, log) as runner:
+        while runner.watch():
+            time.sleep(_WATCH_PERIOD)
+        runner.end(_FIELD)
+        file = _summary_file(graph)
+        return runner.exit_code, json.loads(file.read_text()) if file.exists() else None
+
+
+def play_fast(
+    settings: Settings, duration: float, show: Callable[[Callable[[], str]], None]
+) -> dict[str, Any]:
+    """Ctrl-C ends it early, with the figures so far."""
+    from robosoccer_humanoid.kinematic.match import Match
+    from robosoccer_humanoid.kinematic.world import STEP, Conditions
+
+    match, began = Match(Conditions.of(settings)), time.process_time()
+    world = match.world
+
+    def status() -> str:
+        return "{:.0f} s: blue {} - {} yellow".format(world.time, *world.referee.score.values())
+
+    try:
+        for _ in range(round(duration / STEP)):
+            match.step()
+            show(status)
+    except KeyboardInterrupt:
+        pass
+    speedup = world.time / max(time.process_time() - began, 1e-6)
+    return match.scorecard.summary(world) | {"speedup": round(speedup, 1)}
+
+
+def _summary_file(graph: Graph) -> Path:
+    return graph.domain.folder / "summary.json"
