@@ -32,6 +32,7 @@ TEST_TOOLS = {
     "libelf-dev": "/usr/include/libelf.h",
     "arduino-builder": "arduino-builder",
     "arduino-core-avr": "/usr/share/arduino/hardware/arduino/avr",
+    "libosmesa6": "/usr/share/doc/libosmesa6",
 }
 """Each Debian package that some test needs, and a program or file that shows it is there."""
 

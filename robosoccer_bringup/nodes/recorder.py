@@ -25,6 +25,7 @@ _QUEUE_DEPTH = 400  # messages of each topic
 _MOST_WAITING = 64_000_000  # bytes held for a disk that stalls
 _GLOBAL_TOPICS = ("/rosout", "/diagnostics", "/parameter_events")
 _CAMERA = "camera/image_raw/compressed"
+_HEAD_CAMERAS = ("/top/image_raw/compressed", "/bottom/image_raw/compressed")
 _PICTURES = ("sensor_msgs/msg/Image", "sensor_msgs/msg/CompressedImage")
 _DRAWINGS = "visualization_msgs/"
 
@@ -70,10 +71,10 @@ class RecorderNode(SettingsNode):
                     self.get_logger().warning(f"not recording {name}: {error}")
 
     def _is_wanted(self, name: str, message_type: str) -> bool:
-        if message_type in _PICTURES:
-            images = self.settings.recording.images
-            return images == "compressed" and name == self.resolve_topic_name(_CAMERA)
         ours = name.startswith(self.get_namespace().rstrip("/") + "/") or name in _GLOBAL_TOPICS
+        if message_type in _PICTURES:
+            camera = name == self.resolve_topic_name(_CAMERA) or name.endswith(_HEAD_CAMERAS)
+            return ours and camera and self.settings.recording.images == "compressed"
         # Drawings are made only while somebody subscribes, and from what is recorded anyway.
         return ours and "/_" not in name and not message_type.startswith(_DRAWINGS)
 

@@ -30,16 +30,16 @@ def compressed(name: str) -> Topic[msg.CompressedImage]:
 class PictureOutlet:
     """Publishes frames raw and as JPEG, each only while somebody subscribes."""
 
-    def __init__(self, node: SettingsNode, name: str) -> None:
-        self._raw = node.outlet(raw(name))
+    def __init__(self, node: SettingsNode, name: str, with_raw: bool = True) -> None:
+        self._raw = node.outlet(raw(name)) if with_raw else None
         self._compressed = node.outlet(compressed(name))
 
     @property
     def wanted(self) -> bool:
-        return self._raw.wanted or self._compressed.wanted
+        return bool(self._raw and self._raw.wanted) or self._compressed.wanted
 
     def publish(self, frame: Frame) -> None:
-        if self._raw.wanted:
+        if self._raw and self._raw.wanted:
             height, width, channels = frame.image.shape
             picture = msg.Image(
                 header=header(frame.stamp, _CAMERA_FRAME),

@@ -88,6 +88,7 @@ class Approach(State):
     """Brings the ball in front of a foot, and chooses the kick."""
 
     lining_up = False
+    walked_at = 0.0
 
     def update(self) -> str | None:
         now, ball, can = self.now, self.now.own_ball.position, self.now.abilities
@@ -108,7 +109,9 @@ class Approach(State):
         off = ball - steering.kick_spot(now.left_foot, can)
         placed = abs(off.x) < 0.7 * can.kick_slack.x and abs(off.y) < 0.7 * can.kick_slack.y
         if placed and abs(aim) < tolerance and now.own_ball.age < 0.5:
-            return self._kind_of_kick(ball)
+            at_rest = self.seconds - self.walked_at >= can.stopping_time
+            return self._kind_of_kick(ball) if at_rest else None
+        self.walked_at = self.seconds
         now.request = steering.line_up(ball, aim, now.left_foot, can)
         return None
 

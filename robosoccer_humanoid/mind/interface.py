@@ -91,6 +91,7 @@ class Abilities(NamedTuple):
     kick_spot: Vec = Vec(0.17, 0.05)  # m, where the left foot best meets the ball
     kick_slack: Vec = Vec(0.03, 0.025)  # m either way from there that still makes a good kick
     ball_deceleration: float = 0.4  # m/s^2 on the carpet
+    stopping_time: float = 0.0  # s for which the legs go on after a request to stand
 
 
 class Stage(IntEnum):

@@ -68,7 +68,8 @@ def kick_spot(left: bool, can: Abilities) -> Vec:
 
 def line_up(ball: Vec, aim: float, left: bool, can: Abilities) -> MotionRequest:
     """The last few steps, which bring the ball in front of one foot."""
-    return walk(ball - kick_spot(left, can).rotated(aim), aim, can)
+    gently = 1 / (1 + 1.5 * can.stopping_time)  # or legs that are slow to stop tread on the ball
+    return walk((ball - kick_spot(left, can).rotated(aim)) * gently, aim * gently, can)
 
 
 def spin(side: float, can: Abilities) -> MotionRequest:

@@ -26,6 +26,7 @@ from robosoccer_humanoid.trials import SimulatedRobot
 
 STEP = 0.1  # s from one pair of pictures to the next
 NUMBER = 2  # on its jersey
+PATIENCE = 180.0  # s that a start is given
 
 _KICKS = {Action.KICK: Kick.STANDING, Action.WALK_KICK: Kick.WALK}
 _DOWN = (State.FALLING, State.FALLEN, State.GETTING_UP)
@@ -37,9 +38,8 @@ _THROW_IN = 0.4  # m inside the lines
 def abilities(settings: Humanoid) -> Abilities:
     gait = settings.gait
     spot = Kick.STANDING.ball_place(Side.LEFT) + Vec(gait.torso_ahead, 0.0)
-    return Abilities(
-        gait.forward_speed, gait.backward_speed, gait.sideways_speed, gait.turn_speed, spot
-    )
+    speeds = gait.forward_speed, gait.backward_speed, gait.sideways_speed, gait.turn_speed
+    return Abilities(*speeds, kick_spot=spot, stopping_time=3 * gait.step_time)
 
 
 class SoloWorld:
@@ -100,6 +100,9 @@ class SoloWorld:
         self._odometry = self._odometry.moved(Pose(Vec(x, y), turn))
         self._posture = _posture(self.robot.motion, self._posture)
         self._judge(self.robot.body.ball)
+
+    def is_over(self, duration: float) -> bool:
+        return bool(self.outcome) or self.time > duration - STEP / 2
 
     def summary(self) -> dict[str, Any]:
         return {

@@ -1,14 +1,18 @@
 """Label images with the percepts drawn on them, for people to look at."""
 
+from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 import cv2
 import numpy as np
 
+from robosoccer_core.errors import UserError
 from robosoccer_core.frame import Image
 from robosoccer_core.geometry import Vec
 from robosoccer_humanoid.mind.field import BALL_RADIUS
-from robosoccer_humanoid.vision.sight import Sight
+from robosoccer_humanoid.vision import yuyv
+from robosoccer_humanoid.vision.sight import Shot, Sight
 
 _SIZE = (640, 480)
 _INK, _LINE_INK = (255, 0, 255), (0, 0, 255)
@@ -46,3 +50,15 @@ def overlay(sight: Sight, camera: str) -> Image:
     if findings.refused_balls:
         write(f"not a ball: {', '.join(findings.refused_balls)}", 8, 20)
     return np.asarray(image, np.uint8)
+
+
+def save_sheet(path: Path, shots: Mapping[str, Shot], sight: Sight) -> None:
+    """A row for each camera: its picture, and then its overlay."""
+    rows = [
+        np.hstack((cv2.resize(yuyv.to_bgr(shot.picture), _SIZE), overlay(sight, camera)))
+        for camera, shot in shots.items()
+    ]
+    try:
+        path.write_bytes(cv2.imencode(".png", np.vstack(rows))[1].tobytes())
+    except OSError as error:
+        raise UserError(f"cannot write {path}: {error.strerror}; choose another folder") from None

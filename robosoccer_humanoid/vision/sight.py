@@ -15,9 +15,7 @@ from robosoccer_humanoid.vision.view import CameraPose, View
 from robosoccer_humanoid.vision.yuyv import Yuyv
 from robosoccer_vision.calibration.colour_table import ColourTable
 
-SIZE_STEP = 2 * SHRINK
-"""A picture's width and height are multiples of this."""
-
+_SIZE_STEP = 2 * SHRINK
 _SAME_THING = 0.3  # m
 
 
@@ -42,6 +40,11 @@ class Findings(NamedTuple):
 class Sight(NamedTuple):
     percepts: Percepts
     cameras: dict[str, Findings]
+
+
+def check_size(width: int, height: int) -> None:
+    if min(width, height) <= 0 or width % _SIZE_STEP or height % _SIZE_STEP:
+        raise ValueError(f"it is {width} by {height}; use multiples of {_SIZE_STEP} pixels")
 
 
 def see(shots: Mapping[str, Shot], table: ColourTable) -> Sight:

@@ -1,0 +1,44 @@
+"""A robot's vision: two pictures and their poses in, its mind's senses out."""
+
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from robosoccer_core.frame import Frame
+from robosoccer_core.ros.images import PictureOutlet
+from robosoccer_core.ros.node import SettingsNode
+from robosoccer_humanoid.description import CAMERAS
+from robosoccer_humanoid.nodes import camera_topics, team_topics
+from robosoccer_humanoid.vision.colours import read_table
+from robosoccer_humanoid.vision.moments import Moments
+from robosoccer_humanoid.vision.overlay import overlay
+from robosoccer_humanoid.vision.sight import Shot, see
+
+
+class VisionNode(SettingsNode):
+    def __init__(self) -> None:
+        super().__init__("humanoid_vision", [])
+        player = self.option("player", "blue_2", "Whose cameras these are")
+        colours = self.option("colours", "", "A colour table; empty for the simulated field's")
+        self._table = read_table(Path(colours) if colours else None)
+        self._senses = self.outlet(team_topics.senses(player))
+        panes = team_topics.pictures(player)
+        self._labels = {c.name: PictureOutlet(self, panes[f"{c.name}_labels"]) for c in CAMERAS}
+        parts: dict[Any, Any] = {}
+        for camera in self._labels:
+            parts[camera, "picture"] = camera_topics.picture(player, camera)
+            parts[camera, "pose"] = camera_topics.pose(player, camera)
+        self._moments = Moments([*parts, "body"])
+        for part, topic in parts.items():
+            self.listen(topic, partial(self._add, part))
+        self.listen(camera_topics.body_senses(player), lambda s: self._add("body", (s.time, s)))
+
+    def _add(self, part: Any, stamped: tuple[float, Any]) -> None:
+        if not (moment := self._moments.add(part, *stamped)):
+            return
+        shots = {name: Shot(moment[name, "picture"], moment[name, "pose"]) for name in self._labels}
+        sight = see(shots, self._table)
+        self._senses.publish(moment["body"]._replace(percepts=sight.percepts))
+        for camera, outlet in self._labels.items():
+            if outlet.wanted:
+                outlet.publish(Frame(overlay(sight, camera), stamped[0], 0))
