@@ -25,7 +25,7 @@ from robosoccer_planner.roles import Role, Roles
 _GOOD_SHOT = 0.35  # as `Shot.chance`
 _PATIENCE = 3.0  # s with the ball, after which any shot will do
 _FREE_TO_ROAM = 0.7, 6.0  # a good shot and patience where carrying has no limit
-_LONGEST_DRIBBLE = 7.0  # s; a keeper that is not beaten by then has its measure
+_LONGEST_DRIBBLE = 9.0  # s; a keeper that is not beaten by then has its measure
 _TAKING_HEART = 0.3  # s for confidence to rise from nothing to full
 _COMMITMENT = 0.15  # utility for finishing a run at the ball, since turning back is slow
 _SHOT_SPEED = 0.8  # m/s; a slower ball is fetched, not saved
@@ -85,12 +85,19 @@ class Default(Brain):
                 MARK: 0.4 if not last_line and runner(me, view) else 0.0,
                 KEEP_GOAL: 1.2 if danger else 0.6 if last_line else 0.05,
             }
+        if role is Role.KEEPER and self._is_covered(me, view):
+            return {PRESS: 0.25, MARK: 0.4 if runner(me, view) else 0.0, KEEP_GOAL: 0.05}
         if role is Role.KEEPER:
             joins_in = len(view.us) == 2 and not danger
             return {KEEP_GOAL: 0.8, SUPPORT: self._confidence * joins_in, DEFEND: 0.05}
         if role is Role.SUPPORTER:
             return {SUPPORT: 0.2 + 0.8 * self._confidence, DEFEND: 0.4}
         return {DEFEND: 0.8, SUPPORT: 0.05}
+
+    def _is_covered(self, me: Player, view: View) -> bool:
+        """Whether a deeper team-mate, though quicker to the ball, has chosen to keep goal."""
+        deeper = (mate for mate in view.us if mate.position.x < me.position.x)
+        return any(self._goals.get(mate.id) == KEEP_GOAL.name for mate in deeper)
 
 
 def _with_ball(me: Player, view: View) -> dict[Goal, float]:

@@ -26,7 +26,7 @@ from robosoccer_planner.roles import time_to
 _SURE_SHOT = 0.7  # as `Shot.chance`
 _WIDE_GAP = 0.2  # rad
 _RUN_TRUST = 0.7  # a keeper can come out during a run-up
-_TIRING = 12.0  # s with the ball, over which the gap that it waits for shrinks to nothing
+_TIRING = 14.0  # s with the ball, over which the gap that it waits for shrinks to nothing
 _FURTHEST_BACK = 2.0  # rad from straight ahead; a pass that went astray could be an own goal
 
 

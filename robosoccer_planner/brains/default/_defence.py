@@ -46,7 +46,9 @@ def goal_is_kept(me: Player, view: View) -> bool:
 def _cut_off_pass(me: Player, view: View) -> Intent:
     marked, ball = runner(me, view) or me, view.ball.position
     place = marked.position + marked.velocity * 0.25
-    side = (ball - place).unit() + (view.our_goal - place).unit() * 0.4
+    # Through a slow link a pass is seen too late to cut off, so it covers the shot more.
+    goal_side = 0.4 + 15 * view.sluggishness
+    side = (ball - place).unit() + (view.our_goal - place).unit() * goal_side
     return GoTo(place + side.unit() * _MARKING, face=ball)
 
 

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from robosoccer_core.geometry import Vec, clamp, distance_to_segment
+from robosoccer_core.geometry import Vec, clamp
 from robosoccer_planner import Intent, Kick, Move, Player, View, once_a_frame
 from robosoccer_planner.aiming import Shot, best_shot
 
@@ -14,15 +14,7 @@ _INSIDE_POST = 0.08  # m
 
 @once_a_frame
 def shot_in_stride(me: Player, view: View) -> Shot:
-    origin = me.position + me.velocity * _STRIDE
-    shot = best_shot(me, view, origin, banks=False)
-    for them in view.them:
-        # The gap behind a moving keeper is not there if it stops.
-        stopped = them.position - them.velocity * (0.5 * view.sluggishness)
-        body = them.chassis.radius + view.settings.ball.radius
-        if distance_to_segment(stopped, origin, shot.aim) < body:
-            return shot._replace(chance=0.0)
-    return shot
+    return best_shot(me, view, me.position + me.velocity * _STRIDE, banks=False)
 
 
 @dataclass

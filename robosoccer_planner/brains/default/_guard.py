@@ -26,8 +26,8 @@ class Guard(Intent):
         if under_fire(me, view):
             return _save(me, view) if me.chassis.holonomic else KeepGoal().move(me, view)
         ball = view.ball.position
-        spot = _covering_spot(me, view, _shooting_place(view))
-        if view.holder and view.they_have_ball:
+        spot = _covering_spot(me, view, _worst_threat(view))
+        if view.holder and view.they_have_ball and not view.mates(me):
             spot += (_bank_cover(view, view.holder) - spot) * _turned_to_bank(view, view.holder)
         across = math.copysign(math.pi / 2, me.heading)
         heading = me.bearing(ball) if me.chassis.holonomic else across
@@ -49,6 +49,17 @@ def under_fire(me: Player, view: View) -> bool:
     return False
 
 
+def _worst_threat(view: View) -> Vec:
+    """Where the ball is, or else an opponent who waits for a long pass, which leaves less time."""
+    place, goal = _shooting_place(view), view.our_goal
+    if len(view.them) < 2 or place.distance(goal) < _LONG_SHOT:
+        return place
+    waiting = min((them.position for them in view.them), key=goal.distance, default=place)
+    if waiting.distance(goal) > _LONG_SHOT - 0.2:
+        return place
+    return place + (waiting - place) * min((place.distance(goal) - _LONG_SHOT) / 0.2, 1.0)
+
+
 def _shooting_place(view: View) -> Vec:
     """A kick leaves along a line through the kicker's centre, however it turns."""
     if holder := view.holder:
@@ -68,7 +79,8 @@ def _covering_spot(me: Player, view: View, shooter: Vec) -> Vec:
     distance = out / outward.x
     hiding = _COVER * (radius + view.settings.ball.radius) / math.sin((high - low) / 2)
     # There is time to get across to a long shot, and the more so from near the line.
-    furthest = clamp(_DEPTHS[1] - (distance - _LONG_SHOT), *_DEPTHS)
+    nearest = min([distance, *(them.distance(goal) for them in view.them)])
+    furthest = clamp(_DEPTHS[1] - (nearest - _LONG_SHOT), *_DEPTHS)
     depth = clamp(distance - max(hiding, 2 * radius), 0.0, furthest)
     spot = Vec(goal.x + out, shooter.y) - outward * (distance - depth)
     return Vec(max(spot.x, goal.x + radius), spot.y)
