@@ -21,7 +21,7 @@ _LEAST_CARPET = 0.2  # of its surroundings
 
 def find_ball(labels: Labels, view: View) -> tuple[Vec | None, list[str]]:
     """The largest candidate that passes, and the check that each larger one failed."""
-    refusals = []
+    refusals: list[str] = []
     for box, mask in labels.regions(Colour.ORANGE, _CANDIDATES):
         moments = cv2.moments(mask.view(np.uint8), binaryImage=True)
         centre = np.array((moments["m10"], moments["m01"])) / moments["m00"]

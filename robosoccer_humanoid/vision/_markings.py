@@ -4,6 +4,7 @@ import itertools
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from robosoccer_core.geometry import Vec, distance_to_segment
 from robosoccer_humanoid.kinematics import Array
@@ -42,7 +43,7 @@ def line_points(labels: Labels, view: View) -> Array:
     return np.asarray(middle[narrow & (distance > _RANGE[0]) & (distance < _RANGE[1])])
 
 
-def _runs(scans: Array) -> Array:
+def _runs(scans: NDArray[np.uint8]) -> Array:
     """The first and the last label of each run, each as its scan's place and its place along."""
     scan, along = np.nonzero(scans)  # labels of no colour, as at blurred edges, are passed over
     colours = scans[scan, along]
