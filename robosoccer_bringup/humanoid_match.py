@@ -18,14 +18,30 @@ _WATCH_PERIOD = 0.1  # s
 def humanoid_graph(
     settings: Settings, *, console: bool, record: Path | None = None, duration: float | None = None
 ) -> Graph:
+    graph = _graph_round(_FIELD, settings, console, record, duration)
+    graph.add("humanoid_players")
+    return graph
+
+
+def solo_graph(
+    settings: Settings, *, console: bool, record: Path | None, duration: float, colours: Path | None
+) -> Graph:
+    graph = _graph_round("humanoid_solo", settings, console, record, duration)
+    graph.add("humanoid_vision", colours=str(colours.absolute()) if colours else "")
+    graph.add("humanoid_solo_player")
+    return graph
+
+
+def _graph_round(
+    world: str, settings: Settings, console: bool, record: Path | None, duration: float | None
+) -> Graph:
     if record:
         record = record.expanduser()
         prepare_folder(record)
     graph = Graph(settings)
     ending = {"duration": -1.0 if duration is None else duration}
     parameters = graph.shared | ending | {"summary_file": str(_summary_file(graph))}
-    graph.processes.append(Process(_FIELD, parameters, ends_graph=True))
-    graph.add("humanoid_players")
+    graph.processes.append(Process(world, parameters, ends_graph=True))
     if console:
         graph.add("humanoid_console")
     if record:
@@ -38,7 +54,7 @@ def play_on_graph(graph: Graph, log: Callable[[str], None]) -> tuple[int, dict[s
     with Runner(graph, log) as runner:
         while runner.watch():
             time.sleep(_WATCH_PERIOD)
-        runner.end(_FIELD)
+        runner.end(graph.processes[0].name)
         file = _summary_file(graph)
         return runner.exit_code, json.loads(file.read_text()) if file.exists() else None
 

@@ -7,6 +7,7 @@ from robosoccer_humanoid.kinematic.carpet import Shirt, name_of
 from robosoccer_humanoid.kinematic.match import new_player
 from robosoccer_humanoid.kinematic.world import SHIRTS, Conditions
 from robosoccer_humanoid.mind.interface import Senses, Stage
+from robosoccer_humanoid.mind.player import Player
 from robosoccer_humanoid.nodes import team_topics
 
 _PARTICLES_EVERY = 0.5  # s
@@ -20,11 +21,15 @@ class PlayerNode(SettingsNode):
         self._decisions = self.outlet(team_topics.decision(name))
         self.listen_promptly(team_topics.senses(name), self._decide)
 
+    def _new_player(self, senses: Senses) -> Player:
+        player = new_player(self._shirt, Conditions.of(self.settings))
+        # Started in mid-play, it cannot count on being in its own half.
+        player.localiser.confused = senses.game.stage is Stage.PLAYING
+        return player
+
     def _decide(self, senses: Senses) -> None:
         if senses.time < self._time:  # the first step, or a bag that starts again
-            self._player = new_player(self._shirt, Conditions.of(self.settings))
-            # Started in mid-play, it cannot count on being in its own half.
-            self._player.localiser.confused = senses.game.stage is Stage.PLAYING
+            self._player = self._new_player(senses)
             self._particles_at = -math.inf
         self._time = senses.time
         output, particles = self._player.step(*senses), []
