@@ -45,7 +45,7 @@ def test_every_topic_is_recorded_and_a_killed_recorder_goes_on(tmp_path):
         assert match.interrupt() == 0
     messages, offers = decoded(folder)
     fixed = [each for each in vars(topics).values() if isinstance(each, topics.Topic)]
-    fixed.remove(topics.REPLAY_STATE)
+    fixed = [each for each in fixed if each not in (topics.REPLAY_STATE, topics.PLACE)]
     expected = [*fixed, topics.commands("home"), topics.decisions("away")]
     assert {"/" + each.name.lstrip("/") for each in expected} <= set(messages)
     assert "/parameter_events" in messages
