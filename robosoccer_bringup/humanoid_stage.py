@@ -1,6 +1,7 @@
 """Sets the simulated humanoid up for a command, with its window and its pictures."""
 
 import os
+import threading
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -14,6 +15,8 @@ from robosoccer_humanoid.film import Film
 from robosoccer_humanoid.trials import SimulatedRobot
 from robosoccer_humanoid.zmp_plot import ZmpPlot
 from robosoccer_vision.image_files import write_image
+
+_CLOSING_TIME = 10.0  # s
 
 
 @contextmanager
@@ -65,7 +68,13 @@ def _show(robot: SimulatedRobot, stack: ExitStack) -> None:
         return
     import mujoco.viewer
 
-    window = stack.enter_context(mujoco.viewer.launch_passive(robot.body.model, robot.body.data))
+    others = set(threading.enumerate())
+    window = mujoco.viewer.launch_passive(
+        robot.body.model, robot.body.data, show_left_ui=False, show_right_ui=False
+    )
+    for thread in set(threading.enumerate()) - others:
+        stack.callback(thread.join, _CLOSING_TIME)  # Python crashes if it ends while that draws
+    stack.callback(window.close)
     window.cam.distance, window.cam.elevation, window.cam.azimuth = 1.5, -15, 110
     due = time.monotonic()
 

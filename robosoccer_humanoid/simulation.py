@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from robosoccer_core.errors import UserError
-from robosoccer_core.geometry import Vec
+from robosoccer_core.geometry import ZERO, Vec
 from robosoccer_humanoid.body import TICK, Senses
 from robosoccer_humanoid.description import JOINT_NAMES, TOP_SPEEDS, Angles
 from robosoccer_humanoid.model_files import BALL_RADIUS, mjcf
@@ -63,7 +63,7 @@ class SimulatedBody:
         self._full_torque = self.model.actuator_forcerange.copy()
         self._substeps = round(TICK / self.model.opt.timestep)
         self._torso, self._ball = self.data.body("torso"), self.data.joint("ball")
-        self._pushed_until = 0.0
+        self._push, self._pushed_until = ZERO, 0.0
         self.place_ball(_OUT_OF_THE_WAY)
         self.place(angles, at)
 
@@ -88,8 +88,8 @@ class SimulatedBody:
         self.model.actuator_forcerange[:] = self._full_torque * (charge * stiffness)
         furthest = TOP_SPEEDS * TICK
         self.data.ctrl += np.minimum(np.maximum(angles - self.data.ctrl, -furthest), furthest)
-        if self.data.time >= self._pushed_until - TICK / 2:
-            self._torso.xfrc_applied[:] = 0
+        pushed = self.data.time < self._pushed_until - TICK / 2
+        self._torso.xfrc_applied[:2] = self._push if pushed else ZERO
         self._mujoco.mj_step(self.model, self.data, self._substeps)
 
     def place(
@@ -114,8 +114,7 @@ class SimulatedBody:
 
     def push(self, impulse: Vec, seconds: float = 0.1) -> None:
         """Shove the torso. The impulse is in newton seconds, in the world's frame."""
-        self._torso.xfrc_applied[:2] = impulse / seconds
-        self._pushed_until = self.data.time + seconds
+        self._push, self._pushed_until = impulse / seconds, self.data.time + seconds
 
     @property
     def pose(self) -> Pose:

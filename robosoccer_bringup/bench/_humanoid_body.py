@@ -67,17 +67,19 @@ def control_step(settings: Humanoid, ticks: int = 1000) -> dict[str, float]:
 
 
 def pushes(moments: int) -> dict[str, Any]:
-    """The largest push survived from each side, as a mean over moments of the stride."""
+    """The largest push survived: means over moments of the stride, and the worst case of all."""
     result: dict[str, Any] = {}
     for name, feedback in (("with_feedback", True), ("without_feedback", False)):
         settings = Humanoid(balance=Balance(feedback=feedback))
         largest = {
-            way: fmean(_largest_push(settings, angle, seed) for seed in range(moments))
+            way: [_largest_push(settings, angle, seed) for seed in range(moments)]
             for way, angle in _PUSHES.items()
         }
-        result[name] = {**largest, "mean": fmean(largest.values())}
-    result["ratio"] = result["with_feedback"]["mean"] / result["without_feedback"]["mean"]
-    return result
+        means = {way: fmean(impulses) for way, impulses in largest.items()}
+        worst = min(map(min, largest.values()))
+        result[name] = {**means, "mean": fmean(means.values()), "worst": worst}
+    helped, alone = result.values()
+    return result | {"ratio": {key: helped[key] / alone[key] for key in ("mean", "worst")}}
 
 
 def kicks(settings: Humanoid, kind: Kick, repeats: int) -> dict[str, Any]:

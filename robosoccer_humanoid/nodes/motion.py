@@ -5,6 +5,7 @@ import pkgutil
 import time
 from collections.abc import Callable
 from functools import partial
+from queue import SimpleQueue
 
 from geometry_msgs.msg import Quaternion, Twist, Vector3
 from nav_msgs.msg import Odometry
@@ -15,7 +16,7 @@ from std_msgs.msg import String
 from robosoccer_core.errors import UserError
 from robosoccer_core.ros.conversions import header
 from robosoccer_core.ros.node import SettingsNode
-from robosoccer_core.ros.topics import Delivery, Topic
+from robosoccer_core.ros.topics import Delivery, Topic, Value
 from robosoccer_core.settings.humanoid import Humanoid
 from robosoccer_humanoid.body import TICK, Body, Senses
 from robosoccer_humanoid.description import HEAD, JOINT_NAMES, TORSO
@@ -53,10 +54,23 @@ class MotionNode(SettingsNode):
         self._joints, self._imu = self.outlet(JOINT_STATES), self.outlet(IMU)
         self._odometry, self._state = self.outlet(ODOMETRY), self.outlet(STATE)
         self.outlet(DESCRIPTION).publish(urdf())
-        self.listen(VELOCITY, self._walk)
-        self.listen(GAZE, self._look)
-        self.listen(REQUEST, self._request)
-        self.create_timer(TICK, self._tick)
+        self._inbox: SimpleQueue[Callable[[], None]] = SimpleQueue()
+        self._relay(VELOCITY, self._walk)
+        self._relay(GAZE, self._look)
+        self._relay(REQUEST, self._request)
+        self.run_beside(self._control)
+
+    def _relay(self, topic: Topic[Value], obey: Callable[[Value], None]) -> None:
+        """Only the control thread touches the controller."""
+        self.listen(topic, lambda value: self._inbox.put(partial(obey, value)))
+
+    def _control(self) -> None:
+        due = time.monotonic()
+        while not self.closing.wait(due - time.monotonic()):
+            for _ in range(self._inbox.qsize()):
+                self._inbox.get()()
+            self._tick()
+            due = max(due + TICK, time.monotonic())  # late ticks are not made up for
 
     def _tick(self) -> None:
         if time.monotonic() > self._velocity_until:

@@ -1,0 +1,13 @@
+"""The humanoid: its body in MuJoCo, its eyes, and its mind."""
+
+from typing import Any
+
+from robosoccer_bringup.bench import _humanoid_body, _humanoid_eyes, _humanoid_mind
+
+
+def measure() -> dict[str, Any]:
+    return {
+        "body": _humanoid_body.measure(),
+        "eyes": _humanoid_eyes.measure(),
+        "mind": _humanoid_mind.measure(),
+    }
