@@ -11,6 +11,7 @@ from robosoccer_core.identity import RobotId, Team
 from robosoccer_core.resources import share_directory
 from robosoccer_core.settings.console import Console
 from robosoccer_core.settings.game import BallPhysics, Pitch, Rules, Teams
+from robosoccer_core.settings.humanoid import Humanoid
 from robosoccer_core.settings.network import Network
 from robosoccer_core.settings.planner import Planning
 from robosoccer_core.settings.recording import Recording
@@ -48,6 +49,7 @@ class Settings(Section):
     recording: Recording = Recording()
     stream: Stream = Stream()
     network: Network = Network()
+    humanoid: Humanoid = Humanoid()
 
     @field_validator("robots")
     @classmethod
