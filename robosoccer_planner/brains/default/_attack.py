@@ -25,7 +25,7 @@ from robosoccer_planner.roles import time_to
 
 _SURE_SHOT = 0.7  # as `Shot.chance`
 _WIDE_GAP = 0.2  # rad
-_RUN_TRUST = 0.7  # a keeper can come out during a run-up
+_RUN_TRUST = 0.5  # a keeper can come out during a run-up
 _TIRING = 14.0  # s with the ball, over which the gap that it waits for shrinks to nothing
 _FURTHEST_BACK = 2.0  # rad from straight ahead; a pass that went astray could be an own goal
 
@@ -48,7 +48,8 @@ def best_pass(me: Player, view: View) -> tuple[float, Player]:
         if me.distance(mate.position) < 0.5 or view.in_our_area(mate.position, 0.2):
             continue
         lane = Pass(mate).lane(me, view)
-        if lane.clearance <= 0 or abs(me.bearing(lane.aim)) > _FURTHEST_BACK:
+        clearance = lane.clearance - 0.4 * view.sluggishness  # a late kick goes further astray
+        if clearance <= 0 or abs(me.bearing(lane.aim)) > _FURTHEST_BACK:
             continue
         shot = best_shot(mate, view, mate.position, banks=False).chance
         # A marker who gets across while the ball rolls takes that shot away.
@@ -56,7 +57,7 @@ def best_pass(me: Player, view: View) -> tuple[float, Player]:
         marked = min((time_to(them, mate.position, 0.3) for them in markers), default=math.inf)
         free = clamp(marked - lane.seconds, 0.0, 0.7)
         ground = clamp(mate.position.x - me.position.x, -0.5, 1.0)
-        gain = min(lane.clearance / 0.06, 1.0) * min(shot * (0.5 + 2 * free) + 0.7 * ground, 1.0)
+        gain = min(clearance / 0.06, 1.0) * min(shot * (0.5 + 2 * free) + 0.7 * ground, 1.0)
         if gain > best[0]:
             best = gain, mate
     return best

@@ -1,5 +1,6 @@
 """The goals of a team that does not have the ball."""
 
+from robosoccer_core.geometry import clamp
 from robosoccer_core.pitch import outside_defence_area
 from robosoccer_planner import (
     Action,
@@ -16,15 +17,15 @@ from robosoccer_planner.brains.default._guard import Guard
 from robosoccer_planner.roles import intercept
 from robosoccer_planner.view import THEIRS
 
-_DANGEROUS = 2.0  # m from our goal
+_DANGEROUS = 1.7, 2.0  # m from our goal; the second counts only if the ball is further still
 _MARKING = 0.3  # m from the robot that is marked
 
 
 @once_a_frame
 def runner(me: Player, view: View) -> Player | None:
-    """The opponent ahead of the ball who is best placed to score from a pass."""
+    """The opponent without the ball who is best placed to score from a pass."""
     goal = view.our_goal
-    reach = min(view.ball.position.distance(goal) - 0.2, _DANGEROUS)
+    reach = clamp(view.ball.position.distance(goal) - 0.2, *_DANGEROUS)
     ahead = [them for them in view.them if them.distance(goal) < reach]
     if not ahead:
         return None
@@ -43,6 +44,10 @@ def goal_is_kept(me: Player, view: View) -> bool:
     return any(mate.distance(view.our_goal) < 0.6 for mate in view.mates(me))
 
 
+def _close_down(me: Player, view: View) -> Intent:
+    return Block(distance=0.2 + view.sluggishness)
+
+
 def _cut_off_pass(me: Player, view: View) -> Intent:
     marked, ball = runner(me, view) or me, view.ball.position
     place = marked.position + marked.velocity * 0.25
@@ -53,14 +58,14 @@ def _cut_off_pass(me: Player, view: View) -> Intent:
 
 
 def _wait_outside_area(me: Player, view: View) -> Intent:
-    ball = view.ball.position
+    ball, margin = view.ball.position, 0.15 + view.sluggishness
     spot = ball + (view.our_goal - ball).limited(0.45)
-    return GoTo(outside_defence_area(view.settings.pitch, THEIRS, spot, 0.15), face=ball)
+    return GoTo(outside_defence_area(view.settings.pitch, THEIRS, spot, margin), face=ball)
 
 
 PRESS = Goal(
     "Press",
-    Action("CloseDown", lambda me, view: Block(distance=0.2), ball_is_in_play, goal_is_kept),
+    Action("CloseDown", _close_down, ball_is_in_play, goal_is_kept),
     Action("Block", lambda me, view: Block(distance=0.35), ball_is_in_play),
     Action("WaitOutsideArea", _wait_outside_area),
 )

@@ -12,6 +12,7 @@ from robosoccer_planner.roles import time_to
 _CROSS_SPEED = 1.8  # m/s at which a cross arrives
 _SLOWEST = 0.7  # m/s; a slower ball is better caught
 _GRAZING = 1.35  # rad off the heading, beyond which the ball would miss the kicker
+_ASKEW = 0.3  # rad off its stance, beyond which it catches the ball instead
 _GAP = 0.012  # m from the kicker's face to the ball as it is struck
 _OFF_THE_AREA = 0.15  # m
 _INSIDE_POST = 0.09  # m
@@ -46,8 +47,10 @@ class Volley(Intent):
         if chance is None:
             return Fetch().move(me, view)
         due = chance.seconds < me.chassis.kick_time + view.step / 2
-        kick = Kick(chance.aim, math.inf, first_time=True) if due else None
-        return Move(chance.stance.position, chance.stance.heading, kick=kick)
+        heading = me.heading + me.spin * chance.seconds / 2
+        aimed = abs(wrap_angle(chance.stance.heading - heading)) < _ASKEW
+        kick = Kick(chance.aim, math.inf, first_time=True) if due and aimed else None
+        return Move(chance.stance.position, chance.stance.heading, catch=not aimed, kick=kick)
 
 
 @dataclass
@@ -87,7 +90,7 @@ def volley_chance(me: Player, view: View) -> Chance | None:
     seconds = 2 * distance / (speed + arrival)
     aim = _near_corner(view, course.y)
     stance = _stance(me, view, point, course * arrival, aim)
-    turning = 0.2 * (abs(wrap_angle(stance.heading - me.heading)) - 0.3)
+    turning = 0.4 * (abs(wrap_angle(stance.heading - me.heading)) - _ASKEW)
     in_time = max(time_to(me, stance.position, 0.04), turning) < seconds + 0.05
     if not (stance.possible and in_time):
         return None
