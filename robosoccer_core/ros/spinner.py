@@ -8,7 +8,7 @@ thread, and the executor keeps the rest on a thread of its own.
 import threading
 from contextlib import ExitStack
 
-from rclpy.executors import Executor, ShutdownException
+from rclpy.executors import ConditionReachedException, Executor
 from rclpy.guard_condition import GuardCondition
 from rclpy.impl.implementation_singleton import rclpy_implementation
 
@@ -40,7 +40,8 @@ class Spinner:
         try:
             self._run_express()
         finally:
-            self._executor.shutdown()
+            self._stopping = True
+            self._executor.wake()
             helper.join()
         if self._raised:
             raise self._raised
@@ -71,13 +72,16 @@ class Spinner:
             deliver(subscription)
 
     def _run_executor(self) -> None:
+        def stopping() -> bool:
+            return self._stopping
+
         try:
-            while True:
-                task, _, _ = self._executor.wait_for_ready_callbacks()
+            while not self._stopping:
+                task, _, _ = self._executor.wait_for_ready_callbacks(condition=stopping)
                 with self._turn:
                     task()
                 task.result()  # raises what the callback raised
-        except ShutdownException:
+        except ConditionReachedException:
             pass
         except BaseException as error:
             self._raised = error
