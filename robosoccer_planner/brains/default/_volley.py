@@ -13,6 +13,7 @@ _CROSS_SPEED = 1.8  # m/s at which a cross arrives
 _SLOWEST = 0.7  # m/s; a slower ball is better caught
 _GRAZING = 1.35  # rad off the heading, beyond which the ball would miss the kicker
 _ASKEW = 0.3  # rad off its stance, beyond which it catches the ball instead
+_DEEP_KEEPER = 0.3  # m from the middle of its goal line
 _GAP = 0.012  # m from the kicker's face to the ball as it is struck
 _OFF_THE_AREA = 0.15  # m
 _INSIDE_POST = 0.09  # m
@@ -70,7 +71,7 @@ class Lurk(Intent):
             return lane + room + min(abs(spot.y - ball.y), 1.0) - 0.4 * me.distance(spot)
 
         spot = max(Vec(x, y), Vec(x, -y), key=worth)
-        stance = _stance(me, view, spot, (spot - ball).unit() * speed, _near_corner(view, spot.y))
+        stance = _stance(me, view, spot, (spot - ball).unit() * speed, _best_corner(view, spot.y))
         heading = stance.heading if stance.possible else me.bearing(ball)
         return Move(stance.position, heading, avoid_ball=True)
 
@@ -88,8 +89,12 @@ def volley_chance(me: Player, view: View) -> Chance | None:
     if distance < 0 or arrival < _SLOWEST or me.distance(point) > 0.4 or view.in_their_area(point):
         return None
     seconds = 2 * distance / (speed + arrival)
-    aim = _near_corner(view, course.y)
-    stance = _stance(me, view, point, course * arrival, aim)
+    # There is no time to change its mind, so it goes for the corner that it has turned to.
+    corners = (_corner(view, 1.0), _corner(view, -1.0))
+    stance, aim = min(
+        ((_stance(me, view, point, course * arrival, aim), aim) for aim in corners),
+        key=lambda choice: abs(wrap_angle(choice[0].heading - me.heading)) - choice[0].possible,
+    )
     turning = 0.4 * (abs(wrap_angle(stance.heading - me.heading)) - _ASKEW)
     in_time = max(time_to(me, stance.position, 0.04), turning) < seconds + 0.05
     if not (stance.possible and in_time):
@@ -109,17 +114,22 @@ def best_cross(me: Player, view: View) -> Cross:
         velocity = (point - me.position).unit() * arrival
         speed = min(speed_to_roll(me.distance(point), view, arrival), me.chassis.kick_speed)
         lane = clamp((lane_clearance(me.position, point, view, speed) + 0.05) / 0.08, 0.0, 1.0)
-        if lane and _stance(mate, view, point, velocity, _near_corner(view, velocity.y)).possible:
+        if lane and _stance(mate, view, point, velocity, _best_corner(view, velocity.y)).possible:
             settled = clamp(1.3 - mate.velocity.length, 0.0, 1.0)
             chance = lane * settled * best_shot(mate, view, point, banks=False).chance
             best = max(best, Cross(chance, point, speed))
     return best
 
 
-def _near_corner(view: View, side: float) -> Vec:
-    """The one that a cross runs towards, which the keeper reaches last."""
+def _corner(view: View, side: float) -> Vec:
     y = view.settings.pitch.goal_width / 2 - _INSIDE_POST
     return Vec(view.their_goal.x, math.copysign(y, side))
+
+
+def _best_corner(view: View, wing: float) -> Vec:
+    """A keeper who has come out is late to the near one. One that is deep overruns the far one."""
+    depth = min((them.distance(view.their_goal) for them in view.them), default=math.inf)
+    return _corner(view, wing if depth > _DEEP_KEEPER else -wing)
 
 
 def _reach(me: Player, view: View) -> float:
