@@ -62,6 +62,8 @@ class Lurk(Intent):
         pitch, speed = view.settings.pitch, _CROSS_SPEED
         ball = view.holder.position if view.holder else view.ball_at(0.7)
         x = pitch.length / 2 - max(pitch.defence_depth, 0.5) - _OFF_THE_AREA
+        if view.holder and ball.x < 0:  # a team-mate who finds no way through needs it nearer
+            x -= clamp(view.holder.held_for - 0.8, 0.0, 0.6)
         y = clamp(0.8 - abs(ball.y), 0.35, 0.6)
 
         def worth(spot: Vec) -> float:
