@@ -31,6 +31,10 @@ EXECUTABLES = (
     "referee",
     "simulator",
     "stream",
+    "swarm_console",
+    "swarm_field",
+    "swarm_robot",
+    "swarm_starter",
     "vision",
     "world",
 )

@@ -12,7 +12,7 @@ from robosoccer_core.errors import UserError
 COMMANDS = (
     *("match", "start", "stop", "replay", "report", "tournament", "scenario", "bench"),
     *("init", "doctor", "calibrate", "detect", "flash", "radio", "wiring", "send"),
-    "humanoid",
+    *("swarm", "humanoid"),
 )
 """Each is a module of `robosoccer_bringup.commands`, with a Typer `app`."""
 

@@ -31,6 +31,10 @@ EXECUTABLES = {
     "referee": "robosoccer_world.nodes.referee:RefereeNode",
     "simulator": "robosoccer_sim.node:SimulatorNode",
     "stream": "robosoccer_console.nodes.stream:StreamNode",
+    "swarm_console": "robosoccer_swarm.nodes.console:SwarmConsoleNode",
+    "swarm_field": "robosoccer_swarm.nodes.field:FieldNode",
+    "swarm_robot": "robosoccer_swarm.nodes.robot:RobotNode",
+    "swarm_starter": "robosoccer_swarm.nodes.starter:StarterNode",
     "vision": "robosoccer_vision.nodes.camera:camera_with_detector",
     "world": "robosoccer_world.nodes.world:WorldNode",
 }

@@ -27,8 +27,12 @@ ROLES = {
 
 _PROVEN = 20.0  # s
 _FALSE_STARTS = 3
-_SEND_NO_PICTURES = ("bridge", "console", "planner", "recorder", "referee", "simulator", "world")
-_ONLOOKERS = ("console", "markers", "recorder", "stream")  # play goes on without them
+_SEND_NO_PICTURES = (
+    *("bridge", "console", "planner", "recorder", "referee", "simulator", "world"),
+    *("swarm_console", "swarm_field", "swarm_robot", "swarm_starter"),
+)
+# Play goes on without these.
+_ONLOOKERS = ("console", "markers", "recorder", "stream", "swarm_console")
 
 
 @dataclass(frozen=True)

@@ -26,6 +26,7 @@ ARGUMENTS = {
     "home": ("", "The home team's brain"),
     "away": ("", "The away team's brain"),
     "seed": ("", "Seeds the simulator"),
+    "robots": ("", "How many robots a swarm has; empty for those listed, or three"),
     "record": ("", "A folder to write a bag to"),
     "source": (None, "The bag, video or folder of frames to replay"),
     "only": ("", "The roles to run on this machine: vision, home, away, bridge, console"),

@@ -8,21 +8,29 @@ from diagnostic_msgs.msg import DiagnosticStatus
 from std_srvs.srv import SetBool
 
 from robosoccer_comms.driver import Log, Severity
+from robosoccer_comms.nxt_readings import Readings
 from robosoccer_comms.safety import MAX_AGE, Freshness, emergency_stop_file
 from robosoccer_comms.serial_bridge import SerialBridge
 from robosoccer_core.commands import Commands, CommandsSent, RobotStatus, RobotStatuses
 from robosoccer_core.identity import RobotId
 from robosoccer_core.ros import topics
+from robosoccer_core.ros.conversions import header, stamp_of
 from robosoccer_core.ros.node import SettingsNode, health
 from robosoccer_core.ros.sides import follow_sides
 from robosoccer_core.run_folder import simulated_port
 from robosoccer_core.settings import Settings
 from robosoccer_core.settings.robots import RobotSettings
+from robosoccer_msgs import msg
 
 MANUAL_HOLD = 0.5  # s for which a manual command keeps its robot from the planner
 _STATUS_PERIOD = 0.5  # s; a change of ball sensor or connection is published at once
 _SIMULATOR_START = 15.0  # s
 _STALE_AT_A_START = 30  # commands; the frame that calibrates the camera is always late
+
+
+def readings_of(robot: RobotId) -> topics.Topic[Readings]:
+    """The wheels and sensors of an NXT with the swarm layout."""
+    return topics.Topic(f"{robot}/readings", msg.BrickReadings, _write_readings, _read_readings)
 
 
 class BridgeNode(SettingsNode):
@@ -33,6 +41,10 @@ class BridgeNode(SettingsNode):
         self._stale_in_a_row = 0
         self._manual_until: dict[RobotId, float] = {}
         self._reported: list[tuple[bool, bool | None]] = []
+        swarm = [
+            name for name, link in self.settings.driven().items() if link.nxt.layout == "swarm"
+        ]
+        self._readings = {robot: self.outlet(readings_of(robot)) for robot in swarm}
         self._links = self._open_links()
         self._lag = 0.0  # s for which the simulator has been paused, and its stamps held back
 
@@ -41,9 +53,9 @@ class BridgeNode(SettingsNode):
         self._emergency_stopped = self.outlet(topics.EMERGENCY_STOPPED)
         self._announce_stop()
         foreign_clock = bool(self.settings.network.peers)
-        for bench in ("home", "away"):
+        for sender in ("home", "away", *map(str, swarm)):
             self.listen_promptly(
-                topics.commands(bench), partial(self._from_brain, Freshness(foreign_clock))
+                topics.commands(sender), partial(self._from_brain, Freshness(foreign_clock))
             )
         self.listen_promptly(
             topics.commands("manual"), partial(self._from_person, Freshness(foreign_clock))
@@ -67,7 +79,13 @@ class BridgeNode(SettingsNode):
     def _open_links(self) -> SerialBridge:
         robots = {name: _located(robot) for name, robot in self.settings.driven().items()}
         simulated = any(robot.simulated for robot in self.settings.robots.values())
-        return SerialBridge(robots, self._log, _SIMULATOR_START if simulated else 0.0)
+        grace = _SIMULATOR_START if simulated else 0.0
+        return SerialBridge(robots, self._log, grace, on_readings=self._publish_readings)
+
+    def _publish_readings(self, robot: RobotId, readings: Readings) -> None:
+        if outlet := self._readings.get(robot):
+            asked_at = time.time() - (time.monotonic() - readings.stamp)
+            outlet.publish(readings._replace(stamp=asked_at))
 
     def _note_lag(self, lag: float) -> None:
         self._lag = lag
@@ -140,6 +158,24 @@ class BridgeNode(SettingsNode):
             logger.info(text)
         else:
             logger.debug(text)
+
+
+def _write_readings(readings: Readings) -> msg.BrickReadings:
+    return msg.BrickReadings(
+        header=header(readings.stamp, ""),
+        tachos=list(readings.tachos),
+        bumpers=sorted(readings.bumpers),
+        light=math.nan if readings.light is None else readings.light,
+        distance=math.nan if readings.distance is None else readings.distance,
+        at_tape=readings.at_tape,
+    )
+
+
+def _read_readings(m: msg.BrickReadings) -> Readings:
+    if len(m.tachos) < 2:
+        raise ValueError("it has fewer than two tachos")
+    light, distance = (each if math.isfinite(each) else None for each in (m.light, m.distance))
+    return Readings(stamp_of(m), tuple(m.tachos), frozenset(m.bumpers), light, distance, m.at_tape)
 
 
 def _located(robot: RobotSettings) -> RobotSettings:

@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from robosoccer_comms.bridge import Bridge
 from robosoccer_comms.devices import Devices
 from robosoccer_comms.driver import Log, Severity
+from robosoccer_comms.nxt_readings import Readings
 from robosoccer_comms.protocols.bytecode import Step
 from robosoccer_comms.serial_port import SerialPort
 from robosoccer_core.commands import Command, RobotStatus
@@ -24,7 +25,7 @@ _LONGEST_SLEEP = 1.0  # s; a driver with nothing to send is never due
 
 
 class SerialBridge:
-    """Any thread may call it, and `on_log` is called on any thread.
+    """Any thread may call it, and `on_log` and an NXT's `on_readings` are called on any thread.
 
     A port may take `grace` seconds to appear for the first time before it is reported.
     """
@@ -35,12 +36,15 @@ class SerialBridge:
         on_log: Callable[[Log], None],
         grace: float = 2.0,
         devices: Devices | None = None,
+        on_readings: Callable[[RobotId, Readings], None] = lambda *_: None,
     ) -> None:
         by_port: dict[str, dict[RobotId, RobotSettings]] = {}
         for robot, settings in robots.items():
             by_port.setdefault(settings.port, {})[robot] = settings
         devices = devices or Devices()
-        self._links = [_Link(sharing, on_log, grace, devices) for sharing in by_port.values()]
+        self._links = [
+            _Link(sharing, on_log, on_readings, grace, devices) for sharing in by_port.values()
+        ]
         for link in self._links:
             link.thread.start()
 
@@ -81,6 +85,7 @@ class _Link:
         self,
         robots: Mapping[RobotId, RobotSettings],
         on_log: Callable[[Log], None],
+        on_readings: Callable[[RobotId, Readings], None],
         grace: float,
         devices: Devices,
     ) -> None:
@@ -89,7 +94,8 @@ class _Link:
         self.thread = threading.Thread(target=self._keep_open, name=first.port, daemon=True)
         self._name, self._baud = first.port, first.baud
         self._bridge = Bridge(robots)
-        self._on_log, self._devices = on_log, devices
+        self._on_log, self._on_readings, self._devices = on_log, on_readings, devices
+        self._readings: dict[RobotId, Readings] = {}
         self._quiet_until = time.monotonic() + grace
         self._closing = threading.Event()
         self._changed = threading.Condition()  # guards the bridge and all that follows
@@ -180,6 +186,7 @@ class _Link:
             self._wakes_at = min(due, time.monotonic() + _LONGEST_SLEEP)
             self._changed.notify_all()
         self._pass_on_logs()
+        self._pass_on_readings()
         return self._wakes_at - time.monotonic()
 
     def _write(self) -> bool:
@@ -211,6 +218,13 @@ class _Link:
         if self._in_trouble:
             self._in_trouble = False
             self._logs.append(Log(Severity.INFO, self._name, "the port is working"))
+
+    def _pass_on_readings(self) -> None:
+        for robot in self.robots:
+            readings = self._bridge.readings(robot)
+            if readings and readings is not self._readings.get(robot):
+                self._readings[robot] = readings
+                self._on_readings(robot, readings)
 
     def _pass_on_logs(self) -> None:
         with self._changed:

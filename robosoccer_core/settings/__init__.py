@@ -20,6 +20,7 @@ from robosoccer_core.settings.robots import Chassis, RobotSettings
 from robosoccer_core.settings.section import Section, setting
 from robosoccer_core.settings.simulator import Simulator
 from robosoccer_core.settings.stream import Stream
+from robosoccer_core.settings.swarm import Swarm
 from robosoccer_core.settings.vision import SIMULATED, Camera, Detector, Plates
 from robosoccer_core.settings.world import Tracking
 from robosoccer_core.yaml_file import YamlFile, explain, read_yaml
@@ -50,6 +51,7 @@ class Settings(Section):
     stream: Stream = Stream()
     network: Network = Network()
     humanoid: Humanoid = Humanoid()
+    swarm: Swarm = Swarm()
 
     @field_validator("robots")
     @classmethod

@@ -7,6 +7,7 @@ from pydantic import ValidationInfo, field_validator, model_validator
 
 from robosoccer_core.settings.nxt import Nxt
 from robosoccer_core.settings.section import Section, setting
+from robosoccer_core.settings.swarm import CHASSIS as SWARM_CHASSIS
 
 # One base64 digit. The computer has c, and robots send their logs to d and e.
 _ADDRESS = re.compile(r"[0-9A-Zabf-z+/]")
@@ -91,6 +92,16 @@ class RobotSettings(Section):
     def simulated(self) -> bool:
         """Its port is `sim`, or `sim:NAME` for a simulated link of its own."""
         return self.port.partition(":")[0] == "sim"
+
+    @model_validator(mode="before")
+    @classmethod
+    def _swarm_robots_have_their_own_defaults(cls, given: Any) -> Any:
+        nxt = given.get("nxt") if isinstance(given, dict) else None
+        if isinstance(nxt, dict) and str(nxt.get("layout")).strip().lower() == "swarm":
+            chassis = given.get("chassis") or {}
+            if isinstance(chassis, dict):
+                return given | {"chassis": SWARM_CHASSIS | chassis}
+        return given
 
     @field_validator("address")
     @classmethod

@@ -91,4 +91,4 @@ def test_it_has_no_kicker():
 
 def test_it_needs_two_wheels():
     with pytest.raises(UserError, match="two_wheel"):
-        Rig(nxt={"layout": "swarm"})
+        Rig(nxt={"layout": "swarm"}, chassis={"kind": "three_wheel"})

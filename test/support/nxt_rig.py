@@ -10,7 +10,7 @@ from robosoccer_core.settings.robots import RobotSettings
 from robosoccer_sim.nxt import NxtMcu
 
 ROBOT = RobotId(next(iter(Team)), 0)
-SWARM = {"chassis": {"kind": "two_wheel", "ticks_per_metre": 3500}, "nxt": {"layout": "swarm"}}
+SWARM = {"chassis": {"wheel_speed": 0.8, "wheel_distance": 0.08}, "nxt": {"layout": "swarm"}}
 _TICK = 0.01
 
 

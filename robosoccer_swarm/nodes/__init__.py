@@ -1,0 +1,1 @@
+"""The swarm as ROS nodes."""

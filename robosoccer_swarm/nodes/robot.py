@@ -1,0 +1,59 @@
+"""One robot of the swarm. It runs each time that its brick reports."""
+
+import time
+
+from robosoccer_comms.node import readings_of
+from robosoccer_comms.nxt_readings import Readings
+from robosoccer_core.commands import Commands
+from robosoccer_core.errors import UserError
+from robosoccer_core.geometry import Vec
+from robosoccer_core.ros import topics as common
+from robosoccer_core.ros.node import SettingsNode
+from robosoccer_swarm.exchanges import Location
+from robosoccer_swarm.nodes import topics
+from robosoccer_swarm.odometry import Pose
+from robosoccer_swarm.robot import SwarmRobot
+from robosoccer_swarm.team import starts, with_swarm
+
+
+class RobotNode(SettingsNode):
+    def __init__(self) -> None:
+        super().__init__("swarm_robot", ["swarm"])
+        settings = with_swarm(self.settings)
+        poses = starts(settings)
+        names = {str(name): name for name in poses}
+        name = names.get(self.option("robot", "", "Which robot it drives, such as blue_0"))
+        if name is None:
+            raise UserError(f"the parameter `robot` must be one of {', '.join(names)}")
+        start = poses[name]
+        if remembered := self.recall("pose"):
+            start = Pose(Vec(*remembered[0]), remembered[1])
+        self._robot = SwarmRobot(name, start, settings)
+        self._running, self._stopped, self._reports = False, False, 0
+        self._commands = self.outlet(common.commands(str(name)))
+        self._outlets = {kind: self.outlet(topic) for kind, topic in topics.EXCHANGES.items()}
+        for topic in topics.EXCHANGES.values():
+            self.mailbox(topic, self._robot.hear)
+        self.mailbox(topics.RUNNING, self._note_running)
+        self.mailbox(common.EMERGENCY_STOPPED, self._note_stop)
+        self.listen_promptly(readings_of(name), self._step)
+
+    def _note_running(self, running: bool) -> None:
+        self._running = running
+
+    def _note_stop(self, stopped: bool) -> None:
+        self._stopped = stopped
+
+    def _step(self, readings: Readings) -> None:
+        self.empty_mailboxes()
+        before = self._robot.state
+        command = self._robot.step(readings, self._running and not self._stopped)
+        self._reports += 1
+        self._commands.publish(Commands(time.time(), self._reports, (command,)))
+        for exchange in self._robot.take_exchanges():
+            self._outlets[type(exchange)].publish(exchange)
+            if isinstance(exchange, Location):
+                self.remember("pose", exchange.pose)
+        now = self._robot.location
+        if now.partner and now.state is not before:
+            self.get_logger().info(f"{now.state}, with {now.partner}")

@@ -1,0 +1,56 @@
+"""Says whether the swarm may move. Real robots wait for a person, and again after a stop."""
+
+from robosoccer_core.identity import RobotId
+from robosoccer_core.ros import topics as common
+from robosoccer_core.ros.node import SettingsNode
+from robosoccer_msgs.srv import RefereeCall
+from robosoccer_swarm.exchanges import Location
+from robosoccer_swarm.nodes import topics
+from robosoccer_swarm.team import with_swarm
+
+
+class StarterNode(SettingsNode):
+    """Answers to the referee's service, so that `robosoccer start` works as in a match."""
+
+    def __init__(self) -> None:
+        super().__init__("swarm_starter", [])
+        settings = with_swarm(self.settings)
+        self._real, self._stopped = settings.has_real_robots, False
+        self._awaited: set[RobotId] = set()
+        self._running = self.outlet(topics.RUNNING)
+        remembered = self.recall("running")
+        self._running.publish(bool(remembered) and not self._real)
+        if remembered is None and not self._real:
+            self._awaited = set(settings.driven())
+            self._roll_call = self.listen(topics.LOCATIONS, self._tick_off)
+        self.listen(common.EMERGENCY_STOPPED, self._note_stop)
+        self.create_service(RefereeCall, common.REFEREE_CALL, self._obey)
+
+    def _run(self, running: bool) -> None:
+        if self._awaited:
+            self._awaited.clear()
+            self.destroy_subscription(self._roll_call)
+        self.remember("running", running)
+        self._running.publish(running)
+
+    def _tick_off(self, location: Location) -> None:
+        if self._awaited == {location.robot}:
+            self._run(True)
+        self._awaited.discard(location.robot)
+
+    def _note_stop(self, stopped: bool) -> None:
+        self._stopped = stopped
+        if stopped and self._real:
+            self._run(False)
+
+    def _obey(
+        self, call: RefereeCall.Request, answer: RefereeCall.Response
+    ) -> RefereeCall.Response:
+        if call.call not in (call.START, call.HALT):
+            answer.reason = "a swarm can only be started or halted"
+        elif call.call == call.START and self._stopped:
+            answer.reason = "the emergency stop is latched; release it first"
+        else:
+            self._run(call.call == call.START)
+            answer.accepted = True
+        return answer
