@@ -70,7 +70,7 @@ class PlannerNode(SettingsNode):
                 continue
             try:
                 with self._step_limit.watching(), self._step_limit:
-                    grid = self._planner._brain.potential(robot, *_FIELD_CELLS)
+                    grid = self._planner.potential(robot, *_FIELD_CELLS)
                 if grid:
                     upright = [row[::-1] for row in grid] if turned else grid[::-1]
                     self._fields[robot].publish(upright)

@@ -70,6 +70,10 @@ class Planner:
         decisions = tuple(orders[robot][1] for robot in self._driven)
         return Commands(world.stamp, world.frame, commands), decisions
 
+    def potential(self, robot: RobotId, columns: int, rows: int) -> list[list[float]] | None:
+        """See `Brain.potential`."""
+        return self._brain.potential(robot, columns, rows)
+
     def _restart(self) -> None:
         self._stamp = None
         self._pilots: dict[RobotId, Pilot] = {}
