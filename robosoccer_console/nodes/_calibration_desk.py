@@ -10,8 +10,8 @@ import cv2
 
 from robosoccer_console.calibrating import destination, draft_channel
 from robosoccer_console.nodes._calling import Parameters
-from robosoccer_console.nodes._watching import Tap
 from robosoccer_console.nodes.page import Desk, PageNode
+from robosoccer_console.nodes.tap import Tap
 from robosoccer_console.server import Action
 from robosoccer_core.errors import UserError
 from robosoccer_core.frame import Image

@@ -7,8 +7,9 @@ from collections import deque
 from collections.abc import Mapping
 
 from robosoccer_console.channels import field_channel, moment_channels, plain
-from robosoccer_console.nodes._watching import MatchWatch, Tap
+from robosoccer_console.nodes._watching import MatchWatch
 from robosoccer_console.nodes.page import Desk, PageNode
+from robosoccer_console.nodes.tap import Tap
 from robosoccer_console.server import Action
 from robosoccer_core.errors import UserError
 from robosoccer_core.identity import RobotId

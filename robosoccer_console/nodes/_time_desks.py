@@ -8,8 +8,9 @@ from std_srvs.srv import SetBool, Trigger
 from robosoccer_console.channels import plain
 from robosoccer_console.nodes._calling import Service
 from robosoccer_console.nodes._play_desks import driven_robot
-from robosoccer_console.nodes._watching import MatchWatch, Tap
+from robosoccer_console.nodes._watching import MatchWatch
 from robosoccer_console.nodes.page import Desk, PageNode
+from robosoccer_console.nodes.tap import Tap
 from robosoccer_console.server import Action
 from robosoccer_core.errors import UserError
 from robosoccer_core.geometry import Vec

@@ -13,8 +13,8 @@ from rclpy.qos import DurabilityPolicy, QoSProfile
 from std_srvs.srv import SetBool
 
 from robosoccer_console.nodes._calling import Service
-from robosoccer_console.nodes._watching import Tap
 from robosoccer_console.nodes.page import Desk, PageNode
+from robosoccer_console.nodes.tap import Tap
 from robosoccer_console.server import Action
 from robosoccer_core.ros import images, topics
 

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
-from robosoccer_console.nodes._watching import Tap
 from robosoccer_console.nodes.general_desks import LogDesk, PictureDesk, StopDesk
 from robosoccer_console.nodes.page import Desk, PageNode
+from robosoccer_console.nodes.tap import Tap
 from robosoccer_core.geometry import Vec
 from robosoccer_core.ros import images, topics
 from robosoccer_humanoid.kinematic.carpet import Shirt, name_of, seen_by

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 
 from robosoccer_console.channels import plain
 from robosoccer_console.nodes._calling import Service
-from robosoccer_console.nodes._watching import Tap
 from robosoccer_console.nodes.general_desks import HealthDesk, LogDesk, StopDesk
 from robosoccer_console.nodes.page import Desk, PageNode
+from robosoccer_console.nodes.tap import Tap
 from robosoccer_console.server import Action
 from robosoccer_core.identity import RobotId
 from robosoccer_core.ros.topics import REFEREE_CALL
