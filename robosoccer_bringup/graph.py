@@ -32,7 +32,7 @@ _SEND_NO_PICTURES = (
     *("swarm_console", "swarm_field", "swarm_robot", "swarm_starter"),
 )
 # Play goes on without these.
-_ONLOOKERS = ("console", "markers", "recorder", "stream", "swarm_console")
+_ONLOOKERS = ("console", "markers", "recorder", "stream", "swarm_console", "humanoid_console")
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""A place and a heading on the ground."""
+"""A place and a heading on the ground, flat for the walk's sums. The mind has its own type."""
 
 from __future__ import annotations
 

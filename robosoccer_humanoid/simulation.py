@@ -1,6 +1,7 @@
 """A `Body` in MuJoCo: free, with limited torques, and held up by contact alone."""
 
 import math
+import os
 from types import ModuleType
 from typing import Any
 
@@ -32,6 +33,10 @@ def import_mujoco() -> ModuleType:
             f"the humanoid needs MuJoCo ({error}); start it with `./run humanoid`, "
             "or install it with `pip install mujoco`"
         ) from None
+    except (RuntimeError, AttributeError, OSError) as error:  # it loads OpenGL as it is imported
+        if not (backend := os.environ.get("MUJOCO_GL")):
+            raise
+        raise UserError(f"MuJoCo cannot use MUJOCO_GL={backend} ({error}); unset it") from None
     return mujoco
 
 

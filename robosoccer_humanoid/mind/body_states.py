@@ -8,7 +8,7 @@ from robosoccer_humanoid.mind.interface import Action, MotionRequest, Posture, R
 from robosoccer_humanoid.mind.machine import State, Table
 from robosoccer_humanoid.mind.situation import Situation
 
-_APPROACH_FROM = 0.6  # m
+APPROACH_FROM = 0.6  # m
 _CROWDED = 0.35  # m from the ball to a robot that leaves no time for a standing kick
 _SHOT = 2.8  # m
 _LANE = 0.22  # m that a ball should pass a robot by
@@ -62,19 +62,23 @@ class Stop(State):
     """Stands, for as long as the game or a fall says so."""
 
 
-class Position(State):
-    """Chases the ball, or takes the place for its role."""
+class Positioning(State):
+    """Between one attempt on the ball and the next, which chooses its own swerve."""
 
     resting = False
 
     def entry(self) -> None:
         self.now.swerve = 0.0
 
+
+class Position(Positioning):
+    """Chases the ball, or takes the place for its role."""
+
     def update(self) -> str | None:
         now = self.now
         if now.ball is None:
             return "ball lost"
-        if now.chases and now.ball.length < _APPROACH_FROM:
+        if now.chases and now.ball.length < APPROACH_FROM:
             return "ball near" if now.sees_ball else "ball lost"
         if now.chases:
             now.request = chase(now, now.own_ball.after(3.0) if now.sees_ball else now.ball)
@@ -92,7 +96,7 @@ class Approach(State):
 
     def update(self) -> str | None:
         now, ball, can = self.now, self.now.own_ball.position, self.now.abilities
-        if not (now.chases and now.sees_ball) or ball.length > _APPROACH_FROM + 0.2:
+        if not (now.chases and now.sees_ball) or ball.length > APPROACH_FROM + 0.2:
             return "ball gone"
         if not self.lining_up:
             now.swerve = _best_swerve(now, ball)
@@ -126,7 +130,7 @@ class Approach(State):
 class Orbit(State):
     def update(self) -> str | None:
         now, ball = self.now, self.now.own_ball.position
-        if not (now.chases and now.sees_ball) or ball.length > _APPROACH_FROM:
+        if not (now.chases and now.sees_ball) or ball.length > APPROACH_FROM:
             return "ball gone"
         aim, _ = _aim(now, ball)
         now.request = steering.orbit(ball, aim, now.abilities)
@@ -167,7 +171,7 @@ class Search(State):
 
     def update(self) -> str | None:
         now = self.now
-        if now.sees_ball or (now.ball and now.ball.length > _APPROACH_FROM):
+        if now.sees_ball or (now.ball and now.ball.length > APPROACH_FROM):
             return "ball found"
         now.request = steering.spin(self._side, now.abilities)
         return "timeout" if self.seconds > 1.5 * math.pi / now.abilities.turn else None
@@ -178,7 +182,7 @@ class GotoCentre(State):
 
     def update(self) -> str | None:
         now = self.now
-        if now.sees_ball or (now.ball and now.ball.length > _APPROACH_FROM):
+        if now.sees_ball or (now.ball and now.ball.length > APPROACH_FROM):
             return "ball found"
         lookouts = {Role.ATTACKER: ZERO, Role.SUPPORTER: Vec(2.5, 0.0)}
         place = lookouts.get(now.role, places.for_role(now.role, ZERO))

@@ -20,13 +20,8 @@ def should_clear(now: Situation) -> bool:
     return from_mouth < _CLEARS_WITHIN + 0.3 * now.chases
 
 
-class PositionGoalie(State):
+class PositionGoalie(body.Positioning):
     """Walks to the line between ball and goal."""
-
-    resting = False
-
-    def entry(self) -> None:
-        self.now.swerve = 0.0
 
     def update(self) -> str | None:
         now = self.now
@@ -35,7 +30,7 @@ class PositionGoalie(State):
         if now.own_ball.age < 0.3 and (passing := self._passes_at()):
             now.left_foot = passing > 0
             return "shot"
-        if now.chases and now.ball.length < 0.6:
+        if now.chases and now.ball.length < body.APPROACH_FROM:
             return "ball near"
         if now.chases:
             now.request = body.chase(now, now.ball)

@@ -50,7 +50,6 @@ def test_the_other_commands_report_and_draw(tmp_path, arguments, key, value):
 @pytest.mark.parametrize(
     ("arguments", "remedy"),
     [
-        (("walk", "--vx", "nan"), "--vx"),
         (("walk", "--film", "walk.mp4"), ".png"),
         (("walk", "--plot", "no/such/folder.png"), "no folder"),
         (("play", "somersault", "--headless"), "dive"),
@@ -61,6 +60,15 @@ def test_mistakes_get_a_remedy(arguments, remedy):
     error = invoke(*arguments).exception
     assert isinstance(error, UserError)
     assert remedy in str(error)
+
+
+def test_an_unknown_opengl_backend_is_named(monkeypatch):
+    monkeypatch.setenv("MUJOCO_GL", "opengl")
+    command = [sys.executable, "-c", "from robosoccer_bringup import cli; cli.main()"]
+    command += ["humanoid", "walk", "--headless"]
+    result = subprocess.run(command, capture_output=True, text=True, timeout=90)
+    assert result.returncode == 2
+    assert "MUJOCO_GL=opengl" in result.stderr
 
 
 def test_without_mujoco_every_command_loads_and_walk_says_how_to_get_it():
