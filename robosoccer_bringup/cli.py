@@ -1,8 +1,10 @@
 """The `robosoccer` command."""
 
+import errno
 import importlib
 import os
 import sys
+from typing import NoReturn
 
 import typer
 
@@ -17,6 +19,7 @@ COMMANDS = (
 """Each is a module of `robosoccer_bringup.commands`, with a Typer `app`."""
 
 _MISTAKE = 2
+_BAD_PATHS = (errno.EACCES, errno.ELOOP, errno.ENAMETOOLONG)
 
 
 def main() -> None:
@@ -25,8 +28,20 @@ def main() -> None:
     try:
         _app(sys.argv[1:2])(prog_name="robosoccer")
     except UserError as error:
-        stderr.print(f"robosoccer: {error}")
-        sys.exit(_MISTAKE)
+        _refuse(str(error))
+    except OSError as error:  # even asking whether a path exists can fail
+        if not (error.filename and error.errno in _BAD_PATHS):
+            raise
+        _refuse(f"cannot use {error.filename}: {error.strerror}; check the path")
+    except RuntimeError as error:
+        if "home directory" not in str(error):  # pathlib has no type for this
+            raise
+        _refuse("a path begins with ~NAME, but there is no such user; write ~/NAME")
+
+
+def _refuse(reason: str) -> NoReturn:
+    stderr.print(f"robosoccer: {reason}")
+    sys.exit(_MISTAKE)
 
 
 def _app(first_argument: list[str]) -> typer.Typer:

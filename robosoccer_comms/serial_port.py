@@ -34,6 +34,8 @@ class SerialPort:
             self._serial = serial.serial_for_url(name, baud, timeout=0, exclusive=True)
         except _FAILURES as error:
             otherwise = f"{error}; check the robot's port and baud in the settings"
+            if os.path.isdir(name) or os.path.isfile(name):  # noqa: PTH112, PTH113 (Path can raise)
+                otherwise = "it is not a serial device; choose one from /dev/serial/by-id"
             remedy = _REMEDIES.get(getattr(error, "errno", 0), otherwise)
             raise UserError(f"cannot open the port: {remedy}") from None
         try:

@@ -1,6 +1,5 @@
 """`robosoccer humanoid solo`, `see` and `colours`."""
 
-import math
 from collections.abc import Iterator
 from contextlib import closing, suppress
 from pathlib import Path
@@ -26,7 +25,8 @@ def solo(
         int | None, typer.Option(help="Play this many flat out, with no ROS.", metavar="N", min=1)
     ] = None,
     duration: Annotated[
-        float, typer.Option(help="Give a start up after this many seconds.", metavar="S", min=0)
+        float,
+        options.number("Give a start up after this many seconds.", "S", 0, options.LONGEST_RUN),
     ] = 180.0,
     record: Annotated[Path | None, typer.Option(help="Write a bag here.", metavar="DIR")] = None,
     colours: _Colours = None,
@@ -41,8 +41,6 @@ def solo(
     from robosoccer_humanoid.vision.colours import read_table
 
     settings = chosen_settings(None, config, changes=options.given({"simulator.seed": seed}))
-    if not math.isfinite(duration):
-        raise UserError(f"--duration is {duration}; give a number of seconds")
     if starts and record:
         raise UserError("--record needs the ROS graph, which plays one start; leave out --starts")
     table = read_table(colours)

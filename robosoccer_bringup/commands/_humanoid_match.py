@@ -1,6 +1,5 @@
 """`robosoccer humanoid match`."""
 
-import math
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -25,7 +24,7 @@ def match(
     record: Annotated[Path | None, typer.Option(help="Write a bag here.", metavar="DIR")] = None,
     headless: options.Headless = False,
     duration: Annotated[
-        float, typer.Option(help="End after this many simulated seconds.", metavar="S", min=0)
+        float, options.number("End after this many simulated seconds.", "S", 0, options.LONGEST_RUN)
     ] = _HALF,
     seed: options.Seed = None,
     as_json: options.Json = False,
@@ -37,8 +36,6 @@ def match(
 
     flags = {"simulator.seed": seed, "humanoid.game_controller.enabled": game_controller or None}
     settings = chosen_settings(None, config, changes=options.given(flags))
-    if not math.isfinite(duration):
-        raise UserError(f"--duration is {duration}; give a number of seconds")
     if fast and (record or settings.humanoid.game_controller.enabled):
         needy = "--record" if record else "the GameController"
         raise UserError(f"{needy} needs the ROS graph and real time; leave out --fast")

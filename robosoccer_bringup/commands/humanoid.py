@@ -1,6 +1,5 @@
 """`robosoccer humanoid`."""
 
-import math
 import os
 import sys
 from enum import Enum
@@ -10,8 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from robosoccer_bringup.commands import _humanoid_eyes, _humanoid_match, options
-from robosoccer_bringup.commands.options import stderr
-from robosoccer_core.errors import UserError
+from robosoccer_bringup.commands.options import LONGEST_RUN, number, stderr
 
 app = options.new_app()
 app.callback(no_args_is_help=True, help="A Nao-class humanoid.")(lambda: None)
@@ -19,8 +17,6 @@ app.command()(_humanoid_match.match)
 app.command()(_humanoid_eyes.solo)
 app.command()(_humanoid_eyes.see)
 app.command()(_humanoid_eyes.colours)
-
-_LONGEST = 86_400.0  # s
 
 
 class _Foot(str, Enum):
@@ -40,16 +36,6 @@ class _Fall(str, Enum):
     SIDE = "side"
 
 
-def _finite(parameter: typer.CallbackParam, value: float) -> float:
-    if not math.isfinite(value):
-        raise UserError(f"--{parameter.name} is {value}; give a number")
-    return value
-
-
-def _number(meaning: str, unit: str, low: float | None = None, high: float | None = None) -> Any:
-    return typer.Option(help=meaning, metavar=unit, min=low, max=high, callback=_finite)
-
-
 _Film = Annotated[Path | None, typer.Option(help="Save a film strip.", metavar="FILE.png")]
 _Plot = Annotated[Path | None, typer.Option(help="Plot the ZMP and torso.", metavar="FILE.png")]
 _Headless = Annotated[bool, typer.Option("--headless", help="Run flat out, with no window.")]
@@ -57,10 +43,10 @@ _Headless = Annotated[bool, typer.Option("--headless", help="Run flat out, with 
 
 @app.command()
 def walk(
-    vx: Annotated[float, _number("Speed forwards.", "M_S")] = 0.2,
-    vy: Annotated[float, _number("Speed to the left.", "M_S")] = 0.0,
-    turn: Annotated[float, _number("Turning to the left.", "RAD_S")] = 0.0,
-    duration: Annotated[float, _number("Simulated seconds.", "S", 0.01, _LONGEST)] = 10.0,
+    vx: Annotated[float, number("Speed forwards.", "M_S")] = 0.2,
+    vy: Annotated[float, number("Speed to the left.", "M_S")] = 0.0,
+    turn: Annotated[float, number("Turning to the left.", "RAD_S")] = 0.0,
+    duration: Annotated[float, number("Simulated seconds.", "S", 0.01, LONGEST_RUN)] = 10.0,
     film: _Film = None,
     plot: _Plot = None,
     config: options.Config = None,
@@ -106,7 +92,7 @@ def kick(
 @app.command()
 def getup(
     fall: Annotated[_Fall, typer.Option(help="What it is pushed onto.")] = _Fall.FRONT,
-    battery: Annotated[float, _number("The charge left, from 0 to 1.", "SHARE", 0, 1)] = 1.0,
+    battery: Annotated[float, number("The charge left, from 0 to 1.", "SHARE", 0, 1)] = 1.0,
     film: _Film = None,
     plot: _Plot = None,
     config: options.Config = None,

@@ -43,7 +43,7 @@ def match(
     ] = False,
     headless: options.Headless = False,
     duration: Annotated[
-        float | None, typer.Option(help="End after this many seconds.", metavar="S", min=0)
+        float | None, options.number("End after this many seconds.", "S", 0, options.LONGEST_RUN)
     ] = None,
     seed: options.Seed = None,
     as_json: options.Json = False,

@@ -1,6 +1,7 @@
 """Flags and output that several commands share."""
 
 import json
+import math
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -8,6 +9,8 @@ import typer
 from rich.console import Console
 
 from robosoccer_core.errors import UserError
+
+LONGEST_RUN = 1e6  # s
 
 Game = Annotated[str | None, typer.Option(help="The preset: 2v2 or 1v1.", show_default="2v2")]
 Config = Annotated[Path | None, typer.Option(help="A settings file.", metavar="FILE")]
@@ -24,6 +27,25 @@ stderr = Console(stderr=True, markup=False, highlight=False, emoji=False, soft_w
 
 def new_app() -> typer.Typer:
     return typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+
+
+def number(
+    meaning: str,
+    unit: str,
+    least: float | None = None,
+    most: float | None = None,
+    default: str | bool = True,
+) -> Any:
+    """An option that takes a finite number. An open range would let `nan` and `inf` through."""
+
+    def finite(value: float | None) -> float | None:
+        if value is not None and not math.isfinite(value):
+            raise typer.BadParameter(f"{value} is not a finite number.")
+        return value
+
+    return typer.Option(
+        help=meaning, metavar=unit, min=least, max=most, show_default=default, callback=finite
+    )
 
 
 def given(values: dict[str, Any]) -> dict[str, Any]:

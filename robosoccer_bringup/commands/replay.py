@@ -31,15 +31,10 @@ def replay(
             show_default="the earliest",
         ),
     ] = None,
-    start: Annotated[float, typer.Option(help="Seconds to skip.", min=0, max=1e6)] = 0.0,
+    start: Annotated[float, options.number("Seconds to skip.", "S", 0, options.LONGEST_RUN)] = 0.0,
     speed: Annotated[
         float | None,
-        typer.Option(
-            help="Times the recorded speed.",
-            min=0.01,
-            max=100,
-            show_default="1; headless, flat out",
-        ),
+        options.number("Times the recorded speed.", "TIMES", 0.01, 100, "1; headless, flat out"),
     ] = None,
     loop: Annotated[bool, typer.Option("--loop", help="Go round at the end.")] = False,
     headless: options.Headless = False,

@@ -29,7 +29,7 @@ def swarm(
     sim: Annotated[bool, typer.Option("--sim", help="Simulate the listed bricks.")] = False,
     method: Annotated[str | None, typer.Option(help="full, or plain dead reckoning.")] = None,
     duration: Annotated[
-        float | None, typer.Option(help="End after this many seconds.", metavar="S", min=0, max=1e6)
+        float | None, options.number("End after this many seconds.", "S", 0, options.LONGEST_RUN)
     ] = None,
     headless: options.Headless = False,
     seed: options.Seed = None,

@@ -2,10 +2,8 @@
 
 from typing import TYPE_CHECKING, Annotated, Any
 
-import typer
-
 from robosoccer_bringup.commands import options
-from robosoccer_bringup.commands.options import stderr
+from robosoccer_bringup.commands.options import number, stderr
 from robosoccer_core.errors import UserError
 
 if TYPE_CHECKING:
@@ -18,41 +16,25 @@ _MATCHES, _DURATION = 10, 120.0
 _MOST_LATENCY = 400.0  # ms
 
 
-def _number(text: str, metavar: str, least: float, most: float, default: str | None = None) -> Any:
-    def is_a_number(value: float | None) -> float | None:
-        if value != value:
-            raise typer.BadParameter(f"use a number from {least:g} to {most:g}")
-        return value
-
-    return typer.Option(
-        help=text,
-        metavar=metavar,
-        min=least,
-        max=most,
-        show_default=default or False,
-        callback=is_a_number,
-    )
-
-
 @app.command()
 def tournament(
     home: options.Home = None,
     away: options.Away = None,
     game: options.Game = None,
     config: options.Config = None,
-    matches: Annotated[int | None, _number("How many.", "N", 1, 100_000, f"{_MATCHES}")] = None,
+    matches: Annotated[int | None, number("How many.", "N", 1, 100_000, f"{_MATCHES}")] = None,
     duration: Annotated[
-        float | None, _number("Seconds in a match, of two halves.", "S", 2, 7200, "120; 30 a trial")
+        float | None, number("Seconds in a match, of two halves.", "S", 2, 7200, "120; 30 a trial")
     ] = None,
     from_anywhere: Annotated[
-        int | None, _number("Play N trials from random ball positions instead.", "N", 1, 100_000)
+        int | None, number("Play N trials from random ball positions instead.", "N", 1, 100_000)
     ] = None,
     seed: options.Seed = None,
-    jobs: Annotated[int | None, _number("Processes to use.", "N", 1, 1024, "all cores")] = None,
-    latency: Annotated[float, _number("More delay for both teams.", "MS", 0, _MOST_LATENCY)] = 0,
-    loss: Annotated[float, _number("More lost packets for both teams.", "SHARE", 0, 1)] = 0,
-    home_latency: Annotated[float, _number("More delay for home.", "MS", 0, _MOST_LATENCY)] = 0,
-    home_loss: Annotated[float, _number("More lost packets for home.", "SHARE", 0, 1)] = 0,
+    jobs: Annotated[int | None, number("Processes to use.", "N", 1, 1024, "all cores")] = None,
+    latency: Annotated[float, number("More delay for both teams.", "MS", 0, _MOST_LATENCY)] = 0,
+    loss: Annotated[float, number("More lost packets for both teams.", "SHARE", 0, 1)] = 0,
+    home_latency: Annotated[float, number("More delay for home.", "MS", 0, _MOST_LATENCY)] = 0,
+    home_loss: Annotated[float, number("More lost packets for home.", "SHARE", 0, 1)] = 0,
     plot: options.Plot = None,
     as_json: options.Json = False,
 ) -> None:
