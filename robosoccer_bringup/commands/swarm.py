@@ -83,7 +83,8 @@ def _run_graph(settings: "Settings", duration: float | None, headless: bool) -> 
     graph = swarm_graph(settings, console=not headless)
     if graph.domain.number:
         stderr.print(f"This swarm is in ROS domain {graph.domain.number}.")
-    if settings.has_real_robots:
+    by_hand = settings.has_real_robots or not settings.swarm.auto_start
+    if by_hand:
         stderr.print("The robots stand still until you press Start, or run `robosoccer start`.")
     with Runner(graph, stderr.print) as runner:
         from robosoccer_core.ros.process import running
@@ -98,7 +99,7 @@ def _run_graph(settings: "Settings", duration: float | None, headless: bool) -> 
                 monitor.empty_mailboxes()
                 line.show(monitor.status)
                 now = time.monotonic()
-                if began is None and (monitor.running or settings.has_real_robots):
+                if began is None and (monitor.running or by_hand):
                     began = now
                 if began is None and duration is not None and now > launched + _LONGEST_START:
                     raise UserError("the swarm never began; see the messages above")

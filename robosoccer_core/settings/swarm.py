@@ -38,6 +38,7 @@ class Swarm(Section):
     )
     size: float = setting(2.0, "Side of the square inside the tape, m", 1.5, 6.0)
     starts: dict[str, Start] = setting({}, "Where robots start; others stand in a ring")
+    auto_start: bool = setting(True, "A simulated swarm starts without waiting for a person")
     speed: float = setting(0.22, "Driving speed, m/s", 0.05, 0.5)
     back_off: float = setting(0.3, "How far a robot reverses from the tape, m", 0.05, 0.6)
     turn: float = setting(120.0, "How far it then turns, degrees", 45.0, 180.0)

@@ -20,7 +20,7 @@ class StarterNode(SettingsNode):
         self._running = self.outlet(topics.RUNNING)
         remembered = self.recall("running")
         self._running.publish(bool(remembered) and not self._real)
-        if remembered is None and not self._real:
+        if remembered is None and settings.swarm.auto_start and not self._real:
             self._awaited = set(settings.driven())
             self._roll_call = self.listen(topics.LOCATIONS, self._tick_off)
         self.listen(common.EMERGENCY_STOPPED, self._note_stop)

@@ -24,6 +24,7 @@ ONE_HEAVY_OBJECT = {
     "starts": {"blue_0": {"x": 0.7}, "blue_1": {"x": -0.1}},
     "objects": {"can": {"x": 0.88, "heavy": True}},
     "turn_error": 2,
+    "auto_start": False,
 }
 
 
@@ -39,9 +40,12 @@ def test_a_call_for_help_is_answered_and_shown(tmp_path):
             swarm.watcher.listen, (topics.ASK_LOCATIONS, topics.HELP, topics.ARRIVED)
         )
         with chromium() as browser, visit(browser, address(swarm)) as page:
-            expect(page.locator("#swarm")).to_contain_text("with blue_1")
             expect(page.locator("#floor .believed")).to_have_count(2)
             expect(page.locator("#floor .true")).to_have_count(2)
+            heard = swarm.watcher.listen(topics.LOCATIONS)
+            eventually(lambda: len({each.robot for each in list(heard)}) == 2, "both robots")
+            page.click("#start")
+            expect(page.locator("#swarm")).to_contain_text("with blue_1")
             expect(page.locator("#tally")).to_have_text("1 of 1 cleared")
         assert AskLocations(CALLER) in asks
         assert calls[0][:2] == (CALLER, HELPER)
