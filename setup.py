@@ -3,6 +3,7 @@
 import hashlib
 import importlib.util
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -15,29 +16,7 @@ from setuptools.command.build_ext import build_ext
 
 MESSAGES = Path("robosoccer_msgs")
 SHARE = Path("share/robosoccer")
-EXECUTABLES = (
-    "bridge",
-    "camera",
-    "console",
-    "detector",
-    "humanoid_console",
-    "humanoid_field",
-    "humanoid_motion",
-    "humanoid_players",
-    "markers",
-    "planner",
-    "player",
-    "recorder",
-    "referee",
-    "simulator",
-    "stream",
-    "swarm_console",
-    "swarm_field",
-    "swarm_robot",
-    "swarm_starter",
-    "vision",
-    "world",
-)
+EXECUTABLES = Path("robosoccer_bringup/executables.py")
 ROS_WHEELS = (
     "rclpy[fastrtps]",
     "diagnostic-msgs",
@@ -113,7 +92,8 @@ def build_messages(work: Path) -> Path:
 def write_executables(folder: Path) -> Path:
     """The scripts that `ros2 run` and launch_ros look for in lib/robosoccer."""
     folder.mkdir(parents=True, exist_ok=True)
-    for name in EXECUTABLES:
+    # Read and not imported, since the package is not installed yet.
+    for name in re.findall(r'^    "(\w+)": "robosoccer_', EXECUTABLES.read_text(), re.MULTILINE):
         script = folder / name
         script.write_text(f'#!/bin/sh\nexec "${{0%/*}}/../../bin/robosoccer-node" {name} "$@"\n')
         script.chmod(0o755)

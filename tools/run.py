@@ -104,7 +104,7 @@ def environment_works() -> bool:
 
 def fingerprint() -> str:
     """Changes with anything that an editable install does not pick up by itself."""
-    names = ("setup.py", "pyproject.toml", "constraints.txt")
+    names = ("setup.py", "pyproject.toml", "constraints.txt", "robosoccer_bringup/executables.py")
     files = [*(ROOT / name for name in names), *sorted((ROOT / "robosoccer_msgs").rglob("*.*"))]
     files += sorted((ROOT / "launch").glob("*.py"))
     digest = hashlib.sha256(os.fsencode(ROOT))
