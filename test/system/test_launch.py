@@ -13,6 +13,8 @@ from support.pty_robot import one_real_robot
 
 from robosoccer_core.identity import Team
 from robosoccer_core.ros import topics
+from robosoccer_humanoid.nodes import team_topics
+from robosoccer_swarm.nodes import topics as swarm_topics
 
 pytestmark = pytest.mark.skipif(
     not (importlib.util.find_spec("launch_ros") and shutil.which("ros2")),
@@ -61,6 +63,14 @@ def test_hardware_comes_from_the_settings_file(robot):
 def test_the_other_graphs_see_the_pitch(file):
     with launch(file) as graph:
         graph.watcher.next(topics.WORLD, lambda world: len(world.robots) == 4)
+
+
+def test_the_swarm_and_the_humanoids_start():
+    with launch("swarm.launch.py", "robots:=2") as swarm:
+        swarm.watcher.next(swarm_topics.RUNNING, bool)
+        swarm.watcher.next(swarm_topics.TRUTH)
+    with launch("humanoid.launch.py") as humanoids:
+        humanoids.watcher.next(team_topics.decision("blue_2"))
 
 
 @needs_footage
