@@ -7,6 +7,7 @@ the graph keeps deciding, but no time passes for it.
 import itertools
 import threading
 import time
+from collections import deque
 from pathlib import Path
 from typing import Any
 
@@ -112,6 +113,9 @@ class SimulatorNode(SettingsNode):
     def _run(self) -> None:
         period = 1 / self.settings.camera.fps
         ticks_a_frame = max(1, round(period / _TICK))
+        # Pictures are as late as the tracker is told, less the tick that the nodes really take.
+        ticks_of_delay = round(self.settings.tracking.command_delay * ticks_a_frame / period)
+        lately: deque[World] = deque(maxlen=max(1, ticks_of_delay))
         due = simulated_until = time.monotonic()
         for number in itertools.count():
             allowed = self._time_for_frame(period)
@@ -121,9 +125,9 @@ class SimulatorNode(SettingsNode):
                     return
                 now = time.monotonic()
                 passed = min(now - simulated_until, _LONGEST_STEP)
-                self._advance(passed if allowed is None else allowed / ticks_a_frame)
+                lately.append(self._advance(passed if allowed is None else allowed / ticks_a_frame))
                 simulated_until = now
-            self._show(number, allowed)
+            self._show(number, allowed, lately[0])
 
     def _time_for_frame(self, period: float) -> float | None:
         """Seconds that the next frame may take while paused, or None to follow the clock."""
@@ -134,7 +138,7 @@ class SimulatorNode(SettingsNode):
             self._frozen, self._steps = None, max(0, self._steps - 1)
             return period if self._paused else None
 
-    def _advance(self, seconds: float) -> None:
+    def _advance(self, seconds: float) -> World:
         with self._lock:
             self._simulation.step(seconds)
             # Held until the start, so that a scenario's rolling ball waits for the robots.
@@ -146,13 +150,14 @@ class SimulatorNode(SettingsNode):
             for name, port in self._ports.items():
                 if data := port.read():
                     self._simulation.write(name, data)
+            return self._simulation.truth(0.0, 0)
 
-    def _show(self, number: int, allowed: float | None) -> None:
+    def _show(self, number: int, allowed: float | None, delayed: World) -> None:
         self.empty_mailboxes()
         with self._lock:
             truth = self._simulation.truth(time.time() - self._lag, number)
             still = self._frozen is not None
-        picture = self._renderer.render(truth)
+        picture = self._renderer.render(delayed if allowed is None else truth)
         if allowed is None:
             self._stamp = time.time() - self._lag
         else:

@@ -5,7 +5,7 @@ from robosoccer_core.settings.section import Section, setting
 
 class Tracking(Section):
     command_delay: float = setting(
-        0.05, "From capturing a frame to the wheels answering it, s", 0.0, 1.0, live=True
+        0.035, "From capturing a frame to the wheels answering it, s", 0.0, 1.0, live=True
     )
     robot_timeout: float = setting(
         1.0, "A robot unseen for this long is absent, s", 0.1, 10.0, live=True
