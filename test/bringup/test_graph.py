@@ -87,3 +87,9 @@ def test_a_frame_that_either_planner_missed_is_dropped():
         tally.add(CommandsSent(Commands(0.0, frame, ()), math.nan if frame == 6 else frame / 1000))
     assert (tally.frames, tally.dropped) == (3, 3)
     assert tally.latency.summary() == {"p50": 7.0, "p99": 10.0}
+
+
+def test_only_a_match_in_which_nothing_is_chosen_gets_another_opponent(real_pitch):
+    assert chosen_settings(None, None).teams.away == "utility"
+    assert chosen_settings(None, None, changes={"teams.home": "idle"}).teams.away == "default"
+    assert chosen_settings(None, real_pitch).teams.away == "default"
