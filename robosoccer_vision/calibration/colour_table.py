@@ -75,14 +75,14 @@ def _fit(samples: ArrayLike, space: Space) -> tuple[Gaussian, ...]:
     bgr = np.reshape(samples, (-1, 3))
     varied = np.multiply.outer(np.repeat(_GAINS, 4), bgr)
     varied += np.random.default_rng(0).normal(0, _NOISE, varied.shape)
-    points = _from_bgr(varied.round().clip(0, 255).astype(np.uint8), space).astype(float)
+    pixels = _from_bgr(varied.round().clip(0, 255).astype(np.uint8), space)
+    points = pixels.reshape(-1, 3).astype(float)
     count = int(np.clip(len(bgr) // _SAMPLES_PER_GAUSSIAN, 1, _MOST_GAUSSIANS))
-    # Starting from the clicks in their order keeps OpenCV's random numbers out of it.
-    starts = np.array([part.mean((0, 1)) for part in np.array_split(points, count, axis=1)])
     mixture = cv2.ml.EM.create()
     mixture.setClustersNumber(count)
     mixture.setCovarianceMatrixType(cv2.ml.EM_COV_MAT_GENERIC)
-    mixture.trainE(points.reshape(-1, 3), starts)
+    # OpenCV's other ways to start run k-means, on random numbers that the whole process shares.
+    mixture.trainM(points, _first_guess(points, count))
     cell = np.eye(3) * 2**_DROPPED_BITS  # so that no colour falls between the table's cells
     return tuple(
         Gaussian(
@@ -94,6 +94,13 @@ def _fit(samples: ArrayLike, space: Space) -> tuple[Gaussian, ...]:
             mixture.getWeights().ravel(), mixture.getMeans(), mixture.getCovs(), strict=True
         )
     )
+
+
+def _first_guess(points: NDArray[np.float64], count: int) -> NDArray[np.float64]:
+    """Which Gaussian each point is from: equal shares along the line of the widest spread."""
+    widest = np.linalg.eigh(np.cov(points.T))[1][:, -1]
+    ranks = (points @ widest).argsort(kind="stable").argsort()
+    return np.eye(count)[ranks * count // len(points)]
 
 
 @lru_cache(maxsize=4)

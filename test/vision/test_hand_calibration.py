@@ -134,11 +134,19 @@ def test_a_table_learns_any_colours_and_reads_ycbcr():
     sun_and_shade = [(30, 200, 40)] * 18 + [(20, 60, 15)] * 18
     samples = {"turf": sun_and_shade, "line": [(240, 240, 240)]}
     table = ColourTable.train(samples)
-    assert table == ColourTable.train(samples)
     bgr = np.array([[(30, 200, 40), (20, 60, 15), (235, 235, 235), (23, 100, 22), (200, 0, 0)]])
     assert table.names == ("turf", "line")
     assert table.classify_bgr(bgr.astype(np.uint8)).tolist() == [[1, 1, 2, 0, 0]]
     assert table.classify(np.array([(133, 70, 62), (133, 150, 62)], np.uint8)).tolist() == [1, 0]
+
+
+def test_a_table_owes_nothing_to_opencvs_random_numbers():
+    samples = {"turf": [(30, 200, 40), (20, 60, 15), (90, 140, 30)] * 18}
+    first = ColourTable.train(samples)
+    for seed in range(8):
+        cv2.setRNGSeed(seed)
+        assert ColourTable.train(samples) == first
+    assert [round(each.weight, 2) for each in first.mixtures["turf"]] == [0.33] * 3
 
 
 def test_forgetting_a_colour_takes_it_out_of_the_table(scene, placed):
