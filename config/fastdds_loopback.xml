@@ -33,6 +33,13 @@
           <initialPeersList>
             <locator><udpv4><address>127.0.0.1</address></udpv4></locator>
           </initialPeersList>
+          <!-- Nodes that start together can miss the usual five, and then wait 3 s for the next. -->
+          <discovery_config>
+            <initialAnnouncements>
+              <count>15</count>
+              <period><sec>0</sec><nanosec>200000000</nanosec></period>
+            </initialAnnouncements>
+          </discovery_config>
         </builtin>
       </rtps>
     </participant>

@@ -17,11 +17,7 @@ _QUICK_REPAIR = """\
       <times><heartbeatPeriod><sec>0</sec><nanosec>20000000</nanosec></heartbeatPeriod></times>
     </data_writer>
 """
-_QUICK_REUNION = """\
-          <discovery_config>
-            <leaseAnnouncement><sec>1</sec></leaseAnnouncement>
-          </discovery_config>
-"""
+_QUICK_REUNION = "<leaseAnnouncement><sec>1</sec></leaseAnnouncement>"
 
 
 def loopback_profile() -> Path:
@@ -36,7 +32,7 @@ def profile_with_peers(peers: Sequence[str]) -> str:
         ("</interfaceWhiteList>", [f"<address>{address}</address>" for address in sorted(ours)]),
         ("</metatrafficUnicastLocatorList>", map(_locator, sorted(ours))),
         ("</initialPeersList>", map(_locator, sorted(theirs))),
-        ("</builtin>", [_QUICK_REUNION]),
+        ("</discovery_config>", [_QUICK_REUNION]),
         ("</profiles>", [_QUICK_REPAIR]),
     ):
         text = text.replace(before, "".join(lines) + before)

@@ -2,6 +2,7 @@
 
 import contextlib
 import ctypes
+import gc
 import os
 import pkgutil
 import signal
@@ -61,6 +62,7 @@ def main() -> None:
     if name in _UNHURRIED:
         with contextlib.suppress(OSError):
             os.sched_setscheduler(0, os.SCHED_BATCH, os.sched_param(0))
+    gc.disable()  # until it spins; a start leaves little garbage, and looking takes a tenth of it
     from robosoccer_core.ros.process import spin
 
     def create() -> list[Any]:

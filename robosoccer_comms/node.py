@@ -112,7 +112,11 @@ class BridgeNode(SettingsNode):
         written = self._links.command(commands.robots)
         latency = time.time() - self._lag - commands.stamp
         known = written and 0 <= latency <= 2 * MAX_AGE  # not by a clock that differs from ours
-        self._sent.publish(CommandsSent(commands, latency if known else math.nan))
+        sent = CommandsSent(commands, latency if known else math.nan)
+        self.afterwards(partial(self._announce_sent, sent))  # the other team's may be waiting
+
+    def _announce_sent(self, sent: CommandsSent) -> None:
+        self._sent.publish(sent)
         statuses = self._links.statuses()
         if _essentials(statuses) != self._reported:
             self._report(statuses)

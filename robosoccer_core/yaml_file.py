@@ -73,8 +73,7 @@ def read_yaml(path: Path) -> YamlFile:
     text = read_text(path)
     file = YamlFile(path)
     try:
-        _check_nesting(text, path)
-        root = yaml.compose(text, yaml.SafeLoader)
+        root = _ShallowLoader(text, path).get_single_node()
     except yaml.YAMLError as error:
         raise UserError(_syntax_message(path, text, error)) from None
     if isinstance(root, yaml.MappingNode):
@@ -162,15 +161,21 @@ def read_text(path: Path) -> str:
     raise UserError(f"{path} is not text that can be read; save it as UTF-8")
 
 
-def _check_nesting(text: str, path: Path) -> None:
-    """Runs on the token stream, because composing a deep file would exhaust the stack."""
-    depth = 0
-    for event in yaml.parse(text, yaml.SafeLoader):
-        depth += isinstance(event, yaml.CollectionStartEvent)
-        depth -= isinstance(event, yaml.CollectionEndEvent)
-        if depth > MAX_DEPTH and event.start_mark:
-            place = f"{path}, line {event.start_mark.line + 1}"
+class _ShallowLoader(yaml.SafeLoader):
+    """Refuses a deep file before composing it can exhaust the stack."""
+
+    def __init__(self, text: str, path: Path) -> None:
+        super().__init__(text)
+        self._path, self._depth = path, 0
+
+    def get_event(self) -> Any:
+        event = super().get_event()
+        self._depth += isinstance(event, yaml.CollectionStartEvent)
+        self._depth -= isinstance(event, yaml.CollectionEndEvent)
+        if self._depth > MAX_DEPTH:
+            place = f"{self._path}, line {event.start_mark.line + 1}"
             raise UserError(f"{place}: nested more than {MAX_DEPTH} deep; flatten it")
+        return event
 
 
 def _syntax_message(path: Path, text: str, error: yaml.YAMLError) -> str:

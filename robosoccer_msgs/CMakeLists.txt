@@ -1,6 +1,11 @@
 cmake_minimum_required(VERSION 3.21)
 project(robosoccer_msgs)
 
+# The generated code converts every message of every frame.
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release)
+endif()
+
 find_package(ament_cmake REQUIRED)
 find_package(rosidl_default_generators REQUIRED)
 find_package(std_msgs REQUIRED)

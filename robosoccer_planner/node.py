@@ -101,9 +101,10 @@ class PlannerNode(SettingsNode):
 
     def _plan(self, world: World, game: GameState) -> None:
         failure = self._planner.failure
-        with self._step_limit.watching(), self._step_limit:
-            commands, decisions = self._planner.plan(world, game)
-        self._commands.publish(commands)
+        with self._step_limit.watching():
+            with self._step_limit:
+                commands, decisions = self._planner.plan(world, game)
+            self._commands.publish(commands)
         if self.lockstep or self._decisions.wanted:
             self._decisions.publish(Decisions(world.stamp, world.frame, decisions))
         if time.monotonic() >= self._fields_due:

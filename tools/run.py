@@ -92,6 +92,9 @@ def set_up(extras: list[str]) -> None:
             "-e",
             project,
         )
+        # pip compiles what it copies, but not what it links, and every node would do it again.
+        packages = map(str, ROOT.glob("robosoccer_*"))
+        succeeds([str(BIN / "python"), "-m", "compileall", "-q", *packages])
         for stamp in stamps:
             stamp.write_text(wanted)
 

@@ -44,11 +44,15 @@ class Outlet(Generic[Value]):
 class SettingsNode(Node):
     """A node whose `settings` are the `config` file's, with its ROS parameters on top."""
 
+    gives_way = 0.0
+    """Seconds that it leaves a prompt message waiting, so that more hurried nodes go first."""
+
     def __init__(self, name: str, sections: Sequence[str]) -> None:
         super().__init__(name)
         self.closing = threading.Event()
         self.express: list[Subscription] = []
         self.mailboxes: list[Subscription] = []
+        self.chores: list[Callable[[], None]] = []
         self._threads: list[threading.Thread] = []
         self._complained_at: dict[str, float] = {}
         config = self.option("config", "", "A settings file; empty for the game's preset")
@@ -134,6 +138,10 @@ class SettingsNode(Node):
         receive = self._receiver(topic, callback)
         self.mailboxes.append(self._subscribe(topic, receive, POLLED, _QUEUE_DEPTH))
 
+    def afterwards(self, chore: Callable[[], None]) -> None:
+        """From a prompt callback: do this in a moment, but after any prompt message that waits."""
+        self.chores.append(chore)
+
     def empty_mailboxes(self) -> None:
         """Their messages wake nobody, and are all passed on, in order, by this."""
         for subscription in self.mailboxes:
@@ -143,7 +151,9 @@ class SettingsNode(Node):
         self, topic: Topic[Any], receive: Any, group: Any, depth: int = 0
     ) -> Subscription:
         qos = self._qos(topic.delivery)
-        if topic.delivery is Delivery.PICTURES and not self.lockstep:
+        # Acknowledging costs a tenth of a match's CPU, and within one machine nothing is lost.
+        unacknowledged = topic.every_frame and group is POLLED and not self.settings.network.peers
+        if (unacknowledged or topic.delivery is Delivery.PICTURES) and not self.lockstep:
             qos.reliability = ReliabilityPolicy.BEST_EFFORT
         qos.depth = max(qos.depth, depth)
         kind, name = topic.message_type, topic.name

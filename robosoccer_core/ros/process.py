@@ -61,6 +61,7 @@ def spin(
     with running(create, arguments) as executor, suppress(Finished):
         spinners.append(Spinner(executor))
         gc.freeze()  # so that no collection walks everything that has been imported
+        gc.enable()
         try:
             if not told.is_set():
                 spinners[0].spin()

@@ -6,6 +6,7 @@ thread, and the executor keeps the rest on a thread of its own.
 """
 
 import threading
+import time
 from contextlib import ExitStack
 
 from rclpy.executors import ConditionReachedException, Executor
@@ -15,14 +16,17 @@ from rclpy.impl.implementation_singleton import rclpy_implementation
 from robosoccer_core.ros.polling import deliver
 
 _FOREVER = -1
+_MOMENT_NS = 2_000_000  # for which chores wait
 _LULL_NS = 8_000_000  # after a frame; mailboxes emptied then do not delay the next one
 
 
 class Spinner:
     def __init__(self, executor: Executor) -> None:
         self._executor = executor
-        self._express = [each for node in executor.get_nodes() for each in node.express]
-        self._mailboxes = [each for node in executor.get_nodes() for each in node.mailboxes]
+        self._nodes = executor.get_nodes()
+        self._express = [each for node in self._nodes for each in node.express]
+        self._mailboxes = [each for node in self._nodes for each in node.mailboxes]
+        self._gives_way = min(node.gives_way for node in self._nodes)
         self._alarm = GuardCondition(None, None, executor.context)
         self._turn = threading.Lock()
         self._stopping = False
@@ -60,14 +64,27 @@ class Spinner:
                     waiting.add_subscription(subscription.handle)
                 waiting.wait(timeout)
                 ready = waiting.get_ready_entities("subscription")
+                if ready and self._gives_way:
+                    time.sleep(self._gives_way)
                 with self._turn:
                     self._serve(ready)
-                timeout = _LULL_NS if ready and self._mailboxes else _FOREVER
+                timeout = self._longest_wait(was_busy=bool(ready))
+
+    def _longest_wait(self, was_busy: bool) -> int:
+        if any(node.chores for node in self._nodes):
+            return _MOMENT_NS
+        return _LULL_NS if was_busy and self._mailboxes else _FOREVER
 
     def _serve(self, ready: list[int]) -> None:
+        chores = []
+        for node in self._nodes:
+            chores += node.chores
+            node.chores.clear()
         for subscription in self._express:
             if subscription.handle.pointer in ready:
                 deliver(subscription)
+        for chore in chores:
+            chore()
         for subscription in () if ready else self._mailboxes:
             deliver(subscription)
 

@@ -4,6 +4,7 @@ import array
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import partial
 from typing import Any, Generic, TypeVar
 
 from diagnostic_msgs.msg import DiagnosticArray
@@ -44,14 +45,19 @@ class Topic(Generic[Value]):
     write: Callable[[Value], Any] = _as_is
     read: Callable[[Any], Value] = _as_is
     delivery: Delivery = Delivery.NEWEST
+    every_frame: bool = False  # so a lost message is soon made good, with no acknowledgements
 
 
-DETECTIONS = Topic("detections", msg.Detections, convert.write_detections, convert.read_detections)
-WORLD = Topic("world", msg.World, convert.write_world, convert.read_world)
-GAME_STATE = Topic(
+_streamed = partial(Topic, every_frame=True)
+
+DETECTIONS = _streamed(
+    "detections", msg.Detections, convert.write_detections, convert.read_detections
+)
+WORLD = _streamed("world", msg.World, convert.write_world, convert.read_world)
+GAME_STATE = _streamed(
     "game_state", msg.GameState, convert.write_ruling, convert.read_ruling, Delivery.LATCHED
 )
-COMMANDS_SENT = Topic(
+COMMANDS_SENT = _streamed(
     "commands_sent", msg.CommandsSent, convert.write_sent, convert.read_sent, Delivery.QUEUED
 )
 ROBOT_STATUS = Topic(
@@ -94,7 +100,8 @@ STEP = "simulator/step"
 
 def commands(sender: str) -> Topic[Commands]:
     """`home`, `away` or `manual`. Each has a topic, so that none displaces another's newest."""
-    return Topic(f"{sender}/commands", msg.Commands, convert.write_commands, convert.read_commands)
+    write, read = convert.write_commands, convert.read_commands
+    return Topic(f"{sender}/commands", msg.Commands, write, read, every_frame=sender != "manual")
 
 
 def decisions(bench: str) -> Topic[Decisions]:

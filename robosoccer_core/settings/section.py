@@ -11,7 +11,11 @@ class Section(BaseModel):
     """Settings that belong together. Each becomes a ROS parameter of the nodes that use it."""
 
     model_config = ConfigDict(
-        extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True
+        extra="forbid",
+        frozen=True,
+        allow_inf_nan=False,
+        coerce_numbers_to_str=True,
+        defer_build=True,  # most are only ever checked as a part of another
     )
 
     @field_validator("*", mode="before")

@@ -16,10 +16,11 @@ from robosoccer_msgs.srv import RefereeCall
 from robosoccer_world.referee import Referee
 
 _SAVED = TypeAdapter(GameState)
-_AFTER_THE_PLANNERS = 0.004  # s; they get this frame too, and need its ruling only for the next
 
 
 class RefereeNode(SettingsNode):
+    gives_way = 0.005  # the planners get each world too, and need its ruling only for the next
+
     def __init__(self) -> None:
         super().__init__("referee", ["pitch", "rules", "teams.colour", "teams.side"])
         self._referee = Referee(self.settings)
@@ -57,7 +58,6 @@ class RefereeNode(SettingsNode):
         self._announce()
 
     def _watch(self, world: World) -> None:
-        self.closing.wait(_AFTER_THE_PLANNERS)
         self._stamp = world.stamp
         self._referee.update(world)
         self._announce()
