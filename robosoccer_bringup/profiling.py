@@ -17,6 +17,14 @@ def seconds_since_launch() -> float:
     return time.clock_gettime(time.CLOCK_BOOTTIME) - int(_stat(os.getpid())[19]) / _TICKS
 
 
+def cpu_ticks() -> tuple[int, int]:
+    """CPU time that this machine has used, and that it wanted but its hypervisor withheld."""
+    user, nice, system, _, _, irq, softirq, steal = map(
+        int, Path("/proc/stat").read_text().split()[1:9]
+    )
+    return user + nice + system + irq + softirq, steal
+
+
 class Usage(NamedTuple):
     at: float
     cpu: float  # s

@@ -1,6 +1,7 @@
 """The floor: as many ROS hops as a frame takes, between stock rclpy nodes that do nothing.
 
 Run as `python -m robosoccer_bringup.bench._hops PLACE FRAMES`, once for each place in the chain.
+The last prints each frame's delay.
 """
 
 import json
@@ -8,13 +9,13 @@ import sys
 import time
 
 import rclpy
+from rclpy.qos import QoSProfile, ReliabilityPolicy
 from std_msgs.msg import Float64
-
-from robosoccer_bringup.tally import Histogram
 
 HOPS = 3  # detections, world, commands
 _PERIOD = 1 / 30  # s
 _WARM_UP = 30  # frames
+_AS_IN_A_MATCH = QoSProfile(depth=1, reliability=ReliabilityPolicy.BEST_EFFORT)
 
 
 def main(place: int, frames: int) -> None:
@@ -24,12 +25,9 @@ def main(place: int, frames: int) -> None:
     onward = node.create_publisher(Float64, f"hop_{place}", 1)
     if place == 0:
         node.create_timer(_PERIOD, lambda: onward.publish(Float64(data=time.time())))
-    elif place < HOPS:
-        node.create_subscription(Float64, f"hop_{place - 1}", onward.publish, 1)
     else:
-        node.create_subscription(
-            Float64, f"hop_{place - 1}", lambda sent: delays.append(time.time() - sent.data), 1
-        )
+        hear = onward.publish if place < HOPS else lambda m: delays.append(time.time() - m.data)
+        node.create_subscription(Float64, f"hop_{place - 1}", hear, _AS_IN_A_MATCH)
     executor = rclpy.get_global_executor()
     executor.add_node(node)
     try:
@@ -37,10 +35,7 @@ def main(place: int, frames: int) -> None:
             executor.spin_once()
     except (KeyboardInterrupt, rclpy.executors.ExternalShutdownException):
         return
-    histogram = Histogram()
-    for delay in delays[_WARM_UP:]:
-        histogram.add(delay)
-    print(json.dumps(histogram.summary()))
+    print(json.dumps(delays[_WARM_UP:]))
 
 
 if __name__ == "__main__":

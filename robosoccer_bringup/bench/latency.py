@@ -13,13 +13,20 @@ from typing import Any
 
 from robosoccer_bringup.bench._hops import HOPS
 from robosoccer_bringup.domain import Domain, dds_environment
+from robosoccer_bringup.profiling import cpu_ticks
+from robosoccer_bringup.tally import Histogram
 from robosoccer_core.errors import UserError
 
 _SECONDS = 20
+_HOP_FRAMES = 240
 
 
 def measure(game: str | None = None) -> dict[str, Any]:
-    match, floor = profiled_match({"game": game or "2v2"}, _SECONDS), _floor()
+    hops = Histogram()
+    _time_hops(hops)  # on both sides of the match, since a machine's speed drifts
+    match = profiled_match({"game": game or "2v2"}, _SECONDS)
+    _time_hops(hops)
+    floor = hops.summary()
     return {
         **headline(match),
         "floor_ms": floor,
@@ -36,11 +43,13 @@ def profiled_match(settings: Mapping[str, Any], seconds: float) -> dict[str, Any
         Path(file.name).write_text(json.dumps(settings))
         arguments = ["match", "--headless", "--profile", "--json", "--duration", str(seconds)]
         command = [sys.executable, "-m", "robosoccer_bringup", *arguments, "--config", file.name]
+        before = cpu_ticks()
         result = subprocess.run(command, capture_output=True, text=True)
+        used, withheld = (now - then for now, then in zip(cpu_ticks(), before, strict=True))
     if result.returncode:
         raise UserError(f"the match did not run:\n{result.stderr}")
     summary: dict[str, Any] = json.loads(result.stdout)
-    return summary
+    return summary | {"withheld_percent": 100 * withheld / max(used + withheld, 1)}
 
 
 def headline(match: Mapping[str, Any]) -> dict[str, Any]:
@@ -51,18 +60,19 @@ def headline(match: Mapping[str, Any]) -> dict[str, Any]:
         / (match["frames"] + match["dropped_frames"]),
         "latency_ms": match["latency_ms"],
         "cpu_percent": sum(process["cpu_percent"] for process in match["processes"].values()),
+        "withheld_percent": match["withheld_percent"],
     }
 
 
-def _floor() -> dict[str, float]:
+def _time_hops(delays: Histogram) -> None:
     with ExitStack() as stack:
         domain = Domain()
         stack.callback(domain.release)
         environment = dict(os.environ) | dds_environment(domain.number)
         for place in range(HOPS + 1):
-            command = [sys.executable, "-m", f"{__package__}._hops", str(place), str(15 * _SECONDS)]
+            command = [sys.executable, "-m", f"{__package__}._hops", str(place), str(_HOP_FRAMES)]
             hop = subprocess.Popen(command, env=environment, stdout=subprocess.PIPE)
             stack.enter_context(hop)
             stack.callback(hop.send_signal, signal.SIGINT)
-        floor: dict[str, float] = json.loads(hop.communicate(timeout=10 * _SECONDS)[0])
-    return floor
+        for delay in json.loads(hop.communicate(timeout=10 * _SECONDS)[0]):
+            delays.add(delay)
