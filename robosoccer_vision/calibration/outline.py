@@ -17,8 +17,8 @@ from robosoccer_core.geometry import clamp
 from robosoccer_core.settings.game import Pitch
 from robosoccer_vision.calibration.cues import SHRINK, Cues, Plane
 
-PIXEL_ASPECTS = (0.85, 1.42)
-"""How much wider than high a metre may look: 4:3 video is often stretched to 16:9."""
+PIXEL_ASPECTS = (0.8, 1.42)
+"""How much wider than high a metre may look: 4:3 video is often stored as 5:4 or 16:9."""
 
 # Lengths in px are of the shrunken picture.
 _SIDE_LEAN = 0.2  # the steepest slope of a long side: the camera's roll, and perspective

@@ -34,6 +34,7 @@ STANDS_WITHIN = 0.5  # s
 RESUMES_WITHIN = 5.0  # s
 BLUE = RobotId(Team.BLUE, 0)
 IN_PLAY = GameState(Phase.PLAY)
+ON_THE_PATH = ("simulator", "vision", "world", "referee", "planner_home", "bridge")
 
 
 class Pitch:
@@ -103,16 +104,14 @@ class TestDuringOneMatch:
     def driving(self, pitch):
         pitch.robot.drives_after(time.monotonic())
 
-    @pytest.mark.parametrize(
-        "node", ["simulator", "vision", "world", "referee", "planner_home", "bridge"]
-    )
+    @pytest.mark.parametrize("node", ON_THE_PATH)
     def test_a_frozen_node_stops_the_robot(self, pitch, node):
         """The simulator is the camera here, so freezing it unplugs the camera."""
         with pitch.frozen(node):
             assert pitch.robot.seconds_to_stand() < STANDS_WITHIN
         pitch.plays_on(time.monotonic())
 
-    @pytest.mark.parametrize("node", ["vision", "world", "referee", "planner_home", "bridge"])
+    @pytest.mark.parametrize("node", ON_THE_PATH)
     def test_a_killed_node_stops_the_robot_and_comes_back(self, pitch, node):
         killed_at = time.monotonic()
         comes_back = pitch.kill(node)

@@ -35,6 +35,7 @@ def chain(*steps):
 OTHER_CAMERAS = {
     "dim, warm and noisy": Alteration(chain(gain(0.5, 0.6, 0.7), noise(4)), degrees=-3),
     "overexposed": Alteration(gain(1.3, 1.3, 1.3), zoom=0.85),
+    "PAL, with its tall pixels": Alteration(size=(720, 576)),
     "cool and compressed": Alteration(chain(gain(1.15, 1, 0.85), jpeg(40)), degrees=4),
     "pale, soft and large": Alteration(chain(saturation(0.7), gamma(0.8), blur(3)), (1920, 1080)),
 }
@@ -61,7 +62,8 @@ def test_the_labelled_frames_are_read_right_with_no_settings():
 @pytest.mark.parametrize("name", OTHER_CAMERAS)
 def test_other_cameras_and_lights_are_read_right(name):
     result = score(OTHER_CAMERAS[name])
-    assert min(map(result.share, ("pitches", "plates", "balls"))) > 0.9, result.mistakes
+    assert result.share("pitches") == 1, result.mistakes
+    assert min(result.share("plates"), result.share("balls")) > 0.9, result.mistakes
     assert result.counts["phantoms"] <= 2, result.mistakes
 
 
