@@ -4,10 +4,10 @@ import hashlib
 import importlib.util
 import os
 import re
-import shutil
 import subprocess
 import sys
 import sysconfig
+import tempfile
 from collections import defaultdict
 from pathlib import Path
 
@@ -71,8 +71,15 @@ def build_messages(work: Path) -> Path:
     if prefix.exists():
         return prefix
 
-    scratch = work / "messages-scratch"
-    shutil.rmtree(scratch, ignore_errors=True)
+    work.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(prefix="scratch-", dir=work) as scratch:
+        installed = compile_messages(Path(scratch))
+        if not prefix.exists():  # another build may have finished first
+            installed.rename(prefix)
+    return prefix
+
+
+def compile_messages(scratch: Path) -> Path:
     site_packages = f"lib/python{sysconfig.get_python_version()}/site-packages"
     configure = [
         *("-S", str(MESSAGES), "-B", str(scratch / "build")),
@@ -84,9 +91,7 @@ def build_messages(work: Path) -> Path:
     install = ["--build", str(scratch / "build"), "--target", "install", f"-j{os.cpu_count() or 1}"]
     for arguments in (configure, install):
         subprocess.run(["cmake", *arguments], env=ros_environment(), check=True)
-    (scratch / "install").rename(prefix)
-    shutil.rmtree(scratch)
-    return prefix
+    return scratch / "install"
 
 
 def write_executables(folder: Path) -> Path:

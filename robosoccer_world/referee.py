@@ -64,6 +64,11 @@ class Referee:
         return self._state
 
     @property
+    def halted_in(self) -> Phase:
+        """What `start` goes on with after a halt."""
+        return self._halted_in
+
+    @property
     def events(self) -> Sequence[Event]:
         """The latest events, oldest first."""
         return tuple(self._events)
@@ -124,7 +129,7 @@ class Referee:
         self._state = self._state._replace(blue_score=blue, yellow_score=yellow)
         self._note(EventKind.PERSON, None, f"score set to blue {blue}, yellow {yellow}")
 
-    def restore(self, state: GameState) -> None:
+    def restore(self, state: GameState, halted_in: Phase | None = None) -> None:
         """Goes on from `state`. The clock runs on from the next world, whatever its stamp."""
         restart = state.phase in _TAKEN_IN or state.phase in _PREPARED_IN
         if restart and state.awarded is None:
@@ -134,7 +139,8 @@ class Referee:
         self._state = state
         self._stamp = None
         in_play = state.clock > 0 and state.awarded is None
-        self._halted_in = Phase.PLAY if in_play else Phase.PREPARE_KICKOFF
+        likeliest = Phase.PLAY if in_play else Phase.PREPARE_KICKOFF
+        self._halted_in = likeliest if halted_in is None else halted_in
         self._patience = self._rules.prepare_timeout
         self._enter(state.phase)
         if state.phase in _TAKEN_IN and state.awarded:

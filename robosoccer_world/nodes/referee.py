@@ -15,7 +15,7 @@ from robosoccer_core.world import World
 from robosoccer_msgs.srv import RefereeCall
 from robosoccer_world.referee import Referee
 
-_SAVED = TypeAdapter(GameState)
+_SAVED = TypeAdapter(tuple[GameState, Phase])
 
 
 class RefereeNode(SettingsNode):
@@ -31,7 +31,7 @@ class RefereeNode(SettingsNode):
         self._sides.publish(self.settings.teams.sides)
         scenario = self.option("scenario", "", "A scenario file to start from")
         if saved := self.recall("game"):
-            self._referee.restore(_SAVED.validate_python(saved))
+            self._referee.restore(*_SAVED.validate_python(saved))
         elif scenario:
             self._referee.restore(load_scenario(Path(scenario)).start)
             self._referee.halt("the scenario is ready")
@@ -52,8 +52,8 @@ class RefereeNode(SettingsNode):
         game, teams = self._referee.state, self.settings.teams
         if teams.left_team is not before.teams.left_team:
             game = game._replace(left_team=game.left_team.opponent)
-        self._referee = Referee(self.settings)
-        self._referee.restore(game)
+        halted_in, self._referee = self._referee.halted_in, Referee(self.settings)
+        self._referee.restore(game, halted_in)
         self._sides.publish(teams.sides)
         self._announce()
 
@@ -96,7 +96,7 @@ class RefereeNode(SettingsNode):
         self._remembered = coarse
         if game.reason and not (before and before.reason == game.reason):
             self.get_logger().info(game.reason)
-        self.remember("game", _SAVED.dump_python(game, mode="json"))
+        self.remember("game", _SAVED.dump_python((game, self._referee.halted_in), mode="json"))
 
 
 def _team(name: str) -> Team:

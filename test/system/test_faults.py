@@ -209,6 +209,20 @@ def test_a_latched_stop_outlives_the_match(tmp_path):
         assert pitch.watcher.next(topics.EMERGENCY_STOPPED) is True
 
 
+def test_a_penalty_awarded_in_a_halt_outlives_a_change_of_sides_and_the_referee(tmp_path):
+    with playing(tmp_path, "--headless", "--only", "vision") as pitch:
+        watcher = pitch.watcher
+        assert watcher.tell_referee("penalty", team="yellow").accepted
+        assert watcher.set_parameter("referee", "teams.side", "right").successful
+        pitch.kill("referee")()
+        restarted_at = time.time()
+        watcher.next(topics.GAME_STATE, lambda ruling: ruling.stamp > restarted_at)
+        assert watcher.tell_referee("start").accepted
+        game = watcher.next(topics.GAME_STATE, lambda r: r.game.phase is not Phase.HALTED).game
+        assert game.phase in (Phase.PREPARE_PENALTY, Phase.PENALTY)
+        assert game.awarded is game.left_team is Team.YELLOW
+
+
 def test_play_survives_steps_of_the_clock(tmp_path):
     clock = ShiftedClock(tmp_path / "clock")
     with playing(tmp_path, "--headless", environment=clock.environment) as pitch:
