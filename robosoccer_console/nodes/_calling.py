@@ -12,6 +12,8 @@ from rclpy.parameter import Parameter, parameter_value_to_python
 from robosoccer_core.errors import UserError
 
 _PATIENCE = 3.0  # s, for a service to appear and again for its answer
+_RESTART = 8.0  # s that a node may take to come back; DDS takes longer to miss it
+_REPEAT = 0.05  # s
 _POLL = 0.005  # s
 _REFRESH = 1.0  # s
 
@@ -27,13 +29,27 @@ class Service:
 
     async def call(self, **fields: Any) -> None:
         """Raises a UserError with the reason, if it is refused."""
-        if not await _within_patience(lambda: self.ready):
+        await self._ask(fields, 1, _PATIENCE)
+
+    async def insist(self, **fields: Any) -> None:
+        """As `call`, for what is safe to repeat. It reaches a node that is being restarted."""
+        await self._ask(fields, round(_RESTART / _REPEAT), _REPEAT)
+
+    async def _ask(self, fields: dict[str, Any], times: int, interval: float) -> None:
+        if not await _within(_PATIENCE, lambda: self.ready):
             raise UserError(f"no {self._owner} is running")
-        pending = self._client.call_async(self._kind.Request(**fields))
-        if not await _within_patience(pending.done):
-            self._client.remove_pending_request(pending)
-            raise UserError(f"the {self._owner} does not answer")
-        answer = getattr(pending.result(), "result", pending.result())
+        asked: list[Any] = []
+        try:
+            while not any(each.done() for each in asked):
+                if len(asked) == times:
+                    raise UserError(f"the {self._owner} does not answer")
+                asked.append(self._client.call_async(self._kind.Request(**fields)))
+                await _within(interval, lambda: any(each.done() for each in asked))
+        finally:
+            for each in asked:
+                self._client.remove_pending_request(each)
+        response = next(each for each in asked if each.done()).result()
+        answer = getattr(response, "result", response)
         if not any(getattr(answer, yes, False) for yes in ("accepted", "success", "successful")):
             raise UserError(getattr(answer, "reason", None) or answer.message)
 
@@ -74,8 +90,8 @@ class Parameters:
             self.values = dict(zip(self._names, values, strict=False))
 
 
-async def _within_patience(condition: Callable[[], bool]) -> bool:
-    deadline = time.monotonic() + _PATIENCE
+async def _within(seconds: float, condition: Callable[[], bool]) -> bool:
+    deadline = time.monotonic() + seconds
     while not (met := condition()) and time.monotonic() < deadline:
         await asyncio.sleep(_POLL)
     return met

@@ -33,7 +33,7 @@ class StopDesk(Desk):
         return {"stop": self._stop, "release": self._release}
 
     async def _stop(self) -> None:
-        await self._bridge.call(data=True)
+        await self._bridge.insist(data=True)
 
     async def _release(self) -> None:
         await self._bridge.call(data=False)

@@ -1,6 +1,8 @@
 """The page, in charge of one simulated match that all these tests share."""
 
 import math
+import os
+import signal
 import time
 
 import numpy as np
@@ -101,6 +103,15 @@ def test_space_stops_moving_robots_until_the_release(match, page):
     expect(page.locator("#link")).to_contain_text("Round trip")
     page.click("#halt")
     expect(page.locator("#phase")).to_have_text("Halted")
+
+
+def test_a_stop_pressed_while_the_bridge_is_dead_reaches_the_next_one(match, page):
+    assert not match.watcher.next(topics.EMERGENCY_STOPPED)
+    os.kill(match.pids()["bridge"], signal.SIGKILL)
+    page.keyboard.press("Space")
+    match.watcher.next(topics.EMERGENCY_STOPPED, bool)
+    page.click("#release")
+    match.watcher.next(topics.EMERGENCY_STOPPED, lambda stopped: not stopped)
 
 
 def test_a_robot_is_driven_until_the_key_or_the_connection_goes(match, page):

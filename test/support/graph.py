@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+import queue
 import random
 import signal
 import socket
@@ -26,6 +27,7 @@ from robosoccer_core.ros.topics import REFEREE_CALL, Delivery
 from robosoccer_msgs.srv import RefereeCall
 
 PATIENCE = 90  # s; only a failing test waits this long
+_ASK_AGAIN = 5  # s
 ROBOSOCCER = str(Path(sys.executable).with_name("robosoccer"))
 
 
@@ -85,7 +87,7 @@ class Watcher:
             self.node = rclpy.create_node("watcher", context=self._context, enable_rosout=False)
         self.heard = defaultdict(lambda: deque(maxlen=2000))
         self._news = threading.Condition()
-        self._publishers = {}
+        self._publishers, self._clients = {}, {}
         self._closing = False
         self._executor = SingleThreadedExecutor(context=self._context)
         self._executor.add_node(self.node)
@@ -131,13 +133,16 @@ class Watcher:
         self._publishers[topic.name].publish(topic.write(value))
 
     def call(self, service, name, **fields):
-        client = self.node.create_client(service, name)
+        """Asks again if need be: a node that was killed still seems to be there for a while."""
+        if name not in self._clients:
+            self._clients[name] = self.node.create_client(service, name)
+        client, answers = self._clients[name], queue.SimpleQueue()
         assert client.wait_for_service(PATIENCE), f"no service {name}"
-        answered = threading.Event()
-        future = client.call_async(service.Request(**fields))
-        future.add_done_callback(lambda _: answered.set())
-        assert answered.wait(PATIENCE), f"no answer from {name}"
-        return future.result()
+        for _ in range(PATIENCE // _ASK_AGAIN):
+            client.call_async(service.Request(**fields)).add_done_callback(answers.put)
+            with contextlib.suppress(queue.Empty):
+                return answers.get(timeout=_ASK_AGAIN).result()
+        raise AssertionError(f"no answer from {name}")
 
     def tell_referee(self, call, **fields):
         return self.call(RefereeCall, REFEREE_CALL, call=call, **fields)
