@@ -21,6 +21,7 @@ _WIDE_BERTH = 0.012  # m; a ball that grazes a post goes in, and one that grazes
 _RUN_UP = 0.25  # m
 _RUN_OUT = 0.33  # m around the end of a run that must be free of robots
 _CLEAR_LANE = 0.06  # m
+_PAST_RECEIVER = 0.35  # m; it lunges at a ball that is nearer on its way out, and knocks it astray
 
 
 class Shot(NamedTuple):
@@ -83,6 +84,8 @@ def best_lane(me: Player, end: Vec, view: View, arrival: float = PASS_SPEED) -> 
             continue
         aim = Vec(end.x, mirror + (end.y - mirror) * stretch)
         bounce = start + (aim - start) * ((mirror - start.y) / (aim.y - start.y))
+        if end.distance(nearest_on_segment(end, start, bounce)) < _PAST_RECEIVER:
+            continue
         speed = min(speed_to_roll(start.distance(aim), view, arrival), top)
         first, seconds = start.distance(bounce) / speed, start.distance(aim) / speed
         clearance = min(

@@ -17,6 +17,8 @@ _DEEP_KEEPER = 0.3  # m from the middle of its goal line
 _GAP = 0.012  # m from the kicker's face to the ball as it is struck
 _OFF_THE_AREA = 0.15  # m
 _INSIDE_POST = 0.09  # m
+_OVERSTEP = 0.3  # m into our own half that a volley may carry it
+_TURN_TO_CATCH = 0.4  # s
 _SHORTEST_CROSS = 0.55  # m
 
 
@@ -82,7 +84,7 @@ class Lurk(Intent):
 def volley_chance(me: Player, view: View) -> Chance | None:
     """The first-time shot that the ball's present run offers, if any."""
     ball, speed = view.ball, view.ball.velocity.length
-    if view.holder or speed < _SLOWEST or me.position.x < 0 or not me.may_take_ball:
+    if view.holder or speed < _SLOWEST or me.position.x < -_OVERSTEP or not me.may_take_ball:
         return None
     course = ball.velocity.unit()
     distance = (_mouth(me, view) + me.velocity * 0.1 - ball.position).dot(course)
@@ -98,6 +100,9 @@ def volley_chance(me: Player, view: View) -> Chance | None:
         key=lambda choice: abs(wrap_angle(choice[0].heading - me.heading)) - choice[0].possible,
     )
     turning = 0.4 * (abs(wrap_angle(stance.heading - me.heading)) - _ASKEW)
+    committed = turning < 0 and seconds < _TURN_TO_CATCH
+    if stance.position.x < 0 and not committed:  # from our own half, a catch is worth more
+        return None
     in_time = max(time_to(me, stance.position, 0.04), turning) < seconds + 0.05
     if not (stance.possible and in_time):
         return None
