@@ -73,6 +73,14 @@ def running_shot(me: Player, view: View) -> Shot:
     return shot._replace(chance=0.0) if blocked else shot
 
 
+def meeting_point(me: Player, mate: Player) -> Vec:
+    """Where a team-mate's kicker will be, if it brakes once the ball has left ours."""
+    chassis = mate.chassis
+    braking = mate.velocity.length / (2 * chassis.acceleration)
+    seconds = me.chassis.kick_time + _REACTION + chassis.motor_lag + braking
+    return mate.position + mate.velocity * seconds + Vec.polar(mate.heading, chassis.front)
+
+
 def best_lane(me: Player, end: Vec, view: View, arrival: float = PASS_SPEED) -> Lane:
     """The way to roll the ball to `end`: straight if that is clear, or else the clearest."""
     start, top = me.position, me.chassis.kick_speed

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from robosoccer_core.geometry import Vec, clamp, wrap_angle
 from robosoccer_core.pitch import outside_defence_area
-from robosoccer_planner.aiming import PASS_SPEED, Lane, best_lane, best_shot, running_shot
+from robosoccer_planner.aiming import PASS_SPEED, Lane, best_lane, best_shot, meeting_point, running_shot
 from robosoccer_planner.intent import Intent, Kick, Move
 from robosoccer_planner.roles import intercept
 from robosoccer_planner.view import THEIRS, Player, View
@@ -134,6 +134,6 @@ class Pass(Intent):
     def lane(self, me: Player, view: View) -> Lane:
         if not isinstance(self.to, Player):
             return best_lane(me, self.to, view, _INTO_SPACE)
-        ahead = view.on_pitch(self.to.position + self.to.velocity * 0.3, self.to.chassis.radius)
+        ahead = view.on_pitch(meeting_point(me, self.to), self.to.chassis.radius)
         # Two wheels cannot step sideways to a pass, and need longer to get in its way.
         return best_lane(me, ahead, view, PASS_SPEED / (1 if self.to.chassis.holonomic else 2))

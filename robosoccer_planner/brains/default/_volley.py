@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from robosoccer_core.geometry import Vec, clamp, wrap_angle
 from robosoccer_planner import Fetch, Intent, Kick, Move, Player, View, once_a_frame
-from robosoccer_planner.aiming import best_shot, lane_clearance, speed_to_roll
+from robosoccer_planner.aiming import best_shot, lane_clearance, meeting_point, speed_to_roll
 from robosoccer_planner.roles import time_to
 
 _CROSS_SPEED = 1.8  # m/s at which a cross arrives
@@ -115,7 +115,7 @@ def best_cross(me: Player, view: View) -> Cross:
     arrival = _CROSS_SPEED
     best = Cross(0.0, view.their_goal, arrival)
     for mate in view.us:
-        point = _mouth(mate, view) + mate.velocity * 0.3
+        point = meeting_point(me, mate) + Vec.polar(mate.heading, view.settings.ball.radius + _GAP)
         if me.distance(point) < _SHORTEST_CROSS or point.x < 0.15 or view.in_their_area(point):
             continue
         velocity = (point - me.position).unit() * arrival
