@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from robosoccer_bringup.lockstep import Imperfections, LockstepMatch
+from robosoccer_bringup.tournament import Tournament
 from robosoccer_core.game import GameState, Phase
 from robosoccer_core.geometry import Vec
 from robosoccer_core.identity import RobotId, Team
@@ -112,6 +113,26 @@ def test_a_pass_is_caught(tmp_path, marker):
     played = match(home=brain, ball=Ball(Vec(-0.85, 0.0)), robots=robots)
     played.run(3, lambda match: match.truth.ball.holder == BLUE_1)
     assert played.truth.ball.holder == BLUE_1
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_pass_to_a_running_mate_is_caught(tmp_path, seed):
+    run = "GoTo(Vec(1.2, 0.3), face=me.position - Vec(0, 1))"
+    receive = f"Fetch() if view.ball.velocity.length > 1 else {run}"
+    passing = "Pass(view.us[1]) if view.us[1].position.x > -0.5 else Fetch()"
+    brain = scripted(tmp_path, f"({passing}) if me is view.us[0] else {receive}")
+    robots = (Robot(BLUE_0, Vec(0.0, -0.6), 1.6), Robot(BLUE_1, Vec(-1.0, 0.3), -1.6))
+    ball = Ball(Vec(0.0, -0.45))
+    played = match(home=brain, ball=ball, robots=(*robots, *OUT_OF_THE_WAY), seed=seed)
+    played.run(2.2, lambda match: match.truth.ball.holder == BLUE_1)
+    assert played.truth.ball.holder == BLUE_1
+
+
+def test_a_receiver_that_runs_back_over_halfway_does_not_fumble():
+    """In these trials the pass meets it just inside its own half."""
+    settings = load_settings("2v2").changed({"teams.away": "idle"})
+    trials = Tournament(settings, seed=1, duration=15, from_anywhere=True)
+    assert sum(trials.play(number).result.home.goals for number in (19, 23, 45, 95, 122)) >= 4
 
 
 def test_a_rolling_ball_is_met_and_not_chased():
