@@ -5,7 +5,14 @@ from dataclasses import dataclass
 
 from robosoccer_core.geometry import Vec, clamp, wrap_angle
 from robosoccer_core.pitch import outside_defence_area
-from robosoccer_planner.aiming import PASS_SPEED, Lane, best_lane, best_shot, meeting_point, running_shot
+from robosoccer_planner.aiming import (
+    PASS_SPEED,
+    Lane,
+    best_lane,
+    best_shot,
+    meeting_point,
+    running_shot,
+)
 from robosoccer_planner.intent import Intent, Kick, Move
 from robosoccer_planner.roles import intercept
 from robosoccer_planner.view import THEIRS, Player, View

@@ -135,6 +135,15 @@ def test_a_receiver_that_runs_back_over_halfway_does_not_fumble():
     assert sum(trials.play(number).result.home.goals for number in (19, 23, 45, 95, 122)) >= 4
 
 
+def test_a_keeper_that_outlasts_a_dribble_is_shot_at_sooner():
+    """Through a slow link, this keeper is never dribbled out of step."""
+    slow = Imperfections(vision_delay=0.135, lost_commands=0.2)
+    played, dribbling = match("1v1", away="goals", imperfections=slow), []
+    played.run(60, lambda match: dribbling.extend(d.goal == "TakeOn" for d in match.decisions))
+    assert 9 < sum(dribbling) / 30 < 25
+    assert played.result.home.goals >= 2
+
+
 def test_a_rolling_ball_is_met_and_not_chased():
     robots = (Robot(BLUE_0, Vec(0.0, -0.5), 1.5), Robot(BLUE_1, Vec(-1.3, 0.0)), *OUT_OF_THE_WAY)
     played = match(ball=Ball(Vec(1.2, 0.9), Vec(-1.0, -0.7)), robots=robots)

@@ -26,6 +26,8 @@ _GOOD_SHOT = 0.35  # as `Shot.chance`
 _PATIENCE = 3.0  # s with the ball, after which any shot will do
 _FREE_TO_ROAM = 0.7, 6.0  # a good shot and patience where carrying has no limit
 _LONGEST_DRIBBLE = 9.0  # s; a keeper that is not beaten by then has its measure
+_SHORT_DRIBBLE = 1.5  # s against such a keeper from then on, to get near before it shoots
+_OVERTIME = 7 / 6  # of a dribble's time, by when any shot will do
 _TAKING_HEART = 0.3  # s for confidence to rise from nothing to full
 _COMMITMENT = 0.15  # utility for finishing a run at the ball, since turning back is slow
 _SHOT_SPEED = 0.8  # m/s; a slower ball is fetched, not saved
@@ -46,6 +48,7 @@ class Default(Brain):
         self._chooser = Chooser()
         self._goals: dict[RobotId, str] = {}  # the last that each robot chose
         self._time = -math.inf
+        self._dribble = _LONGEST_DRIBBLE
         self._upper_hand = 0.0  # the chance that we are next to have the ball
         self._confidence = 0.0  # the same, but slow to rise, for leaving our goal
 
@@ -59,8 +62,10 @@ class Default(Brain):
         self._time = view.time
 
     def decide(self, me: Player, view: View) -> Intent:
-        utilities = _with_ball(me, view) if me.has_ball else self._without(me, view)
+        utilities = _with_ball(me, view, self._dribble) if me.has_ball else self._without(me, view)
         intent = self._chooser.pursue(me, view, utilities)
+        if self._goals.get(me.id) == TAKE_ON.name and me.held_for >= self._dribble:
+            self._dribble = _SHORT_DRIBBLE
         goal = self._goals[me.id] = intent.reason.goal
         return intent.because(role=_ROLES.get(goal, Role.ATTACKER).value)
 
@@ -100,13 +105,13 @@ class Default(Brain):
         return any(self._goals.get(mate.id) == KEEP_GOAL.name for mate in deeper)
 
 
-def _with_ball(me: Player, view: View) -> dict[Goal, float]:
+def _with_ball(me: Player, view: View, dribble_for: float) -> dict[Goal, float]:
     free = view.carry_range == math.inf
     hope, patience = _FREE_TO_ROAM if free else (_GOOD_SHOT, _PATIENCE)
     dribbles = free and me.chassis.holonomic
-    patience += _LONGEST_DRIBBLE / 2 * dribbles
+    patience = dribble_for * _OVERTIME if dribbles else patience
     return {
-        TAKE_ON: 1.2 if dribbles and me.held_for < _LONGEST_DRIBBLE else 0.0,
+        TAKE_ON: 1.2 if dribbles and me.held_for < dribble_for else 0.0,
         SCORE: 0.01 + shot_chance(me, view),
         SET_UP: 1.1 * best_cross(me, view).chance,
         PASS: 0.7 * best_pass(me, view)[0],
