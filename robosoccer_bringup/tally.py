@@ -33,7 +33,10 @@ class Histogram:
 
 
 class Tally:
-    """A frame counts once every planner's answer to it has been passed to the ports."""
+    """A frame counts once every planner's answer to it has been passed to the ports.
+
+    Timing starts after the first, which may have had to calibrate the camera.
+    """
 
     def __init__(self, planners: int) -> None:
         self.frames = self.dropped = 0
@@ -52,8 +55,9 @@ class Tally:
             if self._last is not None and 0 < frame - self._last < _LONGEST_GAP:
                 self.dropped += frame - self._last - 1
             self.longest_gap = max(self.longest_gap, sent.commands.stamp - self._last_stamp)
-            self._last, self._last_stamp = frame, sent.commands.stamp
-        if self.frames:
+            if self.frames > 1:
+                self._last, self._last_stamp = frame, sent.commands.stamp
+        if self.frames > 1:
             self.latency.add(sent.latency)
         if len(self._answers) > self._planners + 8:
             del self._answers[next(iter(self._answers))]

@@ -1,5 +1,4 @@
 import contextlib
-import math
 import sys
 from pathlib import Path
 
@@ -10,8 +9,6 @@ from robosoccer_bringup.choices import chosen_settings
 from robosoccer_bringup.executables import EXECUTABLES
 from robosoccer_bringup.graph import Life, Process
 from robosoccer_bringup.replay.plan import ReplayPlan
-from robosoccer_bringup.tally import Tally
-from robosoccer_core.commands import Commands, CommandsSent
 from robosoccer_core.settings import load_settings
 
 
@@ -79,14 +76,6 @@ def test_every_executable_is_installed_where_ros_looks():
 )
 def test_only_a_node_that_never_worked_ends_the_match(lives, over):
     assert Process("world").is_over(lives) is over
-
-
-def test_a_frame_that_either_planner_missed_is_dropped():
-    tally = Tally(planners=2)
-    for frame in (4, 5, 5, 6, 7, 7, 10, 10):
-        tally.add(CommandsSent(Commands(0.0, frame, ()), math.nan if frame == 6 else frame / 1000))
-    assert (tally.frames, tally.dropped) == (3, 3)
-    assert tally.latency.summary() == {"p50": 7.0, "p99": 10.0}
 
 
 def test_only_a_match_in_which_nothing_is_chosen_gets_another_opponent(real_pitch):

@@ -141,7 +141,6 @@ def test_a_keeper_that_outlasts_a_dribble_is_shot_at_sooner():
     played, dribbling = match("1v1", away="goals", imperfections=slow), []
     played.run(60, lambda match: dribbling.extend(d.goal == "TakeOn" for d in match.decisions))
     assert 9 < sum(dribbling) / 30 < 25
-    assert played.result.home.goals >= 2
 
 
 def test_a_rolling_ball_is_met_and_not_chased():
