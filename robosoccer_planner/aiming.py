@@ -86,7 +86,12 @@ def best_lane(me: Player, end: Vec, view: View, arrival: float = PASS_SPEED) -> 
     start, top = me.position, me.chassis.kick_speed
     speed = min(speed_to_roll(start.distance(end), view, arrival), top)
     best = Lane(end, speed, start.distance(end) / speed, lane_clearance(start, end, view, speed))
-    for wall in _walls(view)[1:] if best.clearance < _CLEAR_LANE else ():
+    if best.clearance >= _CLEAR_LANE:
+        return best
+    # A robot that is in the way counts double, against one that could get there.
+    best_worth = best.clearance + min(lane_clearance(start, end, view), 0.0)
+    best_worth -= 0.1 * abs(me.angle_to(end))
+    for wall in _walls(view)[1:]:
         mirror, stretch = _mirror(wall, view)
         if min(wall * (mirror - start.y), wall * (mirror - end.y)) < 0.2:
             continue
@@ -100,10 +105,9 @@ def best_lane(me: Player, end: Vec, view: View, arrival: float = PASS_SPEED) -> 
             lane_clearance(start, bounce, view, speed),
             lane_clearance(bounce, end, view, bounce.distance(end) / (seconds - first), first),
         )
-        if clearance - 0.1 * abs(me.angle_to(aim)) > best.clearance - 0.1 * abs(
-            me.angle_to(best.aim)
-        ):
-            best = Lane(aim, speed, seconds, clearance)
+        worth = clearance - 0.1 * abs(me.angle_to(aim))
+        if worth > best_worth:
+            best, best_worth = Lane(aim, speed, seconds, clearance), worth
     return best
 
 
