@@ -7,6 +7,8 @@
       <transport_descriptor>
         <transport_id>loopback</transport_id>
         <type>UDPv4</type>
+        <!-- Every node tells a newcomer of all its topics at once. The kernel may grant less. -->
+        <receiveBufferSize>4194304</receiveBufferSize>
         <interfaceWhiteList>
           <address>127.0.0.1</address>
         </interfaceWhiteList>
@@ -33,12 +35,9 @@
           <initialPeersList>
             <locator><udpv4><address>127.0.0.1</address></udpv4></locator>
           </initialPeersList>
-          <!-- Nodes that start together can miss the usual five, and then wait 3 s for the next. -->
+          <!-- A newcomer often learns of a node only from its next announcement; 3 s is usual. -->
           <discovery_config>
-            <initialAnnouncements>
-              <count>15</count>
-              <period><sec>0</sec><nanosec>200000000</nanosec></period>
-            </initialAnnouncements>
+            <leaseAnnouncement><sec>0</sec><nanosec>500000000</nanosec></leaseAnnouncement>
           </discovery_config>
         </builtin>
       </rtps>

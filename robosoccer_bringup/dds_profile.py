@@ -10,14 +10,16 @@ from robosoccer_core.resources import share_directory
 
 _LOOPBACK = "127.0.0.1"
 _SMALL_SEGMENT = 1 << 20  # bytes
+# Each announcement goes to this many ports of every peer, so they are fewer and rarer than on
+# loopback. Two processes meet if either was among the first that many on its machine.
+_PORTS_OF_A_PEER = 14
+_ANNOUNCE_EVERY_NS = 950_000_000
 
 # Fast DDS asks again for a lost message after 3 s, which is too long for an emergency stop.
-_QUICK_REPAIR = """\
-    <data_writer profile_name="robosoccer_writer" is_default_profile="true">
-      <times><heartbeatPeriod><sec>0</sec><nanosec>20000000</nanosec></heartbeatPeriod></times>
-    </data_writer>
-"""
-_QUICK_REUNION = "<leaseAnnouncement><sec>1</sec></leaseAnnouncement>"
+_QUICK_REPAIR_NS = 20_000_000
+# Every process writes these to every other. Quick repair of them floods the network at the start.
+_CHATTER = ("ros_discovery_info", "/rosout", "/parameter_events", "/diagnostics")
+_SLOW_REPAIR_NS = 900_000_000
 
 
 def loopback_profile() -> Path:
@@ -28,12 +30,13 @@ def profile_with_peers(peers: Sequence[str]) -> str:
     """The loopback profile, opened to the peers on only the interfaces that lead to them."""
     ours, theirs = (set(each) - {_LOOPBACK} for each in zip(*map(_route, peers), strict=True))
     text = loopback_profile().read_text()
+    text = _with(text, maxInitialPeersRange=_PORTS_OF_A_PEER, nanosec=_ANNOUNCE_EVERY_NS)
     for before, lines in (
         ("</interfaceWhiteList>", [f"<address>{address}</address>" for address in sorted(ours)]),
         ("</metatrafficUnicastLocatorList>", map(_locator, sorted(ours))),
-        ("</initialPeersList>", map(_locator, sorted(theirs))),
-        ("</discovery_config>", [_QUICK_REUNION]),
-        ("</profiles>", [_QUICK_REPAIR]),
+        ("</initialPeersList>", map(_locator, sorted(theirs - ours))),
+        ("</profiles>", [_writer("robosoccer", _QUICK_REPAIR_NS, is_default=True)]),
+        ("</profiles>", [_writer(topic, _SLOW_REPAIR_NS) for topic in _CHATTER]),
     ):
         text = text.replace(before, "".join(lines) + before)
     return text
@@ -41,7 +44,20 @@ def profile_with_peers(peers: Sequence[str]) -> str:
 
 def with_small_segment(profile: str) -> str:
     """For a process that sends no pictures. A segment takes all its memory at once."""
-    return re.sub(r"(?<=<segment_size>)\d+", str(_SMALL_SEGMENT), profile)
+    return _with(profile, segment_size=_SMALL_SEGMENT)
+
+
+def _with(profile: str, **numbers: int) -> str:
+    for tag, number in numbers.items():
+        profile = re.sub(rf"(?<=<{tag}>)\d+", str(number), profile)
+    return profile
+
+
+def _writer(name: str, heartbeat_ns: int, is_default: bool = False) -> str:
+    """ROS gives a publisher the profile that has its topic's name, or else the default one."""
+    period = f"<heartbeatPeriod><sec>0</sec><nanosec>{heartbeat_ns}</nanosec></heartbeatPeriod>"
+    naming = f'profile_name="{name}" is_default_profile="{str(is_default).lower()}"'
+    return f"<data_writer {naming}><times>{period}</times></data_writer>"
 
 
 def _locator(address: str) -> str:

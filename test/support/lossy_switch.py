@@ -10,6 +10,7 @@ import sys
 
 _ALL_PROTOCOLS, _SOL_PACKET, _PACKET_VNET_HDR = 3, 263, 15
 _OFFLOAD_HEADER = 10  # bytes before each frame, which say that its checksum is still to be made
+_SO_RCVBUFFORCE, _QUEUE = 33, 1 << 21  # bytes; discovery comes in bursts
 
 
 def main(names):
@@ -17,6 +18,7 @@ def main(names):
     for name in names:
         cable = socket.socket(socket.AF_PACKET, socket.SOCK_RAW, socket.htons(_ALL_PROTOCOLS))
         cable.setsockopt(_SOL_PACKET, _PACKET_VNET_HDR, 1)
+        cable.setsockopt(socket.SOL_SOCKET, _SO_RCVBUFFORCE, _QUEUE)
         cable.bind((name, 0))
         cables[cable] = name
     loss, owners, chance = dict.fromkeys(names, 0.0), {}, random.Random(0).random
