@@ -101,7 +101,7 @@ class Referee:
             self._totals.clear()
             self.restore(GameState(left_team=self._settings.teams.left_team))
         if self._state.phase is not Phase.HALTED:
-            raise UserError("The match is already running. Halt it first, or award a restart.")
+            return  # it is running, perhaps since a call whose answer was lost
         if self._halted_in is Phase.PLAY:
             self._enter(Phase.PLAY, reason="")
         else:

@@ -188,10 +188,15 @@ def test_the_clock_does_not_leap_with_the_stamps_or_at_a_restore(leap):
     assert stage.referee.state.blue_score == 2
 
 
+def test_a_second_start_changes_nothing():
+    referee = in_play().referee
+    referee.start()
+    assert referee.state == GameState(Phase.PLAY)
+
+
 @pytest.mark.parametrize(
     "call",
     [
-        lambda referee: referee.start(),
         lambda referee: referee.set_score(-1, 0),
         lambda referee: referee.restore(GameState(Phase.KICKOFF)),
         lambda referee: referee.restore(GameState(clock=float("nan"))),
