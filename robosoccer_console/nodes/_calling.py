@@ -1,8 +1,10 @@
 """Calls to other nodes. They are awaited on the server's thread, and answered on the executor's."""
 
 import asyncio
+import contextlib
+import math
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from rcl_interfaces.srv import GetParameters, SetParametersAtomically
@@ -10,11 +12,11 @@ from rclpy.node import Node
 from rclpy.parameter import Parameter, parameter_value_to_python
 
 from robosoccer_core.errors import UserError
+from robosoccer_core.ros.asking import Question
 
-_PATIENCE = 3.0  # s, for a service to appear and again for its answer
-_RESTART = 8.0  # s that a node may take to come back; DDS takes longer to miss it
+_PATIENCE = 4.0  # s
 _REPEAT = 0.05  # s
-_POLL = 0.005  # s
+_POLL = 0.01  # s
 _REFRESH = 1.0  # s
 
 
@@ -22,33 +24,51 @@ class Service:
     def __init__(self, node: Node, owner: str, kind: Any, name: str) -> None:
         self._owner, self._kind = owner, kind
         self._client = node.create_client(kind, name)
+        self._insisting: asyncio.Task[Any] | None = None
 
     @property
     def ready(self) -> bool:
         return bool(self._client.service_is_ready())
 
     async def call(self, **fields: Any) -> None:
-        """Raises a UserError with the reason, if it is refused."""
-        await self._ask(fields, 1, _PATIENCE)
+        """Raises a UserError with the reason, if it is refused or nobody answers."""
+        asking = asyncio.create_task(self._ask(fields, again_after=math.inf))
+        try:
+            await self._outcome(asking)
+        finally:
+            asking.cancel()
 
     async def insist(self, **fields: Any) -> None:
-        """As `call`, for what is safe to repeat. It reaches a node that is being restarted."""
-        await self._ask(fields, round(_RESTART / _REPEAT), _REPEAT)
+        """As `call`, but it goes on asking after it has raised, until answered or withdrawn.
 
-    async def _ask(self, fields: dict[str, Any], times: int, interval: float) -> None:
-        if not await _within(_PATIENCE, lambda: self.ready):
-            raise UserError(f"no {self._owner} is running")
-        asked: list[Any] = []
-        try:
-            while not any(each.done() for each in asked):
-                if len(asked) == times:
-                    raise UserError(f"the {self._owner} does not answer")
-                asked.append(self._client.call_async(self._kind.Request(**fields)))
-                await _within(interval, lambda: any(each.done() for each in asked))
-        finally:
-            for each in asked:
-                self._client.remove_pending_request(each)
-        response = next(each for each in asked if each.done()).result()
+        Only for stopping: anything else, when repeated, could undo a stop pressed meanwhile.
+        """
+        if self._insisting is None or self._insisting.done():
+            self._insisting = asyncio.create_task(self._ask(fields, again_after=_REPEAT))
+        await self._outcome(self._insisting)
+
+    def withdraw(self) -> None:
+        if self._insisting:
+            self._insisting.cancel()
+        self._insisting = None
+
+    async def _ask(self, fields: dict[str, Any], again_after: float) -> Any:
+        question = Question(self._client, self._kind.Request(**fields), again_after)
+        with contextlib.closing(question):
+            while (response := question.answer()) is None:
+                await asyncio.sleep(_POLL)
+        return response
+
+    async def _outcome(self, asking: asyncio.Task[Any]) -> None:
+        await asyncio.wait([asking], timeout=_PATIENCE)
+        if asking.cancelled():
+            return
+        if not asking.done():
+            owner = self._owner
+            raise UserError(
+                f"the {owner} does not answer" if self.ready else f"no {owner} is running"
+            )
+        response = asking.result()
         answer = getattr(response, "result", response)
         if not any(getattr(answer, yes, False) for yes in ("accepted", "success", "successful")):
             raise UserError(getattr(answer, "reason", None) or answer.message)
@@ -88,10 +108,3 @@ class Parameters:
         if answer := answered.result():
             values = map(parameter_value_to_python, answer.values)
             self.values = dict(zip(self._names, values, strict=False))
-
-
-async def _within(seconds: float, condition: Callable[[], bool]) -> bool:
-    deadline = time.monotonic() + seconds
-    while not (met := condition()) and time.monotonic() < deadline:
-        await asyncio.sleep(_POLL)
-    return met

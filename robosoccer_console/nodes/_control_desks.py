@@ -46,10 +46,11 @@ class RefereeDesk(Desk):
         self._board.post(refereed=self._referee.ready)
 
     async def _start(self) -> None:
+        self._referee.withdraw()
         await self._referee.call(call=RefereeCall.Request.START)
 
     async def _halt(self) -> None:
-        await self._referee.call(call=RefereeCall.Request.HALT)
+        await self._referee.insist(call=RefereeCall.Request.HALT)
 
     async def _award(self, restart: Literal["kickoff", "penalty"], team: Team) -> None:
         await self._referee.call(call=restart, team=team.value)

@@ -36,6 +36,7 @@ class StopDesk(Desk):
         await self._bridge.insist(data=True)
 
     async def _release(self) -> None:
+        self._bridge.withdraw()
         await self._bridge.call(data=False)
 
 

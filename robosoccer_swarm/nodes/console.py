@@ -40,10 +40,11 @@ class _SwarmDesk(Desk):
         self._show_beliefs()
 
     async def _start(self) -> None:
+        self._starter.withdraw()
         await self._starter.call(call=RefereeCall.Request.START)
 
     async def _halt(self) -> None:
-        await self._starter.call(call=RefereeCall.Request.HALT)
+        await self._starter.insist(call=RefereeCall.Request.HALT)
 
     def _note_location(self) -> None:
         if location := self._locations.value:

@@ -2,6 +2,7 @@
 
 import ast
 import json
+import subprocess
 
 import cv2
 import yaml
@@ -32,8 +33,12 @@ def alone(executable, *parameters):
 def test_the_page_works_with_no_referee_and_no_bridge(browser):
     with alone("console", "-p", "console.port:=0") as graph, visit(browser, address(graph)) as page:
         expect(page.locator("#blind")).to_be_visible()
-        graph.watcher.publish(topics.WORLD, World(0.0, 1, Ball(Vec()), ()))
-        expect(page.locator(".football")).to_be_visible()
+
+        def ball_is_drawn():
+            graph.watcher.publish(topics.WORLD, World(0.0, 1, Ball(Vec()), ()))
+            return page.locator(".football").is_visible()
+
+        eventually(ball_is_drawn)
         expect(page.locator("#phase")).to_have_text("No referee")
         expect(page.locator("#start")).to_be_disabled()
         expect(page.locator("#halt")).to_be_disabled()
@@ -44,6 +49,18 @@ def test_the_page_works_with_no_referee_and_no_bridge(browser):
         rosout.publish(Log(level=40, name="watcher", msg="<b>bold</b> news"))
         page.get_by_role("tab", name="Log").click()
         expect(page.locator("#lines .error")).to_contain_text("watcher<b>bold</b> news")
+
+
+def test_a_stop_that_nobody_answered_reaches_a_bridge_that_comes_later(browser):
+    with alone("console", "-p", "console.port:=0") as graph, visit(browser, address(graph)) as page:
+        page.click("#stop")
+        expect(page.locator("#refusal")).to_contain_text("not confirmed")
+        command = [f"{ROBOSOCCER}-node", "bridge"]
+        with subprocess.Popen(command, env=graph.environment) as bridge:
+            try:
+                expect(page.locator("#stopped")).to_be_visible()
+            finally:
+                bridge.terminate()
 
 
 def test_the_token_opens_the_page_and_is_never_logged(browser):

@@ -3,7 +3,6 @@
 import contextlib
 import json
 import os
-import queue
 import random
 import signal
 import socket
@@ -23,6 +22,7 @@ from rclpy.qos import DurabilityPolicy, QoSProfile
 from rclpy.signals import SignalHandlerOptions
 
 from robosoccer_bringup.domain import dds_environment
+from robosoccer_core.ros.asking import Question
 from robosoccer_core.ros.topics import REFEREE_CALL, Delivery
 from robosoccer_msgs.srv import RefereeCall
 
@@ -133,16 +133,11 @@ class Watcher:
         self._publishers[topic.name].publish(topic.write(value))
 
     def call(self, service, name, **fields):
-        """Asks again if need be: a node that was killed still seems to be there for a while."""
         if name not in self._clients:
             self._clients[name] = self.node.create_client(service, name)
-        client, answers = self._clients[name], queue.SimpleQueue()
-        assert client.wait_for_service(PATIENCE), f"no service {name}"
-        for _ in range(PATIENCE // _ASK_AGAIN):
-            client.call_async(service.Request(**fields)).add_done_callback(answers.put)
-            with contextlib.suppress(queue.Empty):
-                return answers.get(timeout=_ASK_AGAIN).result()
-        raise AssertionError(f"no answer from {name}")
+        question = Question(self._clients[name], service.Request(**fields), _ASK_AGAIN)
+        with contextlib.closing(question):
+            return eventually(question.answer, f"an answer from {name}")
 
     def tell_referee(self, call, **fields):
         return self.call(RefereeCall, REFEREE_CALL, call=call, **fields)
