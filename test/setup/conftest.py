@@ -3,9 +3,11 @@ import shlex
 import sys
 
 import pytest
+from support.pty_peers import Turns
 
 from robosoccer_bringup.cli import main
-from robosoccer_bringup.setup import devices
+from robosoccer_bringup.setup import devices, link_checks
+from robosoccer_comms import srf
 
 
 @pytest.fixture
@@ -23,6 +25,16 @@ def dev(tmp_path, monkeypatch):
         return str(folder / (stable or name))
 
     return plug
+
+
+@pytest.fixture
+def turns(monkeypatch):
+    """The clock of whatever talks to a radio or a robot, and of the peers that it is given to."""
+    turns = Turns()
+    for module in (link_checks, srf):
+        monkeypatch.setattr(module, "time", turns)
+        monkeypatch.setattr(module, "select", turns)
+    return turns
 
 
 @pytest.fixture

@@ -10,8 +10,7 @@ from support.pictures import Scene
 from support.pty_peers import McuPeer, PtyPeer, Srf
 from support.tools import needs_simulated_uno
 
-from robosoccer_bringup.setup import doctor, link_checks
-from robosoccer_comms import rf_driver, srf
+from robosoccer_bringup.setup import doctor
 from robosoccer_comms.serial_port import SerialPort
 from robosoccer_core.settings.robots import RobotSettings
 from robosoccer_sim.avr import AvrMcu, Fault
@@ -21,10 +20,9 @@ from robosoccer_vision.image_files import write_image
 
 
 @pytest.fixture
-def examine(run, monkeypatch):
+def examine(run, turns, monkeypatch):
     """The checks by name. ROS takes a process of its own, so only one test loads it."""
     monkeypatch.setattr(doctor, "_check_ros", list)
-    monkeypatch.setattr(link_checks, "LISTENING", 0.3)
 
     def examine(settings, status):
         Path("pitch.yaml").write_text(settings)
@@ -90,9 +88,9 @@ def test_a_port_that_a_match_holds_is_left_alone(examine, tmp_path):
 
 
 @pytest.mark.parametrize("protocol", ["rf", "rf-2016", "lines", "nxt"])
-def test_a_robot_answers_and_never_moves(examine, tmp_path, protocol):
+def test_a_robot_answers_and_never_moves(examine, turns, tmp_path, protocol):
     mcu = (NxtMcu if protocol == "nxt" else HostMcu)(RobotSettings(protocol=protocol))
-    with McuPeer(tmp_path / "radio", mcu) as robot, PtyPeer(tmp_path / "other") as other:
+    with McuPeer(tmp_path / "radio", turns, mcu) as robot, PtyPeer(tmp_path / "other") as other:
         checks = examine(f"robots: {{blue_0: {{port: radio, protocol: {protocol}}}}}", status=0)
     assert "round trip" in checks["blue_0"]["detail"]
     assert ("battery unknown" not in checks["blue_0"]["detail"]) == (protocol in ("rf", "nxt"))
@@ -100,11 +98,11 @@ def test_a_robot_answers_and_never_moves(examine, tmp_path, protocol):
     assert other.received == b""
 
 
-def test_a_flat_brick_with_a_pressed_bumper_is_reported_and_not_started(examine, tmp_path):
+def test_a_flat_brick_with_a_pressed_bumper_is_reported_and_not_started(examine, turns, tmp_path):
     brick = NxtMcu(RobotSettings(protocol="nxt"))
     brick.restart()
     brick.millivolts, brick.touches = 6000, 1
-    with McuPeer(tmp_path / "brick", brick) as robot:
+    with McuPeer(tmp_path / "brick", turns, brick) as robot:
         check = examine("robots: {blue_0: {port: brick, protocol: nxt}}", status=0)["blue_0"]
     assert (check["verdict"], check["remedy"], robot.powered) == ("warning", "charge it", False)
     assert "6.0 V" in check["detail"]
@@ -123,28 +121,19 @@ class Patchy(McuPeer):
 @pytest.mark.parametrize(
     ("misses", "verdict"), [(lambda n: n < 20, "ok"), (lambda n: n % 3 == 0, "warning")]
 )
-def test_loss_is_reported_but_a_slow_start_is_not(examine, tmp_path, monkeypatch, misses, verdict):
-    monkeypatch.setattr(rf_driver, "IDLE_INTERVAL", 0.025)
-    monkeypatch.setattr(link_checks, "LISTENING", 0.8)
-    robot = Patchy(tmp_path / "radio", HostMcu(RobotSettings()))
+def test_loss_is_reported_but_a_slow_start_is_not(examine, turns, tmp_path, misses, verdict):
+    robot = Patchy(tmp_path / "radio", turns, HostMcu(RobotSettings()))
     robot.misses = misses
     with robot:
         checks = examine("robots: {blue_0: {port: radio}}", status=0)
     assert checks["blue_0"]["verdict"] == verdict
 
 
-def test_a_fault_that_the_uno_reports_is_passed_on(examine, tmp_path, monkeypatch):
+def test_a_fault_that_the_uno_reports_is_passed_on(examine, turns, tmp_path):
     needs_simulated_uno()
-    uno, idle = AvrMcu(RobotSettings()), link_checks._idle
-
-    def break_once_connected(*arguments, until_connected=False):
-        """An earlier fault would be told again only after 2 s."""
-        uno.faults = Fault.NONE if until_connected else Fault.NO_MOTOR_BOARD
-        return idle(*arguments, until_connected)
-
-    monkeypatch.setattr(link_checks, "_idle", break_once_connected)
-    monkeypatch.setattr(link_checks, "LISTENING", 0.6)
-    with McuPeer(tmp_path / "radio", uno):
+    uno = AvrMcu(RobotSettings())
+    uno.faults = Fault.NO_MOTOR_BOARD
+    with McuPeer(tmp_path / "radio", turns, uno):
         checks = examine("robots: {blue_0: {port: radio}}", status=1)
     assert "no motor board" in checks["blue_0"]["detail"]
 
@@ -152,12 +141,8 @@ def test_a_fault_that_the_uno_reports_is_passed_on(examine, tmp_path, monkeypatc
 @pytest.mark.parametrize(
     ("baud", "verdict", "words"), [(115200, "ok", "PAN 5AA5"), (9600, "failed", "9600 baud")]
 )
-def test_a_silent_robot_is_told_from_a_bad_radio(
-    examine, tmp_path, monkeypatch, baud, verdict, words
-):
-    monkeypatch.setattr(link_checks, "PATIENCE", 0.2)
-    monkeypatch.setattr(srf, "GUARD_TIME", 0.25)
-    with Srf(tmp_path / "radio", 0.05, baud) as radio:
+def test_a_silent_robot_is_told_from_a_bad_radio(examine, turns, tmp_path, baud, verdict, words):
+    with Srf(tmp_path / "radio", turns, baud) as radio:
         checks = examine("robots: {blue_0: {port: radio}}", status=1)
     assert verdicts(checks, "port radio", "radio", "blue_0") == ["ok", verdict, "failed"]
     assert words in checks["radio"]["detail"]

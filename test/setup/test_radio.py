@@ -9,22 +9,16 @@ from support.pty_peers import PtyPeer, Srf
 from robosoccer_comms import srf
 
 KEY = "00112233445566778899AABBCCDDEEFF"
-GUARD = 0.05  # s; the peer's, where the real time is not what is tested
 
 
 @pytest.fixture
-def quick(monkeypatch):
-    monkeypatch.setattr(srf, "GUARD_TIME", 5 * GUARD)
-
-
-@pytest.fixture
-def radio(tmp_path, quick):
-    with Srf(tmp_path / "radio", GUARD) as peer:
+def radio(tmp_path, turns):
+    with Srf(tmp_path / "radio", turns) as peer:
         yield peer
 
 
-def test_with_no_flags_it_only_reads_and_keeps_the_real_guard_times(run, tmp_path):
-    with Srf(tmp_path / "radio", guard_time=1.0) as radio:
+def test_with_no_flags_it_only_reads(run, tmp_path, turns):
+    with Srf(tmp_path / "radio", turns) as radio:
         Path("pitch.yaml").write_text(f"robots: {{blue_0: {{port: {radio.link}}}}}")
         shown = json.loads(run("radio --config pitch.yaml --json").out)
     assert shown == {"channel": "00", "pan": "5AA5", "encrypted": False, "baud": 115200}
@@ -41,9 +35,8 @@ def test_changes_are_saved_and_the_key_is_not_shown(run, radio, encoding):
     assert not radio.in_command_mode
 
 
-def test_a_new_radio_is_found_at_its_factory_speed(run, tmp_path, quick, monkeypatch):
-    monkeypatch.setattr(srf, "BAUDS", (115200, 9600))
-    with Srf(tmp_path / "radio", GUARD, baud=9600, guard=b"~") as radio:
+def test_a_new_radio_is_found_at_its_factory_speed(run, tmp_path, turns):
+    with Srf(tmp_path / "radio", turns, baud=9600, guard=b"~") as radio:
         run(f"radio --port {radio.link} --baud 115200 --guard '~'")
     assert (radio.baud, radio.saved["BD"], radio.in_command_mode) == (115200, "1C200", False)
 
@@ -88,10 +81,8 @@ def test_the_key_is_left_out_of_a_printed_value():
     assert KEY not in repr(srf.Changes(key=KEY))
 
 
-def test_the_key_is_not_sent_to_something_that_is_no_radio(tmp_path, monkeypatch):
-    monkeypatch.setattr(srf, "GUARD_TIME", GUARD)
-    monkeypatch.setattr(srf, "_REPLY_TIME", GUARD)
-    with PtyPeer(tmp_path / "mute") as mute, pytest.raises(srf.NoRadioError, match="mute"):
+def test_the_key_is_not_sent_to_something_that_is_no_radio(tmp_path, turns):
+    with PtyPeer(tmp_path / "mute", turns) as mute, pytest.raises(srf.NoRadioError, match="mute"):
         srf.change_setup(str(mute.link), srf.Changes(key=KEY), [115200])
     assert mute.received == b"+++"
 

@@ -7,47 +7,84 @@ import time
 
 from robosoccer_sim.virtual_port import VirtualPort
 
+_TURN = 0.005  # s
+
+
+class Turns:
+    """Stands in for a module's `time` and `select`. Time passes, and peers answer, while it waits.
+
+    The bytes and the waits are the real ones, but no stall of this machine can make a peer late.
+    """
+
+    def __init__(self):
+        self.peers, self._now = [], 0.0
+
+    def monotonic(self):
+        return self._now
+
+    def sleep(self, seconds):
+        self.select([], [], [], seconds)
+
+    def select(self, readers, writers, errors, timeout):
+        end = self._now + timeout
+        while not any(ready := select.select(readers, writers, errors, 0)) and self._now < end:
+            self._now = min(self._now + _TURN, end)
+            for peer in self.peers:
+                peer.take_turn()
+        return ready
+
 
 class PtyPeer:
-    """Silent, unless a subclass answers."""
+    """Silent, unless a subclass answers. Without `turns` it runs on a thread, in real time."""
 
-    def __init__(self, link):
+    def __init__(self, link, turns=None):
         self.link, self.received = link, b""
+        self._turns, self.now = turns, (turns or time).monotonic
         self._closing = threading.Event()
         self._thread = threading.Thread(target=self._serve, daemon=True)
 
     def __enter__(self):
         self.port = VirtualPort(self.link)
-        self._thread.start()
+        if self._turns:
+            self._turns.peers.append(self)
+        else:
+            self._thread.start()
         return self
 
     def __exit__(self, *_):
-        self._closing.set()
-        self._thread.join()
+        if self._turns:
+            self._turns.peers.remove(self)
+        else:
+            self._closing.set()
+            self._thread.join()
+        self.take_turn()  # so that `received` is complete
         self.port.close()
 
     def answer(self, data):
         return b""
 
+    def take_turn(self):
+        data = self.port.read()
+        self.received += data
+        self.port.write(self.answer(data))
+
     def _serve(self):
         while not self._closing.is_set():
-            select.select([self.port], [], [], 0.005)
-            data = self.port.read()
-            self.received += data
-            self.port.write(self.answer(data))
+            select.select([self.port], [], [], _TURN)
+            self.take_turn()
 
 
 class McuPeer(PtyPeer):
-    """Firmware in real time, which notes whether any motor ever had power."""
+    """Firmware, which notes whether any motor ever had power."""
 
-    def __init__(self, link, mcu, wheels=3):
-        super().__init__(link)
+    def __init__(self, link, turns, mcu, wheels=3):
+        super().__init__(link, turns)
         self.mcu, self.powered, self._ticks = mcu, False, [0] * wheels
-        self._due = time.monotonic()
+        self._due = self.now()
 
     def answer(self, data):
         self.mcu.write(data)
-        while self._due <= time.monotonic():
+        while self._due <= self.now():
             wheels, *tools = self.mcu.step(10, self._ticks, False)
             self.powered |= any((*wheels, *tools))
             self._due += 0.01
@@ -55,25 +92,25 @@ class McuPeer(PtyPeer):
 
 
 class Srf(PtyPeer):
-    """Insists on its speed, and on silence around the guard characters."""
+    """Insists on its speed, and on a second's silence around the guard characters."""
 
-    def __init__(self, link, guard_time, baud=115200, guard=b"+"):
-        super().__init__(link)
+    def __init__(self, link, turns, baud=115200, guard=b"+"):
+        super().__init__(link, turns)
         self.saved = {"CN": "00", "ID": "5AA5", "EE": "0", "EK": "", "BD": f"{baud:X}"}
         self.values, self.baud = dict(self.saved), baud
         self.in_command_mode = False
         self.refuses = self.forgets = None  # a register's name
-        self._guard, self._guard_time = guard * 3, guard_time
+        self._guard = guard * 3
         self._pending, self._heard_at, self._knocked = b"", float("-inf"), False
 
     def answer(self, data):
-        quiet = time.monotonic() - self._heard_at >= self._guard_time
+        quiet = self.now() - self._heard_at >= 1.0
         if not data:
             if self._knocked and quiet:
                 self._knocked, self.in_command_mode = False, True
                 return b"OK\r"
             return b""
-        self._heard_at = time.monotonic()
+        self._heard_at = self.now()
         if termios.tcgetattr(self.port)[5] != getattr(termios, f"B{self.baud}"):
             return b"\xf0\x00"
         if not self.in_command_mode:
