@@ -268,7 +268,8 @@ def test_parameters_apply_at_once_or_are_refused_with_the_reason(match, page):
 
 def test_nothing_is_made_for_a_page_that_has_gone(match, page):
     expect(page.locator("#picture")).to_be_visible()
-    assert (listeners(match, CAMERA), listeners(match, OVERLAY)) == ({"console"}, set())
+    eventually(lambda: listeners(match, CAMERA) == {"console"}, "the camera to be wanted")
+    assert not listeners(match, OVERLAY)
     assert "markers" not in listeners(match, topics.WORLD.name)
     page.get_by_text("Detections").click()
     eventually(lambda: listeners(match, OVERLAY), "the overlay to be wanted")

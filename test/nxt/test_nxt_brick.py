@@ -9,7 +9,7 @@ from random import Random
 
 import nxt.locator
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from support.nxt_rig import ROBOT, Rig
 from support.tools import needs
@@ -178,6 +178,7 @@ def test_nxt_python_talks_to_the_brick(brick):
     assert brick.message_read(10, 0, True)[1][:8] == bytes(8)
 
 
+@settings(derandomize=True, deadline=None)
 @given(st.lists(st.integers(-(2**31), 2**31 - 1), max_size=11), st.binary(), st.integers(0, 66))
 def test_messages_survive_the_wire_and_noise_does_no_harm(arguments, noise, cut):
     message = Message.sealed(0x525312, *arguments)

@@ -93,7 +93,7 @@ def test_it_never_overwrites(run):
 
 def test_the_file_plays_in_the_simulator(run):
     run("init --camera absent-camera --port absent-radio")
-    line = "match --config pitch.yaml --sim --headless --duration 1 --json"
+    line = "match --config pitch.yaml --sim --headless --duration 3 --json"
     command = [sys.executable, "-m", "robosoccer_bringup", *line.split()]
     result = subprocess.run(command, capture_output=True, text=True, timeout=120)
     assert result.returncode == 0, result.stderr

@@ -173,14 +173,13 @@ class TestDuringOneMatch:
     def test_a_second_match_is_not_heard(self, pitch):
         """test_graph.py shows that each match finds a domain of its own."""
         with Running("match", "--headless") as second:
-            worlds = pitch.watcher.listen(topics.WORLD)
-            theirs = second.watcher.listen(topics.WORLD)
-            second.watcher.next(topics.COMMANDS_SENT)
-            worlds.clear()
+            ours, theirs = (each.listen(topics.WORLD) for each in (pitch.watcher, second.watcher))
+            second.watcher.next(topics.WORLD, lambda world: len(world.robots) == 4)
+            ours.clear()
             theirs.clear()
-            pitch.robot.drives_after(time.monotonic() + 1)
-            assert {len(world.robots) for world in list(worlds)} == {2}
-            assert {len(world.robots) for world in list(theirs)} == {4}
+            eventually(lambda: min(len(ours), len(theirs)) > 20, "both matches to go on")
+        assert max(len(world.robots) for world in list(ours)) == 2
+        assert {world.stamp for world in list(ours)}.isdisjoint(world.stamp for world in theirs)
 
 
 @contextlib.contextmanager
@@ -268,7 +267,7 @@ def test_bad_values_on_any_topic_never_reach_a_motor(tmp_path):
         for bad in (math.nan, math.inf, -1e9):
             for field in ("x", "heading", "ball"):
                 keep(partial(show, partial(world, **{field: bad})))
-        for age in (1.0, -1.0):
+        for age in (1.0, -3.0):  # far enough ahead that no delay makes it fresh
             keep(lambda age=age: show(world, age=age))
             keep(lambda age=age: publish(topics.commands("manual"), drive(time.time() - age)))
         assert pitch.robot.powered_at is None

@@ -7,7 +7,7 @@ import sys
 import time
 
 from support import lossy_switch
-from support.graph import ROBOSOCCER, eventually
+from support.graph import PATIENCE, ROBOSOCCER, eventually
 from support.pty_robot import PtyRobot, one_real_robot
 from support.shifted_clock import ShiftedClock
 from support.tools import lacking, needs
@@ -51,7 +51,14 @@ class Network:
         self._stack.callback(process.terminate)
 
     def robosoccer(self, role, *words):
-        return subprocess.run(self.command(role, ROBOSOCCER, *words), timeout=60).returncode
+        return subprocess.run(self.command(role, ROBOSOCCER, *words), timeout=PATIENCE).returncode
+
+    def press(self, action):
+        """On the console's page. False until that is up, and the node concerned has answered."""
+        if not (page := re.search(r"http://[\d.:]+", (self._folder / "console.log").read_text())):
+            return False
+        curl = ("curl", "-sf", "--noproxy", "*", "-d", "{}", "-H", f"Origin: {page[0]}")
+        return not subprocess.call(self.command("console", *curl, f"{page[0]}/actions/{action}"))
 
     def lose(self, role, share):
         print(role, share, file=self._switch.stdin, flush=True)
@@ -93,6 +100,7 @@ def test_a_match_survives_foreign_clocks_loss_and_a_partition(tmp_path, monkeypa
         for role in ADDRESSES:
             network.start(role, config)
         eventually(lambda: "frames/s" in (tmp_path / "console.log").read_text(), "the first frame")
+        eventually(lambda: network.press("release"), "the console to find the bridge")
         assert robot.powered_at is None
         assert network.robosoccer("console", "start") == 0
         robot.drives_after(0)
@@ -108,8 +116,6 @@ def test_a_match_survives_foreign_clocks_loss_and_a_partition(tmp_path, monkeypa
             network.lose(role, 0.1)
             robot.drives_after(time.monotonic())
 
-        page = re.search(r"http://[\d.:]+", (tmp_path / "console.log").read_text())[0]
-        press = ("curl", "-sf", "--noproxy", "*", "-d", "{}", "-H", f"Origin: {page}")
-        subprocess.run(network.command("console", *press, f"{page}/actions/stop"), check=True)
+        assert network.press("stop")
         assert robot.seconds_to_stand() < 0.5
         assert [network.multicast_packets(role) for role in ADDRESSES] == [0] * 5

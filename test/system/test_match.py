@@ -113,7 +113,8 @@ def test_a_real_robot_waits_for_a_person_and_ctrl_c_stops_it_first(robot):
 
 
 def test_the_summary_of_a_short_match():
-    summary = run_json("match", "--headless", "--game", "1v1", "--duration", 2)
+    nobody_scores = ("--home", "idle", "--away", "idle")
+    summary = run_json("match", "--headless", "--game", "1v1", *nobody_scores, "--duration", 5)
     assert set(summary["nodes"]) >= NODES
     assert summary["score"] == {"home": 0, "away": 0}
     assert summary["frames"] > 0

@@ -33,22 +33,33 @@ def decoded(folder):
     return messages, offers
 
 
+def topics_in(folder):
+    if not (folder / "metadata.yaml").exists():
+        return set()
+    with Bag(folder) as bag:
+        return {name for name, count in bag.counts.items() if count}
+
+
 def test_every_topic_is_recorded_and_a_killed_recorder_goes_on(tmp_path):
+    fixed = [each for each in vars(topics).values() if isinstance(each, topics.Topic)]
+    fixed = [each for each in fixed if each not in (topics.REPLAY_STATE, topics.PLACE)]
+    ours = [*fixed, topics.commands("home"), topics.decisions("away")]
+    expected = {"/" + each.name.lstrip("/") for each in ours} | {"/parameter_events", PICTURES}
     folder = tmp_path / "first match"
     with Running("match", "--headless", "--game", "1v1", "--record", folder) as match:
-        match.watcher.next(topics.COMMANDS_SENT)
-        match.watcher.set_parameter("world", "use_sim_time", False)
-        eventually(lambda: recorded(folder, "/diagnostics") and recorded(folder, "/world") > 20)
+
+        def has_every_topic():
+            """A parameter's event is missed by a recorder that has not found its topic yet."""
+            match.watcher.set_parameter("world", "use_sim_time", False)
+            return expected <= topics_in(folder)
+
+        eventually(has_every_topic)
         killed_at = time.time_ns()
         os.kill(match.pids()["recorder"], signal.SIGKILL)
         eventually(lambda: recorded(folder, "/world", killed_at) > 10)
         assert match.interrupt() == 0
     messages, offers = decoded(folder)
-    fixed = [each for each in vars(topics).values() if isinstance(each, topics.Topic)]
-    fixed = [each for each in fixed if each not in (topics.REPLAY_STATE, topics.PLACE)]
-    expected = [*fixed, topics.commands("home"), topics.decisions("away")]
-    assert {"/" + each.name.lstrip("/") for each in expected} <= set(messages)
-    assert "/parameter_events" in messages
+    assert expected <= set(messages)
     assert [name for name in messages if "image" in name or "overlay" in name] == [PICTURES]
     assert bytes(messages[PICTURES][0].data[:2]) == b"\xff\xd8"
     assert offers["/game_state"].durability.name == "TRANSIENT_LOCAL"

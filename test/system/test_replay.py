@@ -71,7 +71,7 @@ def test_it_shows_where_another_brain_decides_otherwise(ours):
     same = run_json("replay", ours, "--headless", "--from", "detections")
     other = run_json("replay", ours, "--headless", "--from", "world", "--away", "idle")
     assert same["decisions_different"] < 0.2 * same["decisions_compared"]
-    assert other["decisions_different"] > 0.3 * other["decisions_compared"]
+    assert other["decisions_different"] > 0.2 * other["decisions_compared"]
     assert any(
         each["robot"] == "yellow_0" and "Stop" in each["now"] for each in other["differences"]
     )

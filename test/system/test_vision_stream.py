@@ -2,6 +2,7 @@ import asyncio
 import contextlib
 import socket
 import struct
+from collections import deque
 
 from support.graph import PATIENCE, Running
 
@@ -25,6 +26,11 @@ def read(stream):
     return kind, struct.unpack(f">{count}i", stream.read(4 * count))
 
 
+def answer(stream):
+    """The next message that is no frame."""
+    return next(message for message in iter(lambda: read(stream), None) if message[0] != 2)
+
+
 def test_a_frame_is_84_bytes_in_the_paper_s_order():
     assert struct.unpack(">21i", frame_message(world(0), Pitch())) == (
         *(2, 19, 1500, 600, 500, 2100, 0, 0),
@@ -39,26 +45,27 @@ def test_a_hundred_clients_get_every_frame_of_a_match(tmp_path):
     with Running(*arguments) as match, contextlib.ExitStack() as stack:
         address = "127.0.0.1", int(match.line("Vision stream").rpartition(":")[2])
         match.watcher.next(topics.WORLD, lambda seen: len(seen.robots) == 2)
-        clients = [
-            stack.enter_context(socket.create_connection(address, PATIENCE)) for _ in range(100)
-        ]
-        streams = [client.makefile("rb") for client in clients]
-        for client in clients[1:]:  # the first never asks
-            client.sendall(PITCH[:3])
-            client.sendall(PITCH[3:] + START)
-        assert {read(stream) for stream in streams[1:]} == {(1, (2440, 1220, 310, 910, 310, 910))}
-        heard = [[read(stream) for _ in range(60)] for stream in streams]
-        common = set.intersection(*map(set, heard))
-        assert len(common) > 10
-        assert all(kind == 2 and frame[11:13] == (1, 1) for kind, frame in common)
-        runs = {
-            tuple(frames[frames.index(next(filter(common.__contains__, heard[0]))) :][:10])
-            for frames in heard
-        }
-        assert len(runs) == 1
-        clients[1].sendall(STOP)
-        while read(streams[1]) != (0, ()):
-            pass
+
+        def connect(*requests):
+            client = stack.enter_context(socket.create_connection(address, PATIENCE))
+            for request in requests:
+                client.sendall(request)
+            return client, client.makefile("rb")
+
+        (_, silent), asking = connect(), [connect(PITCH[:3], PITCH[3:] + START) for _ in range(98)]
+        assert read(silent)[0] == 2
+        for _, stream in asking:
+            assert answer(stream) == (1, (2440, 1220, 310, 910, 310, 910))
+
+        last, its_stream = connect(START)
+        frames = [read(its_stream) for _ in range(20)]
+        assert len(set(frames)) > 1
+        assert any(kind == 2 and frame[11:13] == (1, 1) for kind, frame in frames)
+        for stream in (silent, *(stream for _, stream in asking)):
+            newest = deque(maxlen=len(frames))
+            assert any(newest.append(read(stream)) or list(newest) == frames for _ in range(900))
+        last.sendall(STOP)
+        assert answer(its_stream) == (0, ())
 
 
 def test_a_stalled_or_babbling_client_is_dropped_and_the_rest_lose_nothing():
