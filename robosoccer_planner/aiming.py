@@ -21,6 +21,7 @@ _WIDE_BERTH = 0.012  # m; a ball that grazes a post goes in, and one that grazes
 _RUN_UP = 0.25  # m
 _RUN_OUT = 0.33  # m around the end of a run that must be free of robots
 _CLEAR_LANE = 0.06  # m
+_TURNING_COST = 0.1  # m of clearance that a radian of turning is worth
 _PAST_RECEIVER = 0.35  # m; it lunges at a ball that is nearer on its way out, and knocks it astray
 
 
@@ -90,7 +91,7 @@ def best_lane(me: Player, end: Vec, view: View, arrival: float = PASS_SPEED) -> 
         return best
     # A robot that is in the way counts double, against one that could get there.
     best_worth = best.clearance + min(lane_clearance(start, end, view), 0.0)
-    best_worth -= 0.1 * abs(me.angle_to(end))
+    best_worth -= _TURNING_COST * abs(me.angle_to(end))
     for wall in _walls(view)[1:]:
         mirror, stretch = _mirror(wall, view)
         if min(wall * (mirror - start.y), wall * (mirror - end.y)) < 0.2:
@@ -105,7 +106,7 @@ def best_lane(me: Player, end: Vec, view: View, arrival: float = PASS_SPEED) -> 
             lane_clearance(start, bounce, view, speed),
             lane_clearance(bounce, end, view, bounce.distance(end) / (seconds - first), first),
         )
-        worth = clearance - 0.1 * abs(me.angle_to(aim))
+        worth = clearance - _TURNING_COST * abs(me.angle_to(aim))
         if worth > best_worth:
             best, best_worth = Lane(aim, speed, seconds, clearance), worth
     return best
