@@ -3,6 +3,8 @@
 A line `INTERFACE SHARE` on standard input sets how much of that cable's traffic is lost, each way.
 """
 
+import contextlib
+import os
 import random
 import select
 import socket
@@ -14,6 +16,8 @@ _SO_RCVBUFFORCE, _QUEUE = 33, 1 << 21  # bytes; discovery comes in bursts
 
 
 def main(names):
+    with contextlib.suppress(OSError):  # a real switch does not wait for its hosts' cores
+        os.sched_setscheduler(0, os.SCHED_FIFO, os.sched_param(1))
     cables = {}
     for name in names:
         cable = socket.socket(socket.AF_PACKET, socket.SOCK_RAW, socket.htons(_ALL_PROTOCOLS))
