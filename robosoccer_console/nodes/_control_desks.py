@@ -88,7 +88,7 @@ class TeamsDesk(Desk):
         self._board.post(benches=benches)
 
     def _disallowed(self, bench: str) -> list[str]:
-        return list(self._planners[bench].values.get("planner.disallowed") or ())
+        return list(filter(None, self._planners[bench].values.get("planner.disallowed") or ()))
 
     async def _choose(self, bench: _Bench, brain: str) -> None:
         if brain not in self._brains:

@@ -17,7 +17,7 @@ from rclpy.subscription import Subscription
 
 from robosoccer_core.errors import UserError
 from robosoccer_core.ros.conversions import header
-from robosoccer_core.ros.parameters import declarations
+from robosoccer_core.ros.parameters import SettingParameters
 from robosoccer_core.ros.polling import POLLED, deliver
 from robosoccer_core.ros.topics import DIAGNOSTICS, Delivery, Topic, Value
 from robosoccer_core.run_folder import Memory
@@ -62,17 +62,8 @@ class SettingsNode(Node):
         self._memory = Memory(Path(memory) if memory else None, self.get_name())
         self.settings = load_settings(game or None, Path(config) if config else None)
         self._changes: dict[str, Any] = self._memory.recall("settings") or {}
-        declared = [
-            (name, self._changes.get(name, value), descriptor)
-            for name, value, descriptor in declarations(self.settings, sections)
-        ]
-        self._setting_names = {name for name, _, _ in declared}
-        try:
-            self.settings = self._with(self.declare_parameters("", declared))
-        except ParameterException as error:
-            raise UserError(str(error)) from None
-        self.add_on_set_parameters_callback(self._check)
-        self.add_post_set_parameters_callback(self._adopt)
+        self._as_parameters = SettingParameters(self.settings, sections)
+        self._declare_settings()
 
     def reconfigure(self, before: Settings) -> None:
         """Called once a live setting has changed."""
@@ -197,28 +188,36 @@ class SettingsNode(Node):
             durability=DurabilityPolicy.TRANSIENT_LOCAL if latched else DurabilityPolicy.VOLATILE,
         )
 
+    def _declare_settings(self) -> None:
+        try:
+            declared = self.declare_parameters("", self._as_parameters.declarations(self._changes))
+        except ParameterException as error:
+            raise UserError(str(error)) from None
+        self.settings = self._with(declared)
+        editable = self._as_parameters.editable
+        self.set_parameters([each for each in editable(declared) if each not in declared])
+        self.add_pre_set_parameters_callback(editable)
+        self.add_on_set_parameters_callback(self._check)
+        self.add_post_set_parameters_callback(self._adopt)
+
     def _with(self, parameters: Sequence[Parameter]) -> Settings:
-        changes = self._values(parameters)
+        changes = self._as_parameters.values(parameters)
         colour = changes.pop("teams.colour", self.settings.teams.colour)
         changed = self.settings.changed(changes)
         return changed if colour == changed.teams.colour else changed.with_colour(colour)
 
-    def _values(self, parameters: Sequence[Parameter]) -> dict[str, Any]:
-        ours = (each for each in parameters if each.name in self._setting_names)
-        return {each.name: _plain(each.value) for each in ours}
-
     def _check(self, parameters: list[Parameter]) -> SetParametersResult:
         try:
-            if self._values(parameters):
+            if self._as_parameters.values(parameters):
                 self.vet(self._with(parameters))
         except UserError as error:
             return SetParametersResult(successful=False, reason=str(error))
         return SetParametersResult(successful=True)
 
     def _adopt(self, parameters: list[Parameter]) -> None:
-        if self._values(parameters):
+        if changes := self._as_parameters.values(parameters):
             before, self.settings = self.settings, self._with(parameters)
-            self._changes |= self._values(parameters)
+            self._changes |= changes
             self.remember("settings", self._changes)
             self.reconfigure(before)
 
@@ -231,8 +230,3 @@ def health(name: str, problem: str | None, **values: object) -> DiagnosticStatus
         message=problem or "OK",
         values=[KeyValue(key=key, value=str(value)) for key, value in values.items()],
     )
-
-
-def _plain(value: Any) -> Any:
-    """rclpy hands arrays over as `array.array`."""
-    return value.tolist() if hasattr(value, "tolist") else value

@@ -1,7 +1,7 @@
 """Settings as one flat list, for ROS parameters, forms and the reference."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args, get_origin
 
 from pydantic.fields import FieldInfo
 
@@ -16,6 +16,7 @@ class ListedSetting(NamedTuple):
     high: float | None
     choices: tuple[str, ...]
     live: bool  # it may change while its node runs
+    item: type | None  # of what it is a list
 
 
 def list_settings(settings: Section, sections: Iterable[str] | None = None) -> list[ListedSetting]:
@@ -51,4 +52,5 @@ def _listed(name: str, value: Any, field: FieldInfo) -> ListedSetting:
         bound("le"),
         tuple(map(str, choices_of(field))),
         live=isinstance(extra, dict) and bool(extra.get("live")),
+        item=get_args(field.annotation)[0] if get_origin(field.annotation) is tuple else None,
     )

@@ -7,6 +7,8 @@ from pathlib import Path
 import cv2
 import numpy as np
 import pytest
+from rcl_interfaces.msg import ParameterType
+from rcl_interfaces.srv import GetParameters
 from sensor_msgs.msg import CompressedImage, Image
 from support.graph import Running, eventually
 
@@ -87,6 +89,17 @@ def test_a_picture_that_cannot_be_read_is_named_and_the_node_goes_on(detector):
 
     eventually(complained)
     assert show(detector, raw("bgr8", PICTURE)).robots
+
+
+def test_an_empty_range_is_a_list_of_integers_as_rqt_needs(detector):
+    name, watcher = "detector.hsv.pink", detector.watcher
+
+    def kind():
+        return watcher.call(GetParameters, "detector/get_parameters", names=[name]).values[0].type
+
+    assert kind() == ParameterType.PARAMETER_INTEGER_ARRAY
+    assert watcher.set_parameter("detector", name, []).successful
+    assert kind() == ParameterType.PARAMETER_INTEGER_ARRAY
 
 
 def test_hsv_ranges_apply_live_and_show_in_the_masks(detector):

@@ -5,7 +5,8 @@ import signal
 import subprocess
 
 import pytest
-from rcl_interfaces.srv import DescribeParameters, ListParameters
+from rcl_interfaces.msg import ParameterType
+from rcl_interfaces.srv import DescribeParameters, GetParameters, ListParameters
 from support.graph import ROBOSOCCER, Running, alive, eventually, run, run_json
 from support.pty_robot import one_real_robot
 
@@ -71,6 +72,11 @@ class TestOneSimulatedMatch:
         assert "range" in change("world", "tracking.command_delay", 7.0).reason
         assert "number" in change("world", "tracking.command_delay", "soon").reason
         assert "read-only" in change("world", "pitch.length", 2.0).reason
+        assert change("world", "tracking.command_delay", 0).successful
+        stored = match.watcher.call(
+            GetParameters, "world/get_parameters", names=["tracking.command_delay"]
+        )
+        assert stored.values[0].type == ParameterType.PARAMETER_DOUBLE
         assert change("world", "tracking.command_delay", 0.05).successful
 
     def test_a_goal_is_scored_through_the_whole_path(self, match):
