@@ -97,10 +97,16 @@ def test_vision_reruns_from_a_bag_as_it_ran_on_the_graph(tmp_path):
     folder, senses = tmp_path / "bag", team_topics.senses("blue_2")
 
     def balls():
+        """Those that the player saw in pictures which were recorded too."""
         if not (folder / "metadata.yaml").exists():
             return {}
         with Bag(folder) as bag:
-            return {s.time: s.percepts.ball for _, s in values(bag, senses) if s.percepts.ball}
+            try:
+                pictured = {stamp for stamp, _ in recorded_shots(bag, "blue_2")}
+            except UserError:  # the recorder has not found every topic yet
+                return {}
+            seen = [s for _, s in values(bag, senses) if s.percepts.ball and s.time in pictured]
+        return {each.time: each.percepts.ball for each in seen}
 
     with Running("humanoid", "solo", "--headless", "--seed", 3, "--record", folder) as solo:
         solo.watcher.next(senses, lambda sensed: sensed.percepts.ball)

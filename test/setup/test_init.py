@@ -1,14 +1,13 @@
 """`robosoccer init`, and editing the file that it writes."""
 
-import json
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
+from support.graph import Running
 
 from robosoccer_bringup.setup.editing import change_file
 from robosoccer_core.errors import UserError
+from robosoccer_core.ros import topics
 from robosoccer_core.settings import load_settings
 from robosoccer_core.settings.game import Pitch
 
@@ -93,13 +92,9 @@ def test_it_never_overwrites(run):
 
 def test_the_file_plays_in_the_simulator(run):
     run("init --camera absent-camera --port absent-radio")
-    line = "match --config pitch.yaml --sim --headless --duration 3 --json"
-    command = [sys.executable, "-m", "robosoccer_bringup", *line.split()]
-    result = subprocess.run(command, capture_output=True, text=True, timeout=120)
-    assert result.returncode == 0, result.stderr
-    summary = json.loads(result.stdout)
-    assert summary["frames"] > 0
-    assert summary["latency_ms"]["p50"] > 0  # so commands reached the robots
+    with Running("match", "--config", FILE, "--sim", "--headless") as match:
+        match.watcher.next(topics.TRUTH, lambda truth: truth.robots[0].velocity.length > 0.2)
+        assert match.interrupt() == 0
 
 
 CHANGES = {"robots.blue_0.wiring.wheel_2.reversed": True, "robots.blue_0.wiring.kicker.output": 3}
