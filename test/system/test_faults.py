@@ -57,6 +57,7 @@ class Pitch:
         """
         took = self.robot.drives_after(time.monotonic()) - since
         if restarted:
+            print(f"play resumed {took:.1f} s after {restarted} was killed")
             schedule = Path(f"/proc/{self.match.pids()[restarted]}/schedstat")
             took -= int(schedule.read_text().split()[1]) / 1e9 if schedule.exists() else 0
         assert took < RESUMES_WITHIN
