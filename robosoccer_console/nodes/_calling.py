@@ -25,6 +25,7 @@ class Service:
         self._owner, self._kind = owner, kind
         self._client = node.create_client(kind, name)
         self._insisting: asyncio.Task[Any] | None = None
+        self._calls: set[asyncio.Task[Any]] = set()
 
     @property
     def ready(self) -> bool:
@@ -33,6 +34,8 @@ class Service:
     async def call(self, **fields: Any) -> None:
         """Raises a UserError with the reason, if it is refused or nobody answers."""
         asking = asyncio.create_task(self._ask(fields, again_after=math.inf))
+        self._calls.add(asking)
+        asking.add_done_callback(self._calls.discard)
         try:
             await self._outcome(asking)
         finally:
@@ -43,6 +46,8 @@ class Service:
 
         Only for stopping: anything else, when repeated, could undo a stop pressed meanwhile.
         """
+        for earlier in self._calls:
+            earlier.cancel()  # one that is still unsent could arrive after this
         if self._insisting is None or self._insisting.done():
             self._insisting = asyncio.create_task(self._ask(fields, again_after=_REPEAT))
         await self._outcome(self._insisting)
@@ -62,7 +67,7 @@ class Service:
     async def _outcome(self, asking: asyncio.Task[Any]) -> None:
         await asyncio.wait([asking], timeout=_PATIENCE)
         if asking.cancelled():
-            return
+            raise UserError("a later press has overruled it")
         if not asking.done():
             owner = self._owner
             raise UserError(
