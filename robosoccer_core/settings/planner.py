@@ -15,5 +15,5 @@ class Planning(Section):
         0.03, "Room to leave between two robots' bodies, m", 0.0, 0.3, live=True
     )
     unseen_after: float = setting(
-        0.3, "A robot unseen for this long stands still, s", 0.05, 2.0, live=True
+        0.2, "A robot unseen for this long stands still, s", 0.05, 2.0, live=True
     )
