@@ -47,6 +47,17 @@ def with_small_segment(profile: str) -> str:
     return _with(profile, segment_size=_SMALL_SEGMENT)
 
 
+def without_shared_memory(profile: str) -> str:
+    """For a process that replaces a dead one. Sockets are a little slower.
+
+    Fast DDS does not always notice that a listener on shared memory has died. Its senders then keep
+    to the old port, and a successor that listened there would hear nothing.
+    """
+    return re.sub(
+        r"(<userTransports>\s*)<transport_id>shared_memory</transport_id>", r"\1", profile
+    )
+
+
 def _with(profile: str, **numbers: int) -> str:
     for tag, number in numbers.items():
         profile = re.sub(rf"(?<=<{tag}>)\d+", str(number), profile)

@@ -3,16 +3,23 @@
 import os
 import shutil
 import socket
+import zlib
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from robosoccer_bringup.dds_profile import loopback_profile, profile_with_peers, with_small_segment
+from robosoccer_bringup.dds_profile import (
+    loopback_profile,
+    profile_with_peers,
+    with_small_segment,
+    without_shared_memory,
+)
 from robosoccer_core.errors import UserError
 from robosoccer_core.run_folder import run_folder
 
 _DOMAINS = range(102)  # higher ones have ports that Linux hands out to other programs
 _HIGHEST_DOMAIN = 232
 _PROFILES = "FASTRTPS_DEFAULT_PROFILES_FILE"
+_RESTART_PROFILE = "ROBOSOCCER_RESTART_PROFILE"
 
 
 class Domain:
@@ -77,9 +84,20 @@ def without_pictures(environment: Mapping[str, str], folder: Path) -> dict[str, 
     """What to change in a `dds_environment` for a process that sends only small messages."""
     if _PROFILES not in environment:
         return {}
-    small = folder / "fastdds_small.xml"
-    small.write_text(with_small_segment(Path(environment[_PROFILES]).read_text()))
-    return {_PROFILES: str(small)}
+    profile = Path(environment[_PROFILES]).read_text()
+    small, again = folder / "fastdds_small.xml", folder / "fastdds_restart.xml"
+    small.write_text(with_small_segment(profile))
+    again.write_text(without_shared_memory(profile))
+    return {_PROFILES: str(small), _RESTART_PROFILE: str(again)}
+
+
+def change_profile_if_restarted(command: Sequence[str]) -> None:
+    """The process finds that out itself, since launch starts it the same way every time."""
+    if profile := os.environ.get(_RESTART_PROFILE):
+        mark = Path(profile).with_name(f"started-{zlib.crc32(os.fsencode(' '.join(command)))}")
+        if mark.exists():
+            os.environ[_PROFILES] = profile
+        mark.touch()
 
 
 def _profile(number: int, peers: Sequence[str]) -> Path:

@@ -10,7 +10,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from robosoccer_bringup.domain import join_domain
+from robosoccer_bringup.domain import change_profile_if_restarted, join_domain
 from robosoccer_core.errors import UserError
 
 EXECUTABLES = {
@@ -70,6 +70,7 @@ def main() -> None:
         return made if isinstance(made, list) else [made]
 
     try:
+        change_profile_if_restarted(sys.argv[1:])
         join_domain()  # a node that is started by hand keeps to loopback too
         spin(create, sys.argv[1:], _ENDINGS)
     except UserError as error:

@@ -120,6 +120,16 @@ class TestDuringOneMatch:
         comes_back()
         pitch.plays_on(killed_at, restarted=node)
 
+    def test_a_restarted_node_leaves_shared_memory_where_it_could_be_deaf(self, pitch):
+        def uses_shared_memory(name):
+            return "/fastrtps_port" in Path(f"/proc/{pitch.match.pids()[name]}/maps").read_text()
+
+        pitch.kill("world")()
+        pitch.robot.seconds_to_stand(still_for=0.15)
+        pitch.robot.drives_after(time.monotonic())
+        assert uses_shared_memory("vision")
+        assert not uses_shared_memory("world")
+
     @pytest.mark.parametrize("node", ["planner_away", "console", "recorder"])
     def test_the_robot_needs_no_other_node(self, pitch, node):
         with pitch.frozen(node):
