@@ -124,8 +124,9 @@ class TestDuringOneMatch:
         def uses_shared_memory(name):
             return "/fastrtps_port" in Path(f"/proc/{pitch.match.pids()[name]}/maps").read_text()
 
-        pitch.kill("world")()
+        comes_back = pitch.kill("world")
         pitch.robot.seconds_to_stand(still_for=0.15)
+        comes_back()
         pitch.robot.drives_after(time.monotonic())
         assert uses_shared_memory("vision")
         assert not uses_shared_memory("world")
