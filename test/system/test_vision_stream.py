@@ -60,7 +60,7 @@ def test_a_hundred_clients_get_every_frame_of_a_match(tmp_path):
         last, its_stream = connect(START)
         frames = [read(its_stream) for _ in range(20)]
         assert len(set(frames)) > 1
-        assert any(kind == 2 and frame[11:13] == (1, 1) for kind, frame in frames)
+        assert all(kind == 2 and frame[11:13] == (1, 1) for kind, frame in frames)
         for stream in (silent, *(stream for _, stream in asking)):
             newest = deque(maxlen=len(frames))
             assert any(newest.append(read(stream)) or list(newest) == frames for _ in range(900))
