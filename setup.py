@@ -142,7 +142,7 @@ setup(
         "aiohttp>=3.9",
         "cv-bridge",
         "mcap>=1.6",
-        "numpy>=1.26",
+        "numpy>=1.26,<2.3",  # the cv_bridge on PyPI calls tostring, which 2.3 removed
         "opencv-python-headless>=4.6,<5",
         "pydantic>=2.7",
         "pymunk>=7",
