@@ -14,10 +14,9 @@ from robosoccer_bringup.dds_profile import (
     without_shared_memory,
 )
 from robosoccer_core.errors import UserError
-from robosoccer_core.run_folder import run_folder
+from robosoccer_core.run_folder import chosen_domain, run_folder
 
 _DOMAINS = range(102)  # higher ones have ports that Linux hands out to other programs
-_HIGHEST_DOMAIN = 232
 _PROFILES = "FASTRTPS_DEFAULT_PROFILES_FILE"
 _RESTART_PROFILE = "ROBOSOCCER_RESTART_PROFILE"
 
@@ -52,13 +51,6 @@ class Domain:
         except OSError:
             return False
         return True
-
-
-def chosen_domain() -> int | None:
-    text = os.environ.get("ROS_DOMAIN_ID", "").strip()
-    if text and not (text.isdecimal() and int(text) <= _HIGHEST_DOMAIN):
-        raise UserError(f"ROS_DOMAIN_ID is '{text}'; use a number from 0 to {_HIGHEST_DOMAIN}")
-    return int(text) if text else None
 
 
 def dds_environment(number: int, peers: Sequence[str] = ()) -> dict[str, str]:

@@ -73,7 +73,7 @@ class Graph:
     """
 
     def __init__(self, settings: Settings, domain: Domain | None = None) -> None:
-        self.settings = settings
+        self.settings = settings = settings.with_absolute_paths(Path())
         self.domain = domain or Domain(shared=bool(settings.network.peers))
         self.processes: list[Process] = []
         self.config = self.domain.folder / "settings.yaml"

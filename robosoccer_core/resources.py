@@ -1,8 +1,14 @@
-"""Where the presets, profiles and firmware sources are, however the package was installed."""
+"""Where the presets, profiles and firmware sources are, and where files may be written."""
 
 import os
+import stat
+import tempfile
 from functools import cache
 from pathlib import Path
+
+from robosoccer_core.errors import UserError
+
+_KEPT_OVER_A_REBOOT = Path("/var/tmp")
 
 
 @cache
@@ -17,5 +23,48 @@ def share_directory() -> Path:
 
 
 def cache_directory() -> Path:
-    chosen = Path(os.environ.get("XDG_CACHE_HOME", ""))
-    return (chosen if chosen.is_absolute() else Path.home() / ".cache") / "robosoccer"
+    """For what can be made again. It is a temporary folder if the usual one cannot be written."""
+    return _xdg_directory("XDG_CACHE_HOME", "~/.cache") or temporary_directory() / "cache"
+
+
+def state_directory() -> Path:
+    """For what must outlive a reboot. It is in /var/tmp if the usual one cannot be written."""
+    if usual := _xdg_directory("XDG_STATE_HOME", "~/.local/state"):
+        return usual
+    lasting = is_writable(_KEPT_OVER_A_REBOOT)
+    return (private_directory(_KEPT_OVER_A_REBOOT) if lasting else temporary_directory()) / "state"
+
+
+def temporary_directory() -> Path:
+    return private_directory(Path(tempfile.gettempdir()))
+
+
+def private_directory(parent: Path) -> Path:
+    """This user's own folder in one that all users share."""
+    own = parent / f"robosoccer-{os.getuid()}"
+    own.mkdir(mode=0o700, exist_ok=True)
+    found = own.lstat()
+    if found.st_uid != os.getuid() or not stat.S_ISDIR(found.st_mode):
+        raise UserError(f"{own} belongs to somebody else; have it removed")
+    return own
+
+
+def is_writable(folder: Path) -> bool:
+    """Makes the folder, and tries: permissions say nothing of a full disk or a quota."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryFile(dir=folder, buffering=0) as probe:
+            probe.write(b"\0")
+    except OSError:
+        return False
+    return True
+
+
+def _xdg_directory(variable: str, default: str) -> Path | None:
+    chosen = Path(os.environ.get(variable, ""))
+    if not chosen.is_absolute():
+        chosen = Path(os.path.expanduser(default))  # noqa: PTH111 (there may be no home)
+    elif os.path.exists(chosen) and not chosen.is_dir():  # noqa: PTH110 (it may be unreadable)
+        raise UserError(f"{variable} is {chosen}, which is no folder; name one, or unset it")
+    folder = chosen / "robosoccer"
+    return folder if folder.is_absolute() and is_writable(folder) else None

@@ -2,27 +2,31 @@
 
 import json
 import os
-import stat
-import tempfile
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
 from robosoccer_core.errors import UserError
+from robosoccer_core.resources import private_directory, temporary_directory
 
 _IN_MEMORY = Path("/dev/shm")
+_HIGHEST_DOMAIN = 232
+
+
+def chosen_domain() -> int | None:
+    """ROS_DOMAIN_ID, if that is set."""
+    text = os.environ.get("ROS_DOMAIN_ID", "").strip()
+    if text and not (text.isdecimal() and int(text) <= _HIGHEST_DOMAIN):
+        raise UserError(f"ROS_DOMAIN_ID is '{text}'; use a number from 0 to {_HIGHEST_DOMAIN}")
+    return int(text) if text else None
 
 
 def run_folder(domain: int | None = None) -> Path:
     """The folder for a ROS domain; by default, for the one that this process is in."""
-    parent = _IN_MEMORY if os.access(_IN_MEMORY, os.W_OK) else Path(tempfile.gettempdir())
-    own = parent / f"robosoccer-{os.getuid()}"
-    own.mkdir(mode=0o700, exist_ok=True)
-    found = own.lstat()
-    if found.st_uid != os.getuid() or not stat.S_ISDIR(found.st_mode):
-        raise UserError(f"{own} belongs to somebody else; have it removed")
-    number = os.environ.get("ROS_DOMAIN_ID") or 0 if domain is None else domain
-    folder = own / f"domain-{int(number)}"
+    in_memory = os.access(_IN_MEMORY, os.W_OK)
+    own = private_directory(_IN_MEMORY) if in_memory else temporary_directory()
+    number = chosen_domain() or 0 if domain is None else domain
+    folder = own / f"domain-{number}"
     folder.mkdir(exist_ok=True)
     return folder
 

@@ -4,7 +4,6 @@ In a scenario the home team is blue and attacks +x.
 """
 
 import math
-import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
@@ -13,6 +12,7 @@ from robosoccer_core.errors import UserError
 from robosoccer_core.game import GameState, Phase
 from robosoccer_core.geometry import ZERO, Vec, wrap_angle
 from robosoccer_core.identity import MAX_TEAM_SIZE, RobotId, Team
+from robosoccer_core.paths import expand_home
 from robosoccer_core.pitch import inside_walls, penalty_spot
 from robosoccer_core.settings import Settings, load_settings
 from robosoccer_core.settings.robots import Chassis
@@ -78,20 +78,16 @@ class Scenario:
 
 
 def load_scenario(path: Path, home: str | None = None, away: str | None = None) -> Scenario:
-    """`home` and `away` overrule the file's brains."""
-    file = read_yaml(path)
+    """`home` and `away` overrule the file's brains, and are relative to the working folder."""
+    file = read_yaml(expand_home(path))
     file.require_version(FORMAT_VERSION)
     values = {key: value for key, value in file.values.items() if value is not None}
     for key in ("always", "never", "eventually"):
         if isinstance(values.get(key), str):
             values[key] = [values[key]]
     written = file.validated(_File, values)
-    settings = _settings(written, file).changed(
-        {
-            "teams.home": home or _beside(path, written.home),
-            "teams.away": away or _beside(path, written.away),
-        }
-    )
+    settings = _settings(written, file).with_absolute_paths(file.path.parent)
+    settings = settings.changed({"teams": {"home": home or None, "away": away or None}})
     start = _start(written.start, settings)
     ball = _ball(written, file, settings, start.ball_spot or ZERO)
     robots = tuple(_robot(name, written.robots[name], file, settings) for name in written.robots)
@@ -152,6 +148,7 @@ def _settings(written: _File, file: YamlFile) -> Settings:
     size = max(sum(name.startswith(team) for name in written.robots) for team in TEAMS)
     own = {
         "robots": robots,
+        "teams": {"home": written.home, "away": written.away},
         "rules.team_size": max(size, preset.rules.team_size),
         "rules.half_duration": 2 * _LONGEST,
         "simulator.seed": written.seed,
@@ -161,12 +158,6 @@ def _settings(written: _File, file: YamlFile) -> Settings:
     except UserError as error:
         name, _, problem = str(error).partition(": ")
         raise file.error(("settings", *name.split(".")), problem) from None
-
-
-def _beside(path: Path, brain: str) -> str:
-    """A brain's file is relative to the scenario's."""
-    is_file = re.search(r"\.py(:|$)", brain)
-    return str(path.parent.absolute() / Path(brain).expanduser()) if is_file else brain
 
 
 def _start(start: str, settings: Settings) -> GameState:

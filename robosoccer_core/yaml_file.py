@@ -73,7 +73,7 @@ def read_yaml(path: Path) -> YamlFile:
     text = read_text(path)
     file = YamlFile(path)
     try:
-        root = _ShallowLoader(text, path).get_single_node()
+        root = _BoundedLoader(text, path).get_single_node()
     except yaml.YAMLError as error:
         raise UserError(_syntax_message(path, text, error)) from None
     if isinstance(root, yaml.MappingNode):
@@ -161,12 +161,19 @@ def read_text(path: Path) -> str:
     raise UserError(f"{path} is not text that can be read; save it as UTF-8")
 
 
-class _ShallowLoader(yaml.SafeLoader):
-    """Refuses a deep file before composing it can exhaust the stack."""
+class _BoundedLoader(yaml.SafeLoader):
+    """Refuses a file that is too deep or has too many values, before it is composed."""
 
     def __init__(self, text: str, path: Path) -> None:
         super().__init__(text)
-        self._path, self._depth = path, 0
+        self._path, self._depth, self._values = path, 0, 0
+
+    def compose_node(self, parent: yaml.Node | None, index: Any) -> Any:
+        self._values += index is not None  # neither a key nor the root
+        if self._values > MAX_VALUES:
+            place = f"{self._path}, line {self.line + 1}"
+            raise UserError(f"{place}: too many values; a file may have {MAX_VALUES:,} at most")
+        return super().compose_node(parent, index)
 
     def get_event(self) -> Any:
         event = super().get_event()
@@ -190,7 +197,9 @@ def _syntax_message(path: Path, text: str, error: yaml.YAMLError) -> str:
 def _plain(node: yaml.Node, keys: KeyPath, file: YamlFile) -> Any:
     # Aliases can make a small file deep or huge.
     if len(keys) > MAX_DEPTH or len(file.lines) > MAX_VALUES:
-        raise file.error(keys[:1], "its aliases expand without end; write the values out")
+        raise file.error(
+            keys[:1], "its aliases expand to too many values; write out those you need"
+        )
     if isinstance(node, yaml.MappingNode):
         return _plain_mapping(node, keys, file)
     if isinstance(node, yaml.SequenceNode):

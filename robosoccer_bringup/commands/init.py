@@ -26,7 +26,8 @@ def init(
         str, typer.Option(help="two_wheel, three_wheel or four_wheel.")
     ] = "three_wheel",
     camera: Annotated[
-        str | None, typer.Option(help="The camera.", metavar="DEV", show_default="the first found")
+        str | None,
+        typer.Option(help="The camera, or its URL.", metavar="DEV", show_default="the first found"),
     ] = None,
     port: Annotated[
         list[str] | None,
@@ -48,12 +49,12 @@ def init(
     found = devices.bluetooth_ports() if protocol == "nxt" else devices.serial_ports()
     count = robots or max(len(port or ()), preset.rules.team_size)
     ports = _ports(port or [], found, protocol, count)
-    source = str(Path(camera).expanduser().absolute()) if camera else [*cameras, "/dev/video0"][0]
-    settings = for_real_pitch(preset, source, ports, protocol, chassis)
+    source = camera or [*cameras, "/dev/video0"][0]
+    settings = for_real_pitch(preset, source, ports, protocol, chassis).with_absolute_paths(Path())
     _create(file.expanduser(), settings_text(settings, {"source": cameras, "port": found}))
 
     print(f"Wrote {file}.")
-    print(f"  camera: {_described(source, bool(camera), cameras)}")
+    print(f"  camera: {_described(settings.camera.source, bool(camera), cameras)}")
     for name, robot in settings.robots.items():
         print(f"  {name}: {_described(robot.port, bool(port), found)}")
     config = shlex.quote(str(file))

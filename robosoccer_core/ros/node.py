@@ -16,6 +16,7 @@ from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from rclpy.subscription import Subscription
 
 from robosoccer_core.errors import UserError
+from robosoccer_core.paths import expand_home
 from robosoccer_core.ros.conversions import header
 from robosoccer_core.ros.parameters import SettingParameters
 from robosoccer_core.ros.polling import POLLED, deliver
@@ -59,7 +60,7 @@ class SettingsNode(Node):
         game = self.option("game", "", "The preset; empty for the one that the file names")
         self.lockstep: bool = self.option("lockstep", False, "Never skip a frame, as in a replay")
         memory = self.option("memory", "", "A folder for what should outlive a restart")
-        self._memory = Memory(Path(memory) if memory else None, self.get_name())
+        self._memory = Memory(expand_home(memory) if memory else None, self.get_name())
         self.settings = load_settings(game or None, Path(config) if config else None)
         self._changes: dict[str, Any] = self._memory.recall("settings") or {}
         self._as_parameters = SettingParameters(self.settings, sections)
@@ -203,7 +204,7 @@ class SettingsNode(Node):
     def _with(self, parameters: Sequence[Parameter]) -> Settings:
         changes = self._as_parameters.values(parameters)
         colour = changes.pop("teams.colour", self.settings.teams.colour)
-        changed = self.settings.changed(changes)
+        changed = self.settings.changed(changes).with_absolute_paths(Path())
         return changed if colour == changed.teams.colour else changed.with_colour(colour)
 
     def _check(self, parameters: list[Parameter]) -> SetParametersResult:

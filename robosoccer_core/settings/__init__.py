@@ -8,7 +8,9 @@ from pydantic import ValidationError, field_validator, model_validator
 
 from robosoccer_core.errors import UserError
 from robosoccer_core.identity import RobotId, Team
+from robosoccer_core.paths import absolute_brain, absolute_path, expand_home
 from robosoccer_core.resources import share_directory
+from robosoccer_core.settings._parameter_file import is_parameter_file, settings_in
 from robosoccer_core.settings.console import Console
 from robosoccer_core.settings.game import BallPhysics, Pitch, Rules, Teams
 from robosoccer_core.settings.humanoid import Humanoid
@@ -96,6 +98,24 @@ class Settings(Section):
         renamed = {str(robot._replace(team=changed.teams.colour)): link for robot, link in robots}
         return changed.model_copy(update={"robots": renamed})
 
+    def with_absolute_paths(self, folder: Path) -> "Settings":
+        """A copy in which every path that was relative to `folder` holds from anywhere."""
+        paths = {
+            "teams.home": absolute_brain(self.teams.home, folder),
+            "teams.away": absolute_brain(self.teams.away, folder),
+            "detector.calibration": absolute_path(self.detector.calibration, folder),
+            "humanoid.keyframes": absolute_path(
+                self.humanoid.keyframes, folder, or_working_folder=True
+            ),
+        }
+        if not self.simulated:
+            paths["camera.source"] = absolute_path(self.camera.source, folder)
+        for name, robot in self.robots.items():
+            if not robot.simulated:
+                port = absolute_path(robot.port, folder, or_working_folder=True)
+                paths[f"robots.{name}.port"] = port
+        return self.changed(paths)
+
     def changed(self, changes: Mapping[str, Any]) -> "Settings":
         """A copy with other values, named as in `{"pitch.length": 2.0}`."""
         values = self.model_dump(mode="json")
@@ -112,8 +132,11 @@ class Settings(Section):
 
 
 def load_settings(game: str | None = None, path: Path | None = None) -> Settings:
-    """The preset for `game`, or for the file's own `game`, with the file's values on top."""
-    file = read_yaml(path) if path else YamlFile(Path("settings"))
+    """The preset for `game`, or for the file's own `game`, with the file's values on top.
+
+    The file may be a ROS parameter file. Paths in it are relative to it, and come out absolute.
+    """
+    file = _read_settings(expand_home(path)) if path else YamlFile(Path("settings"))
     file.require_version(FORMAT_VERSION)
     chosen = str(game or file.values.get("game") or GAMES[0]).lower()
     if chosen not in GAMES:
@@ -124,7 +147,21 @@ def load_settings(game: str | None = None, path: Path | None = None) -> Settings
         # A list of robots replaces the preset's, or a real pitch would gain simulated players.
         del preset["robots"]
     settings = file.validated(Settings, _merged(preset, file.values) | {"game": chosen})
-    return _with_absolute_paths(settings, path.parent) if path else settings
+    return settings.with_absolute_paths(file.path.parent)
+
+
+def _read_settings(path: Path) -> YamlFile:
+    file = read_yaml(path)
+    if not is_parameter_file(file.values):
+        return file
+    file = settings_in(file, Settings.model_fields)
+    if config := file.values.pop("config", None):
+        base = Path(absolute_path(config, path.parent, or_working_folder=True))
+        if is_parameter_file(read_yaml(base).values):
+            raise file.error(("config",), "names a ROS parameter file; name a settings file")
+        below = load_settings(file.values.get("game"), base).model_dump(mode="json")
+        file.values = _merged(below, file.values)
+    return file
 
 
 def _merged(base: dict[str, Any], top: Mapping[str, Any]) -> dict[str, Any]:
@@ -136,20 +173,3 @@ def _merged(base: dict[str, Any], top: Mapping[str, Any]) -> dict[str, Any]:
         elif value is not None:  # a key with nothing after it keeps its default
             merged[key] = value
     return merged
-
-
-def _with_absolute_paths(settings: Settings, folder: Path) -> Settings:
-    """Paths in a file are relative to that file, wherever the command is run."""
-    paths = {"detector.calibration": settings.detector.calibration}
-    if not settings.simulated:
-        paths["camera.source"] = settings.camera.source
-    for bench, brain in (("home", settings.teams.home), ("away", settings.teams.away)):
-        if ":" in brain:  # FILE.py:Class
-            paths[f"teams.{bench}"] = brain
-    return settings.changed(
-        {
-            name: str((folder / Path(value).expanduser()).absolute())
-            for name, value in paths.items()
-            if value
-        }
-    )

@@ -1,0 +1,52 @@
+"""Paths as users write them: relative to the file that names them, or to the working folder."""
+
+import os
+import re
+from pathlib import Path
+
+from robosoccer_core.errors import UserError
+
+_URL = re.compile(r"\s*[A-Za-z][A-Za-z0-9+.-]*://")
+
+
+def is_url(text: str) -> bool:
+    return bool(_URL.match(text))
+
+
+def expand_home(path: str | Path) -> Path:
+    try:
+        return Path(path).expanduser()
+    except RuntimeError:
+        raise UserError(
+            f"{path} begins with ~NAME, but there is no such user; write ~/NAME"
+        ) from None
+
+
+def absolute_path(text: str, folder: Path, *, or_working_folder: bool = False) -> str:
+    """The path as seen from `folder`. A URL, or no text, stays as it is.
+
+    With `or_working_folder`, what is not in `folder` but is in the working folder is found there.
+    """
+    if not text or is_url(text):
+        return text
+    written = expand_home(text)
+    path = folder / written
+    if or_working_folder and not os.path.lexists(path) and os.path.lexists(written):
+        path = written
+    return str(path.absolute())
+
+
+def split_brain(name: str) -> tuple[str, str]:
+    """The file and the class of `FILE.py:Class` or `FILE.py`. Any other brain has neither."""
+    name = name.strip()
+    file, _, class_name = (name, "", "") if name.endswith(".py") else name.rpartition(":")
+    return (file, class_name.strip()) if file.endswith(".py") else ("", "")
+
+
+def absolute_brain(name: str, folder: Path) -> str:
+    """A brain's name, with its file as seen from `folder` or else from the working folder."""
+    file, class_name = split_brain(name)
+    if not file:
+        return name
+    path = absolute_path(file, folder, or_working_folder=True)
+    return f"{path}:{class_name}" if class_name else path
