@@ -144,18 +144,21 @@ setup(
         "mcap>=1.6",
         "numpy>=1.26,<2.3",  # the cv_bridge on PyPI calls tostring, which 2.3 removed
         "opencv-python-headless>=4.6,<5",
+        "pi-heif>=1.0",  # decodes only, and so bundles no GPL encoder as pillow-heif does
         "pydantic>=2.7",
         "pymunk>=7",
         "pyserial>=3.5",
         "pyyaml",
         "rich",
         "scipy",
+        "simplejpeg>=1.8",
         "typer>=0.12",
         "zstandard",
     ],
     extras_require={
         "humanoid": ["mujoco>=3.2"],
         "dev": [
+            "av",
             "hypothesis",
             "import-linter",
             "mypy",

@@ -1,24 +1,29 @@
-"""Reads and writes image files, refusing those that are cut short or absurdly large."""
+"""Reads and writes image files, refusing those that are damaged or absurdly large."""
 
+import io
 import re
 import struct
 from pathlib import Path
 
 import cv2
 import numpy as np
+from numpy.typing import NDArray
 
 from robosoccer_core.errors import UserError
+from robosoccer_core.file_kinds import IMAGES, Kind, kind_of_bytes, mistaken
 from robosoccer_core.frame import Image
+from robosoccer_vision import jpeg
+from robosoccer_vision.bit_depth import to_8_bits
 
-IMAGE_SUFFIXES = (".jpg", ".jpeg", ".png", ".bmp", ".ppm", ".pgm", ".tif", ".tiff")
+IMAGE_SUFFIXES = (".jpg", ".jpeg", ".png", ".bmp", ".ppm", ".pgm", ".tif", ".tiff", ".webp")
+"""Of the files that we write, and read."""
+READ_ONLY_SUFFIXES = (".heic", ".heif", ".hif", ".jfif", ".jpe", ".pnm")
 MAX_SIDE = 8192  # px
+MAX_PHOTO_SIDE = 16384  # px, of a JPEG or HEIC: 200 megapixels
 MAX_BYTES = 4 * MAX_SIDE**2
 
-_JPEG_MARKER = re.compile(rb"\xff[^\x00\xff]")
-_JPEG_SIZE_MARKERS = set(range(0xC0, 0xD0)) - {0xC4, 0xC8, 0xCC}
-_JPEG_SCAN, _JPEG_END = 0xDA, b"\xff\xd9"
 _NETPBM = re.compile(rb"P[1-6](?:\s|#.*\n)+(\d{1,12})(?:\s|#.*\n)+(\d{1,12})")
-_TIFF_WIDTH, _TIFF_HEIGHT, _TIFF_SHORT = 256, 257, 3
+_TIFF_WIDTH, _TIFF_HEIGHT, _TIFF_DNG_VERSION, _TIFF_SHORT = 256, 257, 50706, 3
 
 
 def read_image(path: Path) -> Image:
@@ -42,62 +47,90 @@ def write_image(path: Path, image: Image) -> None:
 
 
 def decode_file(data: bytes, name: str) -> Image:
-    """The picture in a file's bytes. Its header is checked before any memory is spent on it."""
-    damaged = UserError(f"{name} is cut short or damaged; copy or record it again")
+    """The picture in a file's bytes, upright. Its size is checked before memory is spent on it."""
+    kind = kind_of_bytes(data)
+    if kind is Kind.UNKNOWN:
+        raise UserError(f"{name} is damaged, or is not an image; save it again as PNG or JPEG")
+    if kind not in IMAGES:
+        raise UserError(mistaken(name, kind, "an image that can be read"))
     try:
-        size = _stated_size(data)
-    except (struct.error, KeyError, EOFError):
-        raise damaged from None
-    if size is None:
-        what = "is not a JPEG, PNG, BMP, PPM or TIFF image" if data else "is empty"
-        raise UserError(f"{name} {what}; save the picture as PNG or JPEG")
-    check_size(*size, name)
-    try:
-        image = cv2.imdecode(np.frombuffer(data, np.uint8), cv2.IMREAD_COLOR)
-    except cv2.error:
-        raise damaged from None
-    if image is None:
-        raise damaged
-    return np.asarray(image, np.uint8)
-
-
-def check_size(width: int, height: int, name: str) -> None:
-    if max(width, height) > MAX_SIDE:
+        if kind is Kind.JPEG:
+            return _decode_jpeg(data, name)
+        if kind is Kind.HEIC:
+            return _decode_heic(data, name)
+        check_size(*_stated_size(data, kind, name), name)
+        return to_8_bits(_decode_with_opencv(data))
+    except (ValueError, EOFError, KeyError, RuntimeError, struct.error, cv2.error):
         raise UserError(
-            f"{name} is {width}x{height}, and the limit is {MAX_SIDE} pixels a side; scale it down"
+            f"{name} is {kind.value} that is cut short or damaged; copy or record it again"
+        ) from None
+
+
+def check_size(width: int, height: int, name: str, limit: int = MAX_SIDE) -> None:
+    if max(width, height) > limit:
+        raise UserError(
+            f"{name} is {width}x{height}, and the limit is {limit} pixels a side; scale it down"
         )
 
 
-def _stated_size(data: bytes) -> tuple[int, int] | None:
-    if data.startswith(b"\xff\xd8"):
-        return _jpeg_size(data)
-    if data.startswith(b"\x89PNG"):
+def _decode_with_opencv(data: bytes) -> NDArray[np.generic]:
+    image = cv2.imdecode(np.frombuffer(data, np.uint8), cv2.IMREAD_COLOR | cv2.IMREAD_ANYDEPTH)
+    if image is None:
+        raise ValueError("OpenCV cannot decode it")
+    return image
+
+
+def _decode_jpeg(data: bytes, name: str) -> Image:
+    layout = jpeg.layout(data)
+    check_size(layout.width, layout.height, name, MAX_PHOTO_SIDE)
+    data = data[: layout.end]
+    image = jpeg.decode_strictly(data)
+    if image is None or layout.has_exif:  # OpenCV applies EXIF's orientation
+        return to_8_bits(_decode_with_opencv(data))
+    return image
+
+
+def _decode_heic(data: bytes, name: str) -> Image:
+    """libheif joins the tiles, and turns the picture upright."""
+    import pi_heif  # which loads Pillow, and so is slow to import
+
+    photo = pi_heif.open_heif(io.BytesIO(data))
+    check_size(photo.size[0], photo.size[1], name, MAX_PHOTO_SIDE)
+    return np.asarray(cv2.cvtColor(np.asarray(photo.to_pillow().convert("RGB")), cv2.COLOR_RGB2BGR))
+
+
+def _stated_size(data: bytes, kind: Kind, name: str) -> tuple[int, int]:
+    if kind is Kind.PNG:
         if data.rfind(b"IEND") < 0:
             raise EOFError
         return struct.unpack_from(">II", data, 16)
-    if data.startswith(b"BM"):
+    if kind is Kind.BMP:
         width, height = struct.unpack_from("<ii", data, 18)
         return width, abs(height)
-    if data.startswith((b"II*\0", b"MM\0*")):
-        return _tiff_size(data)
-    netpbm = _NETPBM.match(data[:1024])
-    return (int(netpbm[1]), int(netpbm[2])) if netpbm else None
-
-
-def _jpeg_size(data: bytes) -> tuple[int, int]:
-    """Also looks for the end marker, since some decoders paint a missing part grey."""
-    place, width, height = 2, 0, 0
-    while marker := _JPEG_MARKER.search(data, place):
-        place, kind = marker.end(), marker[0][1]
-        if kind == _JPEG_SCAN and data.rfind(_JPEG_END) > place:
-            return width, height
-        if kind in _JPEG_SIZE_MARKERS and not width:
-            height, width = struct.unpack_from(">HH", data, place + 3)
-        place += struct.unpack_from(">H", data, place)[0]
+    if kind is Kind.WEBP:
+        return _webp_size(data)
+    if kind is Kind.TIFF:
+        tags = _tiff_tags(data)
+        if _TIFF_DNG_VERSION in tags:  # OpenCV would give its thumbnail
+            raise UserError(f"{name} is a raw photo (DNG); export it as JPEG")
+        return tags[_TIFF_WIDTH], tags[_TIFF_HEIGHT]
+    if netpbm := _NETPBM.match(data[:1024]):
+        return int(netpbm[1]), int(netpbm[2])
     raise EOFError
 
 
-def _tiff_size(data: bytes) -> tuple[int, int]:
+def _webp_size(data: bytes) -> tuple[int, int]:
+    if data[12:16] == b"VP8X":
+        width, height = (int.from_bytes(data[at : at + 3], "little") for at in (24, 27))
+        return width + 1, height + 1
+    if data[12:16] == b"VP8L":
+        (sides,) = struct.unpack_from("<I", data, 21)
+        return (sides & 0x3FFF) + 1, (sides >> 14 & 0x3FFF) + 1
+    width, height = struct.unpack_from("<HH", data, 26)
+    return width & 0x3FFF, height & 0x3FFF
+
+
+def _tiff_tags(data: bytes) -> dict[int, int]:
     order = "<" if data.startswith(b"II") else ">"
     (directory,) = struct.unpack_from(f"{order}I", data, 4)
     (entries,) = struct.unpack_from(f"{order}H", data, directory)
@@ -106,4 +139,4 @@ def _tiff_size(data: bytes) -> tuple[int, int]:
         tag, kind = struct.unpack_from(f"{order}HH", data, entry)
         layout = order + ("H" if kind == _TIFF_SHORT else "I")
         (tags[tag],) = struct.unpack_from(layout, data, entry + 8)
-    return tags[_TIFF_WIDTH], tags[_TIFF_HEIGHT]
+    return tags

@@ -1,0 +1,60 @@
+"""Finds where a JPEG ends, and decodes it without painting over a missing part."""
+
+import re
+import struct
+from typing import NamedTuple
+
+import numpy as np
+import simplejpeg
+
+from robosoccer_core.frame import Image
+
+START, END = b"\xff\xd8", b"\xff\xd9"
+
+_MARKER = re.compile(rb"\xff[^\x00\x01\xd0-\xd7\xff]")  # those left out occur within a scan
+_SIZE_MARKERS = set(range(0xC0, 0xD0)) - {0xC4, 0xC8, 0xCC}
+_SCAN, _APP1, _APP2 = 0xDA, 0xE1, 0xE2
+# Of libjpeg's warnings, those for lost data. Sound webcams cause others, as of extraneous bytes.
+_LOSS = re.compile(r"premature end|bad \w+ code|instead of RST", re.IGNORECASE)
+
+
+class Layout(NamedTuple):
+    width: int
+    height: int
+    end: int  # bytes into the data; a phone may put a video or a gain map after it
+    has_exif: bool
+    has_companions: bool  # the JPEGs after it are previews or maps, not further frames
+
+
+def layout(data: bytes, start: int = 0) -> Layout:
+    """Of the JPEG that begins at `start`. Raises `ValueError` if it is cut short."""
+    place, width, height, scanned, labels = start + 2, 0, 0, False, set[tuple[int, bytes]]()
+    while (marker := _MARKER.search(data, place)) and marker[0] != START:
+        place, kind = marker.end(), marker[0][1]
+        if marker[0] == END:
+            if not scanned:
+                break
+            return Layout(
+                width, height, place, (_APP1, b"Exif") in labels, (_APP2, b"MPF\0") in labels
+            )
+        if len(data) < place + 7:
+            break
+        if kind in _SIZE_MARKERS and not width:
+            height, width = struct.unpack_from(">HH", data, place + 3)
+        scanned |= kind == _SCAN
+        labels.add((kind, data[place + 2 : place + 6]))
+        place += struct.unpack_from(">H", data, place)[0]
+    raise ValueError("the JPEG has no end")
+
+
+def decode_strictly(data: bytes) -> Image | None:
+    """The picture as it is stored, or None if it needs a more tolerant decoder.
+
+    Raises `ValueError` if part of it is missing, which OpenCV would fill with grey.
+    """
+    try:
+        return np.asarray(simplejpeg.decode_jpeg(data, "BGR", strict=True), np.uint8)
+    except ValueError as complaint:
+        if _LOSS.search(str(complaint)):
+            raise
+        return None
