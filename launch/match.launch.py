@@ -10,6 +10,9 @@ def generate_launch_description() -> LaunchDescription:
     return describe(
         "game config sim colour side home away seed only record console rviz rqt",
         lambda given: match_graph(
-            given.settings(), console=given.flag("console"), record=given.path("record")
+            given.settings(),
+            console=given.flag("console"),
+            record=given.path("record"),
+            roles=given.text("only"),
         ),
     )

@@ -13,11 +13,16 @@ from robosoccer_bringup.dds_profile import (
     with_small_segment,
     without_shared_memory,
 )
+from robosoccer_bringup.ros_environment import (
+    PROFILES,
+    log_environment,
+    require_keystore,
+    uses_fast_dds,
+)
 from robosoccer_core.errors import UserError
 from robosoccer_core.run_folder import chosen_domain, run_folder
 
 _DOMAINS = range(102)  # higher ones have ports that Linux hands out to other programs
-_PROFILES = "FASTRTPS_DEFAULT_PROFILES_FILE"
 _RESTART_PROFILE = "ROBOSOCCER_RESTART_PROFILE"
 
 
@@ -55,13 +60,15 @@ class Domain:
 
 def dds_environment(number: int, peers: Sequence[str] = ()) -> dict[str, str]:
     """What a process needs to join the domain. A profile of the user's own is left in charge."""
-    environment = {"ROS_DOMAIN_ID": str(number)}
-    if "fastrtps" not in os.environ.get("RMW_IMPLEMENTATION", "fastrtps"):
+    require_keystore()
+    environment = {"ROS_DOMAIN_ID": str(number)} | log_environment()
+    if not uses_fast_dds():
         environment["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
         environment |= {"ROS_STATIC_PEERS": ";".join(peers)} if peers else {}
-    elif not os.environ.get(_PROFILES):
+    elif not os.environ.get(PROFILES):
         environment["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "SYSTEM_DEFAULT"
-        environment[_PROFILES] = str(_profile(number, peers))
+        environment[PROFILES] = str(_profile(number, peers))
+        environment["SKIP_DEFAULT_XML_FILE"] = "1"  # one in the working folder would overrule it
     return environment
 
 
@@ -74,13 +81,13 @@ def join_domain() -> int:
 
 def without_pictures(environment: Mapping[str, str], folder: Path) -> dict[str, str]:
     """What to change in a `dds_environment` for a process that sends only small messages."""
-    if _PROFILES not in environment:
+    if PROFILES not in environment:
         return {}
-    profile = Path(environment[_PROFILES]).read_text()
+    profile = Path(environment[PROFILES]).read_text()
     small, again = folder / "fastdds_small.xml", folder / "fastdds_restart.xml"
     small.write_text(with_small_segment(profile))
     again.write_text(without_shared_memory(profile))
-    return {_PROFILES: str(small), _RESTART_PROFILE: str(again)}
+    return {PROFILES: str(small), _RESTART_PROFILE: str(again)}
 
 
 def change_profile_if_restarted(command: Sequence[str]) -> None:
@@ -88,7 +95,7 @@ def change_profile_if_restarted(command: Sequence[str]) -> None:
     if profile := os.environ.get(_RESTART_PROFILE):
         mark = Path(profile).with_name(f"started-{zlib.crc32(os.fsencode(' '.join(command)))}")
         if mark.exists():
-            os.environ[_PROFILES] = profile
+            os.environ[PROFILES] = profile
         mark.touch()
 
 

@@ -11,6 +11,11 @@ from pathlib import Path
 from typing import Any
 
 from robosoccer_bringup.domain import change_profile_if_restarted, join_domain
+from robosoccer_bringup.ros_environment import (
+    drop_foreign_variables,
+    explaining_security,
+    prefer_own_ros,
+)
 from robosoccer_core.errors import UserError
 
 EXECUTABLES = {
@@ -54,6 +59,8 @@ _UNHURRIED = ("console", "markers", "recorder", "referee", "stream")
 
 
 def main() -> None:
+    prefer_own_ros()
+    drop_foreign_variables()
     signal.pthread_sigmask(signal.SIG_BLOCK, _ENDINGS)  # before any thread exists
     name = sys.argv[1] if len(sys.argv) > 1 else ""
     if name not in EXECUTABLES:
@@ -72,7 +79,8 @@ def main() -> None:
     try:
         change_profile_if_restarted(sys.argv[1:])
         join_domain()  # a node that is started by hand keeps to loopback too
-        spin(create, sys.argv[1:], _ENDINGS)
+        with explaining_security():
+            spin(create, sys.argv[1:], _ENDINGS)
     except UserError as error:
         print(f"robosoccer: {error}", file=sys.stderr)
         sys.exit(MISTAKE)

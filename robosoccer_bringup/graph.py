@@ -1,7 +1,8 @@
 """The graph, described once. The runner and the launch files both start what is listed here."""
 
 import shutil
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -12,7 +13,9 @@ from robosoccer_bringup.bags.writer import prepare_folder
 from robosoccer_bringup.domain import Domain, dds_environment, without_pictures
 from robosoccer_bringup.executables import MISTAKE
 from robosoccer_core.errors import UserError
+from robosoccer_core.paths import expand_home
 from robosoccer_core.settings import Settings
+from robosoccer_planner.brains.checking import check_brain
 
 Parameters = dict[str, str | int | float | bool]
 
@@ -107,8 +110,22 @@ class Graph:
         others = {name for role in ROLES.keys() - chosen for name in ROLES[role]}
         self.processes = [process for process in self.processes if process.name not in others]
         if chosen - ROLES.keys() or not self.processes:
-            self.close()
             raise UserError(f"'{roles}' names no role of this match; use {', '.join(ROLES)}")
+
+    def check_brains(self) -> None:
+        """Raise a UserError if a planner on this machine could not load its brain."""
+        planners = (process for process in self.processes if process.executable == "planner")
+        brains = (getattr(self.settings.teams, str(each.parameters["bench"])) for each in planners)
+        for brain in dict.fromkeys(brains):
+            check_brain(brain)
+
+    @contextmanager
+    def closed_on_error(self) -> Iterator[None]:
+        try:
+            yield
+        except BaseException:
+            self.close()
+            raise
 
     def close(self) -> None:
         self.domain.release()
@@ -122,11 +139,14 @@ def benches(settings: Settings) -> list[str]:
 
 
 def match_graph(
-    settings: Settings, *, console: bool, record: Path | None = None, scenario: Path | None = None
+    settings: Settings,
+    *,
+    console: bool,
+    record: Path | None = None,
+    scenario: Path | None = None,
+    roles: str | None = None,
 ) -> Graph:
-    if record:
-        record = record.expanduser()
-        prepare_folder(record)
+    """`roles` are as for `Graph.keep_roles`."""
     graph = Graph(settings)
     start = {}
     if scenario:
@@ -140,8 +160,14 @@ def match_graph(
         graph.add("planner", f"planner_{bench}", bench=bench)
     graph.add("bridge")
     graph.add_views(console)
-    if record:
-        graph.add("recorder", folder=str(record.absolute()))
+    with graph.closed_on_error():
+        if roles:
+            graph.keep_roles(roles)
+        graph.check_brains()
+        if record:
+            record = expand_home(record)
+            prepare_folder(record)
+            graph.add("recorder", folder=str(record.absolute()))
     return graph
 
 
@@ -168,6 +194,8 @@ def replay_graph(
     for bench in benches(graph.settings):
         graph.add("planner", f"planner_{bench}", bench=bench, lockstep=True)
     graph.add_views(console)
+    with graph.closed_on_error():
+        graph.check_brains()
     return graph
 
 

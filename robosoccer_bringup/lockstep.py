@@ -21,7 +21,7 @@ from robosoccer_core.identity import RobotId, Team
 from robosoccer_core.settings import Settings
 from robosoccer_core.world import World
 from robosoccer_planner.planner import Planner
-from robosoccer_planner.time_limit import TimeLimit
+from robosoccer_planner.time_limit import LOAD_LIMIT, TimeLimit
 from robosoccer_sim.arena import TICK, ticks_in
 from robosoccer_sim.sighting import Imperfections, Sighting
 from robosoccer_sim.simulation import Simulation
@@ -32,7 +32,6 @@ __all__ = ["Imperfections", "LockstepMatch", "MatchResult", "TeamResult", "seed_
 
 _REALISTIC = Imperfections()
 _PATIENCE = 5.0  # s for a step that waits rather than computes
-_LONGEST_LOAD = 30.0  # s for a brain's imports and its constructor
 
 
 class TeamResult(NamedTuple):
@@ -90,7 +89,7 @@ class LockstepMatch:
         self.referee = Referee(self.settings)
         self._step_limit = TimeLimit(patience=_PATIENCE)
         self._limited = time_limit
-        loading = TimeLimit(_LONGEST_LOAD, _LONGEST_LOAD)
+        loading = TimeLimit(LOAD_LIMIT, LOAD_LIMIT)
         self.planners: dict[Team, Planner] = {}
         for computer in self._computers:
             for team in computer.teams:

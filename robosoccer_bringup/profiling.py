@@ -13,8 +13,13 @@ _MOST_OPEN = 200  # frames whose messages are awaited
 
 
 def seconds_since_launch() -> float:
-    """How long ago this process was started, Python's own start included."""
-    return time.clock_gettime(time.CLOCK_BOOTTIME) - int(_stat(os.getpid())[19]) / _TICKS
+    """How long ago this process was started, Python's own start included.
+
+    `./run` installs in this same process, and says when it was done, so that is not counted.
+    """
+    began = int(_stat(os.getpid())[19]) / _TICKS
+    set_up = float(os.environ.get("ROBOSOCCER_SET_UP_AT") or 0)
+    return time.clock_gettime(time.CLOCK_BOOTTIME) - max(began, set_up)
 
 
 def cpu_ticks() -> tuple[int, int]:

@@ -1,16 +1,10 @@
 """Paths as users write them: relative to the file that names them, or to the working folder."""
 
 import os
-import re
 from pathlib import Path
 
 from robosoccer_core.errors import UserError
-
-_URL = re.compile(r"\s*[A-Za-z][A-Za-z0-9+.-]*://")
-
-
-def is_url(text: str) -> bool:
-    return bool(_URL.match(text))
+from robosoccer_core.urls import is_url
 
 
 def expand_home(path: str | Path) -> Path:

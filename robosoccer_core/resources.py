@@ -5,6 +5,7 @@ import stat
 import tempfile
 from functools import cache
 from pathlib import Path
+from xml.etree import ElementTree
 
 from robosoccer_core.errors import UserError
 
@@ -20,6 +21,11 @@ def share_directory() -> Path:
         if (folder / "package.xml").is_file() and (folder / "config").is_dir():
             return folder
     raise FileNotFoundError(f"no share/robosoccer folder above {here}; reinstall robosoccer")
+
+
+def release_version() -> str:
+    """As package.xml has it, from which setup.py takes it too."""
+    return ElementTree.parse(share_directory() / "package.xml").findtext("version", "").strip()
 
 
 def cache_directory() -> Path:

@@ -15,6 +15,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from robosoccer_core.errors import UserError
+from robosoccer_core.file_kinds import Kind, kind_of_bytes, mistaken
 
 MAX_BYTES = 1_000_000
 MAX_DEPTH = 12
@@ -23,6 +24,16 @@ MAX_VALUES = 100_000
 Model = TypeVar("Model", bound=BaseModel)
 KeyPath = tuple[str | int, ...]
 
+_MAY_BE_TEXT = (Kind.YAML, Kind.TEXT, Kind.BAG_METADATA, Kind.EMPTY, Kind.UNKNOWN)
+_KINDS_BY_KEY = {
+    "a scenario; play it with `robosoccer scenario`": {"always", "never", "eventually"},
+    "a calibration; name it in detector.calibration": {"corners", "hsv", "samples", "size"},
+    "a camera's lens; import it with `robosoccer calibrate lens --ros`": {"camera_matrix"},
+    "the metadata of a bag; give its folder to `robosoccer replay`": {
+        "rosbag2_bagfile_information"
+    },
+    "a settings file; give it after --config": {"detector", "plates", "rules", "teams"},
+}
 _DECIMAL_COMMA = re.compile(r"[+-]?\d+,\d+")
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -64,9 +75,17 @@ class YamlFile:
         try:
             return model.model_validate(self.values if values is None else values)
         except ValidationError as error:
+            self._name_another_kind(model)
             # A misspelt key also shows as a missing one; the misspelling is the cause.
             first = min(error.errors(), key=lambda detail: detail["type"] != "extra_forbidden")
             raise self.error(first["loc"], explain(first, model)) from None
+
+    def _name_another_kind(self, model: type[BaseModel]) -> None:
+        """Raise if the file has keys that mark another kind of file, and none that mark this."""
+        marked = {kind: keys & self.values.keys() for kind, keys in _KINDS_BY_KEY.items()}
+        if not any(keys & model.model_fields.keys() for keys in marked.values()):
+            for kind in filter(marked.get, marked):
+                raise UserError(f"{self.path} looks like {kind}") from None
 
 
 def read_yaml(path: Path) -> YamlFile:
@@ -146,6 +165,8 @@ def read_text(path: Path) -> str:
             data = stream.read(MAX_BYTES + 1)
     except OSError as error:
         raise UserError(f"cannot read {path}: {error.strerror}; check the path") from None
+    if (kind := kind_of_bytes(data)) not in _MAY_BE_TEXT:
+        raise UserError(mistaken(path, kind, "a YAML file"))
     if len(data) > MAX_BYTES:
         raise UserError(f"{path} is over {MAX_BYTES // 1000} kB; is it the right file?")
     marked = [encoding for mark, encoding in _BYTE_ORDER_MARKS if data.startswith(mark)]

@@ -6,20 +6,23 @@ from collections import deque
 from robosoccer_core.decision import Decisions
 from robosoccer_core.errors import UserError
 from robosoccer_core.game import GameState, Phase, Ruling
-from robosoccer_core.identity import RobotId
+from robosoccer_core.identity import RobotId, Team
 from robosoccer_core.ros import topics
 from robosoccer_core.ros.node import Outlet, SettingsNode, health
 from robosoccer_core.ros.sides import follow_sides
 from robosoccer_core.settings import Settings
 from robosoccer_core.world import World
+from robosoccer_planner.brains.checking import Trial
+from robosoccer_planner.brains.watching import SaveWatcher
 from robosoccer_planner.planner import Planner
-from robosoccer_planner.time_limit import TimeLimit
+from robosoccer_planner.time_limit import LOAD_LIMIT, TimeLimit
 
 REFEREE_TIMEOUT = 0.2
 """Seconds that the game state may lag the world. Beyond that, nobody could call a halt."""
 
 _FIELD_CELLS = (32, 24)  # columns and rows
 _FIELD_PERIOD = 0.2  # s
+_WATCH_PERIOD = 0.2  # s between looks at the brain's files
 
 
 class PlannerNode(SettingsNode):
@@ -28,7 +31,10 @@ class PlannerNode(SettingsNode):
         self._bench = self.option("bench", "home", "The team that it plans for: home or away")
         if self._bench not in ("home", "away"):
             raise UserError(f"bench: '{self._bench}' is not a team; use home or away")
-        self._planner = self._new_planner(self.settings)
+        self._planner = Planner(self.settings, *self._team_and_brain(self.settings))
+        self._vetted: Planner | None = None
+        self._saves: deque[tuple[Planner, Trial]] = deque(maxlen=1)
+        self._reported: tuple[str | None, str | None] = None, None
         self._rulings = deque([Ruling(0.0, GameState())], maxlen=3)
         self._step_limit = TimeLimit()
         self._waiting: World | None = None
@@ -43,22 +49,55 @@ class PlannerNode(SettingsNode):
         else:
             self.mailbox(topics.GAME_STATE, self._rulings.append)
             self.listen_promptly(topics.WORLD, self._see)
-        self.report_health(lambda: [health(self.get_name(), self._planner.failure)])
+        self.report_health(
+            lambda: [health(self.get_name(), self._planner.failure or self._planner.refusal)]
+        )
+        self.run_beside(self._watch_files)
 
     def vet(self, settings: Settings) -> None:
-        self._new_planner(settings)
+        team, brain = self._team_and_brain(settings)
+        # Naming the same brain again reloads it.
+        named = brain != self._planner.loaded.name or settings.planner == self.settings.planner
+        self._vetted = Planner(settings, team, brain) if named else None
 
     def reconfigure(self, before: Settings) -> None:
-        if self.settings.planner == before.planner:  # naming the same brain again reloads it
-            self._planner = self._new_planner(self.settings)
+        if self.settings.teams.sides != before.teams.sides:
+            self._planner.change_sides(self.settings, self._team_and_brain(self.settings)[0])
         else:
+            self._planner, self._vetted = self._vetted or self._planner, None
             self._planner.configure(self.settings)
 
-    def _new_planner(self, settings: Settings) -> Planner:
+    def _team_and_brain(self, settings: Settings) -> tuple[Team, str]:
         teams = settings.teams
         if self._bench == "home":
-            return Planner(settings, teams.colour, teams.home)
-        return Planner(settings, teams.colour.opponent, teams.away)
+            return teams.colour, teams.home
+        return teams.colour.opponent, teams.away
+
+    def _watch_files(self) -> None:
+        while not self.closing.is_set():
+            planner, watcher = self._planner, SaveWatcher(self.closing.is_set)
+            while planner is self._planner and not self.closing.wait(_WATCH_PERIOD):
+                if trial := watcher.look(planner.loaded):
+                    self._saves.append((planner, trial))
+
+    def _take_up(self, trial: Trial) -> None:
+        planner, limit = self._planner, TimeLimit(LOAD_LIMIT, LOAD_LIMIT)
+        planner.refusal = trial.problem
+        if not planner.refusal:
+            with limit.watching(), limit:
+                planner.reload()
+        if not planner.refusal:
+            self.get_logger().info(f"reloaded {planner.loaded.name}")
+        self._reported = planner.failure, None  # the same mistake in a new save is told again
+
+    def _report_problems(self) -> None:
+        failure, refusal = self._planner.failure, self._planner.refusal
+        if refusal and refusal != self._reported[1]:
+            outcome = "stays stopped" if failure else "plays on with its old brain"
+            self.get_logger().error(f"not reloaded; the {self._bench} team {outcome}:\n{refusal}")
+        if failure and failure != self._reported[0]:
+            self.get_logger().error(f"the {self._bench} team has stopped:\n{failure}")
+        self._reported = failure, refusal
 
     def _draw_fields(self, game: GameState) -> None:
         self._fields_due = time.monotonic() + _FIELD_PERIOD
@@ -100,7 +139,6 @@ class PlannerNode(SettingsNode):
             self._plan(world, self._rulings[-1].game)
 
     def _plan(self, world: World, game: GameState) -> None:
-        failure = self._planner.failure
         with self._step_limit.watching():
             with self._step_limit:
                 commands, decisions = self._planner.plan(world, game)
@@ -109,5 +147,8 @@ class PlannerNode(SettingsNode):
             self._decisions.publish(Decisions(world.stamp, world.frame, decisions))
         if time.monotonic() >= self._fields_due:
             self._draw_fields(game)
-        if self._planner.failure and self._planner.failure != failure:
-            self.get_logger().error(f"the {self._bench} team has stopped:\n{self._planner.failure}")
+        self._report_problems()
+        if self._saves:
+            planner, trial = self._saves.pop()
+            if planner is self._planner:
+                self._take_up(trial)

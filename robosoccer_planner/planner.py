@@ -1,12 +1,12 @@
 """One team's planner: the tracked world in, commands and their reasons out."""
 
 import math
-import traceback
 from functools import cache
 
 from robosoccer_core.ball_model import BallModel
 from robosoccer_core.commands import Command, Commands
 from robosoccer_core.decision import Decision
+from robosoccer_core.errors import UserError
 from robosoccer_core.game import GameState, Phase
 from robosoccer_core.geometry import ZERO, Vec, clamp, wrap_angle
 from robosoccer_core.identity import RobotId, Team
@@ -15,13 +15,15 @@ from robosoccer_core.world import Ball, World
 from robosoccer_planner._legality import Legality
 from robosoccer_planner._pilot import Pilot
 from robosoccer_planner._set_pieces import keep_off, set_piece
-from robosoccer_planner.brains import load_brain
+from robosoccer_planner.brain import Brain
+from robosoccer_planner.brains import LoadedBrain
 from robosoccer_planner.intent import Intent, Kick, Move
 from robosoccer_planner.skills import Stop
 from robosoccer_planner.view import Player, View
 
 _PATH_POINTS = 30  # nothing further ahead is worth planning for
 _LONGEST_STEP = 0.5  # s
+_PROBATION = 3.0  # s of open play in which a reloaded brain that fails gives way to the old one
 _SOUND_KICK = Kick(ZERO, 1.0)
 _PREPARING = (Phase.PREPARE_KICKOFF, Phase.PREPARE_PENALTY)
 
@@ -35,8 +37,32 @@ class Planner:
         self.team = team
         self.failure: str | None = None
         """The traceback of the brain's exception. From then on the team stands still."""
+        self.refusal: str | None = None
+        """Why the brain's file, as it was last saved, is not the one that plays."""
+        self.loaded = LoadedBrain(brain)
         self._stamp: float | None = None
-        self._brain_class = load_brain(brain)
+        self._brain: Brain
+        self._fallback: tuple[LoadedBrain, Brain] | None = None
+        self._probation = 0.0
+        self.configure(settings)
+        self._restart()
+
+    def reload(self) -> None:
+        """Reads the brain afresh. If that fails, the old one plays on and `refusal` says why."""
+        try:
+            loaded = LoadedBrain(self.loaded.name)
+            brain = loaded.build()
+        except UserError as error:
+            self.refusal = str(error)
+            return
+        if not (self._fallback or self.failure):
+            self._fallback = self.loaded, self._brain
+        self.loaded, self._brain, self._probation = loaded, brain, _PROBATION
+        self.failure = self.refusal = None
+
+    def change_sides(self, settings: Settings, team: Team) -> None:
+        """Starts again with the brain that it has, whatever its file holds by now."""
+        self.team, self.failure = team, None
         self.configure(settings)
         self._restart()
 
@@ -55,13 +81,13 @@ class Planner:
         self._stamp = world.stamp
 
         orders: _Orders = {}
-        why_not = self._reason_to_stand(world, game)
-        if not why_not:
+        while not (why_not := self._reason_to_stand(world, game)):
+            self.loaded.modules.activate()
             try:
                 orders = self._play(self._view(world, game, step), game)
-            except (Exception, SystemExit):
-                self.failure = traceback.format_exc()
-                why_not = self._reason_to_stand(world, game)
+                break
+            except (Exception, SystemExit) as error:
+                self._fail(self.loaded.describe(error))
         for robot in self._driven:
             if robot not in orders:
                 self._pilots.pop(robot, None)
@@ -72,6 +98,7 @@ class Planner:
 
     def potential(self, robot: RobotId, columns: int, rows: int) -> list[list[float]] | None:
         """See `Brain.potential`."""
+        self.loaded.modules.activate()
         return self._brain.potential(robot, columns, rows)
 
     def _restart(self) -> None:
@@ -79,9 +106,16 @@ class Planner:
         self._pilots: dict[RobotId, Pilot] = {}
         self._legality = Legality()
         try:
-            self._brain = self._brain_class()
-        except (Exception, SystemExit):
-            self.failure = traceback.format_exc()
+            self._brain = self.loaded.build()
+        except UserError as error:
+            self._fail(str(error))
+
+    def _fail(self, traceback: str) -> None:
+        if self._fallback:
+            self.loaded, self._brain = self._fallback
+            self.refusal, self._fallback = traceback, None
+        else:
+            self.failure = traceback
 
     def _reason_to_stand(self, world: World, game: GameState) -> str:
         if self.failure:
@@ -124,10 +158,13 @@ class Planner:
     def _decision_for(self, me: Player, view: View) -> Intent:
         if any(map(self._legality.is_kicking_off, view.us)):
             return set_piece(me, view, Phase.KICKOFF, True, view.ball.position)
+        if self._probation < 0:
+            self._fallback = None
+        self._probation -= view.step / len(view.us)
         intent = self._brain.decide(me, view)
         if not isinstance(intent, Intent):
             raise TypeError(
-                f"{self._brain_class.__name__}.decide returned {intent!r}; "
+                f"{self.loaded.kind.__name__}.decide returned {intent!r}; "
                 "return an intent such as Shoot() or Stop() on every path"
             )
         return intent

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 STEP_LIMIT = 1.0  # s; the robots have long stopped by then, for want of commands
+LOAD_LIMIT = 30.0  # s for a brain's imports and its constructor
 
 _LOOK_EVERY = 0.05  # s
 

@@ -9,6 +9,7 @@ import shutil
 import subprocess
 import sys
 import sysconfig
+import time
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -33,6 +34,10 @@ TEST_TOOLS = {
     "arduino-builder": "arduino-builder",
     "arduino-core-avr": "/usr/share/arduino/hardware/arduino/avr",
     "libosmesa6": "/usr/share/doc/libosmesa6",
+    "gir1.2-gst-rtsp-server-1.0": "/usr/share/doc/gir1.2-gst-rtsp-server-1.0",
+    "python3-gi": "/usr/lib/python3/dist-packages/gi",
+    "gstreamer1.0-plugins-good": "/usr/share/doc/gstreamer1.0-plugins-good",
+    "gstreamer1.0-plugins-ugly": "/usr/share/doc/gstreamer1.0-plugins-ugly",
 }
 """Each Debian package that some test needs, and a program or file that shows it is there."""
 
@@ -53,6 +58,7 @@ def main(arguments: list[str]) -> None:
     tools.result()
     os.environ["PATH"] = f"{BIN}{os.pathsep}{os.environ.get('PATH', '')}"
     if command != "test":
+        os.environ["ROBOSOCCER_SET_UP_AT"] = str(time.clock_gettime(time.CLOCK_BOOTTIME))
         os.execv(BIN / "robosoccer", ["robosoccer", *arguments])
     checks = [("pytest", *arguments[1:])] if arguments[1:] else CHECKS
     failed = [" ".join(check) for check in checks if subprocess.call(check, cwd=ROOT)]
@@ -68,12 +74,20 @@ def extras_for(arguments: list[str]) -> list[str]:
 
 def set_up(extras: list[str]) -> None:
     """Install whatever has changed since last time."""
-    VENV.mkdir(exist_ok=True)
     wanted = fingerprint()
     stamps = [VENV / f"installed-{extra}" for extra in ("base", *extras)]
+
+    def is_current() -> bool:
+        return all(stamp.exists() and stamp.read_text() == wanted for stamp in stamps)
+
+    if not os.access(VENV if VENV.exists() else ROOT, os.W_OK):
+        if is_current():
+            return
+        fail(f"{VENV} must be set up, and cannot be written. Clone to a folder of your own.")
+    VENV.mkdir(exist_ok=True)
     with (VENV / "setup.lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
-        if all(stamp.exists() and stamp.read_text() == wanted for stamp in stamps):
+        if is_current():
             return
         require_build_tools()
         say("Setting up .venv; the first time takes a few minutes.")
@@ -168,11 +182,21 @@ def succeeds(command: Iterable[str]) -> bool:
         return False
 
 
+def without_other_ros() -> dict[str, str]:
+    """The environment, less what would make pip and CMake build against a sourced ROS."""
+    theirs = ("PYTHONPATH", "CMAKE_PREFIX_PATH", "AMENT_", "COLCON_", "ROS_", "RMW_")
+    environment = {name: value for name, value in os.environ.items() if not name.startswith(theirs)}
+    folders = environment.get("LD_LIBRARY_PATH", "").split(os.pathsep)
+    kept = (each for each in folders if not os.access(Path(each, "librcutils.so"), os.F_OK))
+    return environment | {"LD_LIBRARY_PATH": os.pathsep.join(kept)}
+
+
 def step(title: str, *command: str) -> None:
     say(f"  {title}...")
     result = subprocess.run(
         command,
         cwd=ROOT,
+        env=without_other_ros(),
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,

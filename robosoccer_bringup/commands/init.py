@@ -1,6 +1,8 @@
 """`robosoccer init`."""
 
+import os
 import shlex
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -8,6 +10,7 @@ import typer
 
 from robosoccer_bringup.commands import options
 from robosoccer_core.errors import UserError
+from robosoccer_core.urls import without_password
 
 app = options.new_app()
 
@@ -51,10 +54,12 @@ def init(
     ports = _ports(port or [], found, protocol, count)
     source = camera or [*cameras, "/dev/video0"][0]
     settings = for_real_pitch(preset, source, ports, protocol, chassis).with_absolute_paths(Path())
-    _create(file.expanduser(), settings_text(settings, {"source": cameras, "port": found}))
+    shown = without_password(settings.camera.source)
+    text = settings_text(settings, {"source": cameras, "port": found})
+    _create(file.expanduser(), text, private=shown != settings.camera.source)
 
     print(f"Wrote {file}.")
-    print(f"  camera: {_described(settings.camera.source, bool(camera), cameras)}")
+    print(f"  camera: {_described(shown, bool(camera), cameras)}")
     for name, robot in settings.robots.items():
         print(f"  {name}: {_described(robot.port, bool(port), found)}")
     config = shlex.quote(str(file))
@@ -87,9 +92,10 @@ def _described(device: str, given: bool, found: list[str]) -> str:
     return device + (" (the others that were found are in comments)" if len(found) > 1 else "")
 
 
-def _create(file: Path, text: str) -> None:
+def _create(file: Path, text: str, private: bool) -> None:
+    opener = partial(os.open, mode=0o600 if private else 0o666)
     try:
-        stream = file.open("x", encoding="utf-8")
+        stream = open(file, "x", encoding="utf-8", opener=opener)  # noqa: SIM115
     except FileExistsError:
         raise UserError(f"{file} already exists; edit it, or name another file") from None
     except OSError as error:

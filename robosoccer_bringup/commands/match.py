@@ -29,6 +29,10 @@ def match(
         bool | None,
         typer.Option("--sim/--hardware", help="Overrule the settings file.", show_default=False),
     ] = None,
+    camera: Annotated[
+        str | None,
+        typer.Option(help="A camera, its URL, a video or a folder of frames.", metavar="SOURCE"),
+    ] = None,
     mcu: Annotated[
         str | None, typer.Option(help="Run simulated firmware on the host, or on an emulated avr.")
     ] = None,
@@ -56,14 +60,13 @@ def match(
         "teams.home": home,
         "teams.away": away,
         "teams.side": side,
+        "camera.source": camera,
         "simulator.mcu": mcu,
         "simulator.seed": seed,
         "stream.enabled": stream or None,
     }
     settings = chosen_settings(game, config, sim=sim, colour=colour, changes=options.given(flags))
-    graph = match_graph(settings, console=not headless, record=record)
-    if only:
-        graph.keep_roles(only)
+    graph = match_graph(settings, console=not headless, record=record, roles=only)
     if graph.domain.number:
         stderr.print(f"This match is in ROS domain {graph.domain.number}.")
     if settings.has_real_robots:

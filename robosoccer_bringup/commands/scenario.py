@@ -18,7 +18,12 @@ app = options.new_app()
 
 @app.command()
 def scenario(
-    paths: Annotated[list[Path], typer.Argument(help="Files or folders.", metavar="FILE...")],
+    paths: Annotated[
+        list[Path] | None, typer.Argument(help="Files or folders.", metavar="FILE...")
+    ] = None,
+    built_in: Annotated[
+        bool, typer.Option("--built-in", help="Play the default brain's scenarios.")
+    ] = False,
     home: options.Home = None,
     away: options.Away = None,
     seed: options.Seed = None,
@@ -34,8 +39,13 @@ def scenario(
     """Check that what a scenario asks for holds. Exits with 1 if it does not."""
     from robosoccer_bringup.scenarios import Judge, scenario_files
     from robosoccer_bringup.workers import core_count, in_workers
+    from robosoccer_core.resources import share_directory
     from robosoccer_core.scenario import load_scenario
+    from robosoccer_planner.brains.checking import check_brain
 
+    paths = [*(paths or ()), *([share_directory() / "config" / "scenarios"] if built_in else ())]
+    if not paths:
+        raise UserError("name a scenario's file or folder, or give --built-in")
     files = [file for path in paths for file in scenario_files(path)]
     scenarios = [load_scenario(file, home, away) for file in files]
     for each in scenarios:
@@ -45,6 +55,9 @@ def scenario(
             raise UserError("--watch shows one file; leave out others, --plot, --repeat and --json")
         return _watch(scenarios[0], seed)
 
+    teams = [each.settings.teams for each in scenarios]
+    for brain in dict.fromkeys(brain for each in teams for brain in (each.home, each.away)):
+        check_brain(brain)
     folder = options.plot_folder(plot)
     runs = []
     for each, name in zip(scenarios, _distinct_names(files), strict=True):

@@ -48,11 +48,14 @@ def tournament(
         trial_summary,
     )
     from robosoccer_bringup.workers import core_count
+    from robosoccer_planner.brains.checking import check_brain
 
     if matches and from_anywhere:
         raise UserError("--from-anywhere plays trials in place of matches; leave out --matches")
     flags = {"teams.home": home, "teams.away": away, "simulator.seed": seed}
     settings = chosen_settings(game, config, sim=True, changes=options.given(flags))
+    for brain in dict.fromkeys((settings.teams.home, settings.teams.away)):
+        check_brain(brain)
     flaws = _worse(Imperfections(), latency, loss)
     plan = Tournament(
         settings,

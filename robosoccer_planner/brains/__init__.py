@@ -3,14 +3,16 @@
 import difflib
 import importlib
 import inspect
-import sys
-import traceback
 from importlib.metadata import entry_points
 from pathlib import Path
+from traceback import FrameSummary
 from types import ModuleType
 
 from robosoccer_core.errors import UserError
+from robosoccer_core.paths import expand_home, split_brain
 from robosoccer_planner.brain import Brain
+from robosoccer_planner.brains.modules import BrainModules
+from robosoccer_planner.brains.tracebacks import describe_failure
 
 ENTRY_POINT_GROUP = "robosoccer.brains"
 
@@ -30,15 +32,45 @@ def brain_names() -> list[str]:
     return [*_BUILT_IN, *sorted(installed - _BUILT_IN.keys())]
 
 
-def load_brain(name: str) -> type[Brain]:
-    """The class that `name` stands for. `FILE.py` alone will do if the file has one brain."""
+def is_built_in(name: str) -> bool:
+    return name.strip().lower() in _BUILT_IN
+
+
+class LoadedBrain:
+    """A brain's class, with the modules that it was read with."""
+
+    def __init__(self, name: str, modules: BrainModules | None = None) -> None:
+        self.name, self.modules = name, modules or BrainModules()
+        self.kind = load_brain(name, self.modules)
+
+    def build(self) -> Brain:
+        """A new instance. If its constructor fails, a UserError with the traceback."""
+        self.modules.activate()
+        try:
+            return self.kind()
+        except (Exception, SystemExit) as error:
+            raise UserError(self.describe(error, "__init__")) from error
+
+    def describe(self, error: BaseException, method: str = "decide") -> str:
+        """The traceback. One that has none of the brain's own lines is put down to `method`."""
+        code = getattr(getattr(self.kind, method), "__code__", None)
+        file, line = (code.co_filename, code.co_firstlineno) if code else (self.name, None)
+        own = {file, *map(str, self.modules.files)}
+        return describe_failure(error, own, FrameSummary(file, line, method))
+
+
+def load_brain(name: str, modules: BrainModules | None = None) -> type[Brain]:
+    """The class that `name` stands for. `FILE.py` alone will do if the file has one brain.
+
+    A file is read afresh into `modules`, so two teams with one file share nothing.
+    """
     name = name.strip()
-    if name.lower() in _BUILT_IN:
+    if is_built_in(name):
         module = importlib.import_module(f"{__name__}.{name.lower()}")
         return _as_brain(getattr(module, _BUILT_IN[name.lower()]), name)
-    file, _, class_name = (name, "", "") if name.endswith(".py") else name.rpartition(":")
-    if file.endswith(".py"):
-        return _from_file(Path(file).expanduser(), class_name)
+    file, class_name = split_brain(name)
+    if file:
+        return _from_file(expand_home(file), class_name, modules or BrainModules())
     for entry in entry_points(group=ENTRY_POINT_GROUP, name=name):
         try:
             found = entry.load()
@@ -52,8 +84,8 @@ def load_brain(name: str) -> type[Brain]:
     raise UserError(f"'{name}' is not a brain; {hint} {', '.join(known)} or FILE.py:Class")
 
 
-def _from_file(path: Path, class_name: str) -> type[Brain]:
-    module = _run(path)
+def _from_file(path: Path, class_name: str, modules: BrainModules) -> type[Brain]:
+    module = _run(path, modules)
     if class_name and hasattr(module, class_name):
         return _as_brain(getattr(module, class_name), f"{path}:{class_name}")
     brains = [
@@ -70,28 +102,19 @@ def _from_file(path: Path, class_name: str) -> type[Brain]:
     return _as_brain(getattr(module, brains[0]), f"{path}:{brains[0]}")
 
 
-def _run(path: Path) -> ModuleType:
-    """A fresh module each time, so that two teams with one file share nothing."""
+def _run(path: Path, modules: BrainModules) -> ModuleType:
     try:
-        source = path.read_bytes()
+        path.read_bytes()
     except OSError as error:
-        raise UserError(f"cannot read {path}: {error.strerror}; check the path") from None
-    module = ModuleType(f"_robosoccer_brain_{path.stem}")
-    module.__file__ = str(path)
-    sys.modules[module.__name__] = module  # dataclasses look their module up
-    folder = str(path.resolve().parent)
-    if folder not in sys.path:
-        sys.path.append(folder)  # for the modules next to it
+        raise UserError(f"cannot read {path}: {error.strerror}; check the brain's path") from None
     try:
-        exec(compile(source, str(path), "exec"), vars(module))
+        return modules.run(path.absolute())
     except (Exception, SystemExit) as error:
-        frames = traceback.extract_tb(error.__traceback__)
-        lines = [frame.lineno for frame in frames if frame.filename == str(path)]
-        line = lines[-1] if lines else getattr(error, "lineno", None)
-        place = f"{path}, line {line}" if line else str(path)
-        problem = f"{type(error).__name__}: {getattr(error, 'msg', error)}"
-        raise UserError(f"{place}: {problem}; correct the file and start again") from error
-    return module
+        own = set(map(str, modules.files))
+        failure = describe_failure(error, own, FrameSummary(str(path), None, "<module>"))
+        headline, *lines = failure.splitlines()
+        frames = [line for line in lines if not line.startswith("Traceback")]
+        raise UserError("\n".join([f"{headline}; correct the file", *frames])) from error
 
 
 def _as_brain(found: object, name: str) -> type[Brain]:
