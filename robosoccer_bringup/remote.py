@@ -3,6 +3,7 @@
 import contextlib
 import os
 import time
+from collections.abc import Callable
 from typing import Any
 
 import rclpy
@@ -10,7 +11,9 @@ from rclpy.node import Node
 
 from robosoccer_bringup.domain import join_domain
 from robosoccer_core.errors import UserError
-from robosoccer_core.ros.asking import Question
+from robosoccer_core.ros.asking import Asking, Question
+from robosoccer_core.ros.latch_client import LatchClient, Releasing
+from robosoccer_core.ros.topics import LatchInterface
 
 _SIGN_OF_LIFE = 10.0  # s for any node to be heard of
 _PATIENCE = 45.0  # s for the answer; on a lossy network the nodes are found one by one
@@ -19,13 +22,30 @@ _TURN = 0.02  # s
 
 
 def call(service: Any, name: str, request: Any) -> Any:
-    """The request must be safe to obey twice."""
+    """The request must be safe to obey twice, and late: so never one that lets robots move."""
+    return _ask(name, lambda node: Question(node.create_client(service, name), request, _ASK_AGAIN))
+
+
+def release(latch: LatchInterface, wished_at: float, service: Any, name: str, request: Any) -> Any:
+    """Release what was pressed before the monotonic time `wished_at`.
+
+    A node that reports no latch gets `request` on the service `name`, once.
+    """
+
+    def begin(node: Node) -> Releasing:
+        unnamed = Question(node.create_client(service, name), request)
+        return Releasing(LatchClient(node, latch), unnamed, wished_at)
+
+    return _ask(name, begin)
+
+
+def _ask(name: str, begin: Callable[[Node], Asking]) -> Any:
     domain = join_domain()
     rclpy.init(args=[])
     node = rclpy.create_node(f"remote_{os.getpid()}", start_parameter_services=False)
     try:
-        client, began = node.create_client(service, name), time.monotonic()
-        with contextlib.closing(Question(client, request, _ASK_AGAIN)) as question:
+        began = time.monotonic()
+        with contextlib.closing(begin(node)) as question:
             while (answer := question.answer()) is None:
                 _give_up_if_due(node, time.monotonic() - began, name, domain)
                 rclpy.spin_once(node, timeout_sec=_TURN)

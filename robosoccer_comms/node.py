@@ -7,14 +7,18 @@ from functools import partial
 from diagnostic_msgs.msg import DiagnosticStatus
 from std_srvs.srv import SetBool
 
+from robosoccer_comms.command_gate import CommandGate
 from robosoccer_comms.driver import Log, Severity
 from robosoccer_comms.nxt_readings import Readings
-from robosoccer_comms.safety import MAX_AGE, Freshness, emergency_stop_file
+from robosoccer_comms.safety import MAX_AGE, emergency_stop_files
 from robosoccer_comms.serial_bridge import SerialBridge
 from robosoccer_core.commands import Commands, CommandsSent, RobotStatus, RobotStatuses
+from robosoccer_core.errors import UserError
 from robosoccer_core.identity import RobotId
+from robosoccer_core.latch import Latch
 from robosoccer_core.ros import topics
 from robosoccer_core.ros.conversions import header, stamp_of
+from robosoccer_core.ros.latch_server import LatchServer
 from robosoccer_core.ros.node import SettingsNode, health
 from robosoccer_core.ros.sides import follow_sides
 from robosoccer_core.run_folder import simulated_port
@@ -22,10 +26,8 @@ from robosoccer_core.settings import Settings
 from robosoccer_core.settings.robots import RobotSettings
 from robosoccer_msgs import msg
 
-MANUAL_HOLD = 0.5  # s for which a manual command keeps its robot from the planner
 _STATUS_PERIOD = 0.5  # s; a change of ball sensor or connection is published at once
 _SIMULATOR_START = 15.0  # s
-_STALE_AT_A_START = 30  # commands; the frame that calibrates the camera is always late
 
 
 def readings_of(robot: RobotId) -> topics.Topic[Readings]:
@@ -36,10 +38,11 @@ def readings_of(robot: RobotId) -> topics.Topic[Readings]:
 class BridgeNode(SettingsNode):
     def __init__(self) -> None:
         super().__init__("bridge", ["robots", "network"])
-        self._latch = emergency_stop_file(self.settings)
-        self._stopped = self._latch.exists()
-        self._stale_in_a_row = 0
-        self._manual_until: dict[RobotId, float] = {}
+        latch = Latch(emergency_stop_files(self.settings))
+        self._stop = LatchServer(self, topics.STOP_LATCH, latch, self._release)
+        self._stop.follow_others(self._press)
+        foreign_clock = bool(self.settings.network.peers)
+        self._gate = CommandGate(self.settings.driven(), foreign_clock, self._log)
         self._reported: list[tuple[bool, bool | None]] = []
         swarm = [
             name for name, link in self.settings.driven().items() if link.nxt.layout == "swarm"
@@ -51,15 +54,11 @@ class BridgeNode(SettingsNode):
         self._sent = self.outlet(topics.COMMANDS_SENT)
         self._status = self.outlet(topics.ROBOT_STATUS)
         self._emergency_stopped = self.outlet(topics.EMERGENCY_STOPPED)
-        self._announce_stop()
-        foreign_clock = bool(self.settings.network.peers)
-        for sender in ("home", "away", *map(str, swarm)):
-            self.listen_promptly(
-                topics.commands(sender), partial(self._from_brain, Freshness(foreign_clock))
-            )
-        self.listen_promptly(
-            topics.commands("manual"), partial(self._from_person, Freshness(foreign_clock))
-        )
+        self._follow_latch()
+        for topic in map(topics.commands, ("home", "away", *map(str, swarm))):
+            self.listen_promptly(topic, partial(self._from_planner, topic.name))
+        manual = topics.commands("manual")
+        self.listen_promptly(manual, partial(self._from_person, manual.name))
         if not self.settings.has_real_robots:
             self.listen(topics.LAG, self._note_lag)
         follow_sides(self)
@@ -75,6 +74,7 @@ class BridgeNode(SettingsNode):
         if self.settings.robots != before.robots:
             self._links.close()
             self._links = self._open_links()
+            self._gate.driven = self.settings.driven()
 
     def _open_links(self) -> SerialBridge:
         robots = {name: _located(robot) for name, robot in self.settings.driven().items()}
@@ -90,25 +90,16 @@ class BridgeNode(SettingsNode):
     def _note_lag(self, lag: float) -> None:
         self._lag = lag
 
-    def _from_brain(self, freshness: Freshness, commands: Commands) -> None:
-        now = time.monotonic()
-        free = (each for each in commands.robots if self._manual_until.get(each.id, 0.0) < now)
-        self._send(freshness, commands._replace(robots=tuple(free)))
+    def _from_planner(self, topic: str, commands: Commands) -> None:
+        clock = time.time() - self._lag
+        if admitted := self._gate.from_planner(topic, commands, clock, time.monotonic()):
+            self._send(admitted)
 
-    def _from_person(self, freshness: Freshness, commands: Commands) -> None:
-        for command in commands.robots:
-            self._manual_until[command.id] = time.monotonic() + MANUAL_HOLD
-        self._send(freshness, commands._replace(stamp=commands.stamp - self._lag))
+    def _from_person(self, topic: str, commands: Commands) -> None:
+        if admitted := self._gate.from_person(topic, commands, time.time(), time.monotonic()):
+            self._send(admitted._replace(stamp=admitted.stamp - self._lag))
 
-    def _send(self, freshness: Freshness, commands: Commands) -> None:
-        if not freshness.admits(commands.stamp + self._lag, time.time(), time.monotonic()):
-            self._stale_in_a_row += 1
-            if self._stale_in_a_row > _STALE_AT_A_START:
-                self.complain("dropping commands", f"their frames are over {MAX_AGE:g} s old")
-            return
-        self._stale_in_a_row = 0
-        if self._stopped:
-            return
+    def _send(self, commands: Commands) -> None:
         written = self._links.command(commands.robots)
         latency = time.time() - self._lag - commands.stamp
         known = written and 0 <= latency <= 2 * MAX_AGE  # not by a clock that differs from ours
@@ -126,30 +117,38 @@ class BridgeNode(SettingsNode):
         self._status.publish(RobotStatuses(time.time(), tuple(statuses)))
 
     def _set_stop(self, request: SetBool.Request, response: SetBool.Response) -> SetBool.Response:
-        if request.data:
-            self._links.stop()
-            self._stopped = True
         try:
             if request.data:
-                self._latch.parent.mkdir(parents=True, exist_ok=True)
-                self._latch.touch()
+                self._press()
             else:
-                self._latch.unlink(missing_ok=True)
-                self._stopped = False
-            response.success = True
-        except OSError as error:
-            response.message = f"the robots stay stopped, but {self._latch}: {error.strerror}"
+                self._release()
+        except UserError as error:
+            response.message = str(error)
             self.get_logger().error(response.message)
-        self._announce_stop()
+        else:
+            response.success, response.message = True, self._stop.latch.warning
         return response
 
-    def _announce_stop(self) -> None:
-        self._emergency_stopped.publish(self._stopped)
-        if self._stopped:
+    def _press(self, press_id: str = "", age: float = 0.0) -> None:
+        self._links.stop()
+        self._stop.press(press_id, age)
+        self._follow_latch()
+
+    def _release(self) -> None:
+        self._stop.release()
+        self._follow_latch()
+
+    def _follow_latch(self) -> None:
+        latch = self._stop.latch
+        self._gate.stopped = bool(latch.id)
+        self._emergency_stopped.publish(bool(latch.id))
+        if latch.id:
             self.get_logger().warning(
                 "the emergency stop is latched; release it in the console, "
                 "or with `robosoccer stop --release`"
             )
+        if latch.warning:
+            self.get_logger().warning(f"the emergency stop holds, but {latch.warning}")
 
     def _log(self, log: Log) -> None:
         # rclpy insists on one severity for each line that logs.

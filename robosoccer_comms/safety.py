@@ -4,8 +4,11 @@ import hashlib
 import math
 import os
 from collections import deque
+from contextlib import suppress
 from pathlib import Path
 
+from robosoccer_core.errors import UserError
+from robosoccer_core.resources import is_writable, private_directory
 from robosoccer_core.run_folder import run_folder
 from robosoccer_core.settings import Settings
 
@@ -14,6 +17,8 @@ MAX_AGE = 0.25
 
 _MEMORY = 2.0  # s over which the quickest delivery is remembered
 _EVIDENCE = 0.3  # s of steady stamps before a foreign clock is believed
+_STATE = Path(".local", "state")
+_KEPT_OVER_A_REBOOT = Path("/var/tmp")
 
 
 class Freshness:
@@ -45,12 +50,26 @@ class Freshness:
         return steady - self._steady_since >= _EVIDENCE and delay - delays[0][1] <= MAX_AGE
 
 
-def emergency_stop_file(settings: Settings) -> Path:
-    """Exists while the stop is latched. For real robots it outlives the match, and a reboot."""
+def emergency_stop_files(settings: Settings) -> list[Path]:
+    """Where the stop is latched, best first. For real robots it outlives the match, and a reboot.
+
+    Every place is listed whether or not it can be written today, since it may hold an old stop.
+    """
     ports = sorted({robot.port for robot in settings.robots.values() if not robot.simulated})
     if not ports:
-        return run_folder() / "emergency-stop"
+        return [run_folder() / "emergency-stop"]
     chosen = Path(os.environ.get("XDG_STATE_HOME", ""))
-    folder = chosen if chosen.is_absolute() else Path.home() / ".local" / "state"
+    folders = []
+    with suppress(RuntimeError):  # there is no home
+        folders.append((chosen if chosen.is_absolute() else Path.home() / _STATE) / "robosoccer")
+    with suppress(OSError, UserError):
+        folders.append(private_directory(_KEPT_OVER_A_REBOOT))
     digest = hashlib.sha256("\n".join(ports).encode()).hexdigest()[:12]
-    return folder / "robosoccer" / f"emergency-stop-{digest}"
+    return [folder / f"emergency-stop-{digest}" for folder in (*folders, run_folder().parent)]
+
+
+def emergency_stop_file(settings: Settings) -> Path:
+    """Exists while the stop is latched."""
+    files = emergency_stop_files(settings)
+    writable = (file for file in files if is_writable(file.parent))
+    return next(filter(os.path.exists, files), None) or next(writable, files[0])

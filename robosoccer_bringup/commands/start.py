@@ -1,7 +1,8 @@
 """`robosoccer start`."""
 
+import time
+
 from robosoccer_bringup.commands import options
-from robosoccer_core.errors import UserError
 
 app = options.new_app()
 
@@ -9,11 +10,12 @@ app = options.new_app()
 @app.command()
 def start() -> None:
     """Tell the referee of a running match to begin, or to go on."""
-    from robosoccer_bringup.remote import call
-    from robosoccer_core.ros.topics import REFEREE_CALL
+    wished_at = time.monotonic()  # before ROS loads, which takes a while
+    from robosoccer_bringup import remote
+    from robosoccer_core.ros.asking import require_consent
+    from robosoccer_core.ros.topics import HALT_LATCH, REFEREE_CALL
     from robosoccer_msgs.srv import RefereeCall
 
-    answer = call(RefereeCall, REFEREE_CALL, RefereeCall.Request(call=RefereeCall.Request.START))
-    if not answer.accepted:
-        raise UserError(answer.reason)
+    request = RefereeCall.Request(call=RefereeCall.Request.START)
+    require_consent(remote.release(HALT_LATCH, wished_at, RefereeCall, REFEREE_CALL, request))
     print("Started.")

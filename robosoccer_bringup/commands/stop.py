@@ -1,5 +1,6 @@
 """`robosoccer stop`."""
 
+import time
 from typing import Annotated
 
 import typer
@@ -12,15 +13,24 @@ app = options.new_app()
 
 @app.command()
 def stop(
-    release: Annotated[bool, typer.Option("--release", help="Let the robots move again.")] = False,
+    release: Annotated[
+        bool,
+        typer.Option(
+            "--release", help="Let the robots move again, unless it is pressed anew meanwhile."
+        ),
+    ] = False,
 ) -> None:
     """Latch the emergency stop of a running match."""
+    wished_at = time.monotonic()  # before ROS loads, which takes a while
     from std_srvs.srv import SetBool
 
-    from robosoccer_bringup.remote import call
-    from robosoccer_core.ros.topics import EMERGENCY_STOP
+    from robosoccer_bringup import remote
+    from robosoccer_core.ros.topics import EMERGENCY_STOP, STOP_LATCH
 
-    answer = call(SetBool, EMERGENCY_STOP, SetBool.Request(data=not release))
+    call = SetBool, EMERGENCY_STOP, SetBool.Request(data=not release)
+    answer = remote.release(STOP_LATCH, wished_at, *call) if release else remote.call(*call)
     if not answer.success:
         raise UserError(answer.message)
     print("Released." if release else "Stopped. `robosoccer stop --release` lets them move again.")
+    if answer.message:
+        options.stderr.print(f"robosoccer: {answer.message}")

@@ -2,7 +2,6 @@
 
 import asyncio
 import contextlib
-import math
 import time
 from collections.abc import Mapping
 from typing import Any
@@ -12,7 +11,7 @@ from rclpy.node import Node
 from rclpy.parameter import Parameter, parameter_value_to_python
 
 from robosoccer_core.errors import UserError
-from robosoccer_core.ros.asking import Question
+from robosoccer_core.ros.asking import Asking, Question, require_consent
 
 _PATIENCE = 4.0  # s
 _REPEAT = 0.05  # s
@@ -31,9 +30,21 @@ class Service:
     def ready(self) -> bool:
         return bool(self._client.service_is_ready())
 
+    @property
+    def insisting(self) -> bool:
+        insisting = self._insisting  # another thread may withdraw it
+        return insisting is not None and not insisting.done()
+
     async def call(self, **fields: Any) -> None:
         """Raises a UserError with the reason, if it is refused or nobody answers."""
-        asking = asyncio.create_task(self._ask(fields, again_after=math.inf))
+        await self.ask(self.question(**fields))
+
+    def question(self, **fields: Any) -> Question:
+        return Question(self._client, self._kind.Request(**fields))
+
+    async def ask(self, question: Asking) -> None:
+        """As `call`, for any exchange that a later `insist` overrules."""
+        asking = asyncio.create_task(_answer_to(question))
         self._calls.add(asking)
         asking.add_done_callback(self._calls.discard)
         try:
@@ -49,20 +60,14 @@ class Service:
         for earlier in self._calls:
             earlier.cancel()  # one that is still unsent could arrive after this
         if self._insisting is None or self._insisting.done():
-            self._insisting = asyncio.create_task(self._ask(fields, again_after=_REPEAT))
+            question = Question(self._client, self._kind.Request(**fields), _REPEAT)
+            self._insisting = asyncio.create_task(_answer_to(question))
         await self._outcome(self._insisting)
 
     def withdraw(self) -> None:
         if self._insisting:
             self._insisting.cancel()
         self._insisting = None
-
-    async def _ask(self, fields: dict[str, Any], again_after: float) -> Any:
-        question = Question(self._client, self._kind.Request(**fields), again_after)
-        with contextlib.closing(question):
-            while (response := question.answer()) is None:
-                await asyncio.sleep(_POLL)
-        return response
 
     async def _outcome(self, asking: asyncio.Task[Any]) -> None:
         await asyncio.wait([asking], timeout=_PATIENCE)
@@ -73,10 +78,14 @@ class Service:
             raise UserError(
                 f"the {owner} does not answer" if self.ready else f"no {owner} is running"
             )
-        response = asking.result()
-        answer = getattr(response, "result", response)
-        if not any(getattr(answer, yes, False) for yes in ("accepted", "success", "successful")):
-            raise UserError(getattr(answer, "reason", None) or answer.message)
+        require_consent(asking.result())
+
+
+async def _answer_to(question: Asking) -> Any:
+    with contextlib.closing(question):
+        while (response := question.answer()) is None:
+            await asyncio.sleep(_POLL)
+    return response
 
 
 class Parameters:

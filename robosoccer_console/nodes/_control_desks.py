@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from robosoccer_console.nodes._calling import Parameters, Service
+from robosoccer_console.nodes._latch_buttons import halt_buttons
 from robosoccer_console.nodes._play_desks import driven_robot
 from robosoccer_console.nodes.page import Desk, PageNode
 from robosoccer_console.server import Action
@@ -31,12 +32,13 @@ class RefereeDesk(Desk):
     def __init__(self, node: PageNode) -> None:
         self._board = node.board
         self._referee = Service(node, "referee", RefereeCall, topics.REFEREE_CALL)
+        self._buttons = halt_buttons(node, self._referee)
         self._parameters = Parameters(node, "referee")
 
     def actions(self) -> Mapping[str, Action]:
         return {
-            "start": self._start,
-            "halt": self._halt,
+            "start": self._buttons.release,
+            "halt": self._buttons.press,
             "award": self._award,
             "score": self._score,
             "sides": self._sides,
@@ -44,13 +46,7 @@ class RefereeDesk(Desk):
 
     def attend(self, watched: bool) -> None:
         self._board.post(refereed=self._referee.ready)
-
-    async def _start(self) -> None:
-        self._referee.withdraw()
-        await self._referee.call(call=RefereeCall.Request.START)
-
-    async def _halt(self) -> None:
-        await self._referee.insist(call=RefereeCall.Request.HALT)
+        self._buttons.post()
 
     async def _award(self, restart: Literal["kickoff", "penalty"], team: Team) -> None:
         await self._referee.call(call=restart, team=team.value)

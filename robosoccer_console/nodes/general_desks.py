@@ -13,6 +13,7 @@ from rclpy.qos import DurabilityPolicy, QoSProfile
 from std_srvs.srv import SetBool
 
 from robosoccer_console.nodes._calling import Service
+from robosoccer_console.nodes._latch_buttons import LatchButtons
 from robosoccer_console.nodes.page import Desk, PageNode
 from robosoccer_console.nodes.tap import Tap
 from robosoccer_console.server import Action
@@ -26,18 +27,16 @@ _HEALTH_LASTS = 3.5  # s
 
 class StopDesk(Desk):
     def __init__(self, node: PageNode) -> None:
-        self._bridge = Service(node, "bridge", SetBool, topics.EMERGENCY_STOP)
+        bridge = Service(node, "bridge", SetBool, topics.EMERGENCY_STOP)
+        on, off = {"data": True}, {"data": False}
+        self._buttons = LatchButtons(node, "stop", topics.STOP_LATCH, bridge, on, off)
         node.listen(topics.EMERGENCY_STOPPED, lambda stopped: node.board.post(stopped=stopped))
 
     def actions(self) -> Mapping[str, Action]:
-        return {"stop": self._stop, "release": self._release}
+        return {"stop": self._buttons.press, "release": self._buttons.release}
 
-    async def _stop(self) -> None:
-        await self._bridge.insist(data=True)
-
-    async def _release(self) -> None:
-        self._bridge.withdraw()
-        await self._bridge.call(data=False)
+    def attend(self, watched: bool) -> None:
+        self._buttons.post()
 
 
 class LogDesk(Desk):

@@ -1,13 +1,13 @@
 // The referee's calls, the home team's colour and side, and each team's brain and strategies.
 
 import { button, byId, html, keep } from "./dom.js";
-import { attempt } from "./stop.js";
+import { attempt, releaseButton } from "./stop.js";
 
 export function matchView() {
   const strategies = new Map(); // those that each bench's brain has been seen to weigh
   let now = {};
 
-  byId("start").onclick = () => attempt("Could not start", "start");
+  const drawStart = releaseButton(byId("start"), "Could not start", "start");
   byId("halt").onclick = () => attempt("Could not halt", "halt");
   for (const each of byId("calls").querySelectorAll("button"))
     each.onclick = () => call(each.dataset);
@@ -53,7 +53,7 @@ export function matchView() {
       connected && refereed && game,
       ["halted", "finished"].includes(game?.phase),
     ];
-    byId("start").disabled = !ready || !idle;
+    drawStart(state.halt, ready && idle);
     byId("halt").disabled = !ready || idle;
     byId("start").hidden = byId("halt").hidden = Boolean(state.replay);
     byId("calls").disabled = !ready;

@@ -3,6 +3,8 @@
 import { button, byId, html, write } from "./dom.js";
 import { act } from "./stream.js";
 
+const REACTION_MS = 500;
+
 const refusal = html("span", {});
 const refusalBanner = html("p", { id: "refusal", class: "danger", hidden: "" }, refusal);
 let stopInDoubt = false;
@@ -17,9 +19,27 @@ export async function attempt(failure, name, values) {
   return answer;
 }
 
+/**
+ * Makes a button release a latch, naming the presses that the page has shown. Returns what keeps it
+ * up to date. After each new press it is disabled for a moment, so that none is released unseen.
+ */
+export function releaseButton(element, failure, name) {
+  let [ids, shown, timer] = [undefined, "", 0];
+  element.onclick = () => attempt(failure, name, { ids });
+
+  return (latch, offered) => {
+    const showing = JSON.stringify([latch?.ids, Boolean(offered)]);
+    if (showing === shown) return;
+    [ids, shown, element.disabled] = [latch?.ids, showing, true];
+    clearTimeout(timer);
+    if (offered) timer = setTimeout(() => (element.disabled = false), REACTION_MS);
+  };
+}
+
 export function stopView() {
   const stop = () => attempt("The emergency stop is not confirmed", "stop");
-  const release = () => attempt("The stop is not released", "release");
+  const [release, warning] = [html("button", { id: "release" }, "Release"), html("span", {})];
+  const drawRelease = releaseButton(release, "The stop is not released", "release");
   const dismiss = () => ([refusalBanner.hidden, stopInDoubt] = [true, false]);
   refusalBanner.append(button({}, dismiss, "Dismiss"));
   byId("alerts").append(
@@ -27,8 +47,14 @@ export function stopView() {
     html(
       "p",
       { id: "stopped", class: "danger" },
-      html("span", {}, html("b", {}, "Emergency stop."), " No robot moves until it is released."),
-      button({ id: "release" }, release, "Release"),
+      html(
+        "span",
+        {},
+        html("b", {}, "Emergency stop."),
+        " No robot moves until it is released.",
+        warning,
+      ),
+      release,
     ),
     refusalBanner,
   );
@@ -44,10 +70,12 @@ export function stopView() {
     addEventListener(type, onKey, { capture: true });
   }
 
-  return ({ connected, stopped }) => {
+  return ({ connected, stopped, stop: latch }) => {
     document.body.classList.toggle("connected", Boolean(connected));
     write(byId("connection"), connected ? "Live" : "Offline");
     byId("lost").hidden = connected !== false;
     byId("stopped").hidden = !stopped;
+    write(warning, latch?.warning ? ` But ${latch.warning}.` : "");
+    drawRelease(latch, stopped);
   };
 }

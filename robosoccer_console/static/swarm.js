@@ -3,7 +3,7 @@
 import { run } from "./app.js";
 import { byId, html, keep, svg, write } from "./dom.js";
 import { logView } from "./log.js";
-import { attempt, stopView } from "./stop.js";
+import { attempt, releaseButton, stopView } from "./stop.js";
 import { tabsView } from "./tabs.js";
 
 const TAPE = 0.05;
@@ -14,10 +14,10 @@ const centimetres = (metres) => `${Math.round(100 * metres)} cm`;
 const disc = ([x, y], r, style) => svg("circle", { cx: x, cy: -y, r, class: style });
 
 function controlsView() {
-  byId("start").onclick = () => attempt("The swarm has not started", "start");
+  const drawStart = releaseButton(byId("start"), "The swarm has not started", "start");
   byId("halt").onclick = () => attempt("The swarm has not halted", "halt");
-  return ({ connected, running, truth }) => {
-    byId("start").disabled = !connected || running !== false;
+  return ({ connected, running, halt, truth }) => {
+    drawStart(halt, connected && running === false);
     byId("halt").disabled = !connected || !running;
     const cleared = truth?.things.filter((thing) => thing.cleared);
     write(byId("tally"), truth ? `${cleared.length} of ${truth.things.length} cleared` : "");

@@ -6,11 +6,21 @@ a node that is being restarted, since DDS takes a while to miss the old one.
 
 import math
 import time
-from typing import Any
+from typing import Any, Protocol
 
 from rclpy.client import Client
 
+from robosoccer_core.errors import UserError
+
 _MOST_PENDING = 100
+
+
+class Asking(Protocol):
+    """A `Question`, or an exchange of several that is used like one."""
+
+    def answer(self) -> Any: ...
+
+    def close(self) -> None: ...
 
 
 class Question:
@@ -24,18 +34,33 @@ class Question:
         self._asked: list[Any] = []
         self._due = 0.0
 
+    @property
+    def ready(self) -> bool:
+        """Some node offers the service."""
+        return bool(self._client.service_is_ready())
+
     def answer(self) -> Any:
         """The first response, or None while there is none. Sends the request when that is due."""
         for each in self._asked:
             if each.done():
                 return each.result()
-        if time.monotonic() >= self._due and self._client.service_is_ready():
+        self.ask_if_due()
+        return None
+
+    def ask_if_due(self) -> None:
+        if time.monotonic() >= self._due and self.ready:
             if len(self._asked) == _MOST_PENDING:
                 self._client.remove_pending_request(self._asked.pop(0))
             self._asked.append(self._client.call_async(self._request))
             self._due = time.monotonic() + self._again_after
-        return None
 
     def close(self) -> None:
         for each in self._asked:
             self._client.remove_pending_request(each)
+
+
+def require_consent(response: Any) -> None:
+    """Raises a UserError with the reason, if the response of any of our services is a refusal."""
+    answer = getattr(response, "result", response)
+    if not any(getattr(answer, yes, False) for yes in ("accepted", "success", "successful")):
+        raise UserError(getattr(answer, "reason", None) or answer.message)

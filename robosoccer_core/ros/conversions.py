@@ -55,7 +55,10 @@ def _named(robot: RobotId) -> dict[str, Any]:
 
 
 def _id(message: Any) -> RobotId:
-    return RobotId(Team(message.team), message.number)
+    try:
+        return RobotId(Team(message.team), message.number)
+    except ValueError:
+        raise ValueError(f"'{message.team}' is not a team; use blue or yellow") from None
 
 
 def _floats(**fields: float) -> dict[str, float]:

@@ -48,6 +48,15 @@ class Topic(Generic[Value]):
     every_frame: bool = False  # so a lost message is soon made good, with no acknowledgements
 
 
+@dataclass(frozen=True)
+class LatchInterface:
+    """Where a `Latch` is reported and released."""
+
+    topic: Topic[msg.Latch]
+    release: str  # a service
+    refusal: str  # for a release that does not name the latest press
+
+
 _streamed = partial(Topic, every_frame=True)
 
 DETECTIONS = _streamed(
@@ -83,6 +92,14 @@ SIDES: Topic[Sides] = Topic(
     _read_sides,
     Delivery.LATCHED,
 )
+CAMERA_MODEL: Topic[str] = Topic(
+    "detector/camera_model",
+    String,
+    lambda text: String(data=text),
+    lambda m: m.data,
+    Delivery.LATCHED,
+)
+"""The CameraModel in use, as JSON; empty while the pitch is not found."""
 DIAGNOSTICS: Topic[DiagnosticArray] = Topic(
     "/diagnostics", DiagnosticArray, delivery=Delivery.QUEUED
 )
@@ -96,6 +113,18 @@ REFEREE_CALL = "referee/call"
 EMERGENCY_STOP = "emergency_stop"
 PAUSE = "simulator/pause"
 STEP = "simulator/step"
+
+STOP_LATCH = LatchInterface(
+    Topic("emergency_stop/latch", msg.Latch, delivery=Delivery.QUEUED),
+    "emergency_stop/release",
+    "the emergency stop has been pressed again since, so it stays latched; "
+    "find out why, and then release it again",
+)
+HALT_LATCH = LatchInterface(
+    Topic("halt/latch", msg.Latch, delivery=Delivery.QUEUED),
+    "halt/release",
+    "a halt has been called since, and it stands; find out why, and then start again",
+)
 
 
 def commands(sender: str) -> Topic[Commands]:

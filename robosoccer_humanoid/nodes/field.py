@@ -5,8 +5,6 @@ import time
 from functools import partial
 from pathlib import Path
 
-from std_srvs.srv import SetBool
-
 from robosoccer_core.game import GameState, Phase, Ruling
 from robosoccer_core.identity import RobotId, Team
 from robosoccer_core.ros import topics
@@ -19,6 +17,7 @@ from robosoccer_humanoid.kinematic.scorecard import Scorecard
 from robosoccer_humanoid.kinematic.world import SHIRTS, STEP, Conditions, KinematicWorld
 from robosoccer_humanoid.mind.interface import Game, MotionRequest, Posture, Stage
 from robosoccer_humanoid.nodes import team_topics
+from robosoccer_humanoid.nodes._stop import EmergencyStop
 
 _SILENCE = 0.5  # s after which a body stops waiting for its mind, and stands still
 _STEPS_A_REPLY = 10
@@ -32,16 +31,14 @@ class FieldNode(SettingsNode):
         self._duration = self.option("duration", -1.0, "Seconds to play; negative for no end")
         self._summary_file = self.option("summary_file", "", "Where the figures go at the end")
         self._world, self._scorecard = KinematicWorld(Conditions.of(self.settings)), Scorecard()
-        self._epoch, self._steps, self._stopped = time.time(), 0, False
+        self._epoch, self._steps = time.time(), 0
         self._status = ""
         self._decided: dict[Shirt, team_topics.Decision] = {}
         self._senses = {s: self.outlet(team_topics.senses(name_of(s))) for s in SHIRTS}
         for shirt in SHIRTS:
             self.mailbox(team_topics.decision(name_of(shirt)), partial(self._act, shirt))
         self._truth, self._rulings = self.outlet(topics.TRUTH), self.outlet(topics.GAME_STATE)
-        self._stops = self.outlet(topics.EMERGENCY_STOPPED)
-        self._stops.publish(False)
-        self.create_service(SetBool, topics.EMERGENCY_STOP, self._stop)
+        self._stop = EmergencyStop(self)
         wish = self.settings.humanoid.game_controller
         self._numbers = {Team.BLUE: wish.home_team, Team.YELLOW: wish.away_team}
         self._link = None
@@ -66,21 +63,18 @@ class FieldNode(SettingsNode):
         return self._epoch + self._world.time
 
     def _act(self, shirt: Shirt, decided: team_topics.Decision) -> None:
+        if self._stamp - decided.stamp > _SILENCE:
+            self.complain(f"{name_of(shirt)} stands still", team_topics.STALE_DECISION)
         self._decided[shirt] = decided
         self._world.act(shirt, decided.output)
-
-    def _stop(self, request: SetBool.Request, response: SetBool.Response) -> SetBool.Response:
-        self._stopped, response.success = request.data, True
-        self._stops.publish(self._stopped)
-        return response
 
     def _step(self) -> None:
         self.empty_mailboxes()
         # Time starts once every mind has answered, and stands still during an emergency stop.
-        if len(self._decided) == len(SHIRTS) and not self._stopped:
+        if len(self._decided) == len(SHIRTS) and not self._stop.latched:
             self._advance()
         for shirt, outlet in self._senses.items():
-            if not self._stopped:
+            if not self._stop.latched:
                 outlet.publish(self._world.sense(shirt)._replace(time=self._stamp))
         self._show()
 

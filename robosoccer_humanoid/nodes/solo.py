@@ -4,8 +4,6 @@ import json
 import time
 from pathlib import Path
 
-from std_srvs.srv import SetBool
-
 from robosoccer_core.frame import Frame
 from robosoccer_core.game import GameState, Phase, Ruling
 from robosoccer_core.geometry import ZERO
@@ -19,6 +17,7 @@ from robosoccer_humanoid.kinematic.carpet import name_of
 from robosoccer_humanoid.mind.interface import HeadAngles, MotionRequest, Output, Senses
 from robosoccer_humanoid.mind.player import Player
 from robosoccer_humanoid.nodes import camera_topics, team_topics
+from robosoccer_humanoid.nodes._stop import EmergencyStop
 from robosoccer_humanoid.nodes.player import PlayerNode
 from robosoccer_humanoid.solo.cameras import SIZES
 from robosoccer_humanoid.solo.world import NUMBER, PATIENCE, STEP, SoloWorld, abilities
@@ -45,7 +44,7 @@ class SoloNode(SettingsNode):
         self._duration = self.option("duration", PATIENCE, "Seconds after which it gives up")
         self._summary_file = self.option("summary_file", "", "Where the outcome goes at the end")
         self._world = SoloWorld(self.settings.humanoid, self.settings.simulator.seed)
-        self._epoch, self._sensed_at, self._stopped = time.time(), 0.0, False
+        self._epoch, self._sensed_at = time.time(), 0.0
         self._decided: team_topics.Decision | None = None
         self._senses = self.outlet(camera_topics.body_senses(_NAME))
         self._poses = {name: self.outlet(camera_topics.pose(_NAME, name)) for name in SIZES}
@@ -53,10 +52,8 @@ class SoloNode(SettingsNode):
         panes = team_topics.pictures(_NAME)
         self._jpegs = {name: PictureOutlet(self, panes[name], with_raw=False) for name in SIZES}
         self._truth, self._rulings = self.outlet(topics.TRUTH), self.outlet(topics.GAME_STATE)
-        self._stops = self.outlet(topics.EMERGENCY_STOPPED)
-        self._stops.publish(False)
+        self._stop = EmergencyStop(self)
         self.mailbox(team_topics.decision(_NAME), self._hear)
-        self.create_service(SetBool, topics.EMERGENCY_STOP, self._stop)
         self.create_timer(STEP, self._step)
 
     def close(self) -> None:
@@ -70,19 +67,16 @@ class SoloNode(SettingsNode):
         return self._epoch + self._world.time
 
     def _hear(self, decided: team_topics.Decision) -> None:
+        if self._stamp - decided.stamp > _SILENCE:
+            self.complain(f"{_NAME} stands still", team_topics.STALE_DECISION)
         self._decided = decided
-
-    def _stop(self, request: SetBool.Request, response: SetBool.Response) -> SetBool.Response:
-        self._stops.publish(request.data)
-        self._stopped, response.success = request.data, True
-        return response
 
     def _step(self) -> None:
         """Time starts once the mind has answered, and stands still during an emergency stop."""
         self.empty_mailboxes()
         world, decided = self._world, self._decided
         answered = decided is not None and decided.stamp > self._stamp - STEP / 2
-        if self._stopped or (not answered and time.monotonic() < self._sensed_at + _SILENCE):
+        if self._stop.latched or (not answered and time.monotonic() < self._sensed_at + _SILENCE):
             return
         if world.is_over(self._duration):
             raise Finished

@@ -27,6 +27,8 @@ from robosoccer_msgs import msg
 
 _LARGEST = 1e6
 
+STALE_DECISION = "its decision is late, or lacks the stamp of the senses that it answers"
+
 
 class Decision(NamedTuple):
     stamp: float

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 from robosoccer_console.channels import plain
 from robosoccer_console.nodes._calling import Service
+from robosoccer_console.nodes._latch_buttons import halt_buttons
 from robosoccer_console.nodes.general_desks import HealthDesk, LogDesk, StopDesk
 from robosoccer_console.nodes.page import Desk, PageNode
 from robosoccer_console.nodes.tap import Tap
@@ -22,7 +23,7 @@ _SILENCE = 2.0  # s
 class _SwarmDesk(Desk):
     def __init__(self, node: PageNode) -> None:
         self._board = node.board
-        self._starter = Service(node, "swarm", RefereeCall, REFEREE_CALL)
+        self._buttons = halt_buttons(node, Service(node, "swarm", RefereeCall, REFEREE_CALL))
         self._locations = Tap(node, topics.LOCATIONS, self._note_location)
         self._truth = Tap(node, topics.TRUTH, self._show_truth)
         self._heard: dict[RobotId, tuple[float, Location]] = {}
@@ -32,19 +33,13 @@ class _SwarmDesk(Desk):
         node.board.post(field={"size": settings.swarm.size, "radii": radii})
 
     def actions(self) -> Mapping[str, Action]:
-        return {"start": self._start, "halt": self._halt}
+        return {"start": self._buttons.release, "halt": self._buttons.press}
 
     def attend(self, watched: bool) -> None:
         self._locations.turn(watched)
         self._truth.turn(watched)
+        self._buttons.post()
         self._show_beliefs()
-
-    async def _start(self) -> None:
-        self._starter.withdraw()
-        await self._starter.call(call=RefereeCall.Request.START)
-
-    async def _halt(self) -> None:
-        await self._starter.insist(call=RefereeCall.Request.HALT)
 
     def _note_location(self) -> None:
         if location := self._locations.value:

@@ -1,7 +1,9 @@
 """Says whether the swarm may move. Real robots wait for a person, and again after a stop."""
 
+from robosoccer_core.errors import UserError
 from robosoccer_core.identity import RobotId
 from robosoccer_core.ros import topics as common
+from robosoccer_core.ros.latch_server import halt_server
 from robosoccer_core.ros.node import SettingsNode
 from robosoccer_msgs.srv import RefereeCall
 from robosoccer_swarm.exchanges import Location
@@ -23,6 +25,7 @@ class StarterNode(SettingsNode):
         if remembered is None and settings.swarm.auto_start and not self._real:
             self._awaited = set(settings.driven())
             self._roll_call = self.listen(topics.LOCATIONS, self._tick_off)
+        self._halt_latch = halt_server(self, self._start)
         self.listen(common.EMERGENCY_STOPPED, self._note_stop)
         self.create_service(RefereeCall, common.REFEREE_CALL, self._obey)
 
@@ -41,16 +44,28 @@ class StarterNode(SettingsNode):
     def _note_stop(self, stopped: bool) -> None:
         self._stopped = stopped
         if stopped and self._real:
-            self._run(False)
+            self._halt()
+
+    def _start(self) -> None:
+        if self._stopped:
+            raise UserError("the emergency stop is latched; release it first")
+        self._halt_latch.release()
+        self._run(True)
+
+    def _halt(self) -> None:
+        self._run(False)
+        self._halt_latch.press()
 
     def _obey(
         self, call: RefereeCall.Request, answer: RefereeCall.Response
     ) -> RefereeCall.Response:
-        if call.call not in (call.START, call.HALT):
-            answer.reason = "a swarm can only be started or halted"
-        elif call.call == call.START and self._stopped:
-            answer.reason = "the emergency stop is latched; release it first"
+        calls = {call.START: self._start, call.HALT: self._halt}
+        try:
+            if call.call not in calls:
+                raise UserError("a swarm can only be started or halted")
+            calls[call.call]()
+        except UserError as error:
+            answer.reason = str(error)
         else:
-            self._run(call.call == call.START)
             answer.accepted = True
         return answer

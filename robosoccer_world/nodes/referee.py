@@ -8,6 +8,7 @@ from robosoccer_core.errors import UserError
 from robosoccer_core.game import GameState, Phase, Ruling
 from robosoccer_core.identity import Team
 from robosoccer_core.ros import topics
+from robosoccer_core.ros.latch_server import halt_server
 from robosoccer_core.ros.node import SettingsNode
 from robosoccer_core.scenario import load_scenario
 from robosoccer_core.settings import Settings
@@ -39,6 +40,7 @@ class RefereeNode(SettingsNode):
             self._referee.start()
         self._announce()
         self.listen_promptly(topics.WORLD, self._watch)
+        self._halt_latch = halt_server(self, self._start)
         self.create_service(RefereeCall, topics.REFEREE_CALL, self._obey)
 
     def vet(self, settings: Settings) -> None:
@@ -67,8 +69,8 @@ class RefereeNode(SettingsNode):
     ) -> RefereeCall.Response:
         referee = self._referee
         calls = {
-            request.START: referee.start,
-            request.HALT: referee.halt,
+            request.START: self._start,
+            request.HALT: self._halt,
             request.KICKOFF: lambda: referee.award_kickoff(_team(request.team)),
             request.PENALTY: lambda: referee.award_penalty(_team(request.team)),
             request.SCORE: lambda: referee.set_score(request.blue_score, request.yellow_score),
@@ -83,6 +85,15 @@ class RefereeNode(SettingsNode):
             response.accepted = True
             self._announce()
         return response
+
+    def _start(self) -> None:
+        self._halt_latch.release()
+        self._referee.start()
+        self._announce()
+
+    def _halt(self) -> None:
+        self._referee.halt()
+        self._halt_latch.press()
 
     def _announce(self) -> None:
         game = self._referee.state

@@ -1,6 +1,7 @@
 """What `robosoccer start` and `stop` say when nobody answers."""
 
 import contextlib
+import time
 
 import pytest
 from rclpy.callback_groups import ReentrantCallbackGroup
@@ -11,6 +12,7 @@ from support.graph import Watcher, own_domain
 from robosoccer_bringup import remote
 from robosoccer_bringup.domain import dds_environment
 from robosoccer_core.errors import UserError
+from robosoccer_core.ros.topics import STOP_LATCH
 
 
 @pytest.fixture
@@ -51,3 +53,20 @@ def test_a_missing_service_is_named(domain, monkeypatch):
     monkeypatch.setattr(remote, "_PATIENCE", 0.5)
     with pytest.raises(UserError, match="none answers on emergency_stop"):
         stop()
+
+
+def test_a_node_that_reports_no_latch_is_asked_to_release_only_once(domain, monkeypatch):
+    monkeypatch.setattr(remote, "_ASK_AGAIN", 0.01)
+    heard = []
+
+    def obey_slowly(request, response):
+        heard.append(request.data)
+        time.sleep(0.2)
+        return SetBool.Response(success=True)
+
+    with contextlib.closing(Watcher(domain)) as other:
+        other.node.create_service(SetBool, "emergency_stop", obey_slowly)
+        unnamed = SetBool, "emergency_stop", SetBool.Request(data=False)
+        assert remote.release(STOP_LATCH, time.monotonic(), *unnamed).success
+        assert other.call(SetBool, "emergency_stop", data=True).success  # after any repeat
+    assert heard.count(False) == 1

@@ -3,6 +3,7 @@
 import contextlib
 import math
 import os
+import re
 import signal
 import statistics
 import subprocess
@@ -13,6 +14,7 @@ from pathlib import Path
 
 import cv2
 import pytest
+import yaml
 from std_srvs.srv import SetBool
 from support.graph import ROBOSOCCER, Running, eventually
 from support.pty_robot import PtyRobot, one_real_robot
@@ -28,6 +30,7 @@ from robosoccer_core.run_folder import run_folder
 from robosoccer_core.settings import load_settings
 from robosoccer_core.virtual_camera import VirtualCamera
 from robosoccer_core.world import Ball, Robot, World
+from robosoccer_msgs import msg
 from robosoccer_sim.renderer import Renderer
 
 STANDS_WITHIN = 0.5  # s
@@ -181,6 +184,39 @@ class TestDuringOneMatch:
         release = [ROBOSOCCER, "stop", "--release"]
         subprocess.run(release, env=pitch.match.environment, check=True, timeout=60)
         pitch.robot.drives_after(time.monotonic())
+
+    def test_the_manual_s_unstamped_command_drives_until_it_ceases_or_a_stop(self, pitch):
+        """As with `ros2 topic pub`, every field that the line leaves out is zero."""
+        page = (Path(__file__).parents[2] / "docs" / "topics.md").read_text()
+        name, kind, fields = re.search(r"topic pub .* /(\S+) (\S+) \\\s+'(.*)'", page).groups()
+        assert kind == "robosoccer_msgs/msg/Commands"
+        message = msg.Commands(
+            robots=[msg.Command(**it) for it in yaml.safe_load(fields)["robots"]]
+        )
+        publish = partial(pitch.watcher.publish, topics.Topic(name, type(message)), message)
+
+        pitch.watcher.tell_referee("halt")
+        pitch.robot.seconds_to_stand()
+        stood_at = pitch.robot.powered_at
+        eventually(lambda: publish() or pitch.robot.powered_at > stood_at, "it to drive")
+        assert pitch.robot.seconds_to_stand() < STANDS_WITHIN
+
+        pitch.emergency_stop(True)
+        stood_at = pitch.robot.powered_at
+        refusal = "dropping commands: the emergency stop is latched"
+        eventually(lambda: publish() or refusal in "".join(pitch.match.log), "the refusal")
+        pitch.robot.seconds_to_stand(still_for=0.15)
+        assert pitch.robot.powered_at == stood_at
+        pitch.emergency_stop(False)
+        pitch.watcher.tell_referee("start")
+
+    def test_a_stale_manual_command_is_logged_and_leaves_the_robot_to_its_planner(self, pitch):
+        def stale():
+            pitch.watcher.publish(topics.commands("manual"), Commands(1.0, 0, (Command(BLUE),)))
+
+        eventually(lambda: stale() or "manual/commands: dropping stale" in "".join(pitch.match.log))
+        later = time.monotonic() + 2 * STANDS_WITHIN
+        eventually(lambda: stale() or pitch.robot.powered_at > later, "its planner to drive it")
 
     def test_a_second_match_is_not_heard(self, pitch):
         """test_graph.py shows that each match finds a domain of its own."""

@@ -1,0 +1,97 @@
+"""Decides whose commands reach each robot, and logs every kind of command that it drops."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection
+
+from robosoccer_comms.driver import Log, Severity
+from robosoccer_comms.safety import MAX_AGE, Freshness
+from robosoccer_core.commands import Command, Commands
+from robosoccer_core.identity import RobotId
+
+MANUAL_HOLD = 0.5  # s for which a manual command keeps its robot from the planner
+_PASSING_DROPS = 30  # of a planner's, in a row; the frame that calibrates the camera is always late
+_REPEAT_AFTER = 10.0  # s before the same thing is logged again
+
+
+class CommandGate:
+    """Each method returns the commands to send, or None.
+
+    `clock` is the time by which they are stamped, and `steady` one that never steps.
+    """
+
+    def __init__(
+        self, driven: Collection[RobotId], foreign_clock: bool, on_log: Callable[[Log], None]
+    ) -> None:
+        self.driven = driven
+        self.stopped = False
+        self._foreign_clock, self._on_log = foreign_clock, on_log
+        self._freshness: dict[str, Freshness] = defaultdict(lambda: Freshness(foreign_clock))
+        self._faulty_in_a_row: Counter[str] = Counter()
+        self._manual_until: dict[RobotId, float] = {}
+        self._logged_at: dict[tuple[Severity, str, str], float] = {}
+
+    def from_planner(
+        self, topic: str, commands: Commands, clock: float, steady: float
+    ) -> Commands | None:
+        """A few faults in a row are usual, at a start or a change of colours, and no error."""
+        passing = commands.stamp and self._faulty_in_a_row[topic] < _PASSING_DROPS
+        severity = Severity.INFO if passing else Severity.ERROR
+        self._faulty_in_a_row[topic] += 1
+        if not self._is_fresh(topic, commands.stamp, clock, steady, severity):
+            return None
+        robots = self._for_driven_robots(topic, commands, steady, severity)
+        if len(robots) == len(commands.robots):
+            self._faulty_in_a_row[topic] = 0
+        free = [each for each in robots if self._manual_until.get(each.id, -math.inf) < steady]
+        return None if self.stopped else commands._replace(robots=tuple(free))
+
+    def from_person(
+        self, topic: str, commands: Commands, clock: float, steady: float
+    ) -> Commands | None:
+        """No stamp means now. Only a command that is sent takes its robot from the planner."""
+        error = Severity.ERROR
+        if commands.stamp and not self._is_fresh(topic, commands.stamp, clock, steady, error):
+            return None
+        if not commands.robots:
+            self._log(error, topic, "dropping commands for no robot", "fill in `robots`", steady)
+        if not (robots := self._for_driven_robots(topic, commands, steady, error)):
+            return None
+        if self.stopped:
+            why = "the emergency stop is latched"
+            self._log(Severity.WARNING, topic, "dropping commands", why, steady)
+            return None
+        for robot in (each.id for each in robots):
+            self._manual_until[robot] = steady + MANUAL_HOLD
+            self._log(Severity.INFO, topic, f"driving {robot}", "its planner waits", steady)
+        return Commands(commands.stamp or clock, commands.frame, robots)
+
+    def _is_fresh(
+        self, topic: str, stamp: float, clock: float, steady: float, severity: Severity
+    ) -> bool:
+        if self._freshness[topic].admits(stamp, clock, steady):
+            return True
+        if not stamp:
+            kind, why = "unstamped", "copy the stamp of the world that they answer"
+        elif self._foreign_clock:
+            kind, why = "stale", f"they are over {MAX_AGE:g} s late, or have only just begun"
+        elif stamp > clock:
+            kind, why = "early", f"their stamp is {stamp - clock:.2f} s in the future"
+        else:
+            kind, why = "stale", f"they are {clock - stamp:.2f} s old; the limit is {MAX_AGE:g} s"
+        self._log(severity, topic, f"dropping {kind} commands", why, steady)
+        return False
+
+    def _for_driven_robots(
+        self, topic: str, commands: Commands, steady: float, severity: Severity
+    ) -> tuple[Command, ...]:
+        for command in commands.robots:
+            if command.id not in self.driven:
+                why = f"this bridge drives {', '.join(map(str, self.driven)) or 'no robot'}"
+                self._log(severity, topic, f"dropping commands for {command.id}", why, steady)
+        return tuple(command for command in commands.robots if command.id in self.driven)
+
+    def _log(self, severity: Severity, topic: str, event: str, why: str, steady: float) -> None:
+        if steady >= self._logged_at.get((severity, topic, event), -math.inf) + _REPEAT_AFTER:
+            self._logged_at[severity, topic, event] = steady
+            self._on_log(Log(severity, topic, f"{event}: {why}"))

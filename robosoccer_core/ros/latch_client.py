@@ -1,0 +1,122 @@
+"""Releases a latch from another node, and never a press that came after the release was asked for.
+
+A request can be late, so it names the presses that it releases. Finding the holder takes time too,
+so a press that is younger than the wish to release is never named.
+"""
+
+import math
+import time
+from collections.abc import Callable, Collection
+from typing import Any, NamedTuple
+
+from rclpy.node import Node
+
+from robosoccer_core.ros.asking import Question
+from robosoccer_core.ros.latch_server import SILENCE
+from robosoccer_core.ros.topics import LatchInterface
+from robosoccer_msgs import msg
+from robosoccer_msgs.srv import Release
+
+_QUEUE_DEPTH = 10
+_DELIVERY = 0.1  # s by which a report's journey may make a press look younger
+_ASK_AGAIN = 0.5  # s
+
+
+class Report(NamedTuple):
+    """One holder's latch. Times are on this process's monotonic clock."""
+
+    id: str
+    others: int
+    warning: str
+    pressed_by: float  # no earlier than the press
+    heard_at: float
+
+
+class LatchClient:
+    """What every holder of a latch last reported. Any thread may read it."""
+
+    def __init__(
+        self, node: Node, interface: LatchInterface, on_report: Callable[[], None] = lambda: None
+    ) -> None:
+        self.interface = interface
+        self.reports: dict[str, Report] = {}
+        self.releases = node.create_client(Release, interface.release)
+        self._node, self._on_report = node, on_report
+        self._topic = node.resolve_topic_name(interface.topic.name)
+        node.create_subscription(msg.Latch, self._topic, self._note, _QUEUE_DEPTH)
+
+    @property
+    def ids(self) -> set[str]:
+        return {report.id for report in self.reports.values() if report.id}
+
+    @property
+    def offered(self) -> bool:
+        """Some node reports this latch, or has done."""
+        return bool(self.reports or self._node.count_publishers(self._topic))
+
+    def _note(self, message: msg.Latch) -> None:
+        now, before = time.monotonic(), self.reports.get(message.holder)
+        known = before.pressed_by if before and before.id == message.id else math.inf
+        report = Report(
+            message.id, message.others, message.warning, min(known, now - message.age), now
+        )
+        live = {name: each for name, each in self.reports.items() if now - each.heard_at < SILENCE}
+        self.reports = live | {message.holder: report}
+        self._on_report()
+
+
+class Releasing:
+    """One wish to release. Poll `answer` and `close` it, as with a `Question`.
+
+    It releases the presses with these `ids`, or else those made before the monotonic time
+    `wished_at`. A node that reports no latch is asked `unnamed` instead, which must not repeat.
+    """
+
+    def __init__(
+        self,
+        client: LatchClient,
+        unnamed: Question,
+        wished_at: float,
+        ids: Collection[str] | None = None,
+    ) -> None:
+        self._client, self._unnamed, self._wished_at, self._ids = client, unnamed, wished_at, ids
+        self._question: Question | None = None
+
+    def answer(self) -> Any:
+        client = self._client
+        refusal = Release.Response(message=client.interface.refusal)
+        if self._question is None:
+            if self._unnamed.ready and not client.offered:
+                self._question = self._unnamed
+            elif (ids := self._named()) is None:
+                return None
+            else:
+                self._ids = ids
+                self._question = Question(client.releases, Release.Request(ids=[*ids]), _ASK_AGAIN)
+        answer = self._question.answer()
+        if self._question is self._unnamed or not (answer and answer.success):
+            return answer
+        # Only the quickest holder's answer arrives, so the reports must show that all have obeyed.
+        if not (held := client.ids):
+            return answer
+        if held.difference(self._ids or ()):
+            return refusal
+        self._question.ask_if_due()
+        return None
+
+    def close(self) -> None:
+        if self._question:
+            self._question.close()
+
+    def _named(self) -> Collection[str] | None:
+        """The ids to release, or None until every holder has reported since the wish."""
+        if self._ids is not None:
+            return self._ids
+        reports = self._client.reports.values()
+        fresh = [report for report in reports if report.heard_at > self._wished_at]
+        if not fresh or len(fresh) <= max(report.others for report in fresh):
+            return None
+        presses = [report for report in fresh if report.id]
+        if any(press.pressed_by > self._wished_at + _DELIVERY for press in presses):
+            return ()  # which every holder refuses, and logs
+        return {press.id for press in presses}
