@@ -13,6 +13,7 @@ import pytest
 from mcap.reader import NonSeekingReader
 from rosbags.highlevel import AnyReader
 from rosbags.typesys import Stores, get_types_from_msg, get_typestore
+from support.tools import lacking, needs
 
 from robosoccer_bringup.bags.contents import BagMessage, BagTopic
 from robosoccer_bringup.bags.definitions import message_definition
@@ -81,8 +82,9 @@ def test_killed_at_any_moment_it_keeps_all_it_wrote_and_is_continued(tmp_path):
 
 @pytest.mark.parametrize("kilobytes", [400, 1500])
 def test_a_full_disk_keeps_all_that_fitted(tmp_path, kilobytes):
+    needs("unshare", "util-linux")
     if subprocess.run(["unshare", "-rm", "mount", "-t", "tmpfs", "none", tmp_path]).returncode:
-        pytest.skip("this system allows no mount namespace")
+        lacking("this system allows no mount namespace")
     (tmp_path / "disk").mkdir()
     script = 'mount -t tmpfs -o size=$0k none disk && "$1" -c "$2" disk 1 && cp -r disk copy'
     command = ["unshare", "-rm", "sh", "-c", script, str(kilobytes), sys.executable, FLOOD]

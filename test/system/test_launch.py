@@ -16,10 +16,13 @@ from robosoccer_core.ros import topics
 from robosoccer_humanoid.nodes import team_topics
 from robosoccer_swarm.nodes import topics as swarm_topics
 
-pytestmark = pytest.mark.skipif(
-    not (importlib.util.find_spec("launch_ros") and shutil.which("ros2")),
-    reason="launch_ros and the ros2 command come with a full ROS 2 install, and not from PyPI",
-)
+
+@pytest.fixture(autouse=True)
+def full_ros():
+    """Neither PyPI nor Debian has these, so CI requires them only where it is told to."""
+    if not (importlib.util.find_spec("launch_ros") and shutil.which("ros2")):
+        verdict = pytest.fail if os.environ.get("ROBOSOCCER_REQUIRE_LAUNCH") else pytest.skip
+        verdict("launch_ros and the ros2 command come with a full ROS 2 install; source one")
 
 
 def launch(file, *arguments):
