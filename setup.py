@@ -10,6 +10,7 @@ import sysconfig
 import tempfile
 from collections import defaultdict
 from pathlib import Path
+from xml.etree import ElementTree
 
 from setuptools import Distribution, find_packages, setup
 from setuptools.command.build_ext import build_ext
@@ -124,7 +125,7 @@ class PlatformDistribution(Distribution):
 
 setup(
     name="robosoccer",
-    version="0.1.0",
+    version=ElementTree.parse("package.xml").findtext("version"),
     description="Robot football on ROS 2: vision, planning, radio, firmware and a simulator",
     license="MIT",
     python_requires=">=3.10",

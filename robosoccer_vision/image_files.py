@@ -62,7 +62,7 @@ def decode_file(data: bytes, name: str) -> Image:
         return to_8_bits(_decode_with_opencv(data))
     except (ValueError, EOFError, KeyError, RuntimeError, struct.error, cv2.error):
         raise UserError(
-            f"{name} is {kind.value} that is cut short or damaged; copy or record it again"
+            f"{name} is cut short or damaged, though it begins as {kind.value}; copy it again"
         ) from None
 
 

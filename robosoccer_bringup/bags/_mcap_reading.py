@@ -1,22 +1,31 @@
-"""Reads one MCAP file: by its index if it has one, and otherwise as far as it is sound."""
+"""Reads one MCAP file: by its index if it has one, and otherwise as far as it is sound.
 
+A damaged chunk costs only its own messages, which its message indexes list.
+"""
+
+import heapq
 import io
+import itertools
 import struct
 from collections.abc import Collection, Iterator
+from contextlib import suppress
 from pathlib import Path
 
 import zstandard
 from mcap import records
 from mcap.exceptions import McapError
 from mcap.reader import SeekingReader
-from mcap.stream_reader import StreamReader
+from mcap.stream_reader import StreamReader, breakup_chunk
 from mcap.writer import MCAP0_MAGIC
 
-from robosoccer_bringup.bags.contents import NOTES, BagMessage, BagTopic, Contents
+from robosoccer_bringup.bags.contents import COMPRESSED_IMAGE, NOTES, BagMessage, BagTopic, Contents
 from robosoccer_core.errors import UserError
 
 # lz4 raises RuntimeError, and a checksum or a text that is wrong raises ValueError.
-_DAMAGE = (McapError, EOFError, struct.error, zstandard.ZstdError, RuntimeError, ValueError)
+_DAMAGE = (
+    *(McapError, EOFError, struct.error, zstandard.ZstdError, RuntimeError, ValueError),
+    *(KeyError, MemoryError, OverflowError),  # from a channel or a length that is wrong
+)
 
 
 class _ExactFile(io.BufferedReader):
@@ -36,29 +45,19 @@ class McapFile:
     def __init__(self, path: Path) -> None:
         self._path = path
         self.contents = Contents()
+        self._schemas: dict[int, records.Schema] = {}
+        self._topics: dict[int, BagTopic] = {}
+        self._chunks: list[records.ChunkIndex] = []
         with path.open("rb") as file:
             if not MCAP0_MAGIC.startswith(file.read(len(MCAP0_MAGIC))):
                 raise UserError(f"{path} is not an MCAP file; name a bag's folder or its file")
-        self._indexed = self._read_index()
-        if not self._indexed:
+        if not self._read_index():
             for message in self._scan():
                 self.contents.count(message.topic, message.time_ns)
 
     def messages(self, names: Collection[str], start_ns: int) -> Iterator[BagMessage]:
-        if not self._indexed:
-            yield from (m for m in self._scan() if m.time_ns >= start_ns and m.topic.name in names)
-            return
-        topics: dict[int, BagTopic] = {}
-        try:
-            with _ExactFile(self._path) as file:
-                reader = SeekingReader(file, validate_crcs=True)
-                found = reader.iter_messages(list(names), starting_at=start_ns)
-                for schema, channel, message in found:
-                    if channel.id not in topics:
-                        topics[channel.id] = self._topic(channel, schema)
-                    yield _message(topics[channel.id], message)
-        except _DAMAGE:
-            raise UserError(f"{self._path} is damaged; copy it again, or start later") from None
+        found = self._by_index(names, start_ns) if self._chunks else self._scan()
+        return (each for each in found if each.time_ns >= start_ns and each.topic.name in names)
 
     def _read_index(self) -> bool:
         try:
@@ -79,27 +78,98 @@ class McapFile:
         statistics = summary.statistics
         for channel in summary.channels.values():
             topic = self._topic(channel, summary.schemas.get(channel.schema_id))
+            self._topics[channel.id] = topic
             self.contents.counts[topic] += statistics.channel_message_counts.get(channel.id, 0)
         self.contents.start_ns = statistics.message_start_time
         self.contents.end_ns = statistics.message_end_time
+        self._chunks = sorted(summary.chunk_indexes, key=lambda chunk: chunk.message_start_time)
         return True
 
+    def _by_index(self, names: Collection[str], start_ns: int) -> Iterator[BagMessage]:
+        """In order of time, though chunks may overlap."""
+        channels = {number for number, topic in self._topics.items() if topic.name in names}
+        waiting: list[tuple[int, int, BagMessage]] = []
+        order = itertools.count()
+        with _ExactFile(self._path) as file:
+            for chunk in self._chunks:
+                listed = chunk.message_index_offsets
+                if chunk.message_end_time < start_ns or (listed and channels.isdisjoint(listed)):
+                    continue
+                while waiting and waiting[0][0] <= chunk.message_start_time:
+                    yield heapq.heappop(waiting)[-1]
+                for message in self._indexed_chunk(file, chunk):
+                    heapq.heappush(waiting, (message.time_ns, next(order), message))
+        yield from (entry[-1] for entry in sorted(waiting))
+
+    def _indexed_chunk(self, file: _ExactFile, index: records.ChunkIndex) -> list[BagMessage]:
+        chunk = _record_at(file, index.chunk_start_offset)
+        messages, whole = self._unpack(chunk) if isinstance(chunk, records.Chunk) else ([], False)
+        if whole:
+            return messages
+        listings = [_record_at(file, at) for at in index.message_index_offsets.values()]
+        self.contents.cut_short |= not listings or None in listings
+        return self._with_lost(
+            messages, [x for x in listings if isinstance(x, records.MessageIndex)]
+        )
+
     def _scan(self) -> Iterator[BagMessage]:
-        schemas: dict[int, records.Schema] = {}
-        topics: dict[int, BagTopic] = {}
+        salvaged: list[BagMessage] | None = None  # of a damaged chunk, until its indexes are read
+        listings: list[records.MessageIndex] = []
         try:
             with _ExactFile(self._path) as file:
-                for record in StreamReader(file, validate_crcs=True).records:
-                    if isinstance(record, records.Message):
-                        yield _message(topics[record.channel_id], record)
-                    elif isinstance(record, records.Schema):
-                        schemas[record.id] = record
-                    elif isinstance(record, records.Channel):
-                        topics[record.id] = self._topic(record, schemas.get(record.schema_id))
-                    elif isinstance(record, records.Metadata) and record.name == NOTES:
-                        self.contents.notes = record.metadata
-        except (*_DAMAGE, KeyError):
+                for record in StreamReader(file, emit_chunks=True).records:
+                    if isinstance(record, records.MessageIndex):
+                        listings.append(record)
+                        continue
+                    if salvaged is not None:
+                        self.contents.cut_short |= not listings
+                        yield from self._with_lost(salvaged, listings)
+                    salvaged, listings = None, []
+                    if isinstance(record, records.Chunk):
+                        messages, whole = self._unpack(record)
+                        salvaged = None if whole else messages
+                        yield from messages if whole else ()
+                    elif message := self._take(record):
+                        yield message
+        except _DAMAGE:
             self.contents.cut_short = True
+
+    def _take(self, record: records.McapRecord) -> BagMessage | None:
+        """The message, if it is one. What other records declare is noted."""
+        if isinstance(record, records.Message):
+            topic = self._topics[record.channel_id]
+            return BagMessage(topic, record.log_time, record.data, record.publish_time)
+        if isinstance(record, records.Schema):
+            self._schemas.setdefault(record.id, record)
+        elif isinstance(record, records.Channel) and record.id not in self._topics:
+            self._topics[record.id] = self._topic(record, self._schemas.get(record.schema_id))
+        elif isinstance(record, records.Metadata) and record.name == NOTES:
+            self.contents.notes = record.metadata
+        return None
+
+    def _unpack(self, chunk: records.Chunk) -> tuple[list[BagMessage], bool]:
+        """Its messages, and whether they are all there."""
+        with suppress(*_DAMAGE):
+            return [*filter(None, map(self._take, breakup_chunk(chunk, validate_crc=True)))], True
+        with suppress(*_DAMAGE):
+            # With a wrong checksum, only a compressed image can show whether it is itself sound.
+            found = filter(None, map(self._take, breakup_chunk(chunk)))
+            return [message for message in found if message.topic.type == COMPRESSED_IMAGE], False
+        return [], False
+
+    def _with_lost(
+        self, salvaged: list[BagMessage], listings: list[records.MessageIndex]
+    ) -> list[BagMessage]:
+        """All that a damaged chunk held, in order of time."""
+        there = {message[:2] for message in salvaged}
+        listed = [
+            (topic, time_ns)
+            for listing in listings
+            if (topic := self._topics.get(listing.channel_id))
+            for time_ns, _ in listing.records
+        ]
+        lost = [BagMessage.lost(*each) for each in listed if each not in there]
+        return sorted(salvaged + lost, key=lambda message: message.time_ns)
 
     def _topic(self, channel: records.Channel, schema: records.Schema | None) -> BagTopic:
         if not schema or channel.message_encoding != "cdr":
@@ -113,5 +183,8 @@ class McapFile:
         )
 
 
-def _message(topic: BagTopic, record: records.Message) -> BagMessage:
-    return BagMessage(topic, record.log_time, record.data, record.publish_time)
+def _record_at(file: _ExactFile, offset: int) -> records.McapRecord | None:
+    with suppress(*_DAMAGE):
+        file.seek(offset)
+        return next(StreamReader(file, skip_magic=True, emit_chunks=True).records)
+    return None

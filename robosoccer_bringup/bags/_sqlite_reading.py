@@ -1,4 +1,4 @@
-"""Reads one sqlite3 file of any rosbag2 version, as far as it is sound."""
+"""Reads one sqlite3 file of any rosbag2 version, past any damaged page."""
 
 import sqlite3
 from collections.abc import Collection, Iterator
@@ -7,6 +7,11 @@ from pathlib import Path
 
 from robosoccer_bringup.bags.contents import BagMessage, BagTopic, Contents
 from robosoccer_core.errors import UserError
+
+_LISTING = "SELECT id, topic_id, timestamp FROM messages"
+_MOST_LOST_ROWS = 10_000  # in a row; after that the file has ended
+
+_Row = tuple[int, BagTopic, int]  # its id, its topic and its time
 
 
 class SqliteFile:
@@ -21,34 +26,57 @@ class SqliteFile:
                 self._topics = _read_topics(database)
         except sqlite3.Error as error:
             raise UserError(f"{path} cannot be read as a bag ({error}); copy it again") from None
-        try:
-            with self._open() as database:
-                for number, time_ns in database.execute("SELECT topic_id, timestamp FROM messages"):
-                    self.contents.count(self._topics[number], time_ns)
+        with self._open() as database:
+            for _, topic, time_ns in self._rows(database):
+                self.contents.count(topic, time_ns)
+            try:
                 database.execute("SELECT max(timestamp) FROM messages")  # tries the index
-        except (sqlite3.DatabaseError, KeyError):
-            self.contents.cut_short = True
+            except sqlite3.DatabaseError:
+                self.contents.cut_short = True
 
     def messages(self, names: Collection[str], start_ns: int) -> Iterator[BagMessage]:
-        wanted = ",".join(str(key) for key, topic in self._topics.items() if topic.name in names)
-        cut = self.contents.cut_short
-        query = (
-            f"SELECT topic_id, timestamp, data FROM messages {'NOT INDEXED' if cut else ''} "
-            f"WHERE timestamp >= ? AND topic_id IN ({wanted}) "
-            f"ORDER BY {'id' if cut else 'timestamp, id'}"
-        )
+        with self._open() as database:
+            rows = self._rows if self.contents.cut_short else self._rows_by_time
+            for row, topic, time_ns in rows(database, start_ns):
+                if topic.name in names:
+                    yield BagMessage(topic, time_ns, _data(database, row))
+
+    def _rows_by_time(self, database: sqlite3.Connection, start_ns: int) -> Iterator[_Row]:
+        query = f"{_LISTING} WHERE timestamp >= ? ORDER BY timestamp, id"
         try:
-            with self._open() as database:
-                for number, time_ns, data in database.execute(query, (start_ns,)):
-                    yield BagMessage(self._topics[number], time_ns, data)
-        except sqlite3.DatabaseError:
-            if not cut:
-                raise UserError(f"{self._path} is damaged; copy it again") from None
+            for row, number, time_ns in database.execute(query, (start_ns,)):
+                yield row, self._topics[number], time_ns
+        except (sqlite3.DatabaseError, KeyError):
+            raise UserError(f"{self._path} has a damaged index; copy it again") from None
+
+    def _rows(self, database: sqlite3.Connection, start_ns: int = 0) -> Iterator[_Row]:
+        """In the order in which they were written, without those on damaged pages."""
+        query = f"{_LISTING} NOT INDEXED WHERE id > ? ORDER BY id"
+        row, failures = -1, 0
+        while failures < _MOST_LOST_ROWS:
+            try:
+                for row, number, time_ns in database.execute(query, (row,)):  # noqa: B020
+                    topic, failures = self._topics[number], 0
+                    if time_ns >= start_ns:
+                        yield row, topic, time_ns
+                return
+            except (sqlite3.DatabaseError, KeyError, TypeError):
+                self.contents.cut_short = True
+                row, failures = row + 1, failures + 1
 
     def _open(self) -> "closing[sqlite3.Connection]":
         database = sqlite3.connect(self._uri, uri=True, check_same_thread=False)
         database.execute("PRAGMA writable_schema = ON")  # or a short file is refused outright
         return closing(database)
+
+
+def _data(database: sqlite3.Connection, row: int) -> bytes:
+    """Empty if it is damaged."""
+    try:
+        found = database.execute("SELECT data FROM messages WHERE id = ?", (row,)).fetchone()
+    except sqlite3.DatabaseError:
+        return b""
+    return found[0] if found and isinstance(found[0], bytes) else b""
 
 
 def _read_topics(database: sqlite3.Connection) -> dict[int, BagTopic]:

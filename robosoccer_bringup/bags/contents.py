@@ -12,6 +12,9 @@ VERSION_KEY = "robosoccer_version"
 SETTINGS_KEY = "robosoccer_settings"
 CALIBRATION_KEY = "robosoccer_calibration"
 
+IMAGE = "sensor_msgs/msg/Image"
+COMPRESSED_IMAGE = "sensor_msgs/msg/CompressedImage"
+
 
 class BagTopic(NamedTuple):
     name: str  # in full, as in /world
@@ -26,6 +29,11 @@ class BagMessage(NamedTuple):
     time_ns: int  # when it was received
     data: bytes  # CDR, for rclpy.serialization.deserialize_message
     published_ns: int = 0  # zero if unknown
+
+    @classmethod
+    def lost(cls, topic: BagTopic, time_ns: int) -> "BagMessage":
+        """Stands for a message that is known to have been in a damaged part of a file."""
+        return cls(topic, time_ns, b"")
 
 
 @dataclass

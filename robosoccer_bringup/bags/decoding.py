@@ -19,11 +19,13 @@ NANOSECONDS = 10**9
 
 def decoded(message: BagMessage, topic: Topic[Any] | None = None) -> Any:
     """The ROS message or, given its `topic`, the plain data."""
+    if not message.data:
+        raise UserError(f"the bag has a damaged message on {message.topic.name}")
     try:
         kind = pkgutil.resolve_name(message.topic.type.replace("/", "."))
         ros_message = deserialize_message(message.data, kind)
         return topic.read(ros_message) if topic else ros_message
-    except (RuntimeError, ValueError) as error:
+    except (RuntimeError, ValueError, MemoryError) as error:
         raise UserError(f"the bag has a damaged message on {message.topic.name}: {error}") from None
 
 
@@ -39,10 +41,18 @@ def name_in(bag: Bag, topic: Topic[Any]) -> str | None:
 
 
 def values(bag: Bag, topic: Topic[Value]) -> Iterator[tuple[float, Value]]:
-    """Each value, with the seconds from the start of the bag at which it was received."""
+    """Each value, with the seconds from the start of the bag at which it was received.
+
+    Damaged messages are left out, and counted in `bag.damaged`.
+    """
     name = name_in(bag, topic)
     for message in bag.messages([name] if name else []):
-        yield (message.time_ns - bag.start_ns) / NANOSECONDS, decoded(message, topic)
+        try:
+            value = decoded(message, topic)
+        except UserError:
+            bag.damaged += 1
+        else:
+            yield (message.time_ns - bag.start_ns) / NANOSECONDS, value
 
 
 def goals(bag: Bag) -> Iterator[tuple[float, Team, GameState]]:

@@ -16,6 +16,7 @@ from robosoccer_bringup.bags._twin_file import remove_twins
 from robosoccer_bringup.bags.contents import BagMessage, Contents, span
 from robosoccer_core.errors import UserError
 from robosoccer_core.settings import Settings
+from robosoccer_core.urls import without_password
 from robosoccer_core.yaml_file import read_yaml
 
 _MOST_CHUNKS = 2000  # in a file, whose index is written again with each of them
@@ -41,7 +42,9 @@ class BagWriter:
 
     def __init__(self, folder: Path, settings: Settings) -> None:
         self._folder = folder
-        self._notes = _notes(settings)
+        source = settings.camera.source
+        self._notes = _notes(settings.changed({"camera.source": without_password(source)}))
+        self._secret = source.encode() if without_password(source) != source else None
         self._split_size = settings.recording.split_size * 1_000_000
         self._split: McapSplit | None = None
         self._name = ""
@@ -67,6 +70,7 @@ class BagWriter:
         batch = [
             message._replace(
                 topic=self._topics.setdefault(message.topic[:2], message.topic),
+                data=self._without_secret(message),
                 time_ns=max(message.time_ns, self._latest),  # players need time to go forwards
             )
             for message in sorted(messages, key=lambda message: message.time_ns)
@@ -78,6 +82,12 @@ class BagWriter:
 
     def close(self) -> None:
         self._cleanup.close()
+
+    def _without_secret(self, message: BagMessage) -> bytes:
+        """The camera node announces its URL as a parameter, and bags get passed around."""
+        if self._secret and message.topic.name == "/parameter_events":
+            return message.data.replace(self._secret, b"*" * len(self._secret))
+        return message.data
 
     def _earlier_files(self) -> dict[str, Contents]:
         files: dict[str, Contents] = {}

@@ -1,7 +1,7 @@
 """`robosoccer doctor`."""
 
 import itertools
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -16,7 +16,13 @@ app = options.new_app()
 
 @app.command()
 def doctor(
-    game: options.Game = None, config: options.Config = None, as_json: options.Json = False
+    game: options.Game = None,
+    config: options.Config = None,
+    camera: Annotated[
+        str | None,
+        typer.Option(help="A device or a URL.", metavar="SOURCE", show_default="camera.source"),
+    ] = None,
+    as_json: options.Json = False,
 ) -> None:
     """Check the settings, camera, ports, radio, robots and tools. No robot moves.
 
@@ -27,7 +33,7 @@ def doctor(
     from robosoccer_core.settings import load_settings
 
     try:
-        settings = load_settings(game, config)
+        settings = load_settings(game, config).changed(options.given({"camera.source": camera}))
     except UserError as error:
         if as_json:
             _print_json([Check.of_error("settings", error)], ready=False)

@@ -18,7 +18,7 @@ _INTERRUPTED = 130
 
 @app.command()
 def replay(
-    source: Annotated[Path, typer.Argument(help="A bag, a video or a folder of frames.")],
+    source: Annotated[str, typer.Argument(help="A bag, a video or a folder of frames.")],
     game: options.Game = None,
     config: options.Config = None,
     home: options.Home = None,
@@ -27,6 +27,7 @@ def replay(
         str | None,
         typer.Option(
             "--from",
+            "--topic",
             help="Where in a bag to start: images, detections, world, or a topic.",
             show_default="the earliest",
         ),
@@ -42,12 +43,19 @@ def replay(
 ) -> None:
     """Run a recording through the ROS graph. No port is opened, so no robot moves."""
     from robosoccer_bringup.graph import replay_summary
+    from robosoccer_bringup.replay.film import camera_is_no_recording
     from robosoccer_bringup.replay.plan import ReplayPlan
     from robosoccer_bringup.replay.summary import describe
     from robosoccer_bringup.runner import Runner
+    from robosoccer_core.paths import expand_home
+    from robosoccer_vision.sources import is_camera
 
+    if is_camera(source):
+        raise camera_is_no_recording(source)
     brains = options.given({"teams.home": home, "teams.away": away})
-    plan = ReplayPlan(source, game, config, brains, stage, start, speed, loop)
+    plan = ReplayPlan(
+        expand_home(Path(source)), game, config, brains, stage, start, speed, loop, stderr.print
+    )
     graph = plan.graph(console=not headless)
     with Runner(graph, stderr.print) as runner:
         while runner.watch():

@@ -31,6 +31,10 @@ def report(
         raise UserError(f"{output} would be overwritten with a web page; end its name in .html")
     with Bag(bag) as opened, tempfile.TemporaryDirectory() as scratch:
         found = analyse(opened, opened.settings(Path(scratch)) or load_settings(game))
+    if opened.damaged or opened.cut_short:
+        options.stderr.print(
+            f"warning: {bag} is damaged or cut short; the page is of what is sound"
+        )
     whole = opened.path.resolve()
     output = output or whole.with_name(f"{whole.name}.html")
     write_atomically(output, report_page(found, whole.name))

@@ -24,6 +24,7 @@ from robosoccer_core.world import World
 from robosoccer_msgs.msg import ReplayState
 from robosoccer_msgs.srv import ReplayCall
 from robosoccer_vision.nodes.detector import DetectorNode
+from robosoccer_vision.sources import SourceLog
 
 SLOWEST, FASTEST = 0.01, 100.0
 _SAME_STAMP = 1e-6  # s
@@ -42,8 +43,11 @@ class PlayerNode(SettingsNode):
             speed=self.option("speed", 1.0, "Times the recorded speed; 0 for flat out"),
             looping=self.option("loop", False, "Go round at the end"),
         )
+        self._log = SourceLog(self.get_logger().warning)
         self._recording: Recording = (
-            Tape(Bag(Path(source)), topic, self._stays) if topic else Film(source, self.settings)
+            Tape(Bag(Path(source)), topic, self._stays, self._log)
+            if topic
+            else Film(source, self.settings, self._log)
         )
         self._state.duration = self._recording.duration
         self._state.goals = self._recording.goals() if self._stays else []
@@ -144,6 +148,8 @@ class PlayerNode(SettingsNode):
 
     def _reach_end(self) -> None:
         if not self._summary.as_json()["frames"]:
+            if self._log.skipped:
+                raise UserError("not one frame can be read; see the messages above")
             raise UserError("there is no frame to replay from there on; start earlier")
         self._write_summary()
         self._one_more = False
@@ -193,7 +199,8 @@ class PlayerNode(SettingsNode):
         """Of the first pass, or of as much of it as was played."""
         if self._summary_file and not self._summarised:
             self._summarised = True
-            Path(self._summary_file).write_text(json.dumps(self._summary.as_json()))
+            counts = self._summary.as_json() | {"frames_skipped": self._log.skipped}
+            Path(self._summary_file).write_text(json.dumps(counts))
 
 
 def player_with_detector() -> list[SettingsNode]:

@@ -1,5 +1,6 @@
 """From what a user asks to replay, to the graph that does it."""
 
+import logging
 from collections.abc import Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass, field
@@ -9,7 +10,8 @@ from typing import Any
 from robosoccer_bringup.bags.reader import Bag, is_bag
 from robosoccer_bringup.domain import Domain
 from robosoccer_bringup.graph import Graph, replay_graph
-from robosoccer_bringup.replay.stages import stage_of, starting_topic
+from robosoccer_bringup.replay.recorded_settings import as_recorded
+from robosoccer_bringup.replay.stages import Say, stage_of, starting_topic
 from robosoccer_core.errors import UserError
 from robosoccer_core.settings import Settings, load_settings
 from robosoccer_core.settings.network import Network
@@ -25,6 +27,7 @@ class ReplayPlan:
     start: float = 0.0
     speed: float | None = None
     loop: bool = False
+    say: Say = logging.getLogger(__name__).warning
 
     def graph(self, *, console: bool) -> Graph:
         with ExitStack() as stack:
@@ -51,10 +54,7 @@ class ReplayPlan:
                 raise UserError(f"{self.source} is no bag, so it has only images to start from")
             return settings.changed(self.changes), "", "images"
         with Bag(self.source) as bag:
-            recorded = None if self.config else bag.settings(scratch)
-            if recorded and (self.game is None or recorded.game == settings.game):
-                # Which ports are opened is for the user to say, not for a bag.
-                servers = {"console": settings.console, "stream": settings.stream}
-                settings = recorded.model_copy(update=servers)
-            topic = starting_topic(bag, self.stage)
+            if not self.config:
+                settings = as_recorded(bag, settings, scratch, any_game=self.game is None)
+            topic = starting_topic(bag, self.stage, self.say)
             return settings.changed(self.changes), topic, stage_of(bag.topics[topic].type) or ""

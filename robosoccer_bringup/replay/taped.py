@@ -1,23 +1,25 @@
 """A bag, as a recording."""
 
-import itertools
 import math
 from collections import defaultdict, deque
 from collections.abc import Iterator
 from typing import Any
 
-from robosoccer_bringup.bags.contents import BagMessage
+from robosoccer_bringup.bags.cameras import image_topics
+from robosoccer_bringup.bags.contents import COMPRESSED_IMAGE, BagMessage
 from robosoccer_bringup.bags.decoding import NANOSECONDS, decoded, goals, name_in
+from robosoccer_bringup.bags.frames import Stamps, frame_in, warn_if_cut_short
 from robosoccer_bringup.bags.reader import Bag
 from robosoccer_bringup.replay.recording import Moment
-from robosoccer_bringup.replay.stages import COMPRESSED_IMAGE, stage_of, topics_of
+from robosoccer_bringup.replay.stages import stage_of
 from robosoccer_core.detections import Detections
+from robosoccer_core.errors import UserError
 from robosoccer_core.frame import Frame
 from robosoccer_core.game import GameState
 from robosoccer_core.ros import topics
 from robosoccer_core.ros.conversions import stamp_of
 from robosoccer_core.world import World
-from robosoccer_vision.image_encodings import decode_compressed, decode_image
+from robosoccer_vision.sources import SourceLog
 
 _LOOK_AHEAD_NS = NANOSECONDS // 2  # by then a frame's answers have been recorded too
 _MOST_WAITING = 60  # frames, in a bag whose times stand still
@@ -37,33 +39,29 @@ INPUTS: dict[str | None, topics.Topic[Any]] = {
 class Tape:
     """Starts from `topic`. With `pictures`, a later stage brings its frames along for viewing."""
 
-    def __init__(self, bag: Bag, topic: str, pictures: bool) -> None:
-        self._bag, self._topic = bag, topic
+    def __init__(self, bag: Bag, topic: str, pictures: bool, log: SourceLog | None = None) -> None:
+        self._bag, self._topic, self._log = bag, topic, log or SourceLog()
         self._stage = stage_of(bag.topics[topic].type)
         self.duration = (bag.end_ns - bag.start_ns) / NANOSECONDS
         self._kinds = {name: kind for kind, t in _CONTEXT.items() if (name := name_in(bag, t))}
-        jpegs = [n for n in topics_of(bag, "images") if bag.topics[n].type == COMPRESSED_IMAGE]
-        if pictures and jpegs and self._stage != "images":
-            self._kinds[jpegs[0]] = "picture"
+        if pictures and self._stage != "images":
+            names = (each.name for each in image_topics(bag))
+            if jpegs := [name for name in names if bag.topics[name].type == COMPRESSED_IMAGE]:
+                self._kinds[jpegs[0]] = "picture"
 
     def moments(self, position: float) -> Iterator[Moment]:
-        bag = self._bag
-        context = _Context()
-        waiting: deque[BagMessage] = deque()
-        numbers = itertools.count()
-        start_ns = bag.start_ns + round(position * NANOSECONDS)
-        for message in bag.messages([self._topic, *self._kinds], start_ns):
-            if message.topic.name == self._topic:
-                waiting.append(message)
-            else:
-                context.add(self._kinds[message.topic.name], message)
-            while waiting and (
-                message.time_ns - waiting[0].time_ns > _LOOK_AHEAD_NS
-                or len(waiting) > _MOST_WAITING
-            ):
-                yield self._moment(waiting.popleft(), next(numbers), context)
-        for message in waiting:
-            yield self._moment(message, next(numbers), context)
+        context, stamps = _Context(), Stamps()
+        for number, message in enumerate(self._inputs(position, context)):
+            try:
+                found = self._input(message, number)
+            except UserError as error:
+                self._log.skip(f"frame {number} of {self._bag.path}: {error}")
+                continue
+            moment = Moment((message.time_ns - self._bag.start_ns) / NANOSECONDS, found)
+            context.fill(moment, message.time_ns)
+            moment.input = found._replace(stamp=stamps.next(found.stamp, message.time_ns))
+            yield moment
+        warn_if_cut_short(self._bag, self._log)
 
     def goals(self) -> list[float]:
         return [position for position, _, _ in goals(self._bag)]
@@ -71,23 +69,30 @@ class Tape:
     def close(self) -> None:
         self._bag.close()
 
-    def _moment(self, message: BagMessage, number: int, context: "_Context") -> Moment:
-        found = self._input(message, number)
-        moment = Moment((message.time_ns - self._bag.start_ns) / NANOSECONDS, found)
-        context.fill(moment, message.time_ns)
-        moment.input = found._replace(stamp=context.rising(found.stamp, message.time_ns))
-        return moment
+    def _inputs(self, position: float, context: "_Context") -> Iterator[BagMessage]:
+        """Each once `context` holds what was recorded around it."""
+        waiting: deque[BagMessage] = deque()
+        start_ns = self._bag.start_ns + round(position * NANOSECONDS)
+        for message in self._bag.messages_and_gaps([self._topic, *self._kinds], start_ns):
+            if message.topic.name == self._topic:
+                waiting.append(message)
+            else:
+                try:
+                    context.add(self._kinds[message.topic.name], message)
+                except UserError:
+                    self._log.warn(f"skipping damaged messages on {message.topic.name}")
+            while waiting and (
+                message.time_ns - waiting[0].time_ns > _LOOK_AHEAD_NS
+                or len(waiting) > _MOST_WAITING
+            ):
+                yield waiting.popleft()
+        yield from waiting
 
     def _input(self, message: BagMessage, number: int) -> Frame | Detections | World:
-        if self._stage in INPUTS:
-            later: Detections | World = decoded(message, INPUTS[self._stage])
-            return later
-        m = decoded(message)
-        if message.topic.type == COMPRESSED_IMAGE:
-            return Frame(decode_compressed(m.data), stamp_of(m), number)
-        return Frame(
-            decode_image(m.encoding, m.width, m.height, m.step, m.data), stamp_of(m), number
-        )
+        if self._stage not in INPUTS:
+            return frame_in(message, number)
+        later: Detections | World = decoded(message, INPUTS[self._stage])
+        return later
 
 
 class _Context:
@@ -96,7 +101,6 @@ class _Context:
     def __init__(self) -> None:
         self._held: dict[str, deque[tuple[float, Any]]] = defaultdict(lambda: deque(maxlen=500))
         self._game: GameState | None = None
-        self._stamp = 0.0
 
     def add(self, kind: str, message: BagMessage) -> None:
         value = decoded(message, _CONTEXT.get(kind))
@@ -120,13 +124,6 @@ class _Context:
         answers = self._at("home", stamp) + self._at("away", stamp)
         moment.decisions = [decision for answer in answers for decision in answer.robots]
         moment.picture = next(iter(self._at("picture", stamp)), None)
-
-    def rising(self, stamp: float, time_ns: int) -> float:
-        """The stamp, unless it is missing or stands still, as in many a hand-made bag."""
-        if stamp <= self._stamp:
-            stamp = max(time_ns / NANOSECONDS, self._stamp + 1e-3)
-        self._stamp = stamp
-        return stamp
 
     def _before(self, kind: str, key: float) -> list[Any]:
         held, taken = self._held[kind], []

@@ -7,8 +7,9 @@ from robosoccer_bringup.setup.devices import stabler_name
 from robosoccer_core.errors import UserError
 from robosoccer_core.frame import Frame
 from robosoccer_core.settings import Settings
+from robosoccer_core.urls import without_password
 from robosoccer_vision.calibration.apply import calibrated_camera, calibration_of, make_detector
-from robosoccer_vision.sources import open_source
+from robosoccer_vision.sources import SourceLog, open_source
 
 _LIVE_FRAMES = 15  # for the exposure to settle, and to time them
 _LEAST_RATE_SHARE = 0.7
@@ -19,17 +20,30 @@ def check_camera(settings: Settings) -> Iterator[Check]:
     if settings.simulated:
         yield Check("camera", Verdict.OK, "simulated")
         return
-    with open_source(calibrated_camera(settings)) as source:
+    warnings: list[str] = []
+    log = SourceLog(warnings.append)
+    with open_source(calibrated_camera(settings), log) as source:
         read = [source.read() for _ in range(_LIVE_FRAMES if source.live else 1)]
     frames = [frame for frame in read if frame]
     if not frames:
         raise UserError(f"{settings.camera.source} has no frames; set camera.source to another")
     yield _camera(settings, frames, source.live)
+    if log.skipped:
+        remedy = "try another cable or port, a stronger signal, or a smaller picture"
+        yield Check(
+            "frames",
+            Verdict.WARNING,
+            f"{log.skipped} damaged and skipped",
+            remedy if source.live else "",
+        )
+    elif warnings:
+        yield Check.of_error("frames", warnings[0], Verdict.WARNING)
     yield from _contents(settings, frames[-1])
 
 
 def _camera(settings: Settings, frames: list[Frame], live: bool) -> Check:
-    name, first, last = settings.camera.source, frames[len(frames) // 3], frames[-1]
+    name = without_password(settings.camera.source)
+    first, last = frames[len(frames) // 3], frames[-1]
     height, width = last.image.shape[:2]
     detail = f"{name}, {width}x{height}"
     if not live:

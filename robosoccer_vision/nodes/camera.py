@@ -9,13 +9,16 @@ from robosoccer_core.frame import Frame
 from robosoccer_core.ros import images
 from robosoccer_core.ros.node import SettingsNode, health
 from robosoccer_core.run_folder import run_folder
+from robosoccer_core.urls import without_password
 from robosoccer_core.virtual_camera import VirtualCamera
 from robosoccer_vision.calibration.apply import calibrated_camera
 from robosoccer_vision.nodes.detector import DetectorNode
-from robosoccer_vision.sources import FrameSource, open_source
+from robosoccer_vision.sources import FileSource, FrameSource, SourceLog, open_source
 
 _RETRY = 0.25  # s between attempts to open a camera that has gone
 _SILENCE = 1.0  # s without a frame that counts as a fault
+_LONGEST_GAP = 2.0  # s between two frames of a file; a longer one is shortened
+_LONGEST_DROP = 0.2  # s for which the late frames of a file are left out
 
 
 class CameraNode(SettingsNode):
@@ -26,16 +29,21 @@ class CameraNode(SettingsNode):
         self._on_frame = on_frame
         self._pictures = images.PictureOutlet(self, images.CAMERA)
         self._last_frame_at = time.monotonic()
+        self._log = SourceLog(self.get_logger().warning)
         if self.settings.simulated:
             self._frames = self._simulated()
         else:
             source = self._open()
-            self._frames = self._captured(source) if source.live else self._played(source)
-        self.report_health(lambda: [health("camera", self._problem())])
+            self._frames = (
+                self._played(source) if isinstance(source, FileSource) else self._captured(source)
+            )
+        self.report_health(
+            lambda: [health("camera", self._problem(), frames_skipped=self._log.skipped)]
+        )
         self.run_beside(self._run)
 
     def _open(self) -> FrameSource:
-        return open_source(calibrated_camera(self.settings))
+        return open_source(calibrated_camera(self.settings), self._log)
 
     def _run(self) -> None:
         for frame in self._frames:
@@ -46,7 +54,7 @@ class CameraNode(SettingsNode):
 
     def _problem(self) -> str | None:
         silent = time.monotonic() - self._last_frame_at > _SILENCE
-        return f"no frames from {self.settings.camera.source}" if silent else None
+        return f"no frames from {without_password(self.settings.camera.source)}" if silent else None
 
     def _simulated(self) -> Iterator[Frame]:
         size = self.settings.camera.width, self.settings.camera.height
@@ -68,23 +76,34 @@ class CameraNode(SettingsNode):
             source = None
             self.closing.wait(_RETRY)
 
-    def _played(self, source: FrameSource) -> Iterator[Frame]:
-        """A file behaves like a camera: it keeps time, skips what is late, and goes round."""
-        period, began, number = 1 / source.fps, time.monotonic(), 0
+    def _played(self, source: FileSource) -> Iterator[Frame]:
+        """A file behaves like a camera: it keeps its own time, and leaves out what is late."""
+        due = time.monotonic()
         with source:
-            while not self.closing.wait(began + number * period - time.monotonic()):
-                number += 1
-                try:
-                    frame = source.read()
-                except UserError as error:
-                    self.complain("skipping a frame", str(error))
-                    continue
-                if frame is None:
-                    source.seek(0)
-                elif time.monotonic() < began + number * period:
-                    yield Frame(frame.image, time.time(), number - 1, frame.name)
-                elif time.monotonic() > began + number * period + _SILENCE:
-                    began = time.monotonic() - number * period  # it decodes slower than it plays
+            for number, (frame, gap) in enumerate(self._round_and_round(source)):
+                due += gap
+                if self.closing.wait(due - time.monotonic()):
+                    return
+                now = time.monotonic()
+                if now < due + gap or now > self._last_frame_at + _LONGEST_DROP:
+                    yield frame._replace(stamp=time.time(), number=number)
+                if now > due + _SILENCE:  # it decodes slower than it plays
+                    due = now
+
+    def _round_and_round(self, source: FileSource) -> Iterator[tuple[Frame, float]]:
+        """Each frame, with the seconds since the one before it."""
+        while not self.closing.is_set():
+            before: Frame | None = None
+            try:
+                for frame in iter(source.read, None):
+                    gap = frame.stamp - before.stamp if before else 1 / source.fps
+                    yield frame, min(gap, _LONGEST_GAP)
+                    before = frame
+            except UserError as error:
+                self.complain("no frame can be read", str(error))
+            if before is None:
+                self.closing.wait(_RETRY)
+            source.seek(0)
 
 
 def camera_with_detector() -> list[SettingsNode]:

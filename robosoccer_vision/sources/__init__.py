@@ -1,34 +1,65 @@
-"""Where frames come from: a V4L2 device, a video, a folder of frames or one image."""
+"""Where frames come from: a V4L2 device, a network camera, a video, a folder or one image."""
 
 from pathlib import Path
 
 from robosoccer_core.errors import UserError
+from robosoccer_core.file_kinds import IMAGES, Kind, kind_of, mistaken
 from robosoccer_core.settings.vision import Camera
+from robosoccer_core.urls import is_url
+from robosoccer_vision import jpeg
 from robosoccer_vision.image_files import IMAGE_SUFFIXES
 from robosoccer_vision.sources._device import Device
-from robosoccer_vision.sources._files import Images, Video, images_in
-from robosoccer_vision.sources._source import FrameSource
+from robosoccer_vision.sources._images import Images, images_in
+from robosoccer_vision.sources._log import SourceLog
+from robosoccer_vision.sources._source import FileSource, FrameSource
+from robosoccer_vision.sources._timeline import Timeline
+from robosoccer_vision.sources._video import Video
 
-__all__ = ["FrameSource", "open_source"]
+__all__ = ["FileSource", "FrameSource", "SourceLog", "Timeline", "is_camera", "open_source"]
 
 _DEVICE_NAMES = ("/dev/video", "/dev/v4l/")
+_TWO_FRAMES = 2**24  # bytes
 
 
-def open_source(camera: Camera) -> FrameSource:
-    """The source that `camera.source` names."""
+def is_camera(source: str) -> bool:
+    return is_url(source) or source.startswith(_DEVICE_NAMES) or Path(source).is_char_device()
+
+
+def open_source(camera: Camera, log: SourceLog | None = None) -> FrameSource:
+    """The source that `camera.source` names. A file is taken for what it holds."""
+    log = log or SourceLog()
+    if is_url(camera.source):
+        from robosoccer_vision.sources._network import NetworkCamera  # ssl is slow to import
+
+        return NetworkCamera(camera, log)
     path = Path(camera.source)
     try:
-        if camera.source.startswith(_DEVICE_NAMES) or path.is_char_device():
-            return Device(camera)
+        if is_camera(camera.source):
+            return Device(camera, log)
         if path.is_dir():
-            return Images(images_in(path), camera.fps)
+            return Images(images_in(path), camera.fps, log)
         if path.is_file():
-            is_image = path.suffix.lower() in IMAGE_SUFFIXES
-            return Images([path], camera.fps) if is_image else Video(path, camera.fps)
+            return _open_file(path, camera.fps, log)
     except OSError as error:
         raise UserError(f"cannot read {path}: {error.strerror}; check its permissions") from None
     problem = "is not a file" if path.exists() else "does not exist"
     raise UserError(
-        f"{path} {problem}; give an image, a video, a folder of frames or a camera such as "
-        f"/dev/video0"
+        f"{path} {problem}; give an image, a video, a folder of frames, a camera such as "
+        f"/dev/video0, or a URL that begins with http:// or rtsp://"
     )
+
+
+def _open_file(path: Path, fps: float, log: SourceLog) -> FileSource:
+    kind = kind_of(path)
+    if kind is Kind.VIDEO or (kind is Kind.JPEG and _is_mjpeg(path)):
+        return Video(path, fps, log)
+    if kind in IMAGES or (kind is Kind.UNKNOWN and path.suffix.lower() in IMAGE_SUFFIXES):
+        return Images([path], fps, log)
+    if kind is Kind.UNKNOWN:  # FFmpeg knows many more formats
+        return Video(path, fps, log)
+    raise UserError(mistaken(path, kind, "an image or a video that can be read"))
+
+
+def _is_mjpeg(path: Path) -> bool:
+    with path.open("rb") as file:
+        return jpeg.is_sequence(file.read(_TWO_FRAMES))

@@ -1,96 +1,102 @@
-"""A live camera. A thread empties the driver's queue, so a slow reader gets the newest frame."""
+"""A V4L2 camera."""
 
-import threading
+import os
 import time
 
 import cv2
 import numpy as np
 
 from robosoccer_core.errors import UserError
-from robosoccer_core.frame import Frame
+from robosoccer_core.frame import Image
 from robosoccer_core.settings.vision import Camera
-from robosoccer_vision.sources import _v4l2
-from robosoccer_vision.sources._source import FrameSource
+from robosoccer_vision.sources import _live, _v4l2
+from robosoccer_vision.sources._log import SourceLog
 
-_FIRST_FRAME_WAIT = 8.0  # s; webcams are slow to start
-_FRAME_WAIT = 3.0  # s
-_CLOSE_WAIT = 1.0  # s
+_GRAB_WAIT = 1  # s; OpenCV's own 10 would keep a stalled device from being reopened
+_MOST_FAILED_GRABS = 3  # in a row, once it has started
+_RETRY = 0.05  # s
 _OLDEST = 1.0  # s; a buffer that claims to be older was stamped by some other clock
+_LEAST_RATE_SHARE = 0.8
+_MJPEG, _JPEG = (int.from_bytes(code, "little") for code in (b"MJPG", b"JPEG"))
 
 
-class Device(FrameSource):
-    live = True
-
-    def __init__(self, camera: Camera) -> None:
-        self._name = camera.source
+class Device(_live.LiveSource):
+    def __init__(self, camera: Camera, log: SourceLog) -> None:
         _v4l2.prepare(camera.source, camera.controls)
         self._capture = _open(camera)
+        if (size := _size(self._capture)) != (camera.width, camera.height):
+            log.warn(
+                f"The camera {camera.source} gives {size[0]}x{size[1]}, not {camera.width}x"
+                f"{camera.height}. Set camera.width and camera.height to a size that "
+                f"`v4l2-ctl --list-formats-ext` lists."
+            )
         fps = self._capture.get(cv2.CAP_PROP_FPS)
         self.fps = fps if 0 < fps < 1000 else camera.fps
-        self._changed = threading.Condition()
-        self._newest: Frame | None = None
-        self._closed = self._failed = False
-        self._wait = _FIRST_FRAME_WAIT
-        self._thread = threading.Thread(target=self._pump, name="camera", daemon=True)
-        self._thread.start()
+        super().__init__(camera.source, log)
 
-    def read(self) -> Frame | None:
-        with self._changed:
-            self._changed.wait_for(lambda: self._newest or self._failed or self._closed, self._wait)
-            frame, self._newest, self._wait = self._newest, None, _FRAME_WAIT
-        if frame or self._closed:
-            return frame
-        raise UserError(
+    def _silence(self) -> str:
+        return (
             f"The camera {self._name} is sending no frames. Check that it is plugged in, and on "
             f"a capture card check camera.controls.input and camera.controls.standard."
         )
 
-    def seek(self, number: int) -> None:
-        raise UserError(f"The camera {self._name} is live; record it to go back and forth.")
-
-    def close(self) -> None:
-        with self._changed:
-            self._closed, self._newest = True, None
-            self._changed.notify_all()
-        self._thread.join(_CLOSE_WAIT)
-
     def _pump(self) -> None:
-        number = 0
+        failures, started_by = 0, time.monotonic() + _live.FIRST_FRAME_WAIT
         try:
-            while not self._closed and self._capture.grab():
-                stamp = _capture_time(self._capture.get(cv2.CAP_PROP_POS_MSEC) / 1000)
-                decoded, image = self._capture.retrieve()
-                with self._changed:
-                    if decoded and not self._closed:
-                        self._newest = Frame(np.asarray(image, np.uint8), stamp, number)
-                        self._changed.notify_all()
-                number += 1
+            while not self._closed.is_set() and failures < _MOST_FAILED_GRABS:
+                if self._capture.grab():
+                    failures = 0
+                    stamp = _capture_time(self._capture.get(cv2.CAP_PROP_POS_MSEC) / 1000)
+                    self._offer(self._retrieve(), stamp)
+                else:
+                    failures += self._has_sent or time.monotonic() > started_by
+                    self._closed.wait(_RETRY)
         finally:
             self._capture.release()
-            with self._changed:
-                self._failed = True
-                self._changed.notify_all()
+
+    def _retrieve(self) -> Image | bytes | None:
+        try:
+            found, data = self._capture.retrieve()
+        except cv2.error:  # an empty buffer
+            return None
+        if not found or data is None:
+            return None
+        return np.asarray(data, np.uint8) if data.ndim == 3 else data.tobytes()
 
 
 def _open(camera: Camera) -> cv2.VideoCapture:
+    os.environ.setdefault("OPENCV_VIDEOIO_V4L_SELECT_TIMEOUT", str(_GRAB_WAIT))
     capture = cv2.VideoCapture(camera.source, cv2.CAP_V4L2)
     if not capture.isOpened():
         raise UserError(
             f"The camera {camera.source} offers no picture format that OpenCV reads. "
             f"Run its own ROS driver instead, or choose another device."
         )
-    _ask_for(capture, camera)
-    if capture.get(cv2.CAP_PROP_FPS) < 0.8 * camera.fps:
+    first_format = capture.get(cv2.CAP_PROP_FOURCC)
+    if any(faults := _ask_for(capture, camera)):
         # USB 2 carries large pictures at full rate only when they are compressed.
-        capture.set(cv2.CAP_PROP_FOURCC, int.from_bytes(b"MJPG", "little"))
-        _ask_for(capture, camera)
+        capture.set(cv2.CAP_PROP_FOURCC, _MJPEG)
+        if _ask_for(capture, camera) > faults:
+            capture.set(cv2.CAP_PROP_FOURCC, first_format)
+            _ask_for(capture, camera)
+    if capture.get(cv2.CAP_PROP_FOURCC) in (_MJPEG, _JPEG):
+        # When OpenCV fails to decode a buffer, it gives the picture before as if it were new.
+        capture.set(cv2.CAP_PROP_CONVERT_RGB, 0)
     return capture
 
 
-def _ask_for(capture: cv2.VideoCapture, camera: Camera) -> None:
+def _ask_for(capture: cv2.VideoCapture, camera: Camera) -> tuple[bool, bool]:
+    """Whether the size is then wrong, and whether the rate is too low."""
     capture.set(cv2.CAP_PROP_FRAME_WIDTH, camera.width)
     capture.set(cv2.CAP_PROP_FRAME_HEIGHT, camera.height)
     capture.set(cv2.CAP_PROP_FPS, camera.fps)
+    slow = capture.get(cv2.CAP_PROP_FPS) < _LEAST_RATE_SHARE * camera.fps
+    return _size(capture) != (camera.width, camera.height), slow
+
+
+def _size(capture: cv2.VideoCapture) -> tuple[int, int]:
+    width, height = map(capture.get, (cv2.CAP_PROP_FRAME_WIDTH, cv2.CAP_PROP_FRAME_HEIGHT))
+    return round(width), round(height)
 
 
 def _capture_time(buffer_time: float) -> float:

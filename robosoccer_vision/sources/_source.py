@@ -6,24 +6,19 @@ from abc import ABC, abstractmethod
 
 from robosoccer_core.frame import Frame
 
+_NEAR_ENOUGH = 0.02  # s
+
 
 class FrameSource(ABC):
-    """Frames from a device or from files. Use it in a `with` block, or call `close`."""
+    """Frames from a camera or from files. Use it in a `with` block, or call `close`."""
 
-    live: bool = False  # a device: frames come at its pace, and are stamped as by time.time()
-    fps: float
+    live: bool = False  # a camera: frames come at its pace, and are stamped as by time.time()
+    fps: float  # the usual rate; the stamps tell the true one
     count: int | None = None  # of frames, where known; a video's is what its header claims
 
     @abstractmethod
     def read(self) -> Frame | None:
-        """The next frame, or None at the end.
-
-        An unreadable image raises `UserError`, and the next call goes on with the one after.
-        """
-
-    @abstractmethod
-    def seek(self, number: int) -> None:
-        """Make frame `number` the next one. Only files can."""
+        """The next sound frame, or None at the end. Raises `UserError` if none can be had."""
 
     def close(self) -> None:  # noqa: B027 (not every source holds anything)
         """Let go of the device or file."""
@@ -33,3 +28,20 @@ class FrameSource(ABC):
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+
+class FileSource(FrameSource):
+    """Recorded frames, stamped in seconds from the start."""
+
+    duration: float  # s; 0 if it is not known
+
+    @abstractmethod
+    def seek(self, number: int) -> None:
+        """Make frame `number` the next one."""
+
+    def seek_time(self, seconds: float) -> None:
+        """Make the frame at this time, or else the first after it, the next one."""
+        self._seek_stamp(seconds - min(_NEAR_ENOUGH, 0.5 / self.fps))
+
+    @abstractmethod
+    def _seek_stamp(self, least: float) -> None: ...

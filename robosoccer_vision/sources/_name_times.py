@@ -1,0 +1,92 @@
+"""The times in the names of frame files."""
+
+import itertools
+import re
+import statistics
+import time
+from datetime import datetime, timezone
+from typing import NamedTuple
+
+_DATE = re.compile(
+    r"(?<!\d)((?:19|20)\d\d)[-_.]?(\d\d)[-_.]?(\d\d)(?:[-_ T.]{0,3}| at )"
+    r"(\d\d)[-_.:h]?(\d\d)[-_.:m]?(\d\d)(?:s?(?P<mark>[-_.,:]?)(?P<fraction>\d{1,9}))?(?!\d)",
+    re.IGNORECASE,
+)
+# From 2004 on, so that no counter is taken for it; in s, ms, us or ns.
+_EPOCH = re.compile(
+    r"(?<!\d)(1[1-9]\d{8}|2\d{9})"
+    r"(?:(?P<mark>[-_.,]|(?=(?:\d{3}){1,3}(?!\d)))(?P<fraction>\d{1,9}))?(?!\d)"
+)
+_FRACTION_LENGTHS = ({3}, {6}, {9})
+_LEAST_STEP = 1 / 250  # s; digits that would put frames closer than this are a counter
+_DAY = 86400  # s
+_FUTURE = 1000 * _DAY  # s ahead of today; a later "time" is a date and a counter, as in 2016020501
+
+
+class NamedTime(NamedTuple):
+    second: int  # of Unix time
+    mark: str  # between the second and the digits after it
+    digits: str  # a fraction of a second, or a counter
+
+
+def time_in(name: str) -> NamedTime | None:
+    """The last date and time, or else Unix time, in a file's name."""
+    for date in reversed(list(_DATE.finditer(name))):
+        year, month, day, hour, minute, second = map(int, date.groups()[:6])
+        try:
+            moment = datetime(year, month, day, hour, minute, second, tzinfo=timezone.utc)
+        except ValueError:
+            continue
+        return NamedTime(round(moment.timestamp()), date["mark"] or "", date["fraction"] or "")
+    for epoch in reversed(list(_EPOCH.finditer(name))):
+        if int(epoch[1]) < time.time() + _FUTURE:
+            return NamedTime(int(epoch[1]), epoch["mark"] or "", epoch["fraction"] or "")
+    return None
+
+
+def seconds_from(times: list[NamedTime]) -> list[float] | None:
+    """Each one's seconds from the earliest, or None if they do not say when frames were taken."""
+    first = min(each.second for each in times)
+    seconds = [float(each.second - first) for each in times]
+    stamps = [second + part for second, part in zip(seconds, _fractions(times), strict=True)]
+    if len(times) < 2 or statistics.median(_steps(stamps)) < _LEAST_STEP:
+        stamps = seconds
+        # One time for a whole recording is when it began.
+        if min(filter(None, _steps(stamps)), default=None) != 1:
+            return None
+    if first % _DAY <= 1 and set(_steps(stamps)) == {1}:  # a date, then 000001, 000002...
+        return None
+    shared = _share_out(sorted(stamps))
+    order = sorted(range(len(stamps)), key=stamps.__getitem__)
+    for index, stamp in zip(order, shared, strict=True):
+        stamps[index] = round(stamp - shared[0], 9)
+    return stamps
+
+
+def _steps(stamps: list[float]) -> list[float]:
+    return [later - earlier for earlier, later in itertools.pairwise(sorted(stamps))]
+
+
+def _fractions(times: list[NamedTime]) -> list[float]:
+    digits = [each.digits for each in times]
+    lengths = set(map(len, digits))
+    decimal = {each.mark for each in times if each.digits} <= {".", ",", ""}
+    if decimal or lengths in _FRACTION_LENGTHS:
+        return [float(f"0.{each}") for each in digits]
+    if max(lengths) in (6, 9):  # as in SEC_NANOSEC, with no leading zeros
+        return [int(each or 0) / 10 ** max(lengths) for each in digits]
+    return [0.0] * len(times)
+
+
+def _share_out(stamps: list[float]) -> list[float]:
+    """Spreads the frames that have one stamp, as when names give only whole seconds."""
+    groups = [(stamp, len(list(same))) for stamp, same in itertools.groupby(stamps)]
+    tick = min(1.0, *_steps([stamp for stamp, _ in groups]))
+    fullest = max(count for _, count in groups)
+    shared: list[float] = []
+    for index, (stamp, count) in enumerate(groups):
+        # The first and last seconds are only partly filled.
+        step = tick / (count if 0 < index < len(groups) - 1 else fullest)
+        start = stamp + (tick - count * step if index == 0 else 0.0)
+        shared += [start + place * step for place in range(count)]
+    return shared
