@@ -25,24 +25,25 @@ _LOW_BATTERY = 0.1
 
 
 def measure(
-    seconds: float = 60.0, seeds: int = 20, repeats: int = 10, moments: int = 5
+    seconds: float = 60.0, seeds: int = 20, repeats: int = 10, moments: int = 5, seed: int = 0
 ) -> dict[str, Any]:
     settings = Humanoid()
+    wanders, tries, strides = (range(seed, seed + count) for count in (seeds, repeats, moments))
     return {
         "control_step": control_step(settings),
         "walk": {
-            name: trials.walk(SimulatedRobot(settings), velocity, seconds)
+            name: trials.walk(SimulatedRobot(settings, seed), velocity, seconds)
             for name, velocity in _WALKS.items()
         },
         "random_walk": {
             "seeds": seeds,
             "seconds_each": seconds,
-            "falls": sum(trials.wander(SimulatedRobot(settings, n), seconds) for n in range(seeds)),
+            "falls": sum(trials.wander(SimulatedRobot(settings, n), seconds) for n in wanders),
         },
-        "largest_push_n_s": pushes(moments),
-        "kick": {kind.value: kicks(settings, kind, repeats) for kind in Kick},
+        "largest_push_n_s": pushes(strides),
+        "kick": {kind.value: kicks(settings, kind, tries) for kind in Kick},
         "get_up": {
-            f"{fall}{suffix}": get_ups(settings, direction, battery, repeats)
+            f"{fall}{suffix}": get_ups(settings, direction, battery, tries)
             for suffix, battery in (("", 1.0), ("_low_battery", _LOW_BATTERY))
             for fall, direction in trials.FALLS.items()
         },
@@ -66,13 +67,13 @@ def control_step(settings: Humanoid, ticks: int = 1000) -> dict[str, float]:
     }
 
 
-def pushes(moments: int) -> dict[str, Any]:
+def pushes(seeds: range) -> dict[str, Any]:
     """The largest push survived: means over moments of the stride, and the worst case of all."""
     result: dict[str, Any] = {}
     for name, feedback in (("with_feedback", True), ("without_feedback", False)):
         settings = Humanoid(balance=Balance(feedback=feedback))
         largest = {
-            way: [_largest_push(settings, angle, seed) for seed in range(moments)]
+            way: [_largest_push(settings, angle, seed) for seed in seeds]
             for way, angle in _PUSHES.items()
         }
         means = {way: fmean(impulses) for way, impulses in largest.items()}
@@ -82,11 +83,11 @@ def pushes(moments: int) -> dict[str, Any]:
     return result | {"ratio": {key: helped[key] / alone[key] for key in ("mean", "worst")}}
 
 
-def kicks(settings: Humanoid, kind: Kick, repeats: int) -> dict[str, Any]:
+def kicks(settings: Humanoid, kind: Kick, seeds: range) -> dict[str, Any]:
     feet = [Side.LEFT, Side.RIGHT]
-    tried = [trials.kick(SimulatedRobot(settings, n), kind, feet[n % 2]) for n in range(repeats)]
+    tried = [trials.kick(SimulatedRobot(settings, n), kind, feet[n % 2]) for n in seeds]
     return {
-        "kicks": repeats,
+        "kicks": len(seeds),
         "shortest_m": min(each["distance_m"] for each in tried),
         "median_m": median(each["distance_m"] for each in tried),
         "worst_error_deg": max(abs(each["error_deg"]) for each in tried),
@@ -94,8 +95,8 @@ def kicks(settings: Humanoid, kind: Kick, repeats: int) -> dict[str, Any]:
     }
 
 
-def get_ups(settings: Humanoid, direction: float, battery: float, repeats: int) -> dict[str, Any]:
-    robots = (SimulatedRobot(settings, seed, battery=battery) for seed in range(repeats))
+def get_ups(settings: Humanoid, direction: float, battery: float, seeds: range) -> dict[str, Any]:
+    robots = (SimulatedRobot(settings, seed, battery=battery) for seed in seeds)
     fallen = [each for robot in robots if (each := trials.get_up(robot, direction))["falls"]]
     up = [each for each in fallen if each["up"]]
     return {

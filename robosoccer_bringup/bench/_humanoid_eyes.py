@@ -37,8 +37,8 @@ class _Sample(NamedTuple):
     ball_in_view: bool
 
 
-def measure(pairs: int = 150, starts: int = 10) -> dict[str, Any]:
-    return sightings(pairs) | {"solo": goals(starts)}
+def measure(pairs: int = 150, starts: int = 10, seed: int = 0) -> dict[str, Any]:
+    return sightings(pairs, _UNTRAINED + seed) | {"solo": goals(starts, _UNTRAINED + seed)}
 
 
 def sightings(pairs: int, seed: int = _UNTRAINED) -> dict[str, Any]:
@@ -70,9 +70,9 @@ def sightings(pairs: int, seed: int = _UNTRAINED) -> dict[str, Any]:
     }
 
 
-def goals(starts: int) -> dict[str, Any]:
+def goals(starts: int, first_seed: int) -> dict[str, Any]:
     table, results = read_table(), []
-    for seed in range(_UNTRAINED, _UNTRAINED + starts):
+    for seed in range(first_seed, first_seed + starts):
         with closing(Solo(Humanoid(), seed, table)) as game:
             while not game.world.is_over(PATIENCE):
                 game.step()

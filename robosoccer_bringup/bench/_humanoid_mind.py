@@ -3,7 +3,7 @@
 import math
 import statistics
 from random import Random
-from typing import Any
+from typing import Any, NamedTuple
 
 from robosoccer_core.geometry import Vec, wrap_angle
 from robosoccer_core.identity import Team
@@ -20,28 +20,49 @@ _PATIENCE = 90.0  # s
 _IN_TIME = 10.0  # s
 
 
-def measure(matches: int = 2, trials: int = 30, contests: int = 24) -> dict[str, Any]:
+class _Recovery(NamedTuple):
+    """Seconds from the move; infinite for what never happened."""
+
+    sighted: float
+    recovered: float
+
+
+def measure(
+    matches: int = 2, trials: int = 30, contests: int = 24, seed: int = 0
+) -> dict[str, Any]:
     return {
-        "five_a_side": five_a_side(matches, 300.0),
-        "kidnapped": recoveries(trials, mirrored=False),
-        "mirrored": recoveries(trials, mirrored=True),
-        "seconds_to_shot": approaches(trials),
-        "switching_against_fixed_roles": role_contests(contests),
+        "five_a_side": five_a_side(matches, 300.0, seed),
+        "kidnapped": recoveries(trials, seed, mirrored=False),
+        "mirrored": recoveries(trials, seed, mirrored=True),
+        "seconds_to_shot": approaches(trials, seed),
+        "switching_against_fixed_roles": role_contests(contests, seed),
     }
 
 
-def five_a_side(matches: int, seconds: float) -> dict[str, Any]:
+def five_a_side(matches: int, seconds: float, seed: int = 0) -> dict[str, Any]:
     scorecard = Scorecard()
-    for seed in range(matches):
-        match = Match(Conditions(seed))
+    for number in range(matches):
+        match = Match(Conditions(seed + number))
         match.scorecard = scorecard
         match.play(seconds)
     return scorecard.figures()
 
 
-def recoveries(trials: int, *, mirrored: bool) -> dict[str, Any]:
-    """A trial in which the needed sightings never come is left out, and so shows in `trials`."""
-    times = [time for seed in range(trials) if (time := _recovery(seed, mirrored)) is not None]
+def recoveries(trials: int, seed: int = 0, *, mirrored: bool) -> dict[str, Any]:
+    """Timed from the move, over every trial.
+
+    `from_first_sighting` leaves out the wait for a useful sighting, and so any trial that neither
+    has one nor recovers.
+    """
+    found = [_recovery(seed + number, mirrored) for number in range(trials)]
+    from_sighting = [
+        max(each.recovered - each.sighted, 0.0) for each in found if min(each) < math.inf
+    ]
+    from_move = _in_time([each.recovered for each in found])
+    return from_move | {"from_first_sighting": _in_time(from_sighting)}
+
+
+def _in_time(times: list[float]) -> dict[str, Any]:
     return {
         "trials": len(times),
         "share_within_10_s": sum(time <= _IN_TIME for time in times) / len(times),
@@ -49,11 +70,11 @@ def recoveries(trials: int, *, mirrored: bool) -> dict[str, Any]:
     }
 
 
-def _recovery(seed: int, mirrored: bool) -> float | None:
+def _recovery(seed: int, mirrored: bool) -> _Recovery:
     """Moves a player unawares, and times it until it is right again and stays so for 2 s.
 
-    The clock starts once it has seen the ball at the same time as the goalie and, unless it is
-    only mirrored, both posts of a goal.
+    A useful sighting is of the ball at the same time as the goalie and, unless the player is only
+    mirrored, of both posts of a goal.
     """
     random = Random(seed)
     start = _anywhere(random)
@@ -64,8 +85,9 @@ def _recovery(seed: int, mirrored: bool) -> float | None:
     figure = world.carpet.figures[_PLAYER]
     figure.pose = figure.pose.mirrored() if mirrored else _anywhere(random)
     posts: set[Vec] = set()
-    shared, sighted_at, wrong_at = False, math.inf, world.time
-    while world.time < min(sighted_at + _IN_TIME + 2.0, _PATIENCE):
+    moved_at = world.time
+    shared, sighted_at, wrong_at = False, math.inf, moved_at
+    while world.time < _PATIENCE:
         match.step()
         seen, truth = match.senses[_PLAYER].percepts, figure.pose
         posts |= {p for p in field.POSTS for post in seen.posts if _is_at(truth, post, p)}
@@ -78,18 +100,18 @@ def _recovery(seed: int, mirrored: bool) -> float | None:
         if error.position.length > 0.5 or abs(wrap_angle(error.heading)) > 0.3:
             wrong_at = world.time
         elif world.time - wrong_at > 2.0:
-            return max(wrong_at - sighted_at, 0.0)
-    return math.inf if sighted_at < math.inf else None
+            return _Recovery(sighted_at - moved_at, wrong_at - moved_at)
+    return _Recovery(sighted_at - moved_at, math.inf)
 
 
 def _is_at(pose: Pose, seen: Vec | None, place: Vec) -> bool:
     return seen is not None and pose.to_outer(seen).distance(place) < 0.2 + 0.15 * seen.length
 
 
-def approaches(trials: int) -> dict[str, Any]:
+def approaches(trials: int, seed: int = 0) -> dict[str, Any]:
     """From the same starts, each two metres from the ball and facing it."""
     curved, straight = (
-        [_time_to_shot(seed, Tactics(curved_approach=curve)) for seed in range(trials)]
+        [_time_to_shot(seed + n, Tactics(curved_approach=curve)) for n in range(trials)]
         for curve in (True, False)
     )
     return {
@@ -117,12 +139,12 @@ def _time_to_shot(seed: int, tactics: Tactics) -> float:
     return seconds
 
 
-def role_contests(contests: int) -> dict[str, Any]:
+def role_contests(contests: int, seed: int = 0) -> dict[str, Any]:
     """Five a side from a loose ball until a goal, or for 90 s. Each ball is played from both ends.
 
     A contest with no goal is won by the team that leaves the ball in the other's half.
     """
-    ends = [_contest(index // 2, list(Team)[index % 2]) for index in range(contests)]
+    ends = [_contest(seed + index // 2, list(Team)[index % 2]) for index in range(contests)]
     return {
         "won": sum(end > 0 for end in ends),
         "lost": sum(end < 0 for end in ends),

@@ -5,9 +5,9 @@ from typing import Any
 from robosoccer_bringup.bench import _humanoid_body, _humanoid_eyes, _humanoid_mind
 
 
-def measure() -> dict[str, Any]:
+def measure(seed: int = 0) -> dict[str, Any]:
     return {
-        "body": _humanoid_body.measure(),
-        "eyes": _humanoid_eyes.measure(),
-        "mind": _humanoid_mind.measure(),
+        "body": _humanoid_body.measure(seed=seed),
+        "eyes": _humanoid_eyes.measure(seed=seed),
+        "mind": _humanoid_mind.measure(seed=seed),
     }

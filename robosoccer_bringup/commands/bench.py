@@ -29,12 +29,16 @@ def bench(
         Path | None, typer.Option(help="vision: a video or folder, in place of simulated frames.")
     ] = None,
     game: options.Game = None,
+    seed: Annotated[
+        int | None,
+        typer.Option(min=0, help="prediction, swarm, humanoid: the first seed.", show_default="0"),
+    ] = None,
     as_json: options.Json = False,
 ) -> None:
     """Measure speed, memory and accuracy, each beside a baseline in the same run."""
     if unknown := [part for part in parts or () if part not in PARTS]:
         raise UserError(f"'{unknown[0]}' is not a part of the bench; use {', '.join(PARTS)}")
-    flags = options.given({"source": source, "game": game})
+    flags = options.given({"source": source, "game": game, "seed": seed})
     results = {}
     for part in parts or USUAL_PARTS:
         stderr.print(f"Measuring {part}...")
