@@ -89,7 +89,11 @@ class YamlFile:
 
 
 def read_yaml(path: Path) -> YamlFile:
-    text = read_text(path)
+    return parse_yaml(read_text(path), path)
+
+
+def parse_yaml(text: str, path: Path) -> YamlFile:
+    """`path` is the file that errors name."""
     file = YamlFile(path)
     try:
         root = _BoundedLoader(text, path).get_single_node()
