@@ -10,7 +10,7 @@ app = options.new_app()
 @app.command()
 def start() -> None:
     """Tell the referee of a running match to begin, or to go on."""
-    wished_at = time.monotonic()  # before ROS loads, which takes a while
+    wished_at = time.monotonic() - time.thread_time()  # before Python and ROS loaded
     from robosoccer_bringup import remote
     from robosoccer_core.ros.asking import require_consent
     from robosoccer_core.ros.topics import HALT_LATCH, REFEREE_CALL

@@ -21,7 +21,7 @@ def stop(
     ] = False,
 ) -> None:
     """Latch the emergency stop of a running match."""
-    wished_at = time.monotonic()  # before ROS loads, which takes a while
+    wished_at = time.monotonic() - time.thread_time()  # before Python and ROS loaded
     from std_srvs.srv import SetBool
 
     from robosoccer_bringup import remote

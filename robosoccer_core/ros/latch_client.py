@@ -4,7 +4,6 @@ A request can be late, so it names the presses that it releases. Finding the hol
 so a press that is younger than the wish to release is never named.
 """
 
-import math
 import time
 from collections.abc import Callable, Collection
 from typing import Any, NamedTuple
@@ -19,6 +18,7 @@ from robosoccer_msgs.srv import Release
 
 _QUEUE_DEPTH = 10
 _DELIVERY = 0.1  # s by which a report's journey may make a press look younger
+_REPORTS_TO_DATE = 4  # before a press counts as too young, since one report may have been held up
 _ASK_AGAIN = 0.5  # s
 
 
@@ -30,6 +30,7 @@ class Report(NamedTuple):
     warning: str
     pressed_by: float  # no earlier than the press
     heard_at: float
+    times_heard: int  # with this id
 
 
 class LatchClient:
@@ -56,10 +57,10 @@ class LatchClient:
 
     def _note(self, message: msg.Latch) -> None:
         now, before = time.monotonic(), self.reports.get(message.holder)
-        known = before.pressed_by if before and before.id == message.id else math.inf
-        report = Report(
-            message.id, message.others, message.warning, min(known, now - message.age), now
-        )
+        pressed_by, times_heard = now - message.age, 1
+        if before and before.id == message.id:
+            pressed_by, times_heard = min(pressed_by, before.pressed_by), before.times_heard + 1
+        report = Report(message.id, message.others, message.warning, pressed_by, now, times_heard)
         live = {name: each for name, each in self.reports.items() if now - each.heard_at < SILENCE}
         self.reports = live | {message.holder: report}
         self._on_report()
@@ -109,7 +110,7 @@ class Releasing:
             self._question.close()
 
     def _named(self) -> Collection[str] | None:
-        """The ids to release, or None until every holder has reported since the wish."""
+        """The ids to release, or None until the holders' reports since the wish settle that."""
         if self._ids is not None:
             return self._ids
         reports = self._client.reports.values()
@@ -117,6 +118,7 @@ class Releasing:
         if not fresh or len(fresh) <= max(report.others for report in fresh):
             return None
         presses = [report for report in fresh if report.id]
-        if any(press.pressed_by > self._wished_at + _DELIVERY for press in presses):
+        young = [press for press in presses if press.pressed_by > self._wished_at + _DELIVERY]
+        if any(press.times_heard >= _REPORTS_TO_DATE for press in young):
             return ()  # which every holder refuses, and logs
-        return {press.id for press in presses}
+        return None if young else {press.id for press in presses}

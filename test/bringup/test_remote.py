@@ -13,6 +13,8 @@ from robosoccer_bringup import remote
 from robosoccer_bringup.domain import dds_environment
 from robosoccer_core.errors import UserError
 from robosoccer_core.ros.topics import STOP_LATCH
+from robosoccer_msgs.msg import Latch
+from robosoccer_msgs.srv import Release
 
 
 @pytest.fixture
@@ -70,3 +72,24 @@ def test_a_node_that_reports_no_latch_is_asked_to_release_only_once(domain, monk
         assert remote.release(STOP_LATCH, time.monotonic(), *unnamed).success
         assert other.call(SetBool, "emergency_stop", data=True).success  # after any repeat
     assert heard.count(False) == 1
+
+
+def test_a_report_that_was_held_up_does_not_make_an_old_stop_look_new(domain):
+    wished_at, named, held_up = time.monotonic() - 1, [], iter([0.0, 0.0])
+
+    def release(request, response):
+        named.append(request.ids)
+        return Release.Response(success=bool(request.ids))
+
+    def report():
+        if reports.get_subscription_count():
+            age = next(held_up, time.monotonic() - wished_at + 1)
+            reports.publish(Latch(holder="bridge", id="" if named else "old", age=age))
+
+    with contextlib.closing(Watcher(domain)) as bridge:
+        reports = bridge.node.create_publisher(Latch, STOP_LATCH.topic.name, 10)
+        bridge.node.create_service(Release, STOP_LATCH.release, release)
+        bridge.node.create_timer(0.1, report)
+        unnamed = SetBool, "emergency_stop", SetBool.Request(data=False)
+        assert remote.release(STOP_LATCH, wished_at, *unnamed).success
+    assert named[0] == ["old"]

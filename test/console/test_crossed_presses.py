@@ -6,7 +6,7 @@ import subprocess
 import pytest
 from playwright.sync_api import expect
 from support.browser import visit
-from support.console import address
+from support.console import address, hold_up
 from support.graph import ROBOSOCCER, Running, eventually
 
 from robosoccer_core.game import Phase
@@ -30,11 +30,15 @@ def graph():
 
 def click_slowly(page, action):
     """Returns the request, which is held up on its way."""
-    held = []
-    page.route(f"**/actions/{action}", lambda route: held.append(route), times=1)
+    held = hold_up(page, action)
     page.click(f"#{action}")
-    eventually(lambda: page.wait_for_timeout(10) or held)
-    return held[0]
+    return held()
+
+
+def is_obeyed(page, action):
+    with page.expect_response(f"**/actions/{action}") as answered:
+        page.click(f"#{action}")
+    return answered.value.ok
 
 
 def press(page, graph, action):
@@ -50,7 +54,7 @@ def test_a_slow_release_spares_a_later_stop(browser, graph):
         release.continue_()
         expect(slow.locator("#refusal")).to_contain_text("pressed again since")
         assert graph.watcher.next(topics.STOP_LATCH.topic).id
-        slow.click("#release")
+        eventually(lambda: is_obeyed(slow, "release"), "the page to show the later stop")
         expect(other.locator("#stopped")).to_be_hidden()
 
 

@@ -1,8 +1,18 @@
 """Finding things on the console's page."""
 
+from support.graph import eventually
+
 
 def address(graph):
     return graph.line("Console: http://").split()[-1]
+
+
+def hold_up(page, action):
+    """Holds the page's next request for this action. Returns what waits for it, and gives it."""
+    held = []
+    page.evaluate("() => { AbortSignal.timeout = () => undefined; }")  # however long the test takes
+    page.route(f"**/actions/{action}", lambda route: held.append(route), times=1)
+    return lambda: eventually(lambda: page.wait_for_timeout(10) or held, action)[0]
 
 
 def on_screen(page, drawing, x, y):
