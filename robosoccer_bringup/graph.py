@@ -15,7 +15,7 @@ from robosoccer_bringup.executables import MISTAKE
 from robosoccer_core.errors import UserError
 from robosoccer_core.paths import expand_home
 from robosoccer_core.settings import Settings
-from robosoccer_planner.brains.checking import check_brain
+from robosoccer_planner.brains.checking import check_brains
 
 Parameters = dict[str, str | int | float | bool]
 
@@ -115,9 +115,8 @@ class Graph:
     def check_brains(self) -> None:
         """Raise a UserError if a planner on this machine could not load its brain."""
         planners = (process for process in self.processes if process.executable == "planner")
-        brains = (getattr(self.settings.teams, str(each.parameters["bench"])) for each in planners)
-        for brain in dict.fromkeys(brains):
-            check_brain(brain)
+        teams = self.settings.teams
+        check_brains(getattr(teams, str(each.parameters["bench"])) for each in planners)
 
     @contextmanager
     def closed_on_error(self) -> Iterator[None]:

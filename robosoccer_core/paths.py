@@ -33,8 +33,8 @@ def absolute_path(text: str, folder: Path, *, or_working_folder: bool = False) -
 def split_brain(name: str) -> tuple[str, str]:
     """The file and the class of `FILE.py:Class` or `FILE.py`. Any other brain has neither."""
     name = name.strip()
-    file, _, class_name = (name, "", "") if name.endswith(".py") else name.rpartition(":")
-    return (file, class_name.strip()) if file.endswith(".py") else ("", "")
+    file, _, class_name = (name, "", "") if _is_python(name) else name.rpartition(":")
+    return (file, class_name.strip()) if _is_python(file) else ("", "")
 
 
 def absolute_brain(name: str, folder: Path) -> str:
@@ -44,3 +44,7 @@ def absolute_brain(name: str, folder: Path) -> str:
         return name
     path = absolute_path(file, folder, or_working_folder=True)
     return f"{path}:{class_name}" if class_name else path
+
+
+def _is_python(file: str) -> bool:
+    return file.lower().endswith(".py")

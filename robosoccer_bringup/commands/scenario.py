@@ -41,7 +41,7 @@ def scenario(
     from robosoccer_bringup.workers import core_count, in_workers
     from robosoccer_core.resources import share_directory
     from robosoccer_core.scenario import load_scenario
-    from robosoccer_planner.brains.checking import check_brain
+    from robosoccer_planner.brains.checking import check_brains
 
     paths = [*(paths or ()), *([share_directory() / "config" / "scenarios"] if built_in else ())]
     if not paths:
@@ -56,8 +56,7 @@ def scenario(
         return _watch(scenarios[0], seed)
 
     teams = [each.settings.teams for each in scenarios]
-    for brain in dict.fromkeys(brain for each in teams for brain in (each.home, each.away)):
-        check_brain(brain)
+    check_brains(brain for each in teams for brain in (each.home, each.away))
     folder = options.plot_folder(plot)
     runs = []
     for each, name in zip(scenarios, _distinct_names(files), strict=True):

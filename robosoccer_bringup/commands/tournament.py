@@ -48,14 +48,13 @@ def tournament(
         trial_summary,
     )
     from robosoccer_bringup.workers import core_count
-    from robosoccer_planner.brains.checking import check_brain
+    from robosoccer_planner.brains.checking import check_brains
 
     if matches and from_anywhere:
         raise UserError("--from-anywhere plays trials in place of matches; leave out --matches")
     flags = {"teams.home": home, "teams.away": away, "simulator.seed": seed}
     settings = chosen_settings(game, config, sim=True, changes=options.given(flags))
-    for brain in dict.fromkeys((settings.teams.home, settings.teams.away)):
-        check_brain(brain)
+    check_brains((settings.teams.home, settings.teams.away))
     flaws = _worse(Imperfections(), latency, loss)
     plan = Tournament(
         settings,

@@ -3,6 +3,7 @@
 import difflib
 import importlib
 import inspect
+import os
 from importlib.metadata import entry_points
 from pathlib import Path
 from traceback import FrameSummary
@@ -78,10 +79,16 @@ def load_brain(name: str, modules: BrainModules | None = None) -> type[Brain]:
             problem = f"the brain '{name}' ({entry.value}) cannot be loaded: {error}"
             raise UserError(f"{problem}; reinstall its package") from error
         return _as_brain(found, name)
+    raise _unknown(name)
+
+
+def _unknown(name: str) -> UserError:
     known = brain_names()
-    close = difflib.get_close_matches(name, known, n=1)
+    stem, colon, class_name = name.partition(":")
+    as_file = [f"{stem}.py{colon}{class_name}"] if os.path.isfile(f"{stem}.py") else []  # noqa: PTH113
+    close = as_file or difflib.get_close_matches(name, known, n=1)
     hint = f"did you mean '{close[0]}'? Use" if close else "use"
-    raise UserError(f"'{name}' is not a brain; {hint} {', '.join(known)} or FILE.py:Class")
+    return UserError(f"'{name}' is not a brain; {hint} {', '.join(known)} or FILE.py:Class")
 
 
 def _from_file(path: Path, class_name: str, modules: BrainModules) -> type[Brain]:

@@ -6,7 +6,7 @@ import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -30,10 +30,11 @@ class Trial(NamedTuple):
     files: dict[Path, Version]  # as `BrainModules.files`
 
 
-def check_brain(name: str) -> None:
-    """Raise a UserError if the brain is missing or does not import."""
-    if not is_built_in(name) and (problem := try_brain(name).problem):
-        raise UserError(problem)
+def check_brains(names: Iterable[str]) -> None:
+    """Raise a UserError if one of them is missing or does not import."""
+    for name in dict.fromkeys(names):
+        if not is_built_in(name) and (problem := try_brain(name).problem):
+            raise UserError(problem)
 
 
 def try_brain(

@@ -11,6 +11,8 @@ from pathlib import Path
 from types import CodeType, ModuleType
 from typing import Any, ClassVar
 
+from robosoccer_core.yaml_file import read_text
+
 Version = tuple[int, ...] | None
 """Changes whenever a file is saved. None while there is no such file."""
 
@@ -120,7 +122,11 @@ class _FromSource(SourceFileLoader):
     def get_code(self, fullname: str) -> CodeType:
         path = Path(self.path)
         self._files[path] = version_of(path)
-        return compile(path.read_bytes(), self.path, "exec", dont_inherit=True)
+        try:
+            source = importlib.util.decode_source(path.read_bytes())
+        except (SyntaxError, UnicodeDecodeError):  # as Notepad or PowerShell may save it
+            source = read_text(path)
+        return compile(source, self.path, "exec", dont_inherit=True)
 
 
 def _missing_files(folder: Path, module: str) -> list[Path]:
