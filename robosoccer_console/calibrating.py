@@ -1,21 +1,83 @@
 """A calibration being edited on the page. The detector knows nothing of it until it is saved."""
 
 import itertools
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from robosoccer_core.camera_model import CameraModel, pitch_corners
 from robosoccer_core.settings import Settings
 from robosoccer_vision.calibration.apply import colour_ranges
-from robosoccer_vision.calibration.file import Calibration, Size
+from robosoccer_vision.calibration.file import Calibration, Pixel, Size
 
 _COLOURS = {
     "dots": ["ball", "blue", "yellow", "pink", "green", "plate"],
     "t": ["ball", "blue", "yellow", "plate"],
 }
 _POINTS_A_WALL = 12
+_MOST_UNDONE = 100
+_GEOMETRY = ("camera", "corners", "lens")  # the parts that say where the pitch is
+
+
+class Edits(NamedTuple):
+    parts: Mapping[str, Any] = {}  # of the calibration, that differ from the stored one
+    rings: tuple[Pixel, ...] = ()  # corners that have been dragged, but outline no pitch yet
+
+
+class Draft:
+    """Edits on top of the stored calibration, which may itself change meanwhile."""
+
+    def __init__(self) -> None:
+        self.stored = Calibration()
+        self.revision = 0  # rises with every change
+        self._history = [Edits()]
+
+    @property
+    def edits(self) -> Edits:
+        return self._history[-1]
+
+    @property
+    def calibration(self) -> Calibration:
+        return self.stored.changed(**self.edits.parts) if self.edits.parts else self.stored
+
+    @property
+    def unsaved(self) -> bool:
+        return any(self.edits)
+
+    @property
+    def undoable(self) -> bool:
+        return len(self._history) > 1
+
+    def change(self, calibration: Calibration, rings: tuple[Pixel, ...] = ()) -> None:
+        parts = {name: part for name, part in calibration if part != getattr(self.stored, name)}
+        self._adopt([*self._history[-_MOST_UNDONE:], Edits(parts, rings)])
+
+    def undo(self) -> None:
+        self._adopt(self._history[:-1] or self._history)
+
+    def discard(self) -> None:
+        """It can be undone."""
+        self.change(self.stored)
+
+    def note_saved(self) -> None:
+        self.stored = self.calibration
+        self._adopt([Edits()])
+
+    def dump(self) -> dict[str, Any]:
+        """The edits, as a JSON value for `restore`."""
+        whole = self.calibration.model_dump(mode="json")
+        return {"whole": whole, "parts": list(self.edits.parts), "rings": self.edits.rings}
+
+    def restore(self, dumped: Mapping[str, Any]) -> None:
+        whole = Calibration.model_validate(dumped["whole"])
+        parts = {name: getattr(whole, name) for name in dumped["parts"]}
+        self._adopt([Edits(), Edits(parts, tuple(map(tuple, dumped["rings"])))])
+
+    def _adopt(self, history: list[Edits]) -> None:
+        self._history = history
+        self.revision += 1
 
 
 def destination(in_use: str, folder: Path, scratch: Path) -> Path:
@@ -27,16 +89,28 @@ def destination(in_use: str, folder: Path, scratch: Path) -> Path:
     return next(path for path in paths if not (path.exists() or path.is_symlink()))
 
 
-def draft_channel(draft: Calibration, settings: Settings, size: Size) -> dict[str, Any]:
-    """Pixels are those of a picture of `size`. Without a known pitch, the corners are a guess."""
-    known = draft.for_size(size).camera_model(settings)
-    camera, corners = known or CameraModel.overhead(size, settings), pitch_corners(settings.pitch)
+def draft_channel(
+    draft: Draft, in_use: CameraModel | None, settings: Settings, size: Size
+) -> dict[str, Any]:
+    """Pixels are those of a picture of `size`. `in_use` is the detector's, if it has the pitch.
+
+    The corners are the detector's until the draft moves them. Unless `located`, they are a guess.
+    """
+    edits, calibration = draft.edits, draft.calibration
+    drafted = calibration.for_size(size).camera_model(settings)
+    if drafted and any(part in edits.parts for part in _GEOMETRY):
+        known: CameraModel | None = drafted
+    else:
+        known = in_use and in_use.scaled(size)
+    camera = known or drafted or CameraModel.overhead(size, settings)
+    corners = pitch_corners(settings.pitch)
     walls = np.linspace(corners, np.roll(corners, -1, axis=0), _POINTS_A_WALL, axis=1)
     return {
         "size": size,
         "colours": _COLOURS[settings.plates.style],
-        "ranges": colour_ranges(settings, draft),
-        "located": known is not None,
-        "corners": camera.to_pixels(corners).round(1).tolist(),
-        "outline": camera.to_pixels(walls).round(1).tolist(),
+        "ranges": colour_ranges(settings, calibration),
+        "located": known is not None and not edits.rings,
+        "loose": bool(edits.rings),
+        "corners": edits.rings or camera.to_pixels(corners).round(1).tolist(),
+        "outline": edits.rings or camera.to_pixels(walls).round(1).tolist(),
     }

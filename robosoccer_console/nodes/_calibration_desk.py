@@ -4,18 +4,23 @@ import asyncio
 import time
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import cv2
+from pydantic import TypeAdapter
 
-from robosoccer_console.calibrating import destination, draft_channel
+from robosoccer_console.calibrating import Draft, destination, draft_channel
 from robosoccer_console.nodes._calling import Parameters
 from robosoccer_console.nodes.page import Desk, PageNode
 from robosoccer_console.nodes.tap import Tap
 from robosoccer_console.server import Action
+from robosoccer_core.camera_model import CameraModel
 from robosoccer_core.errors import UserError
 from robosoccer_core.frame import Image
-from robosoccer_core.ros import images
+from robosoccer_core.resources import state_directory
+from robosoccer_core.ros import images, topics
 from robosoccer_core.run_folder import run_folder
 from robosoccer_core.settings import Settings
 from robosoccer_core.settings.vision import HsvRanges
@@ -23,16 +28,21 @@ from robosoccer_vision.calibration import steps
 from robosoccer_vision.calibration.apply import calibration_of, mask_preview
 from robosoccer_vision.calibration.file import Calibration, Pixel, save_calibration
 from robosoccer_vision.calibration.samples import ColourName
-from robosoccer_vision.image_encodings import decode_compressed, decode_image
+from robosoccer_vision.nodes.pictures import picture_of
 
 _MASK = "draft"
 _FILE = "detector.calibration"
 _MASK_PERIOD = 0.1  # s
-_MOST_UNDONE = 100
+_CAMERA = TypeAdapter(CameraModel)
+
+_Corner = Pixel | None
 
 
 class CalibrationDesk(Desk):
-    """Works while a browser asks for the draft's mask."""
+    """Works while a browser asks for the draft's mask.
+
+    Actions take turns, and each answers with the revision of the draft that it leaves.
+    """
 
     def __init__(self, node: PageNode) -> None:
         self._node = node
@@ -41,10 +51,15 @@ class CalibrationDesk(Desk):
         # Raw where there is a choice, because JPEG washes the colour out of small dots.
         self._raw = Tap(node, images.raw(images.CAMERA), self._draw)
         self._jpeg = Tap(node, images.compressed(images.CAMERA), self._draw)
-        self._drafts: list[Calibration] = []  # unsaved, oldest first
-        self._stored: Calibration | None = None
+        self._in_use: CameraModel | None = None
+        node.listen(replace(topics.CAMERA_MODEL, read=_read_camera), self._note_camera)
+        self._draft, self._turn = Draft(), asyncio.Lock()
+        self._stored_from: tuple[str, float] | None = None  # a file, and when it was written
         self._drawn_at = 0.0
         node.board.show(_MASK, None)
+        if dumped := node.recall("draft"):
+            self._draft.restore(dumped)
+            self._post()
 
     def actions(self) -> Mapping[str, Action]:
         return {
@@ -65,8 +80,13 @@ class CalibrationDesk(Desk):
         if wanted:
             self._detector.refresh()
             self._post()
-        else:
-            self._stored = None  # the file may change meanwhile
+
+    def close(self) -> None:
+        if self._draft.edits.parts:
+            self._node.get_logger().warning(f"the calibration was not saved; {self._rescue()}")
+
+    def _note_camera(self, camera: CameraModel | None) -> None:
+        self._in_use = camera
 
     def _settings(self) -> Settings:
         if not (values := self._detector.values):
@@ -75,30 +95,45 @@ class CalibrationDesk(Desk):
             {name: list(value or ()) if name != _FILE else value for name, value in values.items()}
         )
 
-    def _draft(self) -> Calibration:
-        stored = self._stored = self._stored or calibration_of(self._settings())
-        return [stored, *self._drafts][-1]
+    def _follow_file(self) -> None:
+        """Anybody may rewrite the detector's file, or give it another."""
+        settings = self._settings()
+        file = settings.detector.calibration
+        try:
+            written = Path(file).stat().st_mtime if file else 0.0
+        except OSError:
+            if self._stored_from:
+                return  # it has gone, and Save writes it anew
+            written = 0.0
+        if (file, written) != self._stored_from:
+            self._draft.stored, self._stored_from = calibration_of(settings), (file, written)
 
     def _picture(self) -> Image:
-        if raw := self._raw.value:
-            return decode_image(raw.encoding, raw.width, raw.height, raw.step, raw.data)
-        if jpeg := self._jpeg.value:
-            return decode_compressed(jpeg.data)
+        if message := self._raw.value or self._jpeg.value:
+            return picture_of(message)
         raise UserError("no picture is arriving; in a paused replay, press Step")
+
+    def _view(self) -> dict[str, Any]:
+        size = steps.size_of(self._picture())
+        return draft_channel(self._draft, self._in_use, self._settings(), size)
 
     def _destination(self) -> Path:
         return destination(self._settings().detector.calibration, Path.cwd(), run_folder())
 
     def _post(self) -> None:
+        draft = self._draft
+        channel: dict[str, Any] = {"revision": draft.revision}
+        channel |= {"unsaved": draft.unsaved, "undoable": draft.undoable}
         try:
-            settings = self._settings()
-            channel = draft_channel(self._draft(), settings, steps.size_of(self._picture()))
-            channel["overruled"] = [colour for colour, ends in settings.detector.hsv if ends]
+            if not self._turn.locked():
+                self._follow_file()
+            detector = self._settings().detector
+            channel["overruled"] = [colour for colour, ends in detector.hsv if ends]
             channel["file"] = str(self._destination())
-            channel["in_use"] = channel["file"] == settings.detector.calibration
-            channel["unsaved"] = bool(self._drafts)
+            channel["in_use"] = channel["file"] == detector.calibration
+            channel |= self._view()
         except UserError as error:
-            channel = {"problem": str(error)}
+            channel["problem"] = str(error)
         self._node.board.post(calibration=channel)
         self._draw()
 
@@ -107,51 +142,95 @@ class CalibrationDesk(Desk):
             return
         self._drawn_at = time.monotonic()
         with suppress(UserError):  # `_post` tells of it
-            mask = mask_preview(self._picture(), self._settings(), self._draft())
+            mask = mask_preview(self._picture(), self._settings(), self._draft.calibration)
             self._node.board.show(_MASK, cv2.imencode(".jpg", mask)[1].tobytes())
 
-    async def _change(self, step: Callable[[Calibration], Calibration]) -> None:
-        """On a thread, since a step may take seconds and the emergency stop must not wait."""
-        draft = await asyncio.to_thread(step, self._draft())
-        self._drafts = [*self._drafts[-_MOST_UNDONE:], draft]
-        self._post()
+    def _rescue(self) -> str:
+        """Writes the draft where it outlives the match, and says where that is."""
+        try:
+            path = state_directory() / "unsaved-calibration.yaml"
+            path.parent.mkdir(parents=True, exist_ok=True)
+            save_calibration(path, self._draft.calibration)
+        except (UserError, OSError) as error:
+            return f"no copy can be kept ({error})"
+        return f"there is a copy in {path}"
 
-    async def _sample(self, colour: ColourName, pixel: Pixel, any_hue: bool = False) -> None:
+    def _changed(self) -> str:
+        with suppress(UserError):  # `_post` tells of it
+            self._node.remember("draft", self._draft.dump() if self._draft.unsaved else None)
+        self._post()
+        return str(self._draft.revision)
+
+    async def _edit(self, edit: Callable[[], None]) -> str:
+        """On a thread, since a step may take seconds and the emergency stop must not wait."""
+        async with self._turn:
+            await asyncio.to_thread(edit)
+            return self._changed()
+
+    async def _change_colour(self, step: Callable[[Calibration], Calibration]) -> str:
+        draft = self._draft
+        return await self._edit(lambda: draft.change(step(draft.calibration), draft.edits.rings))
+
+    async def _sample(self, colour: ColourName, pixel: Pixel, any_hue: bool = False) -> str:
         def step(draft: Calibration) -> Calibration:
             sampled = steps.add_samples(draft, self._picture(), {colour: [pixel]}, any_hue=any_hue)
             return steps.set_range(sampled, colour, ())  # a range would overrule the samples
 
-        await self._change(step)
+        return await self._change_colour(step)
 
-    async def _set_range(self, colour: ColourName, ends: list[int]) -> None:
-        await self._change(lambda draft: steps.set_range(draft, colour, ends))
+    async def _set_range(self, colour: ColourName, ends: list[int]) -> str:
+        return await self._change_colour(lambda draft: steps.set_range(draft, colour, ends))
 
-    async def _forget(self, colour: ColourName) -> None:
-        await self._change(lambda draft: steps.forget(draft, colour))
+    async def _forget(self, colour: ColourName) -> str:
+        return await self._change_colour(lambda draft: steps.forget(draft, colour))
 
-    async def _set_corners(self, corners: tuple[Pixel, Pixel, Pixel, Pixel]) -> None:
-        size = steps.size_of(self._picture())
-        await self._change(lambda draft: steps.set_corners(draft, corners, size, self._settings()))
+    async def _set_corners(self, corners: tuple[_Corner, _Corner, _Corner, _Corner]) -> str:
+        """A corner that is null stays where it is."""
 
-    async def _locate(self) -> None:
-        await self._change(
-            lambda draft: steps.locate_pitch(draft, self._picture(), self._settings())
-        )
+        def edit() -> None:
+            shown, before = self._view()["corners"], self._draft.calibration
+            rings = tuple(new or tuple(old) for new, old in zip(corners, shown, strict=True))
+            try:
+                self._draft.change(self._with_corners(rings))
+            except UserError:  # they move one at a time, so the next may make a pitch of them
+                self._draft.change(before, rings)
 
-    async def _undo(self) -> None:
-        self._drafts = self._drafts[:-1]
-        self._post()
+        return await self._edit(edit)
 
-    async def _discard(self) -> None:
-        self._drafts = []
-        self._post()
+    def _with_corners(self, corners: tuple[Pixel, ...]) -> Calibration:
+        picture, draft = self._picture(), self._draft.calibration
+        return steps.set_corners(draft, corners, steps.size_of(picture), self._settings())
 
-    async def _save(self) -> None:
-        path, draft = self._destination(), self._draft()
-        await asyncio.to_thread(save_calibration, path, draft)
-        try:
-            await self._detector.set({_FILE: str(path)})
-        except UserError as error:
-            raise UserError(f"it is saved in {path}, but not in use: {error}") from None
-        self._stored, self._drafts = draft, []
-        self._post()
+    async def _locate(self) -> str:
+        def edit() -> None:
+            before = self._draft.calibration
+            self._draft.change(steps.locate_pitch(before, self._picture(), self._settings()))
+
+        return await self._edit(edit)
+
+    async def _undo(self) -> str:
+        return await self._edit(self._draft.undo)
+
+    async def _discard(self) -> str:
+        return await self._edit(self._draft.discard)
+
+    async def _save(self) -> str:
+        async with self._turn:
+            if rings := self._draft.edits.rings:
+                self._draft.change(self._with_corners(rings))  # or says why they are no pitch
+            try:
+                self._follow_file()
+                path = self._destination()
+                await asyncio.to_thread(save_calibration, path, self._draft.calibration)
+            except UserError as error:
+                raise UserError(f"{error}. The draft is kept, and {self._rescue()}") from None
+            try:
+                await self._detector.set({_FILE: str(path)})
+            except UserError as error:
+                raise UserError(f"it is saved in {path}, but not in use: {error}") from None
+            self._draft.note_saved()
+            return self._changed()
+
+
+def _read_camera(message: Any) -> CameraModel | None:
+    return _CAMERA.validate_json(message.data) if message.data else None

@@ -21,11 +21,20 @@ class Desk:
     def attend(self, watched: bool) -> None:
         """Called four times a second. Turn taps on or off here, and post what changes slowly."""
 
+    def close(self) -> None:
+        """Called as the node ends."""
+
 
 class PageNode(SettingsNode):
     def __init__(self, sections: Sequence[str] = ()) -> None:
         super().__init__("console", ["console", *sections])
         self.board = Board()
+        self._desks: Sequence[Desk] = ()
+
+    def close(self) -> None:
+        super().close()
+        for desk in self._desks:
+            desk.close()
 
     def wanted(self, name: str) -> bool:
         """A browser has lately asked for the picture, or whatever else has this name."""
@@ -36,6 +45,7 @@ class PageNode(SettingsNode):
             for desk in desks:
                 desk.attend(self.wanted(STATE))
 
+        self._desks = desks
         self.create_timer(LOOK_PERIOD, attend)
         actions = {name: action for desk in desks for name, action in desk.actions().items()}
         token, where = os.environ.get(TOKEN_VARIABLE) or self.recall("token"), self.settings.console

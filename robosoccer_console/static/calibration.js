@@ -4,7 +4,6 @@ import { choose, chosen } from "./app.js";
 import { button, byId, html, keep, pointIn, svg, write } from "./dom.js";
 import { followPicture } from "./pictures.js";
 import { attempt } from "./stop.js";
-import { newestOnly } from "./stream.js";
 
 const CHANNELS = [
   ["Hue", 179],
@@ -12,7 +11,7 @@ const CHANNELS = [
   ["Value", 255],
 ];
 const EVERYTHING = [0, 0, 0, 179, 255, 255];
-const RING = 1 / 40; // of the picture's width
+const RING = 1 / 40; // of the picture's longer side
 const FAILURES = {
   sample: "Could not sample that",
   range: "Could not set the range",
@@ -24,10 +23,26 @@ const FAILURES = {
   save: "Could not save",
 };
 
-const step = (name, values) => attempt(FAILURES[name], `calibration-${name}`, values);
+const waiting = []; // steps that have not been answered; the first has been sent
+let revision = 0; // of the draft that the last answered step left
+
+/** Steps are sent in order, one at a time. Of a slider's waiting moves, only the newest is kept. */
+async function step(name, values) {
+  const last = waiting.slice(1).at(-1);
+  if (name === "range" && last?.name === name && last.values.colour === values.colour) waiting.pop();
+  if (waiting.push({ name, values }) > 1) return;
+  while (waiting.length) {
+    const [next] = waiting;
+    const { ok, text } = await attempt(FAILURES[next.name], `calibration-${next.name}`, next.values);
+    if (ok) revision = Number(text);
+    waiting.shift();
+  }
+  choose({});
+}
 
 export function calibrationView() {
   const open = () => chosen.tab === "calibrate";
+  const tab = document.querySelector("[aria-controls=calibrate]");
   const [drawRanges, drawCorners] = [rangeSliders(), cornerRings()];
   chosen.colour = "ball";
   followPicture(byId("easel-picture"), () => open() && "camera");
@@ -36,12 +51,21 @@ export function calibrationView() {
     byId(`calibration-${name}`).onclick = () => step(name);
   }
   byId("calibration-forget").onclick = () => step("forget", { colour: chosen.colour });
+  // The draft is the server's, so leaving loses only what has not been sent yet.
+  addEventListener("beforeunload", (event) => waiting.length > 1 && event.preventDefault());
 
-  return ({ calibration: draft = { problem: "waiting for a picture" } }) => {
+  return ({ connected, calibration: draft = { problem: "waiting for a picture" } }) => {
+    if (!connected) revision = 0; // a restarted console counts afresh
+    tab.classList.toggle("unsaved", Boolean(draft.unsaved));
     if (!open()) return;
     byId("calibration-problem").hidden = !draft.problem;
     byId("calibration-tools").hidden = Boolean(draft.problem);
+    byId("calibration-tools").disabled = !connected;
     write(byId("calibration-problem"), `Nothing to calibrate: ${draft.problem}.`);
+    write(byId("calibration-file"), draft.file ? fileNote(draft) : "");
+    byId("calibration-undo").disabled = !connected || !draft.undoable;
+    for (const name of ["discard", "save"])
+      byId(`calibration-${name}`).disabled = !connected || !draft.unsaved;
     if (draft.problem) return;
     const chip = (colour) =>
       button(
@@ -50,13 +74,18 @@ export function calibrationView() {
         colour,
       );
     keep(byId("colours"), [draft.colours, chosen.colour], () => draft.colours.map(chip));
-    drawRanges(draft.ranges[chosen.colour]);
-    drawCorners(draft);
+    // Until the draft holds every step, it would put sliders and rings back where they were.
+    const current = !waiting.length && draft.revision >= revision;
+    drawRanges(draft.ranges[chosen.colour], current);
+    drawCorners(draft, current);
     write(byId("colour-note"), colourNote(draft, chosen.colour));
-    write(byId("calibration-file"), fileNote(draft));
-    for (const name of ["undo", "discard", "save"])
-      byId(`calibration-${name}`).disabled = !draft.unsaved;
+    write(byId("corner-note"), cornerNote(draft));
   };
+}
+
+function cornerNote({ located, loose }) {
+  if (loose) return "The rings do not outline the pitch yet. Keep them in their order round it.";
+  return located ? "" : "The pitch is not found, so the rings are a guess.";
 }
 
 function colourNote({ ranges, overruled }, colour) {
@@ -76,8 +105,8 @@ function fileNote({ file, in_use, unsaved }) {
 }
 
 function rangeSliders() {
-  const send = newestOnly((colour, ends) => step("range", { colour, ends }));
   const sliders = [];
+  let shownColour = null;
   const readings = CHANNELS.map(([name, max], channel) => {
     const reading = html("span", {});
     const pair = ["lowest", "highest"].map((end, upper) => {
@@ -85,10 +114,7 @@ function rangeSliders() {
       slider.oninput = () => {
         const [low, high] = pair.map((each) => Number(each.value));
         if (channel && low > high) pair[1 - upper].value = slider.value; // only hue may wrap
-        send(
-          chosen.colour,
-          sliders.map((each) => Number(each.value)),
-        );
+        step("range", { colour: chosen.colour, ends: sliders.map((each) => Number(each.value)) });
       };
       return (sliders[channel + 3 * upper] = slider);
     });
@@ -96,10 +122,12 @@ function rangeSliders() {
     return reading;
   });
 
-  return (ends = EVERYTHING) => {
-    if (!sliders.some((slider) => slider.matches(":active"))) {
+  return (ends = EVERYTHING, current) => {
+    const held = !current || sliders.some((slider) => slider.matches(":active"));
+    if (!held || shownColour !== chosen.colour) {
       sliders.forEach((slider, index) => (slider.value = ends[index]));
     }
+    shownColour = chosen.colour;
     readings.forEach((reading, index) => write(reading, `${ends[index]}–${ends[index + 3]}`));
   };
 }
@@ -108,7 +136,7 @@ function cornerRings() {
   const drawing = byId("corners");
   const outline = svg("polygon", {});
   const rings = [0, 1, 2, 3].map(() => svg("circle", {}));
-  let [draft, dragged] = [null, null];
+  let [drawn, dragged] = [false, null];
   drawing.append(outline, ...rings);
 
   function pixelOf(event) {
@@ -122,7 +150,7 @@ function cornerRings() {
   }
 
   drawing.onclick = (event) => {
-    if (!draft || rings.includes(event.target)) return;
+    if (!drawn || rings.includes(event.target)) return;
     step("sample", {
       colour: chosen.colour,
       pixel: pixelOf(event),
@@ -134,22 +162,30 @@ function cornerRings() {
     ring.onpointermove = (event) => {
       if (ring.hasPointerCapture(event.pointerId)) move((dragged = ring), pixelOf(event));
     };
-    ring.onpointerup = async (event) => {
-      if (dragged) await step("corners", { corners: draft.corners.with(corner, pixelOf(event)) });
+    ring.onpointerup = (event) => {
+      if (dragged) step("corners", { corners: Array(4).fill(null).with(corner, pixelOf(event)) });
       dragged = null;
     };
     ring.onpointercancel = () => (dragged = null);
     ring.addEventListener("touchstart", (event) => event.preventDefault(), { passive: false });
   });
 
-  return (newest) => {
-    draft = newest;
+  return (draft, current) => {
+    drawn = true;
     drawing.setAttribute("viewBox", `-0.5 -0.5 ${draft.size.join(" ")}`);
     drawing.classList.toggle("guessed", !draft.located);
     outline.setAttribute("points", draft.outline.join(" "));
+    const radius = RING * Math.max(...draft.size);
     rings.forEach((ring, corner) => {
-      ring.setAttribute("r", RING * draft.size[0]);
-      if (ring !== dragged) move(ring, draft.corners[corner]);
+      ring.setAttribute("r", radius);
+      if (current && ring !== dragged) move(ring, draft.corners[corner]);
     });
+    if (current && !dragged) drawing.parentNode.style.setProperty("--zoom", zoom(draft, radius));
   };
+}
+
+/** The picture shrinks until every ring is in view, even those of corners that lie outside it. */
+function zoom({ corners, size }, radius) {
+  const reach = (place, axis) => (2 * (Math.abs(place - size[axis] / 2) + radius)) / size[axis];
+  return 1 / Math.max(1, ...corners.flatMap((corner) => corner.map(reach)));
 }

@@ -1,12 +1,14 @@
 // The camera's picture: bare, with detections and rejected candidates, or as masks.
 
 import { chosen } from "./app.js";
-import { byId } from "./dom.js";
+import { byId, html, write } from "./dom.js";
 import { followPicture } from "./pictures.js";
 
 export function cameraView() {
   const choices = document.querySelectorAll("[data-picture]");
   let [name, standing] = ["camera", false];
+  const trouble = html("p", { id: "vision-trouble", class: "danger", hidden: "" });
+  byId("alerts").append(trouble);
 
   for (const choice of choices) {
     choice.onclick = () => {
@@ -22,5 +24,9 @@ export function cameraView() {
     () => chosen.tab !== "calibrate" && name,
     (arriving) => (byId("no-picture").hidden = arriving || (standing && !byId("picture").hidden)),
   );
-  return ({ replay }) => (standing = Boolean(replay?.paused));
+  return ({ replay, problems }) => {
+    standing = Boolean(replay?.paused);
+    trouble.hidden = !problems?.detector;
+    write(trouble, `Vision: ${problems?.detector ?? ""}`);
+  };
 }
