@@ -159,8 +159,8 @@ def _read_settings(path: Path) -> YamlFile:
         base = Path(absolute_path(config, path.parent, or_working_folder=True))
         if is_parameter_file(read_yaml(base).values):
             raise file.error(("config",), "names a ROS parameter file; name a settings file")
-        below = load_settings(file.values.get("game"), base).model_dump(mode="json")
-        file.values = _merged(below, file.values)
+        below = load_settings(file.values.get("game"), base)
+        file.values = _merged(below.model_dump(mode="json", exclude={"version"}), file.values)
     return file
 
 

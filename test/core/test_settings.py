@@ -113,3 +113,14 @@ def test_a_failed_save_leaves_the_old_file(tmp_path):
     with pytest.raises(UnicodeEncodeError):
         write_atomically(file, "new \ud800")
     assert [(each.name, each.read_text()) for each in tmp_path.iterdir()] == [(file.name, "old")]
+
+
+def test_too_many_values_are_not_blamed_on_aliases(load):
+    with pytest.raises(UserError, match="too many values; a file may have 100,000") as refusal:
+        load(f"planner: {{disallowed: [{'1,' * 100_001}]}}")
+    assert "aliases" not in str(refusal.value)
+
+
+def test_a_scenario_given_as_settings_is_named_for_what_it_is(load):
+    with pytest.raises(UserError, match="looks like a scenario"):
+        load("robots: {home_0: {x: 0, y: 0}}\neventually: home scores\n")

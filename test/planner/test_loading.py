@@ -19,11 +19,12 @@ def test_every_listed_brain_can_be_built(name):
 
 
 @pytest.mark.parametrize("suffix", [":Mine", ""])
-@pytest.mark.parametrize("encoding, newline", [("utf-8", "\n"), ("utf-8-sig", "\r\n")])
-def test_a_file_is_loaded_as_editors_save_it(tmp_path, suffix, encoding, newline):
-    path = tmp_path / "my brain.py"
-    path.write_text(MINE, encoding, newline=newline)
-    assert load_brain(f"{path}{suffix}").__name__ == "Mine"
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize("name, newline", [("my brain.py", "\n"), ("MINE.V2.PY", "\r\n")])
+def test_a_file_is_loaded_as_editors_save_it(tmp_path, suffix, encoding, name, newline):
+    path = tmp_path / name
+    path.write_text(f"{MINE}    author = 'Zoë'\n", encoding, newline=newline)
+    assert load_brain(f"{path}{suffix}").author == "Zoë"
 
 
 def test_an_edited_file_is_read_afresh(tmp_path):
@@ -71,3 +72,9 @@ def test_a_bad_file_names_the_cause(tmp_path, source, class_name, message):
 def test_a_misspelt_name_gets_a_suggestion():
     with pytest.raises(UserError, match="did you mean 'default'"):
         load_brain("defualt")
+
+
+def test_a_file_without_its_suffix_gets_a_suggestion(tmp_path):
+    (tmp_path / "mine.py").write_text(MINE)
+    with pytest.raises(UserError, match=r"did you mean '.*mine\.py:Mine'"):
+        load_brain(f"{tmp_path}/mine:Mine")

@@ -1,15 +1,15 @@
 """The launch files under the real `ros2 launch`, wherever that is installed."""
 
-import importlib.util
 import os
-import shutil
 import signal
 import sys
 
 import pytest
 from support.footage import FOOTAGE, needs_footage
+from support.full_ros import needs_full_ros
 from support.graph import Running, alive, eventually
 from support.pty_robot import one_real_robot
+from support.student import await_word, write_brain
 
 from robosoccer_core.identity import Team
 from robosoccer_core.ros import topics
@@ -19,10 +19,7 @@ from robosoccer_swarm.nodes import topics as swarm_topics
 
 @pytest.fixture(autouse=True)
 def full_ros():
-    """Neither PyPI nor Debian has these, so CI requires them only where it is told to."""
-    if not (importlib.util.find_spec("launch_ros") and shutil.which("ros2")):
-        verdict = pytest.fail if os.environ.get("ROBOSOCCER_REQUIRE_LAUNCH") else pytest.skip
-        verdict("launch_ros and the ros2 command come with a full ROS 2 install; source one")
+    needs_full_ros()
 
 
 def launch(file, *arguments):
@@ -56,6 +53,18 @@ def test_a_match_takes_its_arguments_restarts_a_dead_node_and_ends_cleanly(tmp_p
     assert (bag / "metadata.yaml").exists()
 
 
+def test_paths_are_relative_to_the_working_folder_or_to_their_file(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for bench, folder in (("home", tmp_path), ("away", tmp_path / "club")):
+        write_brain(folder, helper=f"WORD = {bench!r}")
+    (tmp_path / "club" / "pitch.yaml").write_text("teams: {away: mine.py}")
+    arguments = ("home:=mine.py:Mine", "config:=club/pitch.yaml", "record:=bags/first")
+    with launch("match.launch.py", *arguments) as match:
+        for bench in ("home", "away"):
+            await_word(match, bench, bench)
+        eventually((tmp_path / "bags" / "first" / "metadata.yaml").exists, "the bag")
+
+
 def test_hardware_comes_from_the_settings_file(robot):
     with launch("match.launch.py", f"config:={one_real_robot(robot)}") as match:
         match.watcher.next(topics.ROBOT_STATUS, lambda report: report.robots[0].connected)
@@ -85,9 +94,11 @@ def test_a_replay_ends_with_its_source():
 
 
 @pytest.mark.parametrize(
-    ("argument", "cause"), [("sim:=false", "robosoccer init"), ("home:=nobody", "nobody")]
+    ("argument", "cause"),
+    [("sim:=false", "robosoccer init"), ("home:=nobody", "nobody"), ("away:=no.py", "cannot read")],
 )
 def test_a_mistake_ends_the_launch_with_its_cause(argument, cause):
     with launch("match.launch.py", argument) as match:
         match.process.wait(120)
         match.line(cause)
+        assert "process started" not in "".join(match.log)
