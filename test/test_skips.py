@@ -12,7 +12,7 @@ MAY_SKIP = {
     "support/tools.py",  # only outside CI
     "support/footage.py",  # the footage is not in the repository
     "support/pictures.py",
-    "system/test_launch.py",  # neither PyPI nor Debian has launch_ros
+    "support/full_ros.py",  # neither PyPI nor Debian has launch_ros
     "test_skips.py",
 }
 
