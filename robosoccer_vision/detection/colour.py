@@ -12,6 +12,8 @@ from robosoccer_core.geometry import clamp
 from robosoccer_core.identity import Team
 from robosoccer_vision.detection.patches import Floats
 
+CLIPPED = 245  # of 255; a channel above it may have been brighter still
+
 _DRIFT = 0.5  # share of each new look at the floor that replaces what was known
 _DARKEST = 12.0  # of 255; below it, more gain would only raise noise
 _STRONGEST_CAST = 1.3  # a channel further than this from grey shows paint, not light
@@ -25,7 +27,12 @@ _BLUE = np.array([[1, 0, -1]], np.float32)
 _PINK = np.array([[0.3, -1, 0.7]], np.float32)
 _GREEN = np.array([[0, 1, -1], [-1, 1, 0]], np.float32)
 _MARKS = np.array([[1, -1, 0], [0, -1, 1]], np.float32)
-_YELLOW = np.array([-1, 0, 1.5], np.float32)  # washed out, it gains blue but keeps its red
+
+# A mark's warmth is its red less its blue, over its green. Between the limits it has no team.
+_BLUE_DOT, _YELLOW_DOT, _YELLOW_DOT_CLIPPED = -0.14, 0.04, -0.03
+_BLUE_T, _YELLOW_T = -0.1, 0.06
+_OWN_WARMTH = 0.4  # a T's own warmth counts less than how it differs from its plate
+_WARMER_THAN_GREEN = np.array([-0.67, 1, 1], np.float32)  # washed out, yellow gains blue
 
 
 class Colours(Protocol):
@@ -36,6 +43,9 @@ class Colours(Protocol):
 
     def adapt(self, floor: Image) -> None:
         """Follow the light, given a list of pixels from all over the pitch."""
+
+    def balanced(self, pixels: Floats) -> Floats:
+        """BGR with the light's tint taken out, and about 1 for the floor's brightness."""
 
     def red(self, pixels: Floats) -> Floats:
         """The ball's colour."""
@@ -52,8 +62,8 @@ class Colours(Protocol):
     def marks(self, pixels: Floats) -> Floats:
         """For blue and then yellow, a measure that is higher on it than on green."""
 
-    def team(self, mark: Floats, green: Floats) -> Team | None:
-        """Whose colour `mark` is, on a plate whose green looks like `green`. Both are BGR."""
+    def team(self, mark: Floats, green: Floats | None = None) -> Team | None:
+        """Whose colour `mark` is, or None if in doubt. `green` is what lies round it. Both BGR."""
 
 
 class RelativeColours:
@@ -74,6 +84,9 @@ class RelativeColours:
         self._gains = gains if self._gains is None else self._gains + _DRIFT * (gains - self._gains)
         self._balance(self._gains, max(0.0, green * gains.item(1) - red * gains.item(2)))
 
+    def balanced(self, pixels: Floats) -> Floats:
+        return pixels * self._balancing
+
     def red(self, pixels: Floats) -> Floats:
         return _least(self._red, pixels) + _BLEED * self._floor_green
 
@@ -89,12 +102,20 @@ class RelativeColours:
     def marks(self, pixels: Floats) -> Floats:
         return _contrasts(self._marks, pixels)
 
-    def team(self, mark: Floats, green: Floats) -> Team | None:
-        return Team.YELLOW if self._yellow.dot(mark - green) > 0 else Team.BLUE
+    def team(self, mark: Floats, green: Floats | None = None) -> Team | None:
+        blue, own_green, red = self.balanced(mark).tolist()
+        warmth = (red - blue) / max(own_green, 0.1)
+        if green is None:
+            limits = _BLUE_DOT, _YELLOW_DOT_CLIPPED if mark[2] > CLIPPED else _YELLOW_DOT
+        else:
+            warmer = _WARMER_THAN_GREEN.dot(self.balanced(mark - green))
+            warmth = _OWN_WARMTH * warmth + warmer / max(self.balanced(green).item(1), 0.1)
+            limits = _BLUE_T, _YELLOW_T
+        return Team.BLUE if warmth < limits[0] else Team.YELLOW if warmth > limits[1] else None
 
     def _balance(self, gains: Floats, floor_green: float) -> None:
         self._red, self._pink, self._green = _RED * gains, _PINK * gains, _GREEN * gains
-        self._marks, self._yellow, self._blue = _MARKS * gains, _YELLOW * gains, _BLUE * gains
+        self._marks, self._blue, self._balancing = _MARKS * gains, _BLUE * gains, gains
         self._floor_green = floor_green
 
 

@@ -15,6 +15,12 @@ Floats = NDArray[np.float32]
 _NO_MAP = np.empty(0, np.float32)  # OpenCV's second map, when the first holds both x and y
 
 _UNCLIPPED = np.interp(np.arange(256), (0, 248, 255), (0, 248, 310)).astype(np.float32)
+_DEEPEST_SHADOW = 0.3  # of the full light; what is darker is not in shadow, but black
+
+
+def odd(count: float) -> int:
+    """The nearest odd number, and at least 1."""
+    return max(1, 2 * round((count - 1) / 2) + 1)
 
 
 def as_vec(point: complex) -> Vec:
@@ -52,13 +58,21 @@ class Grid:
     """Evenly spaced points about an origin: x along each row, y from row to row.
 
     With `unclip`, a channel at the top of its range is taken to have been brighter still, which
-    gives overexposed dots their colours back.
+    gives overexposed dots their colours back. With `relight`, dark areas that are wider than that
+    many metres are taken for shadows, and brightened to match the rest of the patch.
     """
 
     def __init__(
-        self, length: float, width: float, spacing: float, *, unclip: bool = False
+        self,
+        length: float,
+        width: float,
+        spacing: float,
+        *,
+        unclip: bool = False,
+        relight: float | None = None,
     ) -> None:
-        self._spacing, self._unclip = spacing, unclip
+        self.spacing, self._unclip = spacing, unclip
+        self._closing = np.ones((odd(relight / spacing),) * 2, np.uint8) if relight else None
         self.shape = (round(width / spacing), round(length / spacing))
         y, x = ((np.arange(count) - (count - 1) / 2) * spacing for count in self.shape)
         self.points = (x + 1j * y[:, None]).ravel()
@@ -80,7 +94,7 @@ class Grid:
         first, second = [], []
         for pose in poses:
             x, y = pose.step(1), pose.step(1j)
-            apart = (x + y) * self._spacing / 4
+            apart = (x + y) * self.spacing / 4
             apart = complex(apart.real, apart.imag // 1 + 0.5)
             first += [pose.pixel - apart, x, y]
             second += [pose.pixel + apart, x, y]
@@ -92,4 +106,15 @@ class Grid:
         mean = cv2.addWeighted(
             seen[: len(poses)], 0.5, seen[len(poses) :], 0.5, 0, dtype=cv2.CV_32F
         )
-        return np.asarray(mean, np.float32)
+        patches = np.asarray(mean, np.float32)
+        if self._closing is not None:
+            for patch in patches:
+                patch /= self._light(patch, self._closing)[:, None]
+        return patches
+
+    def _light(self, patch: Floats, closing: Image) -> Floats:
+        """The light at each point, as a share of the patch's brightest."""
+        blue, green, red = patch.T
+        brightest = np.maximum(np.maximum(blue, green), red).reshape(self.shape)
+        light = cv2.morphologyEx(brightest, cv2.MORPH_CLOSE, closing).ravel()
+        return np.asarray(np.maximum(light / max(light.max(), 1), _DEEPEST_SHADOW), np.float32)

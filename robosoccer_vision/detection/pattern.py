@@ -1,13 +1,11 @@
-"""A plate's pattern, matched to the picture: first roughly, then to a fraction of a pixel."""
+"""A plate's pattern, fitted to the picture to a fraction of a pixel."""
 
 import cmath
-import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import cv2
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from robosoccer_core.frame import Image
@@ -17,8 +15,6 @@ from robosoccer_vision.detection.patches import Floats, Grid, Pose
 Shapes = Sequence[Box | Disc]
 Points = NDArray[np.complex128]
 
-_HEADINGS = 20
-_SIZES = (0.88, 1.1)  # loose plates lie lower than those on robots, and look smaller
 _EDGE = 0.0055  # m, how soft the camera makes an edge
 _MOST_STEPS = 6
 _HOPELESS = 0.2  # a fit that explains less after its second step is given up
@@ -49,54 +45,12 @@ def _cover(shape: Box | Disc, points: Points, edge: float) -> NDArray[np.float64
     return soft(shape.length / 2 - np.abs(away.real)) * soft(shape.width / 2 - np.abs(away.imag))
 
 
-class Templates:
-    """Finds a plate's rough pose near a pixel, by trying every heading, size and place.
+def weighting(brightness_weight: float) -> Floats:
+    """A matrix that scales the brightness of a BGR colour and keeps its hue.
 
-    `looks` gives, for each kind of plate, how much of one measure of colour each part has.
-    Templates are `side` metres across, and are tried up to `reach` from the pixel.
+    Brightness varies with shadow and glare far more than hue does.
     """
-
-    def __init__(
-        self,
-        shapes: Shapes,
-        looks: Sequence[Mapping[str, float]],
-        *,
-        side: float,
-        spacing: float,
-        reach: float,
-        unclip: bool = False,
-    ) -> None:
-        self._inner = Grid(side, side, spacing)
-        wider = side + 2 * reach
-        self.grid = Grid(wider, wider, spacing, unclip=unclip)
-        self._shifts = Grid(2 * reach + spacing, 2 * reach + spacing, spacing).points
-        headings = np.exp(1j * np.arange(_HEADINGS) * math.tau / _HEADINGS)
-        self._turns = np.outer(_SIZES, headings).ravel()
-        shares = paint(shapes, self._inner.points / self._turns[:, None])
-        counted = sum(shares[name] for name in looks[0])
-        counted = counted / np.sum(counted, axis=1, keepdims=True)
-        expected = np.array([sum(shares[name] * look[name] for name in look) for look in looks])
-        expected /= np.maximum(sum(shares[name] for name in looks[0]), 1e-9)
-        expected -= np.sum(expected * counted, axis=2, keepdims=True)
-        expected /= np.sqrt(np.sum(expected**2 * counted, axis=2, keepdims=True))
-        self._counted = counted.T.astype(np.float32)
-        self._expected = np.concatenate(expected * counted).T.astype(np.float32)
-
-    def match(self, measures: Floats, poses: Sequence[Pose]) -> list[tuple[float, Pose]]:
-        """The best correlation and pose in each patch, given measures of colour on `grid`."""
-        patches = measures.swapaxes(0, 1).reshape(-1, *self.grid.shape)
-        shifted = sliding_window_view(patches, self._inner.shape, axis=(1, 2))
-        values = shifted.reshape(-1, self._inner.points.size)
-        variance = values**2 @ self._counted - (values @ self._counted) ** 2
-        spread = np.sqrt(np.maximum(variance, 1e-4))
-        products = (values @ self._expected).reshape(len(values), -1, len(self._turns))
-        scores = (products / spread[:, None]).max(axis=1).reshape(len(poses), -1)
-        matches = []
-        for pose, row in zip(poses, scores, strict=True):
-            shift, turn = divmod(int(row.argmax()), len(self._turns))
-            rough = pose.moved(self._shifts.item(shift % len(self._shifts)), self._turns.item(turn))
-            matches.append((float(row.max()), rough))
-        return matches
+    return (np.eye(3) - (1 - brightness_weight) / 3).astype(np.float32)
 
 
 class Fit(NamedTuple):
@@ -145,8 +99,7 @@ class Pattern:
         ).astype(np.float32)
         curvature = np.einsum("ikm,jlm->klij", slopes, slopes)
         self._curvature = curvature.reshape(-1, 16).astype(np.float32)
-        # Brightness varies with shadow and glare far more than hue does.
-        self._weighting = (np.eye(3) - (1 - brightness_weight) / 3).astype(np.float32)
+        self._weighting = weighting(brightness_weight)
         self._unweighting = np.linalg.inv(self._weighting)
 
     def fit(self, image: Image, poses: Sequence[Pose], settled: float) -> list[Fit]:

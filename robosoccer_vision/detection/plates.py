@@ -7,12 +7,13 @@ from typing import NamedTuple, Protocol
 
 from robosoccer_core.frame import Image
 from robosoccer_core.identity import RobotId
-from robosoccer_vision.detection.patches import Floats, Pose, as_vec
-from robosoccer_vision.detection.pattern import Fit, Pattern, Templates
+from robosoccer_vision.detection.patches import Pose, as_vec
+from robosoccer_vision.detection.pattern import Fit, Pattern
 from robosoccer_vision.detection.rejection import Rejected
+from robosoccer_vision.detection.templates import Match
 from robosoccer_vision.detection.view import View, Window
 
-_SMALLEST, _LARGEST = 0.62, 1.5  # of the size that the camera model expects
+_SMALLEST, _LARGEST = 0.66, 1.5  # of the size that the camera model expects
 _MORE_SEEDS = 12  # tried if the likeliest do not account for every robot
 SURE = 0.5  # confidence in a plate that needs no second opinion
 _SURE_OF_EXTRA = 0.65  # confidence in a plate that the game has no robot for
@@ -26,15 +27,12 @@ class Plate(NamedTuple):
     id: RobotId
     pose: Pose
     confidence: float
+    reader: int = 0  # which of the style's readers recognised it
 
 
-class PlateStyle(Protocol):
-    """What differs between dot plates and T plates."""
+class PlateReader(Protocol):
+    """One way of recognising a style of plate."""
 
-    robots: int  # how many of a team the style can tell apart
-    has_pink: bool  # which could pass for the ball
-    size: tuple[float, float]  # m, length and width
-    templates: Templates
     pattern: Pattern
     least_match: float  # correlation with a template
     least_explained: float  # by the fit
@@ -42,11 +40,20 @@ class PlateStyle(Protocol):
     def seeds(self, window: Window) -> list[complex]:
         """Pixels near which a plate may be, likeliest first."""
 
-    def measures(self, pixels: Floats) -> Floats:
-        """The measures of colour in which a plate may look like `templates`."""
+    def match(self, image: Image, seeds: Sequence[Pose]) -> list[Match]:
+        """The likeliest pose of a plate near each seed."""
 
     def read(self, fits: Sequence[Fit]) -> list[Plate | str]:
         """For each fit, the plate, or why it is none."""
+
+
+class PlateStyle(NamedTuple):
+    """What differs between dot plates and T plates."""
+
+    robots: int  # how many of a team the style can tell apart
+    has_pink: bool  # which could pass for the ball
+    size: tuple[float, float]  # m, length and width
+    readers: Sequence[PlateReader]  # the first reads clear plates; the rest read what it misses
 
 
 class PlateFinder:
@@ -58,50 +65,65 @@ class PlateFinder:
         self._style, self._view, self._rejected = style, view, rejected
         self._alike = math.ceil(team_size / style.robots)
 
-    def follow(
-        self, image: Image, poses: Sequence[Pose], settled: float = _SETTLED_FOLLOWED
-    ) -> list[Plate]:
-        """The plates that lie within a few centimetres of these poses."""
-        fits, plates = [], []
-        for fit in self._style.pattern.fit(image, poses, settled):
-            if fault := self._fault(fit):
-                self._reject(fit.pose.pixel, fault)
-            else:
-                fits.append(fit)
-        for fit, verdict in zip(fits, self._style.read(fits) if fits else [], strict=True):
-            if isinstance(verdict, Plate):
-                plates.append(verdict)
-            else:
-                self._reject(fit.pose.pixel, verdict)
+    def follow(self, image: Image, expected: Sequence[tuple[Pose, int]]) -> list[Plate]:
+        """The plates within a few centimetres of these poses, each given with its last reader."""
+        plates = self._read(image, [pose for pose, _ in expected], 0, _SETTLED_FOLLOWED)
+        for pose, reader in expected:
+            if reader and not self._covered(pose.pixel, plates, _CLOSEST_SEED):
+                plates += self._read(image, [pose], reader, _SETTLED_FOLLOWED)
         return plates
 
     def search(
-        self, image: Image, windows: Iterable[Window], known: list[Plate], wanted: int
+        self,
+        image: Image,
+        windows: Sequence[Window],
+        known: list[Plate],
+        wanted: int,
+        *,
+        thorough: bool,
     ) -> list[Plate]:
-        """The `known` plates and those in the windows. It stops once sure of `wanted` in all."""
-        ranked = zip_longest(*map(self._style.seeds, windows))
-        seeds = [seed for rank in ranked for seed in rank if seed and self._view.on_pitch(seed)]
-        for count in (wanted + 1, _MORE_SEEDS):
-            seeds = [seed for seed in seeds if not self._covered(seed, known, _CLOSEST_SEED)]
-            batch, seeds = [self._view.pose(seed) for seed in seeds[:count]], seeds[count:]
-            if batch:
-                known = self.distinct(
-                    known + self.follow(image, self._matched(image, batch), _SETTLED_FRESH)
-                )
-            if sum(plate.confidence > SURE for plate in known) >= wanted:
-                break
+        """The `known` plates and those in the windows. It stops once sure of `wanted` in all.
+
+        Only a `thorough` search goes on to the style's later readers.
+        """
+        for index, reader in enumerate(self._style.readers[: None if thorough else 1]):
+            ranked = zip_longest(*map(reader.seeds, windows))
+            seeds = [seed for rank in ranked for seed in rank if seed and self._view.on_pitch(seed)]
+            for count in (wanted + 1, _MORE_SEEDS):
+                sure = [plate for plate in known if plate.confidence > SURE or not index]
+                seeds = [seed for seed in seeds if not self._covered(seed, sure, _CLOSEST_SEED)]
+                batch, seeds = [self._view.pose(seed) for seed in seeds[:count]], seeds[count:]
+                if batch:
+                    rough = self._matched(image, batch, reader)
+                    known = self.distinct(known + self._read(image, rough, index, _SETTLED_FRESH))
+                if sum(plate.confidence > SURE for plate in known) >= wanted:
+                    return known
         return known
 
-    def _matched(self, image: Image, seeds: list[Pose]) -> list[Pose]:
-        templates = self._style.templates
+    def _matched(self, image: Image, seeds: list[Pose], reader: PlateReader) -> list[Pose]:
         rough = []
-        measures = self._style.measures(templates.grid.cut(image, seeds))
-        for score, pose in templates.match(measures, seeds):
-            if score >= self._style.least_match:
+        for score, pose in reader.match(image, seeds):
+            if score >= reader.least_match:
                 rough.append(pose)
             else:
                 self._reject(pose.pixel, f"not the shape of a plate (match {score:.2f})")
         return rough
+
+    def _read(self, image: Image, poses: Sequence[Pose], index: int, settled: float) -> list[Plate]:
+        """The plates that one of the style's readers finds by fitting from these poses."""
+        reader = self._style.readers[index]
+        fits, plates = [], []
+        for fit in reader.pattern.fit(image, poses, settled):
+            if fault := self._fault(fit, reader):
+                self._reject(fit.pose.pixel, fault)
+            else:
+                fits.append(fit)
+        for fit, verdict in zip(fits, reader.read(fits) if fits else [], strict=True):
+            if isinstance(verdict, Plate):
+                plates.append(verdict._replace(reader=index) if index else verdict)
+            else:
+                self._reject(fit.pose.pixel, verdict)
+        return plates
 
     def distinct(self, plates: Iterable[Plate]) -> list[Plate]:
         """The best plate in each place, in order of robot. Several may look alike."""
@@ -122,8 +144,8 @@ class PlateFinder:
         radius = grown * self._style.size[1] / 2
         return any(plate.pose.is_within(radius, pixel) for plate in plates)
 
-    def _fault(self, fit: Fit) -> str | None:
-        if fit.explained < self._style.least_explained:
+    def _fault(self, fit: Fit, reader: PlateReader) -> str | None:
+        if fit.explained < reader.least_explained:
             return f"the pattern fits poorly ({fit.explained:.2f})"
         if not _SMALLEST < abs(fit.pose.turn) < _LARGEST:
             return f"{abs(fit.pose.turn):.1f} times the size of a plate"

@@ -5,18 +5,21 @@ from typing import NamedTuple
 
 from robosoccer_core.camera_model import CameraModel
 from robosoccer_core.frame import Image
-from robosoccer_core.identity import RobotId, Team
+from robosoccer_core.identity import Team
 from robosoccer_core.settings import Settings
 from robosoccer_vision.detection.ball import Ball, BallFinder
 from robosoccer_vision.detection.colour import Colours
-from robosoccer_vision.detection.dot_plates import DotPlates
+from robosoccer_vision.detection.dot_plates import dot_plates
 from robosoccer_vision.detection.patches import Pose
-from robosoccer_vision.detection.plates import SURE, Plate, PlateFinder, PlateStyle
+from robosoccer_vision.detection.plates import SURE, Plate, PlateFinder
 from robosoccer_vision.detection.rejection import Rejected
-from robosoccer_vision.detection.t_plates import TPlates
+from robosoccer_vision.detection.t_plates import t_plates
 from robosoccer_vision.detection.view import View, Window
 
+_STYLES = {"dots": dot_plates, "t": t_plates}
+
 _ABSENT_EVERY = 3  # frames between searches for something that is not there
+_THOROUGH_EVERY = 15  # frames between those that also try the slower ways of finding it
 _REVIEW_EVERY = 150  # frames between searches for something better than what is followed
 _LIGHT_EVERY = 5  # frames between looks at the floor
 _NEARBY = 0.3  # m
@@ -40,13 +43,17 @@ class Track(NamedTuple):
         )
 
 
+def _continued(track: Track | None, pose: Pose) -> Track:
+    return (track or Track(pose.pixel, pose.turn)).then(pose.pixel, pose.turn)
+
+
 class Search:
     """Follows the plates and the ball through the frames of one camera."""
 
     def __init__(
         self, settings: Settings, camera: CameraModel, colours: Colours, *, bounded: bool
     ) -> None:
-        style: PlateStyle = (DotPlates if settings.plates.style == "dots" else TPlates)(colours)
+        style = _STYLES[settings.plates.style](colours)
         team_size = settings.rules.team_size
         self.rejected: list[Rejected] = []
         self._colours = colours
@@ -63,7 +70,7 @@ class Search:
     def forget(self) -> None:
         """Treat the next frame as unrelated to the last."""
         self._count = 0
-        self._plates: list[tuple[RobotId, Track]] = []
+        self._plates: list[tuple[Plate, Track]] = []
         self._ball: Track | None = None
 
     def look(self, image: Image) -> tuple[list[Plate], Ball | None]:
@@ -75,8 +82,8 @@ class Search:
         ball = self._find_ball(image, [plate.pose for plate in plates])
         earlier, _ = self._pair(plates)
         self._plates = [
-            (id, (track or Track(pose.pixel, pose.turn)).then(pose.pixel, pose.turn))
-            for (id, pose, _), track in zip(plates, earlier, strict=True)
+            (plate, _continued(track, plate.pose))
+            for plate, track in zip(plates, earlier, strict=True)
         ]
         self._ball = (self._ball or Track(ball.pixel)).then(ball.pixel) if ball else None
         self._count += 1
@@ -85,19 +92,22 @@ class Search:
     def _find_plates(self, image: Image) -> list[Plate]:
         finder, view = self._plate_finder, self.raised
         predicted = [
-            view.pose(track.pixel + track.shift, track.turn * track.spin)
-            for _, track in self._plates
+            (view.pose(track.pixel + track.shift, track.turn * track.spin), plate.reader)
+            for plate, track in self._plates
         ]
         plates = finder.distinct(finder.follow(image, predicted))
         lost = self._pair(plates)[1] if len(plates) < len(predicted) else []
         if lost:
             windows = [view.window(image, track.pixel, _NEARBY) for track in lost]
-            plates = finder.search(image, windows, plates, len(self._plates))
+            plates = finder.search(image, windows, plates, len(self._plates), thorough=False)
         review = self._count % _REVIEW_EVERY == 0
         sure = sum(plate.confidence > SURE for plate in plates)
         absent = sure < self._expected and self._count % _ABSENT_EVERY == 0
-        if review or absent or len(plates) < len(predicted):
-            plates = finder.search(image, [self._everywhere(image)], plates, self._expected)
+        missing = len(plates) < len(predicted)
+        if review or absent or missing:
+            thorough = missing or self._count % _THOROUGH_EVERY == 0
+            whole = [self._everywhere(image)]
+            plates = finder.search(image, whole, plates, self._expected, thorough=thorough)
         return plates
 
     def _everywhere(self, image: Image) -> Window:
@@ -110,8 +120,8 @@ class Search:
         pairs = [
             (abs(track.pixel + track.shift - plate.pose.pixel), p, t)
             for p, plate in enumerate(plates)
-            for t, (id, track) in enumerate(self._plates)
-            if id == plate.id
+            for t, (earlier, track) in enumerate(self._plates)
+            if earlier.id == plate.id
         ]
         tracks: list[Track | None] = [None] * len(plates)
         spare = {t: track for t, (_, track) in enumerate(self._plates)}

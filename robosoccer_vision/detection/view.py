@@ -12,7 +12,7 @@ from robosoccer_core.camera_model import CameraModel
 from robosoccer_core.frame import Image
 from robosoccer_core.geometry import Vec
 from robosoccer_core.settings import Settings
-from robosoccer_vision.detection.patches import Floats, Pose, as_vec
+from robosoccer_vision.detection.patches import Floats, Pose, as_vec, odd
 
 _CELLS_ACROSS = 160  # of the tables that stand in for the camera model
 _MARGIN = 0.06  # m beyond the walls that still counts as pitch
@@ -37,7 +37,7 @@ class Window:
 
     def span(self, metres: float) -> int:
         """The nearest odd number of pixels."""
-        return max(1, 2 * round((metres * self.scale - 1) / 2) + 1)
+        return odd(metres * self.scale)
 
     def halved(self) -> "Window":
         return Window(_halved(self.image), self.corner, 2 * self.shrink, self.scale / 2)

@@ -1,4 +1,4 @@
-"""T plates: a T in the team's colour on green, pointing with its stem away from a black dot."""
+"""Reads a T plate by its colours: blue or yellow strokes on green."""
 
 import cmath
 from collections.abc import Sequence
@@ -6,29 +6,17 @@ from collections.abc import Sequence
 import cv2
 import numpy as np
 
-from robosoccer_core.identity import RobotId, Team
-from robosoccer_core.plate_design import (
-    T_BACK,
-    T_CROSSBAR,
-    T_LENGTH,
-    T_PLATE_LENGTH,
-    T_PLATE_WIDTH,
-    T_STROKE,
-    plate_shapes,
-)
+from robosoccer_core.frame import Image
+from robosoccer_core.identity import RobotId
+from robosoccer_core.plate_design import T_PLATE_LENGTH, T_PLATE_WIDTH, T_STROKE
 from robosoccer_vision.detection.colour import Colours
-from robosoccer_vision.detection.patches import Floats, Grid
-from robosoccer_vision.detection.pattern import Fit, Pattern, Templates, paint
+from robosoccer_vision.detection.patches import Floats, Grid, Pose
+from robosoccer_vision.detection.pattern import Fit, Pattern, paint, weighting
 from robosoccer_vision.detection.plates import Plate
+from robosoccer_vision.detection.t_plates._design import ENDS, SHAPES, Likeness
+from robosoccer_vision.detection.templates import Match, Templates
 from robosoccer_vision.detection.view import Window
 
-_PARTS = {"plate": "base", "blue": "t", "black": "dot"}
-_SHAPES = [
-    shape._replace(colour=_PARTS[shape.colour])
-    for shape in plate_shapes("t", RobotId(Team.BLUE, 0))
-]
-_ARM = complex(T_BACK + T_STROKE / 2, (T_CROSSBAR - T_STROKE) / 2)
-_ENDS = (_ARM, _ARM.conjugate(), T_BACK + T_LENGTH - T_STROKE)
 _LOOKS = ({"base": 0.0, "t": 1.0, "dot": 0.7},)
 _FAINTEST_SEED = 0.05
 _CLEAR_STROKE = 0.18  # more counts no more, or a robot's glaring parts would outvote a pale T
@@ -40,22 +28,25 @@ _FAINTEST_T = 0.1
 _FAINTEST_END = 0.28  # of the whole T's contrast; a stem may wash out beyond a shadow
 _PALEST_DOT = 0.85  # of the base's brightness in the green channel
 _RIM = 0.012  # m of the plate's length and width that are left out, as they blur into the robot
+_BEYOND_DOUBT = 0.72  # a fit that explains less must also pass for a T on its own
+_LIKE_T, _LIKE_T_WITHOUT_DOT = 0.74, 0.82
+_BY_HUE = weighting(0.16)
 
 
-class TPlates:
-    robots = 1
-    has_pink = False
-    size = (T_PLATE_LENGTH, T_PLATE_WIDTH)
+class StrokeReader:
     least_match = 0.5
     least_explained = 0.42
 
     def __init__(self, colours: Colours) -> None:
         self._colours = colours
-        self.templates = Templates(_SHAPES, _LOOKS, side=0.208, spacing=0.016, reach=0.048)
+        self._templates = Templates(
+            SHAPES, _LOOKS, Grid(0.304, 0.304, spacing=0.016), side=0.208, headings=20
+        )
         grid = Grid(T_PLATE_LENGTH - _RIM, T_PLATE_WIDTH - _RIM, spacing=0.007)
-        self.pattern = Pattern(_SHAPES, grid, brightness_weight=0.6)
-        self._ends = grid.averages(_ENDS, 0.4 * T_STROKE)
-        near = paint(_SHAPES, grid.points, edge=0.004)["t"] > 0.1
+        self.pattern = Pattern(SHAPES, grid, brightness_weight=0.6)
+        self._likeness = Likeness(grid)
+        self._ends = grid.averages(ENDS, 0.4 * T_STROKE)
+        near = paint(SHAPES, grid.points, edge=0.004)["t"] > 0.1
         self._powers = (near[:, None] * grid.points[:, None] ** np.arange(4)).astype(np.complex64)
 
     def seeds(self, window: Window) -> list[complex]:
@@ -75,8 +66,9 @@ class TPlates:
         massed = cv2.GaussianBlur(small, (0, 0), _SEED_BLUR * coarse.scale)
         return coarse.peaks(np.asarray(massed, np.float32), _FAINTEST_SEED, apart=T_STROKE)
 
-    def measures(self, pixels: Floats) -> Floats:
-        return self._colours.marks(pixels)
+    def match(self, image: Image, seeds: Sequence[Pose]) -> list[Match]:
+        patches = self._templates.grid.cut(image, seeds)
+        return self._templates.match(self._colours.marks(patches), seeds)
 
     def read(self, fits: Sequence[Fit]) -> list[Plate | str]:
         return [self._read(fit) for fit in fits]
@@ -92,7 +84,10 @@ class TPlates:
         if min(ends) < _FAINTEST_END * contrast:
             return "the T lacks an arm or its stem"
         if dot[1] > _PALEST_DOT * base[1]:
-            return "no black dot behind the T"
+            if self._likeness.of_t(fit, _BY_HUE) < _LIKE_T_WITHOUT_DOT:
+                return "no black dot behind the T"
+        elif fit.explained < _BEYOND_DOUBT and self._likeness.of_t(fit, _BY_HUE) < _LIKE_T:
+            return "not the shape of a T"
         team = self._colours.team(t, base)
         if team is None:
             return "the T is neither blue nor yellow"

@@ -1,0 +1,148 @@
+"""Finds and reads dot plates, whole or with one corner dot hidden."""
+
+from collections.abc import Sequence
+
+import cv2
+import numpy as np
+
+from robosoccer_core.frame import Image
+from robosoccer_core.identity import MARKERS, RobotId, Team
+from robosoccer_core.plate_design import DOT_PLATE_SIDE, DOT_RADIUS, plate_shapes
+from robosoccer_vision.detection.colour import CLIPPED, Colours
+from robosoccer_vision.detection.dot_plates.corners import Code, decode
+from robosoccer_vision.detection.patches import Floats, Grid, Pose
+from robosoccer_vision.detection.pattern import Fit, Pattern
+from robosoccer_vision.detection.plates import Plate
+from robosoccer_vision.detection.templates import Match, Templates
+from robosoccer_vision.detection.view import Window
+
+_CORNERS = ("front left", "front right", "back right", "back left")  # clockwise; the last is odd
+_SHAPES = [
+    shape._replace(colour=part)
+    for shape, part in zip(
+        plate_shapes("dots", RobotId(Team.BLUE, 0)), ("base", "centre", *_CORNERS), strict=True
+    )
+]
+_PINK, _GREEN, _HIDDEN = 1.0, -1.0, -0.2  # how pink each looks
+_FITTED_SIDE = 0.19  # m; takes in the plate's outline, as green dots can melt into the base
+_FAINTEST_SEED = 0.025
+_DARK = 0.25  # of the floor's brightness; keeps noise in shadows from counting as saturation
+_GREEN_SHARE = 0.28  # of the plate's contrast, that its greenest part must show
+_LEAST_EXPLAINED_HIDDEN = 0.56
+_TRUST_HIDDEN = 0.9
+_BRIGHTER_THAN_BASE = 1.12
+_DARKEST_CENTRE = 0.45  # of the corners' brightness
+
+
+def _look(*corners: float) -> dict[str, float]:
+    """How pink each part of a plate looks. Its base and centre take some colour from the dots."""
+    tint = sum(corners)
+    rest = {"around": 0.0, "base": -0.5 + 0.1 * tint, "centre": -0.3 + 0.05 * tint}
+    return rest | dict(zip(_CORNERS, corners, strict=True))
+
+
+class WholeReader:
+    """Looks for plates that show all four corners. It can also follow one that then hides a dot."""
+
+    least_match = 0.55
+    least_explained = 0.48
+    _looks: Sequence[dict[str, float]] = (
+        _look(_GREEN, _GREEN, _GREEN, _PINK),
+        _look(_PINK, _PINK, _PINK, _GREEN),
+    )
+
+    def __init__(self, colours: Colours) -> None:
+        self._colours = colours
+        around = Grid(0.224, 0.224, spacing=0.014, unclip=True)
+        self._templates = Templates(_SHAPES, self._looks, around, side=0.168, headings=20)
+        grid = Grid(_FITTED_SIDE, _FITTED_SIDE, spacing=0.0112, unclip=True)
+        self.pattern = Pattern(_SHAPES, grid, brightness_weight=0.16)
+        self._dots = grid.averages([complex(*dot.centre) for dot in _SHAPES[1:]], 0.8 * DOT_RADIUS)
+
+    def seeds(self, window: Window) -> list[complex]:
+        """Places with both green and pink in them."""
+        window = window.halved()
+        green, pink = self._green_and_pink(window)
+        both = cv2.blur(np.minimum(green + pink, 8 * np.minimum(green, 2 * pink)), (3, 3))
+        return window.peaks(both, _FAINTEST_SEED, apart=0.05)
+
+    def match(self, image: Image, seeds: Sequence[Pose]) -> list[Match]:
+        patches = self._templates.grid.cut(image, seeds)
+        return self._templates.match(self._colours.pink(patches)[None], seeds)
+
+    def read(self, fits: Sequence[Fit]) -> list[Plate | str]:
+        dots = self._dots @ np.array([fit.patch for fit in fits])
+        pinkness = self._colours.pink(dots)[:, 1:]
+        brightness = self._colours.balanced(dots).max(axis=-1)
+        saturation = pinkness / (brightness[:, 1:] + _DARK)
+        greenness = self._colours.green(np.array([fit.colours for fit in fits]))[:, :-1].max(axis=1)
+        greenness /= np.maximum(np.ptp(pinkness, axis=1), 1e-3)
+        return list(
+            map(self._read, fits, saturation.tolist(), brightness.tolist(), greenness.tolist())
+        )
+
+    def _green_and_pink(self, window: Window) -> tuple[Floats, Floats]:
+        """How much of each colour a plate at each pixel would cover."""
+        plate = (window.span(DOT_PLATE_SIDE),) * 2
+        green = np.maximum(self._colours.green(window.colours), 0)
+        pink = np.maximum(self._colours.pink(window.colours), 0)
+        return cv2.blur(green, plate), cv2.blur(pink, plate)
+
+    def _read(
+        self, fit: Fit, pinkness: list[float], brightness: list[float], greenness: float
+    ) -> Plate | str:
+        """`pinkness` is of each corner, and `brightness` of the centre and then each corner."""
+        code = decode(pinkness)
+        if isinstance(code, str):
+            return code
+        if greenness < _GREEN_SHARE:
+            return "no part of it is green"
+        centre, *corners = brightness
+        if centre < _DARKEST_CENTRE * sum(corners) / 4:
+            return "it has no centre dot"
+        if fault := self._fault(fit, code, pinkness):
+            return fault
+        team = self._colours.team(fit.colours[1])
+        if team is None:
+            return "the centre is neither blue nor yellow"
+        pose = fit.pose.moved(0, 1j ** (3 - code.odd))
+        trust = 1.0 if code.hidden is None else _TRUST_HIDDEN
+        return Plate(RobotId(team, MARKERS.index(code.marker)), pose, trust * fit.explained)
+
+    def _fault(self, fit: Fit, code: Code, pinkness: list[float]) -> str | None:
+        """Why the corners in view, although they spell a code, are no plate's."""
+        if code.hidden is None and fit.explained > _LEAST_EXPLAINED_HIDDEN:
+            return None
+        if code.hidden is not None and fit.explained < _LEAST_EXPLAINED_HIDDEN:
+            return f"a dot is hidden, and the rest fits poorly ({fit.explained:.2f})"
+        seen = [corner for corner in range(4) if corner != code.hidden]
+        base, corners = fit.colours[0], fit.colours[2:6]
+        if pinks := [corner for corner in seen if pinkness[corner] > 0]:
+            if self._colours.red(corners[pinks]).mean() < 0:
+                return "its pink could be wood"
+        elif corners[seen, 1].min() < min(_BRIGHTER_THAN_BASE * base[1], CLIPPED):
+            return "it is plain green, with no dots"
+        return None
+
+
+class HiddenDotReader(WholeReader):
+    """Looks for plates that show three corners, of which none may be pink."""
+
+    _looks = (
+        _look(_GREEN, _GREEN, _GREEN, _HIDDEN),
+        _look(_HIDDEN, _GREEN, _GREEN, _PINK),
+        _look(_GREEN, _HIDDEN, _GREEN, _PINK),
+        _look(_GREEN, _GREEN, _HIDDEN, _PINK),
+        _look(_PINK, _PINK, _PINK, _HIDDEN),
+        _look(_HIDDEN, _PINK, _PINK, _GREEN),
+        _look(_PINK, _HIDDEN, _PINK, _GREEN),
+        _look(_PINK, _PINK, _HIDDEN, _GREEN),
+    )
+
+    def seeds(self, window: Window) -> list[complex]:
+        """Places with green in them."""
+        window = window.halved()
+        green, pink = self._green_and_pink(window)
+        return window.peaks(
+            cv2.blur(green + np.minimum(pink, 4 * green), (3, 3)), 2 * _FAINTEST_SEED, apart=0.05
+        )

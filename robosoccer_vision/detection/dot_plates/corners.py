@@ -1,0 +1,51 @@
+"""What a dot plate's four corners say: which marker it has, and which corner is the odd one.
+
+A plate has one pink corner or three, so any three corners tell the colour of the fourth.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+_FAINTEST_CONTRAST = 0.13  # between a plate's pink and its green; the rest are shares of it
+_EVENNESS = 0.62  # the gap between the least pink and the least green of four dots
+_FAINTEST_DOT = 0.06
+_CLEAREST_HIDDEN = 0.7  # of the next least clear corner
+_LEAST_OF_THREE = 0.22
+
+
+class Code(NamedTuple):
+    marker: str  # the colour of the three like dots
+    odd: int  # which corner has the other colour
+    hidden: int | None = None  # a corner whose colour follows from the other three
+
+
+def decode(pinkness: Sequence[float]) -> Code | str:
+    """The code, or why there is none. Each corner's value is positive if pink, negative if green."""
+    order = sorted(range(4), key=pinkness.__getitem__)
+    lowest, low, high, highest = (pinkness[corner] for corner in order)
+    contrast = max(highest, 0) - min(lowest, 0)
+    if contrast < _FAINTEST_CONTRAST:
+        return "its dots are too faint"
+    faintest = _FAINTEST_DOT * contrast
+    if low > faintest > -faintest > lowest:
+        if low - lowest > _EVENNESS * ((low + high + highest) / 3 - lowest):
+            return Code("pink", order[0])
+    elif highest > faintest > -faintest > high:
+        if highest - high > _EVENNESS * (highest - (lowest + low + high) / 3):
+            return Code("green", order[3])
+    return _by_parity(pinkness, contrast)
+
+
+def _by_parity(pinkness: Sequence[float], contrast: float) -> Code | str:
+    hidden, *seen = sorted(range(4), key=lambda corner: abs(pinkness[corner]))
+    least = abs(pinkness[seen[0]])
+    if least < _LEAST_OF_THREE * contrast:
+        return "fewer than three of its corners are pink or green"
+    if abs(pinkness[hidden]) > _CLEAREST_HIDDEN * least:
+        return "it has neither one pink corner nor three"
+    pinks = {corner for corner in seen if pinkness[corner] > 0}
+    if len(pinks) % 2 == 0:
+        pinks.add(hidden)
+    if len(pinks) == 1:
+        return Code("green", pinks.pop(), hidden)
+    return Code("pink", ({0, 1, 2, 3} - pinks).pop(), hidden)

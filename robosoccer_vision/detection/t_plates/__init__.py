@@ -1,0 +1,16 @@
+"""T plates: a T in the team's colour on green, pointing with its stem away from a black dot."""
+
+from robosoccer_core.plate_design import T_PLATE_LENGTH, T_PLATE_WIDTH
+from robosoccer_vision.detection.colour import Colours
+from robosoccer_vision.detection.plates import PlateStyle
+from robosoccer_vision.detection.t_plates._black_dot import BlackDotReader
+from robosoccer_vision.detection.t_plates._strokes import StrokeReader
+
+
+def t_plates(colours: Colours) -> PlateStyle:
+    return PlateStyle(
+        robots=1,
+        has_pink=False,
+        size=(T_PLATE_LENGTH, T_PLATE_WIDTH),
+        readers=(StrokeReader(colours), BlackDotReader(colours)),
+    )

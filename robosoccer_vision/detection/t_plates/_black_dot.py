@@ -1,0 +1,85 @@
+"""Reads a T plate whose colours have faded, from its black dot and the shape beside it."""
+
+from collections.abc import Sequence
+
+import cv2
+import numpy as np
+
+from robosoccer_core.frame import Image
+from robosoccer_core.identity import RobotId
+from robosoccer_core.plate_design import T_DOT_RADIUS, T_DOT_X
+from robosoccer_vision.detection.colour import CLIPPED, Colours
+from robosoccer_vision.detection.patches import Grid, Pose
+from robosoccer_vision.detection.pattern import Fit, Pattern, weighting
+from robosoccer_vision.detection.plates import Plate
+from robosoccer_vision.detection.t_plates._design import SHAPES, Likeness
+from robosoccer_vision.detection.templates import FreeTemplates, Match
+from robosoccer_vision.detection.view import Window
+
+_RING = 1.55 * T_DOT_RADIUS  # m from the dot's centre, where the plate is bright on every side
+_RING_POINTS = np.exp(2j * np.pi * np.arange(8) / 8)
+_RED_ALLOWANCE = 60  # of 255; a ball is as dark in green as a dot, but far brighter in red
+_DARK = np.float32(20)  # of 255; keeps noise in shadows from counting as depth
+_FAINTEST_SEED = 0.04
+_RELIT = 0.05  # m; a dark area that is wider is a shadow, and a narrower one may be the dot
+_BRIGHTNESS_WEIGHT = 0.4
+_WEIGHTING = weighting(_BRIGHTNESS_WEIGHT)
+_PALEST_DOT = 0.8  # of the base's brightness in the green channel
+_REDDEST_DOT = 0.3
+_FAINTEST_GREEN = 0.06
+_FAINTEST_T = 0.04
+_LIKENESSES = ((0.8, 0.5), (0.6, 0.85))  # least of the T and the dot; a clear one excuses the other
+_LIKENESSES_CLIPPED = (*_LIKENESSES, (0.25, 0.85))  # little is left of an overexposed T
+_TRUST = 0.85  # so that a reading by colour wins where there are both
+
+
+class BlackDotReader:
+    least_match = 0.5
+    least_explained = 0.25
+
+    def __init__(self, colours: Colours) -> None:
+        self._colours = colours
+        around_dot = Grid(0.325, 0.325, spacing=0.013, relight=_RELIT)
+        self._templates = FreeTemplates(SHAPES, T_DOT_X, around_dot, side=0.299, headings=24)
+        grid = Grid(0.175, 0.098, spacing=0.007, relight=_RELIT)
+        self.pattern = Pattern(SHAPES, grid, _BRIGHTNESS_WEIGHT)
+        self._likeness = Likeness(grid)
+
+    def seeds(self, window: Window) -> list[complex]:
+        """Dark spots with an evenly bright ring round them."""
+        _, green, red = cv2.split(window.image)
+        light = cv2.max(green, cv2.subtract(red, (_RED_ALLOWANCE,) * 4))
+        offsets = np.round(_RING_POINTS * _RING * window.scale)
+        reach = int(offsets.real.max())
+        ring = np.zeros((2 * reach + 1,) * 2, np.uint8)
+        ring[reach + offsets.imag.astype(int), reach + offsets.real.astype(int)] = 1
+        darkest = cv2.erode(light, ring)
+        brightest = np.add(cv2.dilate(light, ring), _DARK, dtype=np.float32)
+        evenness = np.add(darkest, _DARK, dtype=np.float32) / brightest
+        depth = cv2.subtract(darkest, light) * evenness / brightest
+        return window.peaks(depth, _FAINTEST_SEED, apart=T_DOT_RADIUS)
+
+    def match(self, image: Image, seeds: Sequence[Pose]) -> list[Match]:
+        return self._templates.match(self._templates.grid.cut(image, seeds) @ _WEIGHTING, seeds)
+
+    def read(self, fits: Sequence[Fit]) -> list[Plate | str]:
+        return [self._read(fit) for fit in fits]
+
+    def _read(self, fit: Fit) -> Plate | str:
+        base, t, dot = fit.colours
+        if dot[1] > _PALEST_DOT * base[1] or self._colours.red(dot[None]) > _REDDEST_DOT:
+            return "no black dot behind the T"
+        clipped = base[1] > CLIPPED
+        marks = self._colours.marks(np.array([base, t]))
+        if not clipped and marks[:, 0].sum() > -_FAINTEST_GREEN:
+            return "the plate is not green"
+        if np.abs(marks[:, 1] - marks[:, 0]).max() < _FAINTEST_T:
+            return "the T is too faint"
+        like_t, like_dot = self._likeness.of_t(fit, _WEIGHTING), self._likeness.of_dot(fit)
+        enough = _LIKENESSES_CLIPPED if clipped else _LIKENESSES
+        if not any(like_t >= of_t and like_dot >= of_dot for of_t, of_dot in enough):
+            return f"not the shape of a T ({like_t:.2f}) and its dot ({like_dot:.2f})"
+        team = self._colours.team(t, base)
+        if team is None:
+            return "the T is neither blue nor yellow"
+        return Plate(RobotId(team, 0), fit.pose, _TRUST * fit.explained)
