@@ -14,9 +14,10 @@ START, END = b"\xff\xd8", b"\xff\xd9"
 _MARKER = re.compile(rb"\xff[^\x00\x01\xd0-\xd7\xff]")  # those left out occur within a scan
 _SIZE_MARKERS = set(range(0xC0, 0xD0)) - {0xC4, 0xC8, 0xCC}
 _SCAN, _APP1, _APP2 = 0xDA, 0xE1, 0xE2
-_MOST_PADDING = 4096  # bytes between frames
 # Of libjpeg's warnings, those for lost data. Sound webcams cause others, as of extraneous bytes.
-_LOSS = re.compile(r"premature end|bad \w+ code|instead of RST", re.IGNORECASE)
+_LOSS = re.compile(
+    r"premature end|bad \w+ code|instead of RST|unsupported marker|file structure", re.IGNORECASE
+)
 # Zeros decode as blocks, so real data is left over after them. Padding ends at a marker.
 _ZEROED = re.compile(rb"\0{64}[^\0\xff]")
 
@@ -65,10 +66,14 @@ def decode_strictly(data: bytes) -> Image | None:
 
 
 def is_sequence(data: bytes) -> bool:
-    """Whether a second frame follows the first, as in an MJPEG video with no container."""
+    """Whether a second frame follows the first, as in an MJPEG video with no container.
+
+    A photo is none, though a phone may store a second version of it in the same file.
+    """
     try:
         first = layout(data)
-        start = data.index(START, first.end, first.end + _MOST_PADDING)
-        return not first.has_companions and layout(data, start)[:2] == first[:2]
+        if first.has_exif or first.has_companions:
+            return False
+        return layout(data, data.index(START + b"\xff", first.end))[:2] == first[:2]
     except ValueError:
         return False

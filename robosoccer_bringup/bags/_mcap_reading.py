@@ -1,6 +1,6 @@
 """Reads one MCAP file: by its index if it has one, and otherwise as far as it is sound.
 
-A damaged chunk costs only its own messages, which its message indexes list.
+A damaged chunk costs at most its own messages, which its message indexes list.
 """
 
 import heapq
@@ -15,7 +15,7 @@ import zstandard
 from mcap import records
 from mcap.exceptions import McapError
 from mcap.reader import SeekingReader
-from mcap.stream_reader import StreamReader, breakup_chunk
+from mcap.stream_reader import StreamReader, breakup_chunk, get_chunk_data_stream
 from mcap.writer import MCAP0_MAGIC
 
 from robosoccer_bringup.bags.contents import COMPRESSED_IMAGE, NOTES, BagMessage, BagTopic, Contents
@@ -102,18 +102,14 @@ class McapFile:
         yield from (entry[-1] for entry in sorted(waiting))
 
     def _indexed_chunk(self, file: _ExactFile, index: records.ChunkIndex) -> list[BagMessage]:
-        chunk = _record_at(file, index.chunk_start_offset)
-        messages, whole = self._unpack(chunk) if isinstance(chunk, records.Chunk) else ([], False)
-        if whole:
-            return messages
-        listings = [_record_at(file, at) for at in index.message_index_offsets.values()]
-        self.contents.cut_short |= not listings or None in listings
-        return self._with_lost(
-            messages, [x for x in listings if isinstance(x, records.MessageIndex)]
-        )
+        record = _record_at(file, index.chunk_start_offset)
+        chunk = record if isinstance(record, records.Chunk) else None
+        found = [_record_at(file, at) for at in index.message_index_offsets.values()]
+        listings = [each for each in found if isinstance(each, records.MessageIndex)]
+        return self._messages_in(chunk, listings)
 
     def _scan(self) -> Iterator[BagMessage]:
-        salvaged: list[BagMessage] | None = None  # of a damaged chunk, until its indexes are read
+        chunk: records.Chunk | None = None  # until the message indexes after it have been read
         listings: list[records.MessageIndex] = []
         try:
             with _ExactFile(self._path) as file:
@@ -121,18 +117,13 @@ class McapFile:
                     if isinstance(record, records.MessageIndex):
                         listings.append(record)
                         continue
-                    if salvaged is not None:
-                        self.contents.cut_short |= not listings
-                        yield from self._with_lost(salvaged, listings)
-                    salvaged, listings = None, []
-                    if isinstance(record, records.Chunk):
-                        messages, whole = self._unpack(record)
-                        salvaged = None if whole else messages
-                        yield from messages if whole else ()
-                    elif message := self._take(record):
+                    yield from self._messages_in(chunk, listings) if chunk else ()
+                    chunk, listings = record if isinstance(record, records.Chunk) else None, []
+                    if message := self._take(record):
                         yield message
         except _DAMAGE:
             self.contents.cut_short = True
+            yield from self._messages_in(chunk, listings) if chunk else ()
 
     def _take(self, record: records.McapRecord) -> BagMessage | None:
         """The message, if it is one. What other records declare is noted."""
@@ -147,29 +138,40 @@ class McapFile:
             self.contents.notes = record.metadata
         return None
 
-    def _unpack(self, chunk: records.Chunk) -> tuple[list[BagMessage], bool]:
-        """Its messages, and whether they are all there."""
-        with suppress(*_DAMAGE):
-            return [*filter(None, map(self._take, breakup_chunk(chunk, validate_crc=True)))], True
-        with suppress(*_DAMAGE):
-            # With a wrong checksum, only a compressed image can show whether it is itself sound.
-            found = filter(None, map(self._take, breakup_chunk(chunk)))
-            return [message for message in found if message.topic.type == COMPRESSED_IMAGE], False
-        return [], False
-
-    def _with_lost(
-        self, salvaged: list[BagMessage], listings: list[records.MessageIndex]
+    def _messages_in(
+        self, chunk: records.Chunk | None, listings: list[records.MessageIndex]
     ) -> list[BagMessage]:
-        """All that a damaged chunk held, in order of time."""
-        there = {message[:2] for message in salvaged}
-        listed = [
-            (topic, time_ns)
-            for listing in listings
-            if (topic := self._topics.get(listing.channel_id))
-            for time_ns, _ in listing.records
-        ]
-        lost = [BagMessage.lost(*each) for each in listed if each not in there]
-        return sorted(salvaged + lost, key=lambda message: message.time_ns)
+        """With a `lost` one for each that is listed and damaged."""
+        with suppress(*_DAMAGE):
+            if chunk:
+                messages = [*filter(None, map(self._take, breakup_chunk(chunk, validate_crc=True)))]
+                # Not every writer stores a checksum.
+                if len(messages) >= sum(len(listing.records) for listing in listings):
+                    return messages
+        self.contents.cut_short |= not listings
+        return sorted(self._salvage(chunk, listings), key=lambda message: message.time_ns)
+
+    def _salvage(
+        self, chunk: records.Chunk | None, listings: list[records.MessageIndex]
+    ) -> Iterator[BagMessage]:
+        content = io.BytesIO()
+        with suppress(*_DAMAGE):
+            if chunk:
+                stream, length = get_chunk_data_stream(chunk)
+                content = io.BytesIO(stream.read(length))
+                for record in breakup_chunk(chunk):
+                    self._take(record)  # for the channels that it declares
+        for listing in listings:
+            if not (topic := self._topics.get(listing.channel_id)):
+                continue
+            # With a wrong checksum, only a compressed image can show whether it is itself sound.
+            trusted = topic.type == COMPRESSED_IMAGE or (chunk and not chunk.uncompressed_crc)
+            for time_ns, offset in listing.records:
+                found = _record_at(content, offset) if trusted else None
+                if isinstance(found, records.Message) and found.log_time == time_ns:
+                    yield BagMessage(topic, time_ns, found.data, found.publish_time)
+                else:
+                    yield BagMessage.lost(topic, time_ns)
 
     def _topic(self, channel: records.Channel, schema: records.Schema | None) -> BagTopic:
         if not schema or channel.message_encoding != "cdr":
@@ -183,7 +185,7 @@ class McapFile:
         )
 
 
-def _record_at(file: _ExactFile, offset: int) -> records.McapRecord | None:
+def _record_at(file: io.BufferedReader | io.BytesIO, offset: int) -> records.McapRecord | None:
     with suppress(*_DAMAGE):
         file.seek(offset)
         return next(StreamReader(file, skip_magic=True, emit_chunks=True).records)

@@ -20,7 +20,7 @@ _DRAWING = re.compile(
     r"|(?<![a-z])r?vi[sz](?![a-z])|visuali|heat_?map|drawn"
 )
 _OTHER_SENSOR = re.compile(r"depth|disparity|infra|thermal|confidence|(?<![a-z])n?ir(?![a-z])")
-_COLOUR = re.compile(r"colou?r|rgb")
+_COLOUR = re.compile(r"colou?r(?!i[sz])|rgb")
 _OVERHEAD = re.compile(r"overhead|ceiling|pitch|field|(?<![a-z])top(?![a-z])")
 _TRANSPORT = re.compile(r"/(compressed|compressedDepth|theora|zstd)$")
 _SAMPLES = 5  # messages tried before a topic counts as unreadable

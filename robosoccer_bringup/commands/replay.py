@@ -65,6 +65,8 @@ def replay(
         summary = json.loads(file.read_text()) if file.exists() else None
     if runner.exit_code or summary is None:
         raise typer.Exit(runner.exit_code or _INTERRUPTED)
+    if not (game or config) and summary["frames_with_robots"] < summary["frames"] / 2:
+        stderr.print("Most frames show no robot. If the robots wear T plates, give --game 1v1.")
     if as_json:
         options.print_json(summary)
         return

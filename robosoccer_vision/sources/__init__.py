@@ -18,6 +18,7 @@ from robosoccer_vision.sources._video import Video
 __all__ = ["FileSource", "FrameSource", "SourceLog", "Timeline", "is_camera", "open_source"]
 
 _DEVICE_NAMES = ("/dev/video", "/dev/v4l/")
+_MJPEG_SUFFIXES = (".mjpg", ".mjpeg")
 _TWO_FRAMES = 2**24  # bytes
 
 
@@ -62,4 +63,4 @@ def _open_file(path: Path, fps: float, log: SourceLog) -> FileSource:
 
 def _is_mjpeg(path: Path) -> bool:
     with path.open("rb") as file:
-        return jpeg.is_sequence(file.read(_TWO_FRAMES))
+        return path.suffix.lower() in _MJPEG_SUFFIXES or jpeg.is_sequence(file.read(_TWO_FRAMES))

@@ -17,20 +17,28 @@ _EPOCH = re.compile(
     r"(?<!\d)(1[1-9]\d{8}|2\d{9})"
     r"(?:(?P<mark>[-_.,]|(?=(?:\d{3}){1,3}(?!\d)))(?P<fraction>\d{1,9}))?(?!\d)"
 )
+# With no date: 14-03-22.125, or seconds from the start, as in 12.125 and 12125ms.
+_TIME_OF_DAY = re.compile(
+    r"(?<!\d)([01]\d|2[0-3])[-_.:]([0-5]\d)[-_.:]([0-5]\d)[.,](\d{1,9})(?!\d)"
+)
+_SECONDS = re.compile(r"(?<![\d.])(\d{1,9})\.(\d{1,20})s?\.\w+$")
+_WITH_UNIT = re.compile(r"(?<![\d.])(\d{1,18})_?(ms|us|ns)(?![a-z])", re.IGNORECASE)
+_DECIMALS = {"ms": 3, "us": 6, "ns": 9}
 _FRACTION_LENGTHS = ({3}, {6}, {9})
 _LEAST_STEP = 1 / 250  # s; digits that would put frames closer than this are a counter
 _DAY = 86400  # s
+_FIRST_DATE = 10**9  # s; what is earlier has no date
 _FUTURE = 1000 * _DAY  # s ahead of today; a later "time" is a date and a counter, as in 2016020501
 
 
 class NamedTime(NamedTuple):
-    second: int  # of Unix time
+    second: int  # of Unix time, of the day, or of the recording
     mark: str  # between the second and the digits after it
     digits: str  # a fraction of a second, or a counter
 
 
 def time_in(name: str) -> NamedTime | None:
-    """The last date and time, or else Unix time, in a file's name."""
+    """The last date and time in a file's name, or else Unix time, or else a time with no date."""
     for date in reversed(list(_DATE.finditer(name))):
         year, month, day, hour, minute, second = map(int, date.groups()[:6])
         try:
@@ -41,21 +49,38 @@ def time_in(name: str) -> NamedTime | None:
     for epoch in reversed(list(_EPOCH.finditer(name))):
         if int(epoch[1]) < time.time() + _FUTURE:
             return NamedTime(int(epoch[1]), epoch["mark"] or "", epoch["fraction"] or "")
+    return _time_without_date(name)
+
+
+def _time_without_date(name: str) -> NamedTime | None:
+    if clock := _TIME_OF_DAY.search(name):
+        hour, minute, second = map(int, clock.groups()[:3])
+        return NamedTime(3600 * hour + 60 * minute + second, ".", clock[4])
+    if seconds := _SECONDS.search(name):
+        return NamedTime(int(seconds[1]), ".", seconds[2])
+    if count := _WITH_UNIT.search(name):
+        decimals = _DECIMALS[count[2].lower()]
+        second, fraction = divmod(int(count[1]), 10**decimals)
+        return NamedTime(second, ".", f"{fraction:0{decimals}}")
     return None
 
 
 def seconds_from(times: list[NamedTime]) -> list[float] | None:
     """Each one's seconds from the earliest, or None if they do not say when frames were taken."""
     first = min(each.second for each in times)
+    if first < _FIRST_DATE and max(len(each.digits) for each in times) < _DECIMALS["ms"]:
+        return None  # as in clip2.1, clip2.2
     seconds = [float(each.second - first) for each in times]
     stamps = [second + part for second, part in zip(seconds, _fractions(times), strict=True)]
     if len(times) < 2 or statistics.median(_steps(stamps)) < _LEAST_STEP:
+        if first < _FIRST_DATE:
+            return None
         stamps = seconds
         # One time for a whole recording is when it began.
         if min(filter(None, _steps(stamps)), default=None) != 1:
             return None
-    if first % _DAY <= 1 and set(_steps(stamps)) == {1}:  # a date, then 000001, 000002...
-        return None
+    if first >= _FIRST_DATE and first % _DAY <= 1 and set(_steps(stamps)) == {1}:
+        return None  # a date, then 000001, 000002...
     shared = _share_out(sorted(stamps))
     order = sorted(range(len(stamps)), key=stamps.__getitem__)
     for index, stamp in zip(order, shared, strict=True):

@@ -3,6 +3,7 @@
 import math
 
 _LEAST_STEP = 1e-3  # s
+_LATEST = 1.0  # s by which one frame may be out of order; any more, and the clock was set back
 
 
 class Timeline:
@@ -14,20 +15,26 @@ class Timeline:
         self._given: float | None = None
         self._last: float | None = None
         self._shift = 0.0
+        self._out_of_order = False
 
     def next(self, stamp: float | None, usual_step: float) -> float:
         """`usual_step` is the best guess at the seconds since the frame before, or since zero."""
         if self._last is None:
-            self._given, self._last = stamp, usual_step if stamp is None else stamp
-            return self._last
-        guess = self._last + max(usual_step, _LEAST_STEP)
-        if stamp is None or stamp == self._given:
-            self._last = guess
-            return guess
-        went_back = self._given is None or stamp < self._given
-        if went_back or stamp + self._shift - guess > self._longest_jump:
-            self._shift = guess - stamp
-        self._given = stamp
-        stamp += self._shift
-        self._last = stamp if stamp > self._last else self._last + _LEAST_STEP
+            self._last = usual_step if stamp is None else stamp
+        elif stamp is None or stamp == self._given:
+            self._last += max(usual_step, _LEAST_STEP)
+        else:
+            self._last = self._follow(stamp, self._last, max(usual_step, _LEAST_STEP))
+        self._given = self._given if stamp is None else stamp
         return self._last
+
+    def _follow(self, stamp: float, last: float, usual_step: float) -> float:
+        step = stamp + self._shift - last
+        is_first = self._given is None
+        # One frame that is out of order must not move all those after it.
+        self._out_of_order = -_LATEST < step <= 0 and not (self._out_of_order or is_first)
+        if self._out_of_order:
+            return last + usual_step / 2
+        if is_first or not 0 < step <= usual_step + self._longest_jump:
+            self._shift = last + usual_step - stamp
+        return stamp + self._shift

@@ -13,6 +13,7 @@ from robosoccer_vision.image_files import check_size, decode_file
 from robosoccer_vision.sources._log import SourceLog
 from robosoccer_vision.sources._source import FileSource
 from robosoccer_vision.sources._timeline import Timeline
+from robosoccer_vision.sources._video_losses import Losses
 
 _PLAUSIBLE_FPS = (0.1, 1000.0)
 # OpenCV fails alike at a damaged frame and at the end, so only this many in a row are the end.
@@ -36,6 +37,7 @@ class Video(FileSource):
         check_size(width, height, str(path))
         # FFmpeg hides a hole in a JPEG, so those are decoded here.
         self._of_jpegs = _holds_upright_jpegs(path, width, height)
+        self._losses = Losses(path, log, self.fps, self.count)
         self._rewind()
         if not self._grabbed:
             raise UserError(
@@ -50,7 +52,7 @@ class Video(FileSource):
             if (image := self._retrieve()) is not None:
                 return Frame(image, self._stamp, self._number, self._path.name)
             self._skip(range(self._number, self._number + 1))
-        self._count_the_rest()
+        self._losses.report(self._count_stored)
         return None
 
     def seek(self, number: int) -> None:
@@ -74,7 +76,8 @@ class Video(FileSource):
         self._capture = _open(self._path, *(_UNDECODED if self._of_jpegs else ()))
         self._timeline = Timeline()
         self._number, self._stamp, self._origin = -1, 0.0, 0.0
-        self._ended = self._decoder_failed = False
+        self._ended = False
+        self._losses.rewind()
         self._grab()
 
     def _grab(self) -> bool:
@@ -84,6 +87,8 @@ class Video(FileSource):
         if failures is None:
             return False
         stated = self._capture.get(cv2.CAP_PROP_POS_MSEC) / 1000
+        if not failures and self._losses.is_left_over(stated):
+            return self._grab()
         is_first = self._number < 0
         if is_first and not failures:
             self._origin = stated
@@ -92,7 +97,7 @@ class Video(FileSource):
         self._stamp = round(self._timeline.next(stamp, (failures + 1) / self.fps), 9)
         self._number += failures + 1
         self._failures = failures
-        self._decoder_failed |= failures > 0
+        self._losses.note(self._number, stated, self._stamp, failures)
         return True
 
     def _retrieve(self) -> Image | None:
@@ -108,15 +113,12 @@ class Video(FileSource):
         for number in numbers:
             self._log.skip(f"{self._path} is damaged at frame {number}")
 
-    def _count_the_rest(self) -> None:
-        """The decoder drops without a word the frames that build on a damaged key frame."""
-        if self._decoder_failed:
-            self._decoder_failed = False
-            packets, stored = _open(self._path, *_UNDECODED), 0
-            while (failures := _grab_past_damage(packets)) is not None:
-                stored += failures + 1
-            for _ in range(self._number + 1, stored):
-                self._log.skip(f"{self._path} has a frame that builds on a damaged one")
+    def _count_stored(self) -> int:
+        """The frames in the file, whether or not they can be decoded."""
+        packets, stored = _open(self._path, *_UNDECODED), 0
+        while (failures := _grab_past_damage(packets)) is not None:
+            stored += failures + 1
+        return stored
 
 
 def _open(path: Path, *parameters: int) -> cv2.VideoCapture:
