@@ -164,6 +164,7 @@ setup(
             "import-linter",
             "mypy",
             "nxt-python",
+            "pillow-heif",
             "playwright",
             "pytest",
             "pytest-timeout",

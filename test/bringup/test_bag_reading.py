@@ -124,8 +124,8 @@ def test_what_cannot_be_read_says_why(tmp_path):
         "absent": "does not exist",
         "frames": "not a ROS 2 bag",
         "ros1.bag": "not a ROS 2 bag",
-        "text.mcap": "not an MCAP file",
-        "text.db3": "not a database",
+        "text.mcap": "is a text file, not a ROS 2 bag",
+        "text.db3": "is a text file, not a ROS 2 bag",
     }
     for name, cause in causes.items():
         with pytest.raises(UserError, match=cause):

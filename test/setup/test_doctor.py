@@ -6,8 +6,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from support.network_cameras import PASSWORD, HttpCamera, part
 from support.pictures import Scene
 from support.pty_peers import McuPeer, PtyPeer, Srf
+from support.recordings import encoded, holed
 from support.tools import needs_simulated_uno
 
 from robosoccer_bringup.setup import doctor
@@ -35,6 +37,11 @@ def examine(run, turns, monkeypatch):
     return examine
 
 
+def port(name):
+    """The check of a port that lies beside the settings file."""
+    return f"port {Path(name).absolute()}"
+
+
 def verdicts(checks, *names):
     return [checks[name]["verdict"] for name in names]
 
@@ -44,6 +51,16 @@ def test_with_no_settings_it_checks_what_the_simulator_needs(run):
     assert [line.split(":")[0].split(maxsplit=1) for line in lines] == [
         ["ok", name] for name in ("settings", "camera", "C compiler", "ROS 2")
     ]
+
+
+def test_a_network_camera_s_damaged_frames_are_counted(examine):
+    picture = encoded(".jpg", Scene().image)
+    with HttpCamera(picture, locked=True) as camera:
+        camera.script.put(part(holed(picture)) * 2)
+        checks = examine(f"camera: {{source: '{camera.url(password=PASSWORD)}'}}", 0)
+    assert checks["camera"]["detail"].startswith(f"{camera.url(password='***')}, 640x480")
+    assert checks["frames"]["detail"] == "2 damaged and skipped"
+    assert verdicts(checks, "frames", "pitch") == ["warning", "ok"]
 
 
 def test_a_broken_ros_fails(run, monkeypatch):
@@ -74,7 +91,7 @@ def test_a_picture_with_no_pitch_fails(examine):
 def test_what_is_not_plugged_in_or_installed_has_a_remedy(examine, monkeypatch):
     monkeypatch.setenv("PATH", "")
     checks = examine("camera: {source: absent}\nrobots: {blue_0: {port: absent}}", status=1)
-    assert verdicts(checks, "camera", "port absent", "blue_0") == ["failed", "failed", "skipped"]
+    assert verdicts(checks, "camera", port("absent"), "blue_0") == ["failed", "failed", "skipped"]
     assert "apt install gcc-avr" in checks["avr-gcc"]["remedy"]
 
 
@@ -83,7 +100,7 @@ def test_a_port_that_a_match_holds_is_left_alone(examine, tmp_path):
         held = SerialPort(str(radio.link), 115200)
         checks = examine("robots: {blue_0: {port: radio}}", status=1)
         held.close()
-    assert "another program" in checks["port radio"]["detail"]
+    assert "another program" in checks[port("radio")]["detail"]
     assert radio.received == b""
 
 
@@ -144,7 +161,7 @@ def test_a_fault_that_the_uno_reports_is_passed_on(examine, turns, tmp_path):
 def test_a_silent_robot_is_told_from_a_bad_radio(examine, turns, tmp_path, baud, verdict, words):
     with Srf(tmp_path / "radio", turns, baud) as radio:
         checks = examine("robots: {blue_0: {port: radio}}", status=1)
-    assert verdicts(checks, "port radio", "radio", "blue_0") == ["ok", verdict, "failed"]
+    assert verdicts(checks, port("radio"), "radio", "blue_0") == ["ok", verdict, "failed"]
     assert words in checks["radio"]["detail"]
     assert radio.values == radio.saved
 

@@ -1,17 +1,17 @@
 """`robosoccer replay`, on real footage, on our bags and on those of an independent writer."""
 
+import json
 import sys
 import tracemalloc
+from functools import cache
 from pathlib import Path
 
-import cv2
-import numpy as np
 import pytest
-from rosbags.rosbag2 import StoragePlugin, Writer
-from rosbags.typesys import Stores, get_typestore
+from rosbags.rosbag2 import StoragePlugin
 from rosgraph_msgs.msg import Clock
 from support.footage import FOOTAGE, needs_footage
 from support.graph import Running, run, run_json
+from support.recordings import encoded, jpeg_image, raw_image, write_bag, write_video
 
 from robosoccer_bringup.bags.reader import Bag
 from robosoccer_bringup.replay.taped import Tape
@@ -30,33 +30,56 @@ def ours(tmp_path_factory):
     return folder
 
 
+@cache
+def kick_off():
+    settings = load_settings()
+    return Renderer(settings).render(Simulation(settings).truth(0.0, 0))
+
+
 def foreign_bag(folder, frames, stamped=True):
     """Written by rosbags, with nothing in it but a camera driver's JPEGs, ten a second."""
-    settings = load_settings()
-    picture = Renderer(settings).render(Simulation(settings).truth(0.0, 0))
-    jpeg = np.asarray(cv2.imencode(".jpg", picture)[1]).ravel()
-    store, kind = get_typestore(Stores.ROS2_JAZZY), "sensor_msgs/msg/CompressedImage"
-    with Writer(folder, version=9, storage_plugin=StoragePlugin.SQLITE3) as writer:
-        connection = writer.add_connection("/usb_cam/image/compressed", kind, typestore=store)
-        for frame in range(frames):
-            nanoseconds = 1_700_000_000 * 10**9 + frame * 10**8
-            stamp = store.types["builtin_interfaces/msg/Time"](
-                *divmod(nanoseconds * stamped, 10**9)
-            )
-            message = store.types[kind](store.types["std_msgs/msg/Header"](stamp, ""), "jpeg", jpeg)
-            writer.write(connection, nanoseconds, store.serialize_cdr(message, kind))
-    return folder
+    message, times = jpeg_image(encoded(".jpg", kick_off())), [n / 10 for n in range(frames)]
+    topic = {"/usb_cam/image/compressed": lambda _: message}
+    stamps = None if stamped else [None] * frames
+    return write_bag(folder, topic, times, stamps, StoragePlugin.SQLITE3)
 
 
 @needs_footage
 @pytest.mark.parametrize(
-    ("folder", "game", "frames"), [("dots2016_play", "2v2", 100), ("t2012_match", "1v1", 44)]
+    ("source", "game", "frames"),
+    [
+        ("dots2016_play/sequence", "2v2", 100),
+        ("t2012_match/sequence", "1v1", 44),
+        ("t2011_video/alt1.mpg", "1v1", 50),
+    ],
 )
-def test_real_play_gives_robots_and_commands(folder, game, frames):
-    summary = run_json("replay", FOOTAGE / folder / "sequence", "--game", game, "--headless")
-    assert summary["frames"] == frames
+def test_real_play_gives_robots_and_commands(source, game, frames):
+    summary = run_json("replay", FOOTAGE / source, "--game", game, "--headless")
+    assert (summary["frames"], summary["frames_skipped"]) == (frames, 0)
     assert summary["frames_with_robots"] >= 0.9 * frames
     assert summary["commands"] == frames * 2 * int(game[0])
+
+
+def test_a_video_starts_by_its_own_times_and_goes_on_past_a_damaged_frame(tmp_path):
+    times = [0, 30, 60, 90, 1000, 1200, 1400, 1600]
+    video = write_video(tmp_path / "dusk.mkv", "mjpeg", times, lambda _: kick_off())
+    data = video.read_bytes()
+    start = data.rindex(b"\xff\xd8", 0, data.rindex(b"\xff\xd8"))
+    video.write_bytes(data[:start] + bytes(999) + data[start + 999 :])
+    summary = run_json("replay", video, "--headless", "--start", 0.5)
+    assert (summary["frames"], summary["frames_skipped"], summary["commands"]) == (3, 1, 12)
+
+
+def test_of_several_image_topics_the_colour_camera_plays_unless_another_is_named(tmp_path):
+    topics = {
+        "/camera/a/image": lambda _: raw_image(kick_off()[..., 1], "mono8"),
+        "/camera/b/image": lambda _: raw_image(kick_off()[..., ::-1], "rgb8"),
+    }
+    arguments = "replay", write_bag(tmp_path / "bag", topics, [0, 0.1]), "--headless"
+    result = run(*arguments, "--json")
+    assert "Reading /camera/b/image, and not /camera/a/image" in result.stderr
+    assert json.loads(result.stdout)["frames_with_ball"] == 2
+    assert run_json(*arguments, "--topic", "/camera/a/image")["frames_with_ball"] == 0
 
 
 def test_a_bag_replays_every_frame_with_its_own_settings_and_the_same_commands(ours):

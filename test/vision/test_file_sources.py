@@ -1,37 +1,27 @@
-import struct
+"""Folders of frames, and files that are given for what they are not."""
 
-import cv2
-import numpy as np
+import zipfile
+
 import pytest
+from support.recordings import encoded, holed, numbered, opened, read_all, write_video
 
 from robosoccer_core.errors import UserError
-from robosoccer_core.settings.vision import Camera
-from robosoccer_vision.image_files import IMAGE_SUFFIXES, read_image, write_image
-from robosoccer_vision.sources import open_source
+from robosoccer_vision.image_files import write_image
 
-NOISE = np.random.default_rng(0).integers(0, 256, (48, 64, 3), np.uint8)
+STEPS = [0.0, 0.04, 0.5, 1.25]
 
 
-def opened(path):
-    return open_source(Camera(source=str(path), fps=10))
-
-
-def encoded(suffix, image=NOISE):
-    return cv2.imencode(suffix, image[..., 0] if suffix == ".pgm" else image)[1].tobytes()
-
-
-def write_video(path, levels):
-    writer = cv2.VideoWriter(str(path), cv2.VideoWriter.fourcc(*"MJPG"), 25, (64, 48))
-    for level in levels:
-        writer.write(np.full((48, 64, 3), level, np.uint8))
-    writer.release()
+def folder_of(folder, names):
+    for number, name in enumerate(names):
+        write_image(folder / name, numbered(number))
+    return folder
 
 
 def test_a_folder_plays_in_natural_order_without_its_stray_files(tmp_path):
     folder = tmp_path / "équipe 100%"
     (folder / "more.png").mkdir(parents=True)
     for name in ("F10.PNG", "f2.Jpg", "f1.png"):
-        write_image(folder / name, NOISE)
+        write_image(folder / name, numbered(0))
     for name in ("._f1.png", "Thumbs.db", "labels.json"):
         (folder / name).write_text("stray")
     with opened(folder) as source:
@@ -42,63 +32,109 @@ def test_a_folder_plays_in_natural_order_without_its_stray_files(tmp_path):
         assert source.read().name == "f2.Jpg"
 
 
-def test_a_folder_goes_on_after_a_damaged_image(tmp_path):
+def test_a_folder_skips_and_counts_its_damaged_images(tmp_path):
+    folder_of(tmp_path, ["2.png", "4.png"])
     (tmp_path / "1.png").write_bytes(b"")
-    write_image(tmp_path / "2.png", NOISE)
-    source = opened(tmp_path)
-    with pytest.raises(UserError, match=r"1\.png is empty"):
-        source.read()
-    assert np.array_equal(source.read().image, NOISE)
+    (tmp_path / "3.jpg").write_bytes(holed(encoded(".jpg", numbered(3))))
+    (tmp_path / "5.jpg").write_bytes(encoded(".jpg", numbered(5))[:-99])
+    frames, skipped, said = read_all(tmp_path)
+    assert [frame[1:] for frame in frames] == [(0.1, 1, "2.png"), (0.3, 3, "4.png")]
+    assert skipped == 3
+    assert all(name in said for name in ("1.png is empty", "3.jpg", "5.jpg"))
 
 
-def test_a_video_is_stamped_by_its_own_rate_and_seeks_exactly(tmp_path):
-    write_video(tmp_path / "plain.avi", range(0, 200, 20))
-    with opened((tmp_path / "plain.avi").rename(tmp_path / "vidéo %03d.AVI")) as source:
-        assert (source.fps, source.count) == (25, 10)
-        for number in (0, 7, 2, 3, 0, 9):
-            source.seek(number)
-            frame = source.read()
-            assert (frame.number, frame.stamp) == (number, number / 25)
-            assert frame.image.mean() == pytest.approx(20 * number, abs=4)
-        assert source.read() is None
+@pytest.mark.parametrize(
+    "names",
+    [
+        "1700000000.900.png 1700000000.940.png 1700000001.400.png 1700000002.150.png",
+        "1700000000.9.png 1700000000.94.png 1700000001.4.png 1700000002.15.png",
+        "a1700000000900.png a1700000000940.png a1700000001400.png a1700000002150.png",
+        "1700000000900000000.png 1700000000940000000.png 1700000001400000000.png"
+        " 1700000002150000000.png",
+        "1700000000_960000000.png 1700000001_0.png 1700000001_460000000.png"
+        " 1700000002_210000000.png",
+        "IMG_20231231_235959_900.jpg IMG_20231231_235959_940.jpg IMG_20240101_000000_400.jpg"
+        " IMG_20240101_000001_150.jpg",
+        "2024-03-01T10:00:59.900000.png 2024-03-01T10:00:59.940000.png"
+        " 2024-03-01T10:01:00.400000.png 2024-03-01T10:01:01.150000.png",
+        "d_1700000000.900.png c_1700000000.940.png b_1700000001.400.png a_1700000002.150.png",
+        "10-00-59.900.png 10-00-59.940.png 10-01-00.400.png 10-01-01.150.png",
+        "0_9.900.png 1_9.940.png 2_10.400.png 3_11.150.png",
+        "t0ms.png t40ms.png t500ms.png t1250ms.png",
+    ],
+)
+def test_frames_that_are_named_by_time_have_that_time(tmp_path, names):
+    frames, _, said = read_all(folder_of(tmp_path, names.split()))
+    assert [frame.name for frame in frames] == names.split()
+    assert [frame.stamp for frame in frames] == pytest.approx(STEPS)
+    assert not said
+    with opened(tmp_path) as source:
+        source.seek_time(0.3)
+        assert source.read().stamp == pytest.approx(0.5)
 
 
-def test_sources_with_no_frames_say_so(tmp_path):
-    write_video(tmp_path / "none.avi", [])
-    (tmp_path / "notes.txt").write_text("not a video\n" * 500)
-    for name, message in [
-        ("none.avi", "has no frames"),
-        ("notes.txt", "has no frames"),
-        ("absent.mp4", "does not exist"),
-        (".", "holds no images"),
-    ]:
-        with pytest.raises(UserError, match=message):
-            opened(tmp_path / name)
+@pytest.mark.parametrize(
+    "pattern",
+    [
+        "0000149{}.png",
+        "match1.00{}.png",
+        "clip2.{}.png",
+        "20240301_00000{}.png",
+        "20240301_101500_00{}.png",
+        "1700000000_{}.png",
+        "201602050{}.png",
+    ],
+)
+def test_a_counter_is_not_taken_for_a_time(tmp_path, pattern):
+    frames, _, _ = read_all(folder_of(tmp_path, map(pattern.format, range(1, 5))))
+    assert [frame.stamp for frame in frames] == pytest.approx([0, 0.1, 0.2, 0.3])
 
 
-@pytest.mark.parametrize("suffix", IMAGE_SUFFIXES)
-def test_an_image_reads_whole_and_is_refused_when_cut_short(tmp_path, suffix):
-    path, data = tmp_path / f"frame{suffix}", encoded(suffix)
-    path.write_bytes(data)
-    assert read_image(path).shape == NOISE.shape
-    for kept in (20, len(data) // 2, len(data) * 9 // 10):
-        path.write_bytes(data[:kept])
-        with pytest.raises(UserError, match="cut short"):
-            read_image(path)
+def test_frames_that_share_a_second_are_spread_over_it(tmp_path):
+    names = [f"snap-20160205-19193{5 + number // 2}-{number}.png" for number in range(6)]
+    frames, _, _ = read_all(folder_of(tmp_path, names))
+    assert [frame.stamp for frame in frames] == pytest.approx([0, 0.5, 1, 1.5, 2, 2.5])
 
 
-def test_a_thumbnail_does_not_hide_that_a_jpeg_is_cut_short(tmp_path):
-    whole = encoded(".jpg")
-    thumbnail = b"\xff\xe1" + struct.pack(">H", len(whole) + 2) + whole
-    (tmp_path / "a.jpg").write_bytes(whole[:2] + thumbnail + whole[2:-500])
-    with pytest.raises(UserError, match="cut short"):
-        read_image(tmp_path / "a.jpg")
+def test_one_frame_with_no_time_is_named(tmp_path):
+    names = ["1700000000.1.png", "1700000000.7.png", "background.png"]
+    assert "background.png has no time in its name" in read_all(folder_of(tmp_path, names)).said
 
 
-@pytest.mark.parametrize("suffix", IMAGE_SUFFIXES)
-def test_an_image_past_the_limit_is_refused_before_it_is_decoded(tmp_path, suffix, monkeypatch):
-    path = tmp_path / f"wide{suffix}"
-    path.write_bytes(encoded(suffix, np.zeros((2, 9000, 3), np.uint8)))
-    monkeypatch.delattr(cv2, "imdecode")
-    with pytest.raises(UserError, match="9000x2, and the limit is 8192"):
-        read_image(path)
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"", "is empty"),
+        (b"some notes\n" * 500, "is a text file"),
+        (b"camera:\n  fps: 30\n", "settings go after --config"),
+        (b"<!DOCTYPE html><title>Sign in</title>", "is a web page"),
+        (b"version https://git-lfs.github.com/spec/v1\n", "git lfs pull"),
+        (b"#ROSBAG V2.0\n" + encoded(".jpg", numbered(0)), "a ROS 1 bag.*rosbags-convert"),
+        (b"\x89MCAP0\r\n" + encoded(".jpg", numbered(0)), "is a ROS 2 bag"),
+        (b"\0\0\0\x1cftypavif" + bytes(99), "is an AVIF image"),
+        (bytes(5000), "has no frames|is damaged"),
+    ],
+    ids=range(9),
+)
+@pytest.mark.parametrize("name", ["match.mp4", "frame.jpg"])
+def test_a_file_of_another_kind_is_named_for_what_it_is(tmp_path, name, content, message):
+    (tmp_path / name).write_bytes(content)
+    with pytest.raises(UserError, match=message):
+        read_all(tmp_path / name)
+
+
+def test_an_archive_of_frames_is_not_taken_for_a_video(tmp_path):
+    with zipfile.ZipFile(tmp_path / "frames.zip", "w") as archive:
+        archive.writestr("1.jpg", encoded(".jpg", numbered(1)))
+    with pytest.raises(UserError, match="unpack it first"):
+        opened(tmp_path / "frames.zip")
+
+
+def test_a_path_with_no_frames_says_so(tmp_path):
+    with pytest.raises(UserError, match="does not exist"):
+        opened(tmp_path / "absent.mp4")
+    with pytest.raises(UserError, match="holds no images"):
+        opened(tmp_path)
+    write_video(tmp_path / "match.avi", "mjpeg")
+    with pytest.raises(UserError, match=r"but a video; name .*match\.avi itself"):
+        opened(tmp_path)

@@ -1,75 +1,169 @@
+"""Every encoding of sensor_msgs/image_encodings.hpp, and cv_bridge's part in reading them."""
+
 from array import array
 
-import cv2
 import numpy as np
 import pytest
 from cv_bridge import CvBridge
-from sensor_msgs.msg import Image
+from sensor_msgs.msg import CompressedImage, Image
+from support.recordings import encoded
 
 from robosoccer_core.errors import UserError
-from robosoccer_vision.image_encodings import decode_compressed, decode_image
+from robosoccer_vision.nodes import pictures
+from robosoccer_vision.nodes.pictures import picture_of
 
-B, G, R = 40, 120, 220
-Y, U, V = 137, 78, 178  # the same colour in BT.601
-TILES = {
-    "bgr8": [[B, G, R] * 2],
-    "rgb8": [[R, G, B] * 2],
-    "bgra8": [[B, G, R, 9] * 2],
-    "rgba8": [[R, G, B, 9] * 2],
-    "uyvy": [[U, Y, V, Y]],
-    "yuv422": [[U, Y, V, Y]],
-    "yuyv": [[Y, U, Y, V]],
-    "yuv422_yuy2": [[Y, U, Y, V]],
-    "bayer_rggb8": [[R, G], [G, B]],
-    "bayer_bggr8": [[B, G], [G, R]],
-    "bayer_gbrg8": [[G, B], [R, G]],
-    "bayer_grbg8": [[G, R], [B, G]],
+CORNERS = np.array([[(40, 120, 220), (200, 90, 30)], [(60, 180, 70), (128, 128, 128)]], np.uint8)
+PICTURE = CORNERS.repeat(8, axis=0).repeat(12, axis=1)
+HEIGHT, WIDTH = PICTURE.shape[:2]
+B, G, R = np.moveaxis(PICTURE.astype(float), 2, 0)
+PLANES = {"b": B, "g": G, "r": R, "a": np.full_like(B, 9)}
+# BT.601
+Y = 16 + 0.257 * R + 0.504 * G + 0.098 * B
+U = 128 - 0.148 * R - 0.291 * G + 0.439 * B
+V = 128 + 0.439 * R - 0.368 * G - 0.071 * B
+NOISE = np.random.default_rng(0).integers(0, 256, (HEIGHT, WIDTH, 3), np.uint8)
+
+
+def interleaved(*planes):
+    return np.dstack(planes).reshape(len(planes[0]), -1)
+
+
+def mosaic(pattern):
+    samples = np.empty_like(B)
+    for (row, column), colour in zip(np.ndindex(2, 2), pattern, strict=True):
+        samples[row::2, column::2] = PLANES[colour][row::2, column::2]
+    return samples
+
+
+LAYOUTS = {
+    **{order: interleaved(*map(PLANES.get, order)) for order in ("bgr", "rgb", "bgra", "rgba")},
+    **{f"bayer_{pattern}": mosaic(pattern) for pattern in ("rggb", "bggr", "gbrg", "grbg")},
+    "mono": G,
 }
+SAMPLES = {
+    "8U": lambda levels: levels.round().astype("u1"),
+    "8S": lambda levels: (levels - 128).astype("i1"),
+    "16U": lambda levels: (levels * 256 + 7).astype("u2"),
+    "16S": lambda levels: (levels * 16).astype("i2"),
+    "32S": lambda levels: levels.astype("i4"),
+    "32F": lambda levels: (levels / 255).astype("f4"),
+    "64F": lambda levels: levels,
+}
+UYVY = interleaved(U[:, ::2], Y[:, ::2], V[:, ::2], Y[:, 1::2])
+YUYV = interleaved(Y[:, ::2], U[:, ::2], Y[:, 1::2], V[:, ::2])
+YUV = {
+    "uyvy": [UYVY],
+    "yuv422": [UYVY],
+    "yuyv": [YUYV],
+    "yuv422_yuy2": [YUYV],
+    "nv12": [Y, interleaved(U[::2, ::2], V[::2, ::2])],
+    "nv21": [Y, interleaved(V[::2, ::2], U[::2, ::2])],
+    "nv24": [Y, interleaved(U, V)],
+}
+ENCODINGS = {
+    **{f"{name}8": [SAMPLES["8U"](rows)] for name, rows in LAYOUTS.items()},
+    **{f"{name}16": [SAMPLES["16U"](rows)] for name, rows in LAYOUTS.items()},
+    **{name: list(map(SAMPLES["8U"], planes)) for name, planes in YUV.items()},
+    **{f"{name}C1": [SAMPLES[name](G)] for name in ("8U", "8S")},
+    **{f"{name}C3": [sample(LAYOUTS["bgr"])] for name, sample in SAMPLES.items()},
+    **{f"{name}C4": [sample(LAYOUTS["bgra"])] for name, sample in SAMPLES.items()},
+}
+"""The rows of each plane."""
 
 
-@pytest.mark.parametrize("padding", [0, 5])
-@pytest.mark.parametrize("encoding", [*TILES, "mono8"])
-def test_each_encoding_gives_the_colour_that_was_sent(encoding, padding):
-    tile = np.array(TILES.get(encoding, [[G, G]]), np.uint8)
-    rows = np.pad(np.tile(tile, (6 // len(tile), 4)), [(0, 0), (0, padding)])
-    image = decode_image(encoding, 8, 6, rows.shape[1], rows.tobytes())
-    assert image.shape == (6, 8, 3)
-    assert np.abs(image - np.array(G if encoding == "mono8" else (B, G, R))).max() <= 2
+def message(encoding, planes, padding=0, big_endian=False):
+    order, stored = ">" if big_endian else "<", []
+    for plane in planes:
+        rows = plane.astype(plane.dtype.newbyteorder(order)).view(np.uint8)
+        spare = padding * plane.shape[1] // planes[0].shape[1]
+        stored.append(np.pad(rows, [(0, 0), (0, spare)], constant_values=255))
+    data = array("B", b"".join(rows.tobytes() for rows in stored))
+    size = {"width": WIDTH, "height": HEIGHT, "step": stored[0].shape[1]}
+    return Image(encoding=encoding, is_bigendian=big_endian, data=data, **size)
 
 
-@pytest.mark.parametrize(("encoding", "depth"), [("bgr8", 3), ("rgb8", 3), ("bgra8", 4)])
-def test_pixels_lie_where_cv_bridge_puts_them(encoding, depth):
-    data = array("B", np.random.default_rng(0).bytes(6 * 8 * depth))
-    message = Image(encoding=encoding, width=8, height=6, step=8 * depth, data=data)
-    theirs = CvBridge().imgmsg_to_cv2(message)[..., :3]
-    ours = decode_image(encoding, 8, 6, 8 * depth, message.data)
-    assert np.array_equal(ours, theirs[..., ::-1] if encoding == "rgb8" else theirs)
+def assert_shows(image, corners=CORNERS):
+    assert (image.shape, image.dtype) == (PICTURE.shape, np.uint8)
+    assert np.abs(image[4::8, 6::12].astype(int) - corners).max() <= 2
+
+
+@pytest.mark.parametrize("encoding", ENCODINGS)
+def test_each_encoding_gives_the_colours_that_were_sent(encoding):
+    grey = encoding.startswith("mono") or encoding.endswith("C1")
+    for padding in (0, 5, 8):
+        for big_endian in (False, True):
+            image = picture_of(message(encoding, ENCODINGS[encoding], padding, big_endian))
+            assert_shows(image, CORNERS[..., 1:2] if grey else CORNERS)
+
+
+@pytest.mark.parametrize("bits", [10, 12, 14])
+def test_a_sensor_that_fills_only_the_low_bits_is_not_dark(bits):
+    samples = (LAYOUTS["bayer_rggb"] * 2 ** (bits - 8)).astype("u2")
+    assert_shows(picture_of(message("bayer_rggb16", [samples])))
+
+
+@pytest.mark.parametrize("encoding", pictures._BRIDGED)
+def test_cv_bridge_converts_what_it_can_and_we_agree_with_it(encoding, monkeypatch):
+    rows = np.resize(NOISE, ENCODINGS[encoding][0].shape)
+    ours = picture_of(message(encoding, [rows], padding=4))
+    monkeypatch.delattr(pictures, "decode_image")
+    assert np.array_equal(picture_of(message(encoding, [rows])), ours)
+
+
+@pytest.mark.filterwarnings("ignore:tostring")
+def test_the_installed_cv_bridge_works_both_ways():
+    bridge = CvBridge()
+    raw, packed = bridge.cv2_to_imgmsg(NOISE, "bgr8"), bridge.cv2_to_compressed_imgmsg(NOISE, "png")
+    assert np.array_equal(bridge.imgmsg_to_cv2(raw, "rgb8"), NOISE[..., ::-1])
+    assert np.array_equal(bridge.compressed_imgmsg_to_cv2(packed), NOISE)
+    for sent in (raw, packed, bridge.cv2_to_imgmsg(NOISE)):
+        assert np.array_equal(picture_of(sent), NOISE)
 
 
 def test_bgr8_is_not_copied():
-    data = array("B", bytes(28 * 6))
-    assert np.shares_memory(decode_image("bgr8", 8, 6, 28, data), np.frombuffer(data, np.uint8))
+    sent = message("bgr8", ENCODINGS["bgr8"], padding=4)
+    assert np.shares_memory(picture_of(sent), np.frombuffer(sent.data, np.uint8))
 
 
 @pytest.mark.parametrize(
-    ("fields", "message"),
+    ("encoding", "width", "height", "step", "length", "complaint"),
     [
-        (("16UC1", 8, 6, 16, bytes(96)), "Set its driver to one of bgr8"),
-        (("bgr8", 8, 6, 24, bytes(143)), "143 bytes"),
-        (("bgr8", 8, 6, 8, bytes(144)), "rows of 8"),
-        (("bgr8", 0, 0, 0, b""), "0x0"),
-        (("yuyv", 7, 6, 14, bytes(84)), "7x6"),
-        (("mono8", 9000, 1, 9000, bytes(9000)), "limit"),
+        ("16UC1", 8, 6, 16, 96, "depth image.*Use its colour topic"),
+        ("32FC1", 8, 6, 32, 192, "depth image"),
+        ("8UC2", 8, 6, 16, 96, "Set its driver to bgr8"),
+        ("rgb8", 8, 6, 24, 143, "143 bytes"),
+        ("bgr8", 8, 6, 8, 144, "rows of 8"),
+        ("rgb8", 0, 0, 0, 0, "0x0"),
+        ("yuyv", 7, 6, 14, 84, "7x6"),
+        ("nv21", 8, 6, 8, 48, "8x6 nv21"),
+        ("mono8", 9000, 1, 9000, 9000, "limit"),
     ],
 )
-def test_a_malformed_image_is_explained(fields, message):
-    with pytest.raises(UserError, match=message):
-        decode_image(*fields)
+def test_an_image_with_no_picture_is_explained(encoding, width, height, step, length, complaint):
+    with pytest.raises(UserError, match=complaint):
+        picture_of(
+            Image(encoding=encoding, width=width, height=height, step=step, data=bytes(length))
+        )
 
 
-def test_compressed_images():
-    picture = np.full((6, 8, 3), (B, G, R), np.uint8)
-    data = array("B", cv2.imencode(".png", picture)[1].tobytes())
-    assert np.array_equal(decode_compressed(data), picture)
-    with pytest.raises(UserError, match="cut short"):
-        decode_compressed(data[:-20])
+@pytest.mark.parametrize(
+    ("stated", "stored"),
+    [
+        ("png", PICTURE),
+        ("rgb8; png compressed bgr8", PICTURE),
+        ("rgb8; png compressed rgb8", PICTURE[..., ::-1]),
+        ("rgb16; png compressed bgr16", PICTURE.astype("u2") * 257),
+        ("bayer_grbg8; png compressed ", ENCODINGS["bayer_grbg8"][0]),
+    ],
+)
+def test_a_compressed_image_is_read_as_its_format_says(stated, stored):
+    assert_shows(picture_of(CompressedImage(format=stated, data=encoded(".png", stored))))
+
+
+@pytest.mark.parametrize(
+    ("stated", "complaint"),
+    [("png", "cut short"), ("16UC1; compressedDepth png", "depth"), ("h264", "video packets")],
+)
+def test_a_compressed_image_with_no_picture_is_explained(stated, complaint):
+    with pytest.raises(UserError, match=complaint):
+        picture_of(CompressedImage(format=stated, data=encoded(".png", PICTURE)[:-20]))
