@@ -1,7 +1,7 @@
 """A calibration being edited on the page. The detector knows nothing of it until it is saved."""
 
 import itertools
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -11,6 +11,8 @@ from robosoccer_core.camera_model import CameraModel, pitch_corners
 from robosoccer_core.settings import Settings
 from robosoccer_vision.calibration.apply import colour_ranges
 from robosoccer_vision.calibration.file import Calibration, Pixel, Size
+from robosoccer_vision.calibration.lens import Lens
+from robosoccer_vision.calibration.steps import set_corners
 
 _COLOURS = {
     "dots": ["ball", "blue", "yellow", "pink", "green", "plate"],
@@ -18,6 +20,7 @@ _COLOURS = {
 }
 _POINTS_A_WALL = 12
 _MOST_UNDONE = 100
+_SMALL_CORRECTION = 0.05  # of the picture's longer side, by which a corner is dragged
 _GEOMETRY = ("camera", "corners", "lens")  # the parts that say where the pitch is
 
 
@@ -97,12 +100,9 @@ def draft_channel(
     The corners are the detector's until the draft moves them. Unless `located`, they are a guess.
     """
     edits, calibration = draft.edits, draft.calibration
-    drafted = calibration.for_size(size).camera_model(settings)
-    if drafted and any(part in edits.parts for part in _GEOMETRY):
-        known: CameraModel | None = drafted
-    else:
-        known = in_use and in_use.scaled(size)
-    camera = known or drafted or CameraModel.overhead(size, settings)
+    known = _known_camera(draft, in_use, settings, size)
+    camera = known or calibration.for_size(size).camera_model(settings)
+    camera = camera or CameraModel.overhead(size, settings)
     corners = pitch_corners(settings.pitch)
     walls = np.linspace(corners, np.roll(corners, -1, axis=0), _POINTS_A_WALL, axis=1)
     return {
@@ -114,3 +114,27 @@ def draft_channel(
         "corners": edits.rings or camera.to_pixels(corners).round(1).tolist(),
         "outline": edits.rings or camera.to_pixels(walls).round(1).tolist(),
     }
+
+
+def with_rings(
+    draft: Draft, in_use: CameraModel | None, settings: Settings, size: Size, rings: Sequence[Pixel]
+) -> Calibration:
+    """The draft's calibration with these corners. Raises a UserError if they outline no pitch.
+
+    Four corners say nothing of distortion, so a small correction keeps the lens that was fitted
+    with the pitch. A large one means that the fit was wrong. A stored lens is always kept.
+    """
+    lens, known = draft.stored.lens, _known_camera(draft, in_use, settings, size)
+    if lens is None and known and any(known.distortion):
+        moves = np.linalg.norm(known.to_pixels(pitch_corners(settings.pitch)) - rings, axis=1)
+        lens = Lens.of(known) if moves.max() <= _SMALL_CORRECTION * max(size) else None
+    return set_corners(draft.calibration.changed(lens=lens), rings, size, settings)
+
+
+def _known_camera(
+    draft: Draft, in_use: CameraModel | None, settings: Settings, size: Size
+) -> CameraModel | None:
+    """The draft's, if its edits place the pitch, or else the detector's."""
+    placed = any(part in draft.edits.parts for part in _GEOMETRY)
+    drafted = draft.calibration.for_size(size).camera_model(settings) if placed else None
+    return drafted or (in_use and in_use.scaled(size))

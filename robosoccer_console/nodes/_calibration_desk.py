@@ -11,7 +11,7 @@ from typing import Any
 import cv2
 from pydantic import TypeAdapter
 
-from robosoccer_console.calibrating import Draft, destination, draft_channel
+from robosoccer_console.calibrating import Draft, destination, draft_channel, with_rings
 from robosoccer_console.nodes._calling import Parameters
 from robosoccer_console.nodes.page import Desk, PageNode
 from robosoccer_console.nodes.tap import Tap
@@ -198,12 +198,12 @@ class CalibrationDesk(Desk):
         return await self._edit(edit)
 
     def _with_corners(self, corners: tuple[Pixel, ...]) -> Calibration:
-        picture, draft = self._picture(), self._draft.calibration
-        return steps.set_corners(draft, corners, steps.size_of(picture), self._settings())
+        size = steps.size_of(self._picture())
+        return with_rings(self._draft, self._in_use, self._settings(), size, corners)
 
     async def _locate(self) -> str:
         def edit() -> None:
-            before = self._draft.calibration
+            before = self._draft.calibration.changed(lens=self._draft.stored.lens)
             self._draft.change(steps.locate_pitch(before, self._picture(), self._settings()))
 
         return await self._edit(edit)
