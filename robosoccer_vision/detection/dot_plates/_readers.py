@@ -8,7 +8,7 @@ import numpy as np
 from robosoccer_core.frame import Image
 from robosoccer_core.identity import MARKERS, RobotId, Team
 from robosoccer_core.plate_design import DOT_PLATE_SIDE, DOT_RADIUS, plate_shapes
-from robosoccer_vision.detection.colour import CLIPPED, Colours
+from robosoccer_vision.detection.colour import Colours
 from robosoccer_vision.detection.dot_plates.corners import Code, decode
 from robosoccer_vision.detection.patches import Floats, Grid, Pose
 from robosoccer_vision.detection.pattern import Fit, Pattern
@@ -92,12 +92,12 @@ class WholeReader:
         self, fit: Fit, pinkness: list[float], brightness: list[float], greenness: float
     ) -> Plate | str:
         """`pinkness` is of each corner, and `brightness` of the centre and then each corner."""
-        code = decode(pinkness)
+        centre, *corners = brightness
+        code = decode(pinkness, corners)
         if isinstance(code, str):
             return code
-        if greenness < _GREEN_SHARE:
+        if greenness < _GREEN_SHARE and code != Code("pink", code.odd, hidden=code.odd):
             return "no part of it is green"
-        centre, *corners = brightness
         if centre < _DARKEST_CENTRE * sum(corners) / 4:
             return "it has no centre dot"
         if fault := self._fault(fit, code, pinkness):
@@ -120,7 +120,7 @@ class WholeReader:
         if pinks := [corner for corner in seen if pinkness[corner] > 0]:
             if self._colours.red(corners[pinks]).mean() < 0:
                 return "its pink could be wood"
-        elif corners[seen, 1].min() < min(_BRIGHTER_THAN_BASE * base[1], CLIPPED):
+        elif corners[seen, 1].min() < _BRIGHTER_THAN_BASE * base[1]:
             return "it is plain green, with no dots"
         return None
 

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 _FAINTEST_CONTRAST = 0.13  # between a plate's pink and its green; the rest are shares of it
 _EVENNESS = 0.62  # the gap between the least pink and the least green of four dots
-_FAINTEST_DOT = 0.06
+_FAINTEST_DOT = 0.1
 _CLEAREST_HIDDEN = 0.7  # of the next least clear corner
-_LEAST_OF_THREE = 0.22
+_LEAST_OF_THREE = 0.15
 
 
 class Code(NamedTuple):
@@ -19,7 +19,7 @@ class Code(NamedTuple):
     hidden: int | None = None  # a corner whose colour follows from the other three
 
 
-def decode(pinkness: Sequence[float]) -> Code | str:
+def decode(pinkness: Sequence[float], brightness: Sequence[float]) -> Code | str:
     """The code, or why there is none. Each corner's value is positive if pink, negative if green."""
     order = sorted(range(4), key=pinkness.__getitem__)
     lowest, low, high, highest = (pinkness[corner] for corner in order)
@@ -33,10 +33,12 @@ def decode(pinkness: Sequence[float]) -> Code | str:
     elif highest > faintest > -faintest > high:
         if highest - high > _EVENNESS * (highest - (lowest + low + high) / 3):
             return Code("green", order[3])
-    return _by_parity(pinkness, contrast)
+    # Where a dot has come off, the base is as green as a green dot, but darker.
+    return _by_parity([pink * bright**2 for pink, bright in zip(pinkness, brightness, strict=True)])
 
 
-def _by_parity(pinkness: Sequence[float], contrast: float) -> Code | str:
+def _by_parity(pinkness: Sequence[float]) -> Code | str:
+    contrast = max(*pinkness, 0) - min(*pinkness, 0)
     hidden, *seen = sorted(range(4), key=lambda corner: abs(pinkness[corner]))
     least = abs(pinkness[seen[0]])
     if least < _LEAST_OF_THREE * contrast:

@@ -4,7 +4,7 @@ from robosoccer_core.plate_design import T_PLATE_LENGTH, T_PLATE_WIDTH
 from robosoccer_vision.detection.colour import Colours
 from robosoccer_vision.detection.plates import PlateStyle
 from robosoccer_vision.detection.t_plates._black_dot import BlackDotReader
-from robosoccer_vision.detection.t_plates._strokes import StrokeReader
+from robosoccer_vision.detection.t_plates._strokes import ShadedStrokeReader, StrokeReader
 
 
 def t_plates(colours: Colours) -> PlateStyle:
@@ -12,5 +12,5 @@ def t_plates(colours: Colours) -> PlateStyle:
         robots=1,
         has_pink=False,
         size=(T_PLATE_LENGTH, T_PLATE_WIDTH),
-        readers=(StrokeReader(colours), BlackDotReader(colours)),
+        readers=(StrokeReader(colours), BlackDotReader(colours), ShadedStrokeReader(colours)),
     )

@@ -12,7 +12,7 @@ from robosoccer_vision.detection.colour import CLIPPED, Colours
 from robosoccer_vision.detection.patches import Grid, Pose
 from robosoccer_vision.detection.pattern import Fit, Pattern, weighting
 from robosoccer_vision.detection.plates import Plate
-from robosoccer_vision.detection.t_plates._design import SHAPES, Likeness
+from robosoccer_vision.detection.t_plates._design import RELIT, SHAPES, Likeness
 from robosoccer_vision.detection.templates import FreeTemplates, Match
 from robosoccer_vision.detection.view import Window
 
@@ -21,7 +21,6 @@ _RING_POINTS = np.exp(2j * np.pi * np.arange(8) / 8)
 _RED_ALLOWANCE = 60  # of 255; a ball is as dark in green as a dot, but far brighter in red
 _DARK = np.float32(20)  # of 255; keeps noise in shadows from counting as depth
 _FAINTEST_SEED = 0.04
-_RELIT = 0.05  # m; a dark area that is wider is a shadow, and a narrower one may be the dot
 _BRIGHTNESS_WEIGHT = 0.4
 _WEIGHTING = weighting(_BRIGHTNESS_WEIGHT)
 _PALEST_DOT = 0.8  # of the base's brightness in the green channel
@@ -39,9 +38,9 @@ class BlackDotReader:
 
     def __init__(self, colours: Colours) -> None:
         self._colours = colours
-        around_dot = Grid(0.325, 0.325, spacing=0.013, relight=_RELIT)
+        around_dot = Grid(0.325, 0.325, spacing=0.013, relight=RELIT)
         self._templates = FreeTemplates(SHAPES, T_DOT_X, around_dot, side=0.299, headings=24)
-        grid = Grid(0.175, 0.098, spacing=0.007, relight=_RELIT)
+        grid = Grid(0.175, 0.098, spacing=0.007, relight=RELIT)
         self.pattern = Pattern(SHAPES, grid, _BRIGHTNESS_WEIGHT)
         self._likeness = Likeness(grid)
 

@@ -23,6 +23,7 @@ SHAPES = [
 ]
 _ARM = complex(T_BACK + T_STROKE / 2, (T_CROSSBAR - T_STROKE) / 2)
 ENDS = (_ARM, _ARM.conjugate(), T_BACK + T_LENGTH - T_STROKE)  # of the arms and the stem
+RELIT = 0.05  # m; a dark area that is wider is a shadow, and a narrower one may be the dot
 
 _BEHIND_T = 0.012  # m of the base behind the crossbar that count as the T's surroundings
 _ROUND_DOT = 1.9  # radii of the dot that count as its surroundings

@@ -13,7 +13,7 @@ from robosoccer_vision.detection.colour import Colours
 from robosoccer_vision.detection.patches import Floats, Grid, Pose
 from robosoccer_vision.detection.pattern import Fit, Pattern, paint, weighting
 from robosoccer_vision.detection.plates import Plate
-from robosoccer_vision.detection.t_plates._design import ENDS, SHAPES, Likeness
+from robosoccer_vision.detection.t_plates._design import ENDS, RELIT, SHAPES, Likeness
 from robosoccer_vision.detection.templates import Match, Templates
 from robosoccer_vision.detection.view import Window
 
@@ -24,26 +24,29 @@ _SEED_BLUR = 0.024  # m; melts a T into one peak
 _WIDEST_DISAGREEMENT = 0.35  # rad, between the T's axis and the fitted pattern's
 _LEVELS = np.float32(256)  # in a unit of colour, as morphology is quicker on integers
 _DARK = np.float32(20)  # of 255; keeps noise in shadows from counting as contrast
+_DIM = 0.3  # of the floor's brightness; the same for hue
 _FAINTEST_T = 0.1
 _FAINTEST_END = 0.28  # of the whole T's contrast; a stem may wash out beyond a shadow
 _PALEST_DOT = 0.85  # of the base's brightness in the green channel
 _RIM = 0.012  # m of the plate's length and width that are left out, as they blur into the robot
 _BEYOND_DOUBT = 0.72  # a fit that explains less must also pass for a T on its own
 _LIKE_T, _LIKE_T_WITHOUT_DOT = 0.74, 0.82
+_LIKE_DOT_IN_SHADE = 0.3
 _BY_HUE = weighting(0.16)
 
 
 class StrokeReader:
     least_match = 0.5
     least_explained = 0.42
+    _relit: float | None = None
+    _brightness_weight = 0.6
 
     def __init__(self, colours: Colours) -> None:
         self._colours = colours
-        self._templates = Templates(
-            SHAPES, _LOOKS, Grid(0.304, 0.304, spacing=0.016), side=0.208, headings=20
-        )
-        grid = Grid(T_PLATE_LENGTH - _RIM, T_PLATE_WIDTH - _RIM, spacing=0.007)
-        self.pattern = Pattern(SHAPES, grid, brightness_weight=0.6)
+        around = Grid(0.304, 0.304, spacing=0.016, relight=self._relit)
+        self._templates = Templates(SHAPES, _LOOKS, around, side=0.208, headings=20)
+        grid = Grid(T_PLATE_LENGTH - _RIM, T_PLATE_WIDTH - _RIM, spacing=0.007, relight=self._relit)
+        self.pattern = Pattern(SHAPES, grid, self._brightness_weight)
         self._likeness = Likeness(grid)
         self._ends = grid.averages(ENDS, 0.4 * T_STROKE)
         near = paint(SHAPES, grid.points, edge=0.004)["t"] > 0.1
@@ -61,10 +64,7 @@ class StrokeReader:
                 light, _DARK, dtype=np.float32
             )
             strokes = np.maximum(strokes, np.minimum(coloured, bright))
-        coarse = window.halved()
-        small = cv2.resize(np.minimum(strokes, _CLEAR_STROKE), coarse.image.shape[1::-1])
-        massed = cv2.GaussianBlur(small, (0, 0), _SEED_BLUR * coarse.scale)
-        return coarse.peaks(np.asarray(massed, np.float32), _FAINTEST_SEED, apart=T_STROKE)
+        return _peaks(window, strokes)
 
     def match(self, image: Image, seeds: Sequence[Pose]) -> list[Match]:
         patches = self._templates.grid.cut(image, seeds)
@@ -112,3 +112,31 @@ class StrokeReader:
         axis = cmath.rect(1, cmath.phase(second / area - centre**2) / 2)
         skew = third / area - 3 * centre * second / area + 2 * centre**3
         return axis if (skew / axis**3).real > 0 else None
+
+
+class ShadedStrokeReader(StrokeReader):
+    """Goes by hue, for a T that is darker than its plate or lies across the edge of a shadow."""
+
+    least_explained = 0.5
+    _relit = RELIT
+    _brightness_weight = 0.16
+
+    def seeds(self, window: Window) -> list[complex]:
+        """Places with strokes of another hue that have green on both sides."""
+        across = np.ones((window.span(2 * T_STROKE),) * 2, np.uint8)
+        light = self._colours.balanced(window.colours)[..., 1] + _DIM
+        hues = (self._colours.marks(window.colours) * (_LEVELS / light)).astype(np.int16)
+        blue, yellow = (cv2.morphologyEx(hue, cv2.MORPH_TOPHAT, across) for hue in hues)
+        return _peaks(window, np.maximum(blue, yellow) / _LEVELS)
+
+    def _read(self, fit: Fit) -> Plate | str:
+        if self._likeness.of_dot(fit) < _LIKE_DOT_IN_SHADE:
+            return "no black dot behind the T"
+        return super()._read(fit)
+
+
+def _peaks(window: Window, strokes: Floats) -> list[complex]:
+    coarse = window.halved()
+    small = cv2.resize(np.minimum(strokes, _CLEAR_STROKE), coarse.image.shape[1::-1])
+    massed = cv2.GaussianBlur(small, (0, 0), _SEED_BLUR * coarse.scale)
+    return coarse.peaks(np.asarray(massed, np.float32), _FAINTEST_SEED, apart=T_STROKE)
