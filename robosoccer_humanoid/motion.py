@@ -82,9 +82,9 @@ class Motion:
         self._balancer = Balancer(settings.balance)
         self._standing = self.engine.posture()
         self._velocity = STILL
-        self._gaze = np.zeros(2)
+        self._gaze: Angles = np.zeros(2)
         self._waiting: tuple[str, Side] | None = None
-        self._posture = np.zeros(len(JOINTS))
+        self._posture: Angles = np.zeros(len(JOINTS))
         self._postures: Iterator[Angles] = iter(())
         self._balanced = self._first_tick = True
         self._asked_up = self._rolled = False

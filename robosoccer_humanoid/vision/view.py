@@ -29,7 +29,8 @@ class CameraPose(NamedTuple):
 
 def camera_poses(senses: Senses) -> dict[str, CameraPose]:
     """The lower sole is taken to be on the ground."""
-    links = {TORSO.name: (np.zeros(3), about_x(senses.roll) @ about_y(senses.pitch))}
+    tilt = about_x(senses.roll) @ about_y(senses.pitch)
+    links: dict[str, tuple[Array, Array]] = {TORSO.name: (np.zeros(3), tilt)}
     for joint, cross, angle in zip(JOINTS, _CROSSES, senses.angles.tolist(), strict=True):
         place, rotation = links[joint.parent]
         turn = np.eye(3) + math.sin(angle) * cross + (1 - math.cos(angle)) * cross @ cross
