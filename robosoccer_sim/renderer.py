@@ -133,7 +133,8 @@ def _hang_camera(settings: Settings) -> CameraModel:
     centre = (size - 1) / 2 + size * _SENSOR_SHIFT
     room = np.where(in_view > 0, size - 1 - centre, centre)
     focal = _FILL / float(np.max(np.abs(in_view) / room))
-    return replace(unzoomed, focal=(focal, focal), centre=(float(centre[0]), float(centre[1])))
+    zoomed = replace(unzoomed, focal=(focal, focal), centre=(float(centre[0]), float(centre[1])))
+    return zoomed.with_mirror(settings.camera.mirrored)
 
 
 def _light(settings: Settings) -> NDArray[np.float32]:

@@ -13,13 +13,14 @@ from robosoccer_core.errors import UserError
 from robosoccer_core.frame import Frame, Image
 from robosoccer_core.settings import load_settings
 from robosoccer_core.settings.vision import SIMULATED
+from robosoccer_core.urls import without_password
 from robosoccer_vision.calibration.apply import calibrated_camera
 from robosoccer_vision.calibration.file import Calibration, load_calibration, save_calibration
 from robosoccer_vision.sources import FrameSource, open_source
 
 Source = Annotated[
     str | None,
-    typer.Argument(help="An image, video, folder or camera.", show_default="camera.source"),
+    typer.Argument(help="An image, video, folder, camera or URL.", show_default="camera.source"),
 ]
 File = Annotated[
     Path | None,
@@ -47,7 +48,8 @@ class Workbench:
             for _ in range(_SETTLING_FRAMES if frames.live else 1):
                 frame = frames.read()
         if frame is None:
-            raise UserError(f"{source} gave no picture; choose another source")
+            shown = without_password(source or self.settings.camera.source)
+            raise UserError(f"{shown} gave no picture; choose another source")
         return frame.image
 
     def recorded(self, sources: list[str]) -> Iterator[Frame]:
@@ -55,8 +57,8 @@ class Workbench:
             with self._open(source) as frames:
                 if frames.live:
                     raise UserError(
-                        f"{source} is a camera; save pictures of the board with "
-                        f"`robosoccer calibrate snapshot`, and name those"
+                        f"{without_password(source)} is a camera; save pictures of the board "
+                        f"with `robosoccer calibrate snapshot`, and name those"
                     )
                 yield from iter(frames.read, None)
 

@@ -33,6 +33,7 @@ Out = Annotated[Path, typer.Option(help="Where to write.")]
 _HSV = "H,S,V,H,S,V"
 _BOX = "LEFT,TOP,RIGHT,BOTTOM"
 _BOARD = "COLUMNSxROWS"
+_SIZE = "WIDTHxHEIGHT"
 
 
 class _AutomaticByDefault(TyperGroup):
@@ -158,19 +159,26 @@ def table(file: File = None, config: Config = None, json: Json = False) -> None:
 def lens(
     pictures: Annotated[list[str] | None, typer.Argument(help="Of a chessboard.")] = None,
     board: Annotated[str, typer.Option(help="Its inner corners.", metavar=_BOARD)] = "9x6",
-    ros: Annotated[Path | None, typer.Option(help="Import camera_info.", metavar="FILE")] = None,
+    ros: Annotated[
+        Path | None,
+        typer.Option("--ros", "--opencv", help="Import a lens of ROS or OpenCV.", metavar="FILE"),
+    ] = None,
+    size: Annotated[
+        str | None, typer.Option(help="Of the pictures, if that file does not say.", metavar=_SIZE)
+    ] = None,
     file: File = None,
     game: Game = None,
     config: Config = None,
     json: Json = False,
 ) -> None:
-    """Measure the lens from pictures of a chessboard, or import it from ROS."""
+    """Measure the lens from pictures of a chessboard, or import it from ROS or OpenCV."""
     if bool(pictures) == bool(ros):
         raise UserError("give either pictures of a chessboard, or --ros with a camera_info file")
     bench = Workbench(file, config, game)
     facts: dict[str, Any] = {}
     if ros:
-        measured, done = read_camera_info(ros), "Imported the lens."
+        measured = read_camera_info(ros, _size(size) if size else None)
+        done = f"Imported the lens, of the {measured.model} model."
     else:
         columns, rows = map(round, numbers(board, _BOARD))
         fit = fit_chessboard(bench.recorded(pictures or []), (columns, rows), bench.settings)
@@ -184,7 +192,7 @@ def lens(
             done += " They all lie flat, so the focal length is a guess from camera.mount_height."
         facts = {"views": fit.views, "error_px": fit.error, "focal_measured": fit.focal_measured}
     changed = steps.set_lens(bench.calibration, measured)
-    bench.save(changed, done, json, lens=measured.model_dump(), **facts)
+    bench.save(changed, done, json, lens=measured.model_dump(), model=measured.model, **facts)
 
 
 @app.command("export-lens")
@@ -286,6 +294,13 @@ def plates(out: Out = Path("plates"), game: Game = None, config: Config = None) 
     for robot, sheet in sheets.items():
         write_atomically(out / f"{robot}.svg", sheet)
     print(f"Wrote {len(sheets)} plates in {out}. Print them at 100%, and check the ruler.")
+
+
+def _size(text: str) -> tuple[int, int]:
+    width, height = map(round, numbers(text, _SIZE))
+    if min(width, height) < 1:
+        raise UserError(f"'{text}' is no size; give the pictures' pixels, as in --size 640x480")
+    return width, height
 
 
 def _save_colours(bench: Workbench, calibration: Calibration, json: bool) -> None:

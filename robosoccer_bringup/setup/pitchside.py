@@ -11,6 +11,7 @@ from robosoccer_core.detections import Detections
 from robosoccer_core.errors import UserError
 from robosoccer_core.settings import Settings
 from robosoccer_core.settings.robots import RobotSettings
+from robosoccer_core.urls import without_password
 from robosoccer_vision.calibration.apply import calibrated_camera, make_detector
 from robosoccer_vision.sources import FrameSource, open_source
 
@@ -22,7 +23,8 @@ _MOST_STALE_FRAMES = 3  # in a row; the first is always old, since the pitch is 
 def open_pitchside(settings: Settings, robot: RobotSettings) -> Iterator["_LivePitchside"]:
     with open_source(calibrated_camera(settings)) as camera:
         if not camera.live:
-            raise UserError(f"{settings.camera.source} is not live; set camera.source to a camera")
+            shown = without_password(settings.camera.source)
+            raise UserError(f"{shown} is not live; set camera.source to a camera")
         try:
             port = SerialPort(robot.port, robot.baud)
         except UserError as error:

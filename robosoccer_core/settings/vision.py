@@ -26,11 +26,12 @@ class CameraControls(Section):
 
 
 class Camera(Section):
-    source: str = setting(SIMULATED, "sim, a V4L2 device, a video or a folder of frames")
+    source: str = setting(SIMULATED, "sim, a V4L2 device, a URL, a video or a folder of frames")
     width: int = setting(640, "Frame width to ask for, px", 320, 4096)
     height: int = setting(480, "Frame height to ask for, px", 240, 3072)
     fps: float = setting(30.0, "Frames a second to ask for, or to play a folder at", 1.0, 120.0)
     mount_height: float = setting(2.52, "Floor to lens, m", 1.0, 10.0)
+    mirrored: bool = setting(False, "The camera mirrors its picture, left to right")
     controls: CameraControls = CameraControls()
 
 

@@ -18,18 +18,26 @@ _BALL_REACH = 1 / 160  # of the frame's height, from a ball's centre to a pixel 
 
 
 def make_detector(
-    settings: Settings, *, stills: bool = False, calibration: Calibration | None = None
+    settings: Settings,
+    *,
+    stills: bool = False,
+    calibration: Calibration | None = None,
+    moved_to: CameraModel | None = None,
 ) -> Detector:
-    """A detector that heeds `detector.hsv`, and `calibration` or else the settings' file."""
+    """A detector that heeds `detector.hsv`, and `calibration` or else the settings' file.
+
+    `moved_to` replaces the calibration's camera model, if the camera is known to have moved.
+    """
     calibration = calibration or calibration_of(settings)
     try:
         camera = calibration.camera_model(settings)
     except UserError as error:
         raise UserError(f"{settings.detector.calibration}: {error}".removeprefix(": ")) from None
     colours = HandColours(settings, calibration)
+    camera, provisional = moved_to or camera, calibration.corners is None
     if colours.names or calibration.crop or calibration.lens:
         return _HandTunedDetector(settings, camera, calibration, colours, stills=stills)
-    return Detector(settings, camera, stills=stills)
+    return Detector(settings, camera, stills=stills, provisional=provisional)
 
 
 def calibrated_camera(settings: Settings, calibration: Calibration | None = None) -> Camera:
@@ -68,19 +76,20 @@ class _HandTunedDetector(Detector):
         *,
         stills: bool,
     ) -> None:
-        super().__init__(settings, camera, stills=stills)
+        super().__init__(settings, camera, stills=stills, provisional=calibration.corners is None)
         self._as_stored = self._sized = calibration
         self._hand_colours = colours
-        self._original: Image
 
     def detect(self, frame: Frame) -> Detections:
-        image = self._original = frame.image
-        if self._sized.size != size_of(image):
-            self._sized = self._as_stored.for_size(size_of(image))
-        image = cropped(image, self._sized.crop)
+        if self._sized.size != size_of(frame.image):
+            self._sized = self._as_stored.for_size(size_of(frame.image))
+        return super().detect(frame)
+
+    def _look(self, frame: Frame) -> Detections:
+        image = cropped(frame.image, self._sized.crop)
         if masks := self._hand_colours.masks(image):
             image = self._hand_colours.repainted(image, masks)
-        seen = super().detect(frame._replace(image=image))
+        seen = super()._look(frame._replace(image=image))
         if seen.ball and not _has_ball_colour(seen.ball, masks):
             self.rejected += (Rejected(seen.ball.pixel, "ball", "not the colour set by hand"),)
             if self._search:
@@ -88,10 +97,11 @@ class _HandTunedDetector(Detector):
             return seen._replace(ball=None)
         return seen
 
-    def _calibrate(self, image: Image) -> CameraModel:
+    def _find_pitch(self, image: Image) -> CameraModel:
         """The pitch is sought in its true colours, and then seen through the measured lens."""
-        camera = super()._calibrate(cropped(self._original, self._sized.crop, (0, 0, 0)))
-        return self._sized.changed(camera=camera, pitch=None).camera_model(self._settings) or camera
+        camera = super()._find_pitch(cropped(image, self._sized.crop, (0, 0, 0)))
+        found = self._sized.changed(camera=camera, corners=None, pitch=None)
+        return found.camera_model(self._settings) or camera
 
 
 def _has_ball_colour(ball: BallDetection, masks: Masks) -> bool:

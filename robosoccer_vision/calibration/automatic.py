@@ -1,10 +1,14 @@
 """Calibration from one frame, with no clicks.
 
 A rough search proposes outlines. For each in turn, the edge is measured finely and a camera is
-fitted to it, until one camera explains all four sides.
+fitted to it, until there is no doubt about one. A whole pitch is sought first, either way up, and
+then one with a side cut off.
 """
 
 import math
+from dataclasses import replace
+from functools import cache
+from itertools import product
 
 import cv2
 import numpy as np
@@ -14,29 +18,30 @@ from robosoccer_core.errors import UserError
 from robosoccer_core.frame import Image
 from robosoccer_core.settings import Settings
 from robosoccer_vision.calibration.cues import Cues, green_floor, white_line
-from robosoccer_vision.calibration.edges import Edges, find_edges, pixel_length
+from robosoccer_vision.calibration.edges import Edges, find_centre_line, find_edges, pixel_length
 from robosoccer_vision.calibration.fitting import Fit
-from robosoccer_vision.calibration.outline import PIXEL_ASPECTS, find_outlines
+from robosoccer_vision.calibration.judging import doubt, share_on_edge
+from robosoccer_vision.calibration.outline import Outline, find_outlines
 
 _WORKING_AREA = 640 * 480  # px; every length in pixels below is at this size
 _NARROWEST = 64  # px of the frame itself
 _OUTLINES_TRIED = 3
 _MID_LINE = 0.5  # the rough search finds the middle of a boundary line
 _REACHES = (6.0, 4.0, 4.0)  # px, of each round of the fine search
-_ON_EDGE = 2.0  # px
-_LEAST_SEEN = 0.15  # share of a side's probes that must be on the edge
-_LEAST_OF_A_SIDE = 0.5  # the same, of those that nothing hides
-_LEAST_OF_ALL = 0.7
+_HOPELESS = 0.35  # share of the probes on the edge, after a round
+_CENTRE_REACH = 0.07  # of the pitch's size, from where square pixels put a centre line
+_LEAST_OF_A_LINE = 0.6  # share of its probes
+_GREEN_FLOOR = 1.15  # times its red and its blue
+_TELEVISION = set(product((352, 704, 720), (240, 288, 480, 576)))  # sizes with oblong pixels
 
 
 class PitchNotFoundError(UserError):
     def __init__(self, settings: Settings) -> None:
         pitch = settings.pitch
         super().__init__(
-            f"Cannot find the pitch in the picture. Check that it is lit, that all four sides are "
-            f"in view with the goals at left and right, and that it is {pitch.length:g} by "
-            f"{pitch.width:g} m (pitch.length and pitch.width). Or give its four corners with "
-            f"`robosoccer calibrate corners`."
+            f"Cannot find the pitch in the picture. Check that it is lit, that its sides are in "
+            f"view, and that it is {pitch.length:g} by {pitch.width:g} m (pitch.length and "
+            f"pitch.width). Or give its four corners with `robosoccer calibrate corners`."
         )
 
 
@@ -49,33 +54,79 @@ def find_pitch(image: Image, settings: Settings) -> CameraModel:
     size = round(width * scale), round(height * scale)
     filtering = cv2.INTER_AREA if scale < 1 else cv2.INTER_LINEAR
     working = np.asarray(cv2.resize(image, size, interpolation=filtering), np.uint8)
-    kinds = [white_line, green_floor]
-    for kind in kinds if settings.plates.style == "dots" else reversed(kinds):
-        if camera := _search(kind(working), size, settings):
-            return camera.scaled((width, height))
+
+    @cache
+    def cues_of(has_line: bool, sideways: bool) -> Cues:
+        upright = np.ascontiguousarray(np.rot90(working, -1)) if sideways else working
+        return white_line(upright) if has_line else green_floor(upright)
+
+    lined, portrait = settings.plates.style == "dots", height > width
+    oblong = (max(width, height), min(width, height)) in _TELEVISION
+    for cut, has_line, sideways in product(
+        (False, True), (lined, not lined), (portrait, not portrait)
+    ):
+        cues = cues_of(has_line, sideways)
+        for outline in find_outlines(cues, settings.pitch, cut=cut)[:_OUTLINES_TRIED]:
+            fit = _fitted(outline, cues, settings, white_walls=not lined and _is_green(working))
+            if fit and not (fit.square_pixels and oblong):
+                camera = _turned_back(fit.camera) if sideways else fit.camera
+                return camera.scaled((width, height)).with_mirror(settings.camera.mirrored)
     raise PitchNotFoundError(settings)
 
 
-def _search(cues: Cues, size: tuple[int, int], settings: Settings) -> CameraModel | None:
-    for outline in find_outlines(cues, settings.pitch)[:_OUTLINES_TRIED]:
-        fit = Fit.to_outline(outline, _MID_LINE if cues.has_line else 0.0, size, settings)
-        for reach in _REACHES:
-            edges = find_edges(cues, fit.camera, settings.pitch, fit.line_width, reach)
-            if not edges.found.any():
-                break
-            fit = fit.improved(edges)
-        if _explains(fit, edges):
-            return fit.camera
-    return None
+def _fitted(outline: Outline, cues: Cues, settings: Settings, *, white_walls: bool) -> Fit | None:
+    """The camera that sees the pitch at this outline, if there is no doubt that it is there."""
+    rows, columns = cues.brightness.shape
+    fit = Fit.to_outline(outline, _MID_LINE * cues.has_line, (columns, rows), settings)
+    centre_line: list[Edges] = []
+    for reach in _REACHES:
+        edges = find_edges(cues, fit.camera, settings.pitch, fit.line_width, reach)
+        seen = edges.only(edges.side != outline.missing)
+        if not seen.found.any():
+            return None
+        fit = fit.improved(seen.joined(*centre_line))
+        if share_on_edge(fit, seen) < _HOPELESS:
+            return None
+        if cues.has_line and outline.missing is not None and not centre_line:
+            fit, centre_line = _with_centre_line(fit, cues, seen, outline.missing)
+    why = doubt(fit, cues, edges, outline.missing)
+    if why:
+        return None
+    if cues.has_line and white_walls and not _with_centre_line(fit, cues, seen, 1)[1]:
+        return fit.improved(seen._replace(inset=seen.inset - 1), noise=2.0)
+    return fit
 
 
-def _explains(fit: Fit, edges: Edges) -> bool:
-    camera = fit.camera
-    on_edge = edges.found & (np.abs(fit.misses(edges)) < _ON_EDGE * pixel_length(camera))
-    confirmed, visible = (np.bincount(edges.side, which) for which in (on_edge, edges.visible))
-    return bool(
-        np.all(confirmed > _LEAST_SEEN * np.bincount(edges.side))
-        and np.all(confirmed > _LEAST_OF_A_SIDE * visible)
-        and confirmed.sum() > _LEAST_OF_ALL * visible.sum()
-        and PIXEL_ASPECTS[0] < camera.focal[0] / camera.focal[1] < PIXEL_ASPECTS[1]
+def _with_centre_line(fit: Fit, cues: Cues, seen: Edges, side: int) -> tuple[Fit, list[Edges]]:
+    """A centre line that runs as `side` does says where that is, whatever shape pixels are."""
+    pitch = fit.settings.pitch
+    reach = _CENTRE_REACH * (pitch.width, pitch.length)[side % 2] / pixel_length(fit.camera)
+    line = find_centre_line(cues, fit.camera, pitch, side, fit.line_width, reach)
+    off = fit.misses(line)
+    if not line.found.any():
+        return fit, []
+    line = line._replace(
+        found=line.found & (abs(off - np.median(off[line.found])) < fit.line_width)
+    )
+    trial = replace(fit, square_pixels=False).improved(seen.joined(line), noise=reach)
+    trial = trial.improved(seen.joined(line), noise=1.0)
+    return (trial, [line]) if share_on_edge(trial, line) > _LEAST_OF_A_LINE else (fit, [])
+
+
+def _is_green(image: Image) -> bool:
+    rows, columns = image.shape[:2]
+    middle = image[rows // 3 : -rows // 3 : 4, columns // 3 : -columns // 3 : 4]
+    blue, green, red = np.median(middle, axis=(0, 1))
+    return bool(green > _GREEN_FLOOR * max(blue, red))
+
+
+def _turned_back(camera: CameraModel) -> CameraModel:
+    """The model of a picture that was given a quarter turn clockwise, for the picture itself."""
+    rays = np.array([[0, 1, 0], [-1, 0, 0], [0, 0, 1]]) @ np.reshape(camera.homography, (3, 3))
+    return replace(
+        camera,
+        size=camera.size[::-1],
+        focal=camera.focal[::-1],
+        centre=(camera.centre[1], camera.size[0] - 1 - camera.centre[0]),
+        homography=tuple(rays.ravel().tolist()),
     )

@@ -22,6 +22,8 @@ _LINE_REACH = 4  # from the middle of a line to clear of it
 _WALL_ALLOWANCE = 2.5  # a pale wall differs from a line this much less than the floor does
 _FAINTEST_LINE, _BLACK = 8.0, 6  # levels
 _BORDER_MARGIN = 3
+_EVEN = 2  # levels by which compression ripples a padded margin
+_LEAST_PADDING = 15  # rows that must be padded together
 
 DARK = 12.0  # levels added to each channel, as ratios of near-black are only noise
 _LIGHT_REACH, _COLOUR_REACH = 1, 3  # video carries colour less sharply than light
@@ -39,6 +41,7 @@ class Cues(NamedTuple):
     evidence: list[Plane]  # shrunken; 0 to 1 that the pitch ends upwards, after 0-3 quarter turns
     brightness: Plane  # falls from the line or floor to the wall; linear, so edges stay in place
     hidden: Plane  # 1 where something stands in the way
+    padding: Plane  # 1 where the picture may have been filled out to its frame
 
 
 def white_line(image: Image) -> Cues:
@@ -56,7 +59,7 @@ def white_line(image: Image) -> Cues:
     evidence = [_saturated(edge, max(clear, _FAINTEST_LINE)) for edge in edges]
     # A black border that cuts the line would pass for the line's own edge.
     border = (_brightest(image) < _BLACK).astype(np.float32)
-    return Cues(True, evidence, whiteness, _grown(border, _BORDER_MARGIN))
+    return Cues(True, evidence, whiteness, _grown(border, _BORDER_MARGIN), _padding(image))
 
 
 def green_floor(image: Image) -> Cues:
@@ -79,10 +82,21 @@ def green_floor(image: Image) -> Cues:
         return step * floor_below * np.rot90(1 - robots, turns)
 
     brightness = linear @ np.array([-0.25, 1.5, -0.25], np.float32)
-    hidden = cv2.resize(robots, image.shape[1::-1])
-    return Cues(
-        False, [evidence(turns) for turns in range(4)], brightness, np.asarray(hidden, np.float32)
-    )
+    hidden = np.asarray(cv2.resize(robots, image.shape[1::-1]), np.float32)
+    sides = [evidence(turns) for turns in range(4)]
+    return Cues(False, sides, brightness, hidden, _padding(image))
+
+
+def _padding(image: Image) -> Plane:
+    """Margins that only repeat the frame's edge, as a letterbox or a stabiliser leaves them."""
+    padding = np.zeros(image.shape[:2], np.float32)
+    for turns in range(4):
+        green = np.rot90(image[..., 1], turns)
+        differs = np.abs(green - green[:, :1].astype(np.int16)) > _EVEN
+        runs = np.where(differs.any(axis=1), differs.argmax(axis=1), green.shape[1])
+        runs = cv2.erode(runs.astype(np.float32), np.ones((_LEAST_PADDING, 1), np.uint8))
+        np.rot90(padding, turns)[np.arange(green.shape[1]) < runs.reshape(-1, 1)] = 1
+    return padding
 
 
 def _robots(light: Plane) -> Plane:

@@ -6,12 +6,13 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from robosoccer_core.camera_model import CameraModel, Points, pitch_corners
+from robosoccer_core.camera_model import CameraModel, Points
 from robosoccer_core.settings.game import Pitch
 from robosoccer_vision.calibration.cues import DARK, Cues, Plane
 
-INWARDS = np.array([(0, -1), (-1, 0), (0, 1), (1, 0)], float)
-"""From the top, right, bottom and left sides."""
+INWARDS = np.array([(0, -1), (-1, 0), (0, 1), (1, 0), (0, 1), (1, 0)], float)
+"""From the top, right, bottom and left sides; then across the centre lines that run as they do."""
+SIDES = 4
 
 _PROBES = 60  # across each side
 _PROBE_WIDTH = np.linspace(-2, 2, 5)  # px along the side that are averaged
@@ -20,6 +21,7 @@ _SMOOTHING = 0.9  # px, one standard deviation
 _RUN_UP = 3.0  # px beyond its reach that a probe reads, for the smoothing
 _CORNER_CLEARANCE = 5.0  # px
 _POST_CLEARANCE = 0.04  # m
+_BEYOND = np.linspace(0.08, 0.25, 8)  # m past a corner, where a side must have ended
 _FRAME_MARGIN = 1.5  # px
 _FAR_COST = 0.6  # share of its strength that an edge loses at the end of the probe's reach
 _CLEAR_PERCENTILE = 75
@@ -34,15 +36,13 @@ class Edges(NamedTuple):
     inset: NDArray[np.float64]  # from the foot of the wall, in widths of the boundary line
     visible: NDArray[np.bool_]  # false out of the picture, and behind robots
     found: NDArray[np.bool_]  # false where the probe met no clear edge
+    strength: NDArray[np.float64]  # the edge's slope, levels a step
 
     def only(self, chosen: NDArray[np.bool_]) -> "Edges":
-        return Edges(
-            self.pixels[chosen],
-            self.side[chosen],
-            self.inset[chosen],
-            self.visible[chosen],
-            self.found[chosen],
-        )
+        return Edges._make(field[chosen] for field in self)
+
+    def joined(self, *others: "Edges") -> "Edges":
+        return Edges._make(map(np.concatenate, zip(self, *others, strict=True)))
 
 
 def pixel_length(camera: CameraModel) -> float:
@@ -50,39 +50,92 @@ def pixel_length(camera: CameraModel) -> float:
     return camera.position[2] / min(camera.focal)
 
 
+def offsets(pitch: Pitch) -> NDArray[np.float64]:
+    """Where each side and centre line is, in metres along its row of INWARDS."""
+    return np.array([pitch.width, pitch.length] * 2 + [0, 0]) / -2
+
+
 def find_edges(
     cues: Cues, camera: CameraModel, pitch: Pitch, line_width: float, reach: float
 ) -> Edges:
     """Looks `reach` px either way. With no boundary line, the goal mouths have no edge."""
-    pixel, corners = pixel_length(camera), pitch_corners(pitch)
-    offsets = np.arange(-reach - _RUN_UP, reach + _RUN_UP + _STEP / 2, _STEP) * pixel
-    clearance = _CORNER_CLEARANCE * pixel + line_width * cues.has_line
     parts = []
-    for side, inwards in enumerate(INWARDS):
-        along = np.array([-inwards[1], inwards[0]])
-        open_goal = side % 2 and not cues.has_line
-        nearest = pitch.goal_width / 2 + _POST_CLEARANCE if open_goal else 0.0
-        places = np.linspace(nearest, abs(corners[side] @ along) - clearance, _PROBES // 2)
-        feet = inwards * (corners[side] @ inwards) + np.r_[-places[::-1], places][:, None] * along
-        for inner in (False, True) if cues.has_line else (False,):
-            starts = feet + inwards * line_width * inner
-            probes = starts[:, None] + offsets[:, None] * inwards
-            profiles = _read(cues.brightness, camera, probes, along * pixel)
-            # On a plain floor a shadow's edge is as steep as the wall's, but the wall is darker.
-            weights = 1.0 if cues.has_line else 1 / (profiles.clip(0) + DARK) ** 2
-            steepest, found = _steepest_rise(-profiles if inner else profiles, weights)
-            points = starts + (offsets[0] + steepest * _STEP * pixel)[:, None] * inwards
-            labels = np.full(_PROBES, side), np.full(_PROBES, float(inner))
-            visible = _visible(cues.hidden, camera.to_pixels(starts))
-            parts.append((camera.to_pixels(points), *labels, visible, found & visible))
-    return Edges(*map(np.concatenate, zip(*parts, strict=True)))
+    for side in range(SIDES):
+        places = _places(cues, camera, pitch, side, line_width)
+        for inset in (0.0, 1.0) if cues.has_line else (0.0,):
+            feet = _feet(pitch, side, places) + INWARDS[side] * line_width * inset
+            parts.append(_probe(cues, camera, side, inset, feet, reach))
+    return Edges.joined(*parts)
 
 
-def _visible(hidden: Plane, pixels: Points) -> NDArray[np.bool_]:
-    last = np.array(hidden.shape[::-1]) - 1
-    inside = pixels.clip(_FRAME_MARGIN, last - _FRAME_MARGIN)
+def find_centre_line(
+    cues: Cues, camera: CameraModel, pitch: Pitch, side: int, line_width: float, reach: float
+) -> Edges:
+    """Both edges of the centre line that runs as `side` does."""
+    line = SIDES + side % 2
+    feet = _feet(pitch, line, _places(cues, camera, pitch, line, line_width))
+    first, second = (
+        _probe(cues, camera, line, inset, feet + INWARDS[line] * line_width * inset, reach)
+        for inset in (-0.5, 0.5)
+    )
+    return first.joined(second)
+
+
+def find_overruns(
+    cues: Cues, camera: CameraModel, pitch: Pitch, side: int, reach: float
+) -> tuple[Edges, Edges]:
+    """The edge of a side, past its first corner and past its last."""
+    within = _places(cues, camera, pitch, side, 0.0)  # these say what a clear edge is
+    beyond = _BEYOND - offsets(pitch)[(side + 1) % 2]
+    places = np.r_[within, -beyond, beyond]
+    edges = _probe(cues, camera, side, 0.0, _feet(pitch, side, places), reach)
+    return edges.only(places <= -beyond[0]), edges.only(places >= beyond[0])
+
+
+def _places(
+    cues: Cues, camera: CameraModel, pitch: Pitch, side: int, line_width: float
+) -> NDArray[np.float64]:
+    """Metres from the middle of a side, clockwise, at which to probe it."""
+    clearance = _CORNER_CLEARANCE * pixel_length(camera) + line_width * cues.has_line
+    open_goal = side % 2 and not cues.has_line
+    nearest = pitch.goal_width / 2 + _POST_CLEARANCE if open_goal else 0.0
+    half = np.linspace(nearest, -offsets(pitch)[(side + 1) % 2] - clearance, _PROBES // 2)
+    return np.r_[-half[::-1], half]
+
+
+def _along(side: int) -> Points:
+    return np.array([-INWARDS[side, 1], INWARDS[side, 0]])
+
+
+def _feet(pitch: Pitch, side: int, places: NDArray[np.float64]) -> Points:
+    return INWARDS[side] * offsets(pitch)[side] + places[:, None] * _along(side)
+
+
+def _probe(
+    cues: Cues, camera: CameraModel, side: int, inset: float, starts: Points, reach: float
+) -> Edges:
+    """The edge near each start. Inwards, brightness rises; with a positive `inset` it falls."""
+    pixel, inwards = pixel_length(camera), INWARDS[side]
+    steps = np.arange(-reach - _RUN_UP, reach + _RUN_UP + _STEP / 2, _STEP) * pixel
+    probes = starts[:, None] + steps[:, None] * inwards
+    profiles = _read(cues.brightness, camera, probes, _along(side) * pixel)
+    # On a plain floor a shadow's edge is as steep as the wall's, but the wall is darker.
+    weights = 1.0 if cues.has_line else 1 / (profiles.clip(0) + DARK) ** 2
+    steepest, found, strength = _steepest_rise(-profiles if inset > 0 else profiles, weights)
+    points = starts + (steps[0] + steepest * _STEP * pixel)[:, None] * inwards
+    pixels = camera.to_pixels(starts)
+    visible = ~covered(cues.hidden, pixels)
+    visible &= ~covered(cues.padding, camera.to_pixels(starts + inwards * _RUN_UP * pixel))
+    labels = np.full(len(starts), side), np.full(len(starts), inset)
+    return Edges(camera.to_pixels(points), *labels, visible, found & visible, strength)
+
+
+def covered(mask: Plane, pixels: Points) -> NDArray[np.bool_]:
+    """Which pixels are under the mask, or out of the picture."""
+    last = np.array(mask.shape[::-1]) - 1
+    inside = np.nan_to_num(pixels).clip(_FRAME_MARGIN, last - _FRAME_MARGIN)
     x, y = np.rint(inside).astype(int).T
-    return (inside == pixels).all(axis=1) & (hidden[y, x] == 0)
+    return (inside != pixels).any(axis=1) | (mask[y, x] != 0)
 
 
 def _read(plane: Plane, camera: CameraModel, probes: Points, sideways: Points) -> Plane:
@@ -95,8 +148,8 @@ def _read(plane: Plane, camera: CameraModel, probes: Points, sideways: Points) -
 
 def _steepest_rise(
     profiles: Plane, weights: Plane | float
-) -> tuple[NDArray[np.float64], NDArray[np.bool_]]:
-    """The fractional index of each row's edge, and whether that is a clear one."""
+) -> tuple[NDArray[np.float64], NDArray[np.bool_], NDArray[np.float64]]:
+    """The fractional index of each row's edge, whether that is a clear one, and its slope."""
     smooth = cv2.GaussianBlur(profiles, (9, 1), _SMOOTHING / _STEP)
     slopes = np.gradient(smooth, axis=1)
     skipped = round(_RUN_UP / _STEP)
@@ -108,4 +161,4 @@ def _steepest_rise(
     clear = max(float(np.percentile(height, _CLEAR_PERCENTILE)), 0.0)
     found = (height > np.maximum(before, after)) & (height > _WEAKEST * clear)
     curvature = np.where(found, before - 2 * height + after, -np.inf)
-    return peak + (before - after) / (2 * curvature), found
+    return peak + (before - after) / (2 * curvature), found, height

@@ -1,6 +1,5 @@
 """The calibration file: everything that has been measured or set by hand for one camera."""
 
-import math
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -8,24 +7,26 @@ import numpy as np
 import yaml
 from pydantic import Field, PositiveFloat, PositiveInt, ValidationError, model_validator
 
-from robosoccer_core.camera_model import CameraModel, pitch_corners
+from robosoccer_core.camera_model import CameraModel, pitch_corners, scale_between
+from robosoccer_core.distortion import term_counts
 from robosoccer_core.errors import UserError
 from robosoccer_core.settings import Settings
 from robosoccer_core.settings.section import Section
 from robosoccer_core.settings.vision import CameraControls, HsvRanges
 from robosoccer_core.yaml_file import explain, read_yaml, write_atomically
+from robosoccer_vision.calibration.camera_info import is_camera_info
 from robosoccer_vision.calibration.colour_table import ColourTable
 from robosoccer_vision.calibration.lens import Lens
 from robosoccer_vision.calibration.samples import ColourName
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""Version 2 adds lenses other than plumb_bob, and pictures that are sideways or mirrored."""
 
 Pixel = tuple[float, float]
 Size = tuple[int, int]
 
 _Level = Annotated[int, Field(ge=0, le=255)]
 _Samples = Annotated[tuple[tuple[_Level, _Level, _Level], ...], Field(min_length=1)]
-_ASPECT_TOLERANCE = 0.01
 
 
 class Calibration(Section):
@@ -70,18 +71,18 @@ class Calibration(Section):
         """The same calibration for frames of `size`, which must have the same proportions."""
         parts: dict[str, Any] = {"size": size}
         if self.camera:
-            _scale(self.camera.size, size)
-            parts["camera"] = self.camera.scaled(size)
+            parts["camera"] = self.camera.resized(size)
         if self.corners and self.size:
-            parts["corners"] = _moved(self.corners, _scale(self.size, size))
+            parts["corners"] = _moved(self.corners, scale_between(self.size, size))
         if self.crop and self.size:
-            edges = np.reshape(self.crop, (2, 2)) * _scale(self.size, size)
+            edges = np.reshape(self.crop, (2, 2)) * scale_between(self.size, size)
             parts["crop"] = np.minimum(edges, size).ravel().tolist()
         if self.lens:
-            scale = _scale(self.lens.size, size)
+            scale = scale_between(self.lens.size, size)
             focal = np.multiply(self.lens.focal, scale).tolist()
             centre = _moved(self.lens.centre, scale)
-            parts["lens"] = dict(self.lens) | {"size": size, "focal": focal, "centre": centre}
+            changes = {"size": size, "focal": focal, "centre": centre}
+            parts["lens"] = dict(self.lens) | changes | {"skew": self.lens.skew * scale[0]}
         return self.changed(**parts)
 
     def camera_model(self, settings: Settings) -> CameraModel | None:
@@ -93,7 +94,7 @@ class Calibration(Section):
         floor, height = pitch_corners(settings.pitch), settings.camera.mount_height
         if sized.corners:
             plain = CameraModel.from_corners(sized.corners, size, settings)
-            return sized.lens.camera(floor, sized.corners, height) if sized.lens else plain
+            return sized.lens.camera(floor, plain.to_pixels(floor), height) if sized.lens else plain
         if sized.camera is None:
             return None
         wanted = (settings.pitch.length, settings.pitch.width)
@@ -102,10 +103,11 @@ class Calibration(Section):
                 "The calibration is for a pitch of {:g} by {:g} m, but the settings say {:g} by "
                 "{:g} m. Choose the same game, or calibrate again.".format(*self.pitch, *wanted)
             )
+        camera = sized.camera.with_mirror(settings.camera.mirrored)
         if sized.lens:
             outline = np.linspace(floor, np.roll(floor, -1, axis=0), 10).reshape(-1, 2)
-            return sized.lens.camera(outline, sized.camera.to_pixels(outline), height)
-        return sized.camera
+            return sized.lens.camera(outline, camera.to_pixels(outline), height)
+        return camera
 
 
 def load_calibration(path: Path) -> Calibration:
@@ -113,15 +115,16 @@ def load_calibration(path: Path) -> Calibration:
     file.require_version(FORMAT_VERSION)
     if not file.values:
         raise UserError(f"{path} is empty; restore it, or delete it and calibrate again")
-    if "camera_matrix" in file.values:
+    if is_camera_info(file):
         raise UserError(f"{path} is camera_info; import it with `robosoccer calibrate lens --ros`")
     given = {key: value for key, value in file.values.items() if value is not None}
-    return file.validated(Calibration, given)
+    return file.validated(Calibration, given | {"version": FORMAT_VERSION})
 
 
 def save_calibration(path: Path, calibration: Calibration) -> None:
     """Replace the file in one step."""
-    parts = {"version": FORMAT_VERSION} | calibration.model_dump(mode="json", exclude_defaults=True)
+    parts = calibration.model_dump(mode="json", exclude_defaults=True, exclude={"version"})
+    parts = {"version": FORMAT_VERSION} | parts
     write_atomically(path, yaml.dump(parts, Dumper=_Dumper, sort_keys=False, width=100))
 
 
@@ -135,21 +138,11 @@ class _Dumper(yaml.SafeDumper):
 
 def _is_sound(camera: CameraModel) -> bool:
     return (
-        len(camera.distortion) == 5
+        len(camera.distortion) in term_counts(fisheye=camera.fisheye)
         and len(camera.homography) == 9
         and min(*camera.size, *camera.focal, camera.position[2]) > 0
         and np.linalg.matrix_rank(np.reshape(camera.homography, (3, 3))) == 3
     )
-
-
-def _scale(made_for: Size, size: Size) -> tuple[float, float]:
-    across, down = size[0] / made_for[0], size[1] / made_for[1]
-    if not math.isclose(across, down, rel_tol=_ASPECT_TOLERANCE):
-        raise UserError(
-            "The calibration is for {0}x{1} frames, but this one is {2}x{3}. Set the camera to "
-            "{0}x{1}, or calibrate again into a new file.".format(*made_for, *size)
-        )
-    return across, down
 
 
 def _moved(pixels: Any, scale: tuple[float, float]) -> Any:

@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 from robosoccer_core.camera_model import CameraModel, Points, pitch_corners
 from robosoccer_core.geometry import clamp
 from robosoccer_core.settings import Settings
-from robosoccer_vision.calibration.edges import INWARDS, Edges, pixel_length
+from robosoccer_vision.calibration.edges import INWARDS, Edges, offsets, pixel_length
+from robosoccer_vision.calibration.outline import Outline
 
 Vector = NDArray[np.float64]
 
@@ -29,12 +30,16 @@ _USUAL_BEND, _USUAL_FLARE, _USUAL_LINE_WIDTH = 0.1, 1.0, 0.05
 _SPREADS = np.array([20.0, 20.0, 0.2, 0.5, 0.02])  # from _CENTRE on
 _SKEW_SPREAD = 0.003  # rad, by which a pitch is built out of square
 _TILT_SPREAD = 0.05  # rad
+_STRETCH_SPREAD = 0.002  # of pixels that are taken to be square
 _BENDS = (-0.1, 0.35)
 _FLARES = (0.46, 2.5)  # below 0.45 the picture would fold back on itself
 _INDEPENDENT_POINTS = 40  # neighbours share a wall's kinks, so hundreds say no more than this
 
+_ODD = 1.5  # standard deviations, beyond which a usual value pulls no harder
+
 _STEPS = 4
-_WILDEST_STEP = 100.0  # px; a longer one means that these are not the edges of a pitch
+_LONGEST_STEP = 60.0  # px
+_SHORT_STEP = 3.0  # px, over which the derivatives still hold
 _OUTLIER = 3.0  # standard deviations at which a point's weight is halved
 _LEAST_NOISE = 0.03  # px
 _DEVIATIONS_PER_MEDIAN = 1.48
@@ -45,21 +50,24 @@ class Fit:
     settings: Settings
     size: tuple[int, int]
     values: Vector
+    square_pixels: bool = False  # assumed, to place a side that is out of view
 
     @classmethod
     def to_outline(
-        cls, outline: Points, inset: float, size: tuple[int, int], settings: Settings
+        cls, outline: Outline, inset: float, size: tuple[int, int], settings: Settings
     ) -> Fit:
-        """From a rough outline, as `find_outlines` gives them, `inset` as in `Edges`."""
-        corners = outline[:, 0]
+        """From a rough outline, with `inset` as in `Edges`."""
+        corners = outline.points[:, 0]
         middle = corners.mean(axis=0)
         unbent = middle + (corners - middle) / (1 - _USUAL_BEND)
-        first = cls(settings, size, np.r_[unbent.ravel(), _usual_lens(size)])
-        sides = np.concatenate([outline, np.roll(corners, -1, axis=0)[:, None]], axis=1)
+        values = np.r_[unbent.ravel(), _usual_lens(size)]
+        first = cls(settings, size, values, square_pixels=outline.missing is not None)
+        sides = np.concatenate([outline.points, np.roll(corners, -1, axis=0)[:, None]], axis=1)
         side = np.repeat(np.arange(4), sides.shape[1])
-        every = np.ones(len(side), bool)
-        edges = Edges(sides.reshape(-1, 2), side, inset=every * inset, visible=every, found=every)
-        return first.improved(edges, noise=2.0)
+        seen = side != outline.missing
+        insets, strengths = np.full(len(side), inset), np.ones(len(side))
+        edges = Edges(sides.reshape(-1, 2), side, insets, seen, seen, strengths)
+        return first.improved(edges, noise=2.0).improved(edges, noise=2.0)
 
     @property
     def line_width(self) -> float:
@@ -75,40 +83,61 @@ class Fit:
         centre = self.values[_CENTRE]
         return CameraModel.from_homography(homography, self.size, height, centre, (k1, k2))
 
+    @property
+    def skew(self) -> float:
+        """How far out of square the pitch would have to be, rad."""
+        along, across = self._axes
+        return float(along @ across)
+
+    @property
+    def tilt(self) -> float:
+        """Of the camera from straight down, rad."""
+        along, across = self._axes
+        return math.asin(min(1.0, math.hypot(along[2], across[2])))
+
     def misses(self, edges: Edges) -> Vector:
         """How far inside its side each point falls, m."""
-        from_corner = self.camera.to_pitch(edges.pixels)
-        from_corner -= pitch_corners(self.settings.pitch)[edges.side]
-        return (from_corner * INWARDS[edges.side]).sum(axis=1) - edges.inset * self.line_width
+        inwards = (self.camera.to_pitch(edges.pixels) * INWARDS[edges.side]).sum(axis=1)
+        return inwards - offsets(self.settings.pitch)[edges.side] - edges.inset * self.line_width
 
     def improved(self, edges: Edges, noise: float = _LEAST_NOISE) -> Fit:
         """Gauss-Newton steps that play down stray points. Edges are no better than `noise` px."""
         fit, edges = self, edges.only(edges.found)
         least_deviation = noise * pixel_length(self.camera)
-        share = min(1.0, _INDEPENDENT_POINTS / len(edges.pixels))
+        count = len(edges.pixels)
+        share = min(1.0, _INDEPENDENT_POINTS / count)
+        moved = math.inf
         for _ in range(_STEPS):
-            misses = fit.misses(edges)
+            errors = fit._errors(edges)
+            if moved > _SHORT_STEP:
+                nudged = [trial._errors(edges) for trial in map(fit._moved, np.diag(_NUDGES))]
+                slopes, moved = (np.array(nudged) - errors).T / _NUDGES, 0.0
+            misses, oddities = errors[:count], errors[count:]
             typical = _DEVIATIONS_PER_MEDIAN * float(np.median(np.abs(misses)))
             deviation = max(typical, least_deviation)
-            weights = np.sqrt(share / (1 + (misses / (_OUTLIER * deviation)) ** 4)) / deviation
-            errors, *nudged = (
-                np.r_[trial.misses(edges) * weights, trial._oddities()]
-                for trial in (fit, *map(fit._moved, np.diag(_NUDGES)))
-            )
-            slopes = (np.array(nudged) - errors).T / _NUDGES
-            step = np.linalg.lstsq(slopes, -errors, rcond=None)[0]
-            if np.abs(step).max() > _WILDEST_STEP:
+            trust = np.sqrt(share / (1 + (misses / (_OUTLIER * deviation)) ** 4)) / deviation
+            weights = np.r_[trust, (1 + (oddities / _ODD) ** 2) ** -0.25]
+            if not np.isfinite(slopes).all():
                 break
-            fit = fit._moved(step)
+            step = np.linalg.lstsq(slopes * weights[:, None], -errors * weights, rcond=None)[0]
+            length = float(np.abs(step).max())
+            fit, moved = fit._moved(step / max(1.0, length / _LONGEST_STEP)), moved + length
         return fit
 
-    def _oddities(self) -> Vector:
-        """How unusual this camera is, in standard deviations."""
+    @cached_property
+    def _axes(self) -> tuple[Vector, Vector]:
+        """The pitch's x and y, as directions in the camera's frame."""
         along, across, _ = np.reshape(self.camera.homography, (3, 3)).T
-        along, across = along / np.linalg.norm(along), across / np.linalg.norm(across)
+        return along / math.hypot(*along), across / math.hypot(*across)
+
+    def _errors(self, edges: Edges) -> Vector:
+        """The misses, and then how unusual this camera is, in standard deviations."""
+        along, across = self._axes
         lens = (self.values[_CENTRE.start :] - _usual_lens(self.size)) / _SPREADS
         tilts = along[2] / _TILT_SPREAD, across[2] / _TILT_SPREAD
-        return np.array([*lens, *tilts, along @ across / _SKEW_SPREAD])
+        stretch = math.log(self.camera.focal[0] / self.camera.focal[1]) * self.square_pixels
+        shape = self.skew / _SKEW_SPREAD, stretch / _STRETCH_SPREAD
+        return np.concatenate([self.misses(edges), lens, tilts, shape])
 
     def _moved(self, step: Vector) -> Fit:
         return replace(self, values=self.values + step)

@@ -1,7 +1,8 @@
 """The rough search: four bowed curves that close around something shaped like the pitch.
 
 The long sides come first. They say where the ends can be, and how those should lean. Each quarter
-turn of the picture brings the next side to the top, so that one search serves all four.
+turn of the picture brings the next side to the top, so that one search serves all four. One side
+may be missing, where the picture's edge cuts it off.
 """
 
 from collections.abc import Iterator
@@ -17,12 +18,9 @@ from robosoccer_core.geometry import clamp
 from robosoccer_core.settings.game import Pitch
 from robosoccer_vision.calibration.cues import SHRINK, Cues, Plane
 
-PIXEL_ASPECTS = (0.8, 1.42)
-"""How much wider than high a metre may look: 4:3 video is often stored as 5:4 or 16:9."""
-
 # Lengths in px are of the shrunken picture.
-_SIDE_LEAN = 0.2  # the steepest slope of a long side: the camera's roll, and perspective
-_END_LEAN = 0.11  # how far from square to the sides an end may be
+_SIDE_LEAN = 0.42  # the steepest slope of a long side: the camera's roll, and perspective
+_END_LEAN = 0.33  # how far from square to the sides an end may be
 _LEAN_COST = 0.4  # share of its votes that a curve loses at the steepest lean
 _BOWS = (-0.04, 0.24)  # c in depth = c x^2, with lengths in halves of the picture's diagonal
 _SHAPE_STEP = 1.5  # px between the tips of one curve tried and the next
@@ -30,12 +28,21 @@ _COLUMN_STEP = 4  # px
 _APART = 3  # px between the curves kept
 _CURVES_KEPT = 4
 _PAIRS_KEPT = 5
+_LONE_SIDES_KEPT = 2
 _BREAK_EVEN = 0.3  # evidence below this counts against a side
 _LEAST_SUPPORT = 0.08  # an end may be half goal, and half of the rest behind a robot
 _LEAST_REACH = 0.08  # share of the picture by which the pitch must extend past its middle
 _OVERHANG = 8  # px by which a side may bulge out of the picture
 _STOPS = (0.0, 0.22, 0.78)  # shares of the way along a side; an end's middle may be open goal
+_SHAPES = (0.7, 1.6)  # of the pitch's proportions, under any tilt and shape of pixel
+_LEAST_IN_VIEW = 0.6  # share of the way to a missing side
 _RIVAL = 0.75  # of the best score; the lines on a pitch also enclose smaller rectangles
+
+
+class Outline(NamedTuple):
+    points: Points  # for each side, clockwise from the top: its first corner, and two more points
+    missing: int | None  # the side for which the picture's edge stands
+    score: float
 
 
 class _Curve(NamedTuple):
@@ -44,7 +51,7 @@ class _Curve(NamedTuple):
     depth: NDArray[np.float64]
     evidence: NDArray[np.float64]  # running total
     lean: float
-    votes: float
+    votes: float  # 0 for the picture's edge
 
     def at(self, along: float) -> float:
         return self.depth[round(clamp(along, 0, len(self.depth) - 1))]
@@ -55,47 +62,64 @@ class _Curve(NamedTuple):
         return float((last - first) / (end - start))
 
 
-def find_outlines(cues: Cues, pitch: Pitch) -> list[Points]:
-    """Likely outlines, best first. For each side, clockwise from the top: its first corner, and
-    two more of its points."""
+def find_outlines(cues: Cues, pitch: Pitch, *, cut: bool) -> list[Outline]:
+    """Likely outlines, best first: those with a missing side if `cut`, and else whole ones."""
     goal = 0.0 if cues.has_line else pitch.goal_width / pitch.width
-    closed = filter(None, map(_closed, _choices_of_sides(cues.evidence, goal)))
-    ranked = sorted(closed, key=lambda entry: -entry[1])
-    least = _RIVAL * ranked[0][1] if ranked and cues.has_line else 0.0
+    closed = filter(None, map(_closed, _choices_of_sides(cues.evidence, goal, cut)))
+    ranked = sorted(closed, key=lambda outline: -outline.score)
+    least = _RIVAL * ranked[0].score if ranked and cues.has_line else 0.0
     return [
-        (outline + 0.5) * SHRINK - 0.5
-        for outline, score in ranked
-        if score > least and _has_shape_of(pitch, outline)
+        outline._replace(points=(outline.points + 0.5) * SHRINK - 0.5)
+        for outline in ranked
+        if outline.score > least and _has_shape_of(pitch, outline)
     ]
 
 
-def _has_shape_of(pitch: Pitch, outline: Points) -> bool:
-    top, right, bottom, left = outline[:, 1:].mean(axis=1)
+def _has_shape_of(pitch: Pitch, outline: Outline) -> bool:
+    top, right, bottom, left = outline.points[:, 1:].mean(axis=1)
     length, width = np.linalg.norm([right - left, bottom - top], axis=1)
-    return PIXEL_ASPECTS[0] < length / width * pitch.width / pitch.length < PIXEL_ASPECTS[1]
+    shortest, longest = _SHAPES
+    if outline.missing in (1, 3):
+        shortest = _LEAST_IN_VIEW
+    elif outline.missing is not None:
+        longest = 1 / _LEAST_IN_VIEW
+    return shortest < length / width * pitch.width / pitch.length < longest
 
 
-def _choices_of_sides(evidence: list[Plane], goal: float) -> Iterator[list[_Curve]]:
+def _choices_of_sides(evidence: list[Plane], goal: float, cut: bool) -> Iterator[list[_Curve]]:
     """Top, right, bottom and left. The middle share `goal` of each end has no wall."""
     rows, columns = evidence[0].shape
     tops, bottoms = (_curves(side, columns / 2, 0.0, _SIDE_LEAN) for side in evidence[::2])
     pairs = [
         (top, bottom)
         for top, bottom in product(tops, bottoms)
-        if np.min(rows - top.depth - bottom.depth[::-1]) > 1
+        if np.mean(rows - top.depth - bottom.depth[::-1] > 1) > _LEAST_IN_VIEW
     ]
     pairs.sort(key=lambda pair: -pair[0].votes - pair[1].votes)
-    for top, bottom in pairs[:_PAIRS_KEPT]:
+    del pairs[_PAIRS_KEPT:]
+    if cut:
+        pairs += [(top, _edge(columns, top)) for top in tops[:_LONE_SIDES_KEPT]]
+        pairs += [(_edge(columns, bottom), bottom) for bottom in bottoms[:_LONE_SIDES_KEPT]]
+    for top, bottom in pairs:
         lowest = rows - 1 - bottom.depth[::-1]
         middle = (top.depth + lowest) / 2
-        outwards = np.abs(np.arange(rows)[:, None] - middle) / (lowest - middle)
+        outwards = np.abs(np.arange(rows)[:, None] - middle) / (lowest - middle).clip(1)
         walled = (goal <= outwards) & (outwards <= 1)
         lean = (top.lean + bottom.lean) / 2
         right_middle, left_middle = middle[3 * columns // 4], rows - 1 - middle[columns // 4]
         rights = _curves(evidence[1] * np.rot90(walled, 1), right_middle, lean, _END_LEAN)
         lefts = _curves(evidence[3] * np.rot90(walled, 3), left_middle, lean, _END_LEAN)
-        for right, left in product(rights, lefts):
-            yield [top, right, bottom, left]
+        if cut and top.votes and bottom.votes:
+            yield from ([top, right, bottom, _edge(rows, right)] for right in rights)
+            yield from ([top, _edge(rows, left), bottom, left] for left in lefts)
+        else:
+            yield from ([top, right, bottom, left] for right, left in product(rights, lefts))
+
+
+def _edge(length: int, opposite: _Curve) -> _Curve:
+    """Stands for a missing side: a line through the middle of the picture's edge."""
+    depth = opposite.lean * (np.arange(length) - length / 2)
+    return _Curve(depth, np.zeros(length), opposite.lean, 0.0)
 
 
 def _curves(evidence: Plane, middle: float, lean: float, leeway: float) -> list[_Curve]:
@@ -116,7 +140,8 @@ def _curves(evidence: Plane, middle: float, lean: float, leeway: float) -> list[
     strips = cv2.blur(by_column, (1, _COLUMN_STEP))
     windows = np.lib.stride_tricks.sliding_window_view(strips, depths, axis=1)
     votes = np.zeros((len(shapes), depths), np.float32)
-    for column in range(_COLUMN_STEP // 2, columns, _COLUMN_STEP):
+    sampled = np.arange(_COLUMN_STEP // 2, columns, _COLUMN_STEP)
+    for column in sampled[strips[sampled].any(axis=1)]:
         votes += windows[column, shifts[:, column] + margin]
     votes *= 1 - _LEAN_COST * (swerves / leeway) ** 2
 
@@ -130,9 +155,9 @@ def _curves(evidence: Plane, middle: float, lean: float, leeway: float) -> list[
     return curves
 
 
-def _closed(sides: list[_Curve]) -> tuple[Points, float] | None:
+def _closed(sides: list[_Curve]) -> Outline | None:
     """The outline that four curves enclose, and the evidence for it between its corners."""
-    points, score = [], 0.0
+    points, missing, score = [], None, 0.0
     for turns, curve in enumerate(sides):
         following = sides[(turns + 1) % 4]
         start, end = _meet(sides[turns - 1], curve)[1], _meet(curve, following)[0]
@@ -140,15 +165,18 @@ def _closed(sides: list[_Curve]) -> tuple[Points, float] | None:
         if start > middle - reach or end < middle + reach:
             return None
         support = curve.support(start, end)
-        if support < _LEAST_SUPPORT:
+        if not curve.votes:
+            missing = turns
+        elif support < _LEAST_SUPPORT:
             return None
-        score += (support - _BREAK_EVEN) * (end - start)
+        else:
+            score += (support - _BREAK_EVEN) * (end - start)
         for along in (start + stop * (end - start) for stop in _STOPS):
             x, y, width, height = along, curve.at(along), len(curve.depth), len(following.depth)
             for _ in range(turns):
                 x, y, width, height = height - 1 - y, x, height, width
             points.append((x, y))
-    return (np.reshape(points, (4, -1, 2)), score) if score > 0 else None
+    return Outline(np.reshape(points, (4, -1, 2)), missing, score) if score > 0 else None
 
 
 def _meet(curve: _Curve, following: _Curve) -> tuple[float, float]:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from robosoccer_core.camera_model import CameraModel
+from robosoccer_core.camera_model import MOST_STRETCH, CameraModel, in_clockwise_order
 from robosoccer_core.errors import UserError
 from robosoccer_core.frame import Image
 from robosoccer_core.settings import Settings
@@ -16,7 +16,6 @@ from robosoccer_vision.calibration.lens import Lens
 from robosoccer_vision.calibration.samples import ColourName, background, range_of, sample
 
 _MOST_SAMPLES = 900  # of one colour; the oldest go
-_MOST_STRETCH = 1.35  # of a picture along one axis; more means the wrong pitch or corners
 
 
 def size_of(image: Image) -> Size:
@@ -39,8 +38,9 @@ def set_corners(
     """The floor's top left, top right, bottom right and bottom left, in a picture of `size`."""
     if not np.all(np.abs(np.divide(corners, size) - 0.5) < 0.75):
         raise UserError(f"A corner is far outside the {size[0]}x{size[1]} picture; check each x,y.")
-    across, down = CameraModel.from_corners(corners, size, settings).focal
-    if not 1 / _MOST_STRETCH < across / down < _MOST_STRETCH:
+    if settings.camera.mirrored:  # `pitch_corners` then go the other way round the picture
+        corners = in_clockwise_order(corners).tolist()
+    if CameraModel.from_corners(corners, size, settings).stretch >= MOST_STRETCH:
         raise UserError(
             f"These corners do not outline a pitch of {settings.pitch.length:g} by "
             f"{settings.pitch.width:g} m. Start at the top left, and check the game."

@@ -2,20 +2,26 @@
 
 import itertools
 import time
-from collections.abc import Callable
-from functools import partial
 from typing import Any
 
+from diagnostic_msgs.msg import DiagnosticStatus
+from pydantic import TypeAdapter
+
+from robosoccer_core.camera_model import CameraModel
 from robosoccer_core.detections import Detections
 from robosoccer_core.errors import UserError
-from robosoccer_core.frame import Frame, Image
+from robosoccer_core.frame import Frame
 from robosoccer_core.ros import images, topics
 from robosoccer_core.ros.conversions import stamp_of
 from robosoccer_core.ros.node import SettingsNode, health
 from robosoccer_core.settings import Settings
 from robosoccer_vision.calibration.apply import calibration_of, make_detector, mask_preview
-from robosoccer_vision.image_encodings import decode_compressed, decode_image
+from robosoccer_vision.detector import Detector
+from robosoccer_vision.nodes.pictures import picture_of
 from robosoccer_vision.overlay import draw_overlay
+
+_CAMERA = TypeAdapter(CameraModel)
+_GEOMETRY = {"camera", "corners", "lens"}  # the parts of a calibration that place the pitch
 
 
 class DetectorNode(SettingsNode):
@@ -23,32 +29,45 @@ class DetectorNode(SettingsNode):
 
     def __init__(self, fed: bool = False) -> None:
         super().__init__("detector", ["pitch", "ball.radius", "plates", "detector"])
+        self._moved: dict[str, str] = self.recall("moved_camera") or {}
         self.reconfigure(self.settings)
         self._numbers = itertools.count()
         self._last_stamp = 0.0
+        self._skipped = self._moves = 0
+        self._announced: tuple[CameraModel, str | None] | None = None
         self._detections = self.outlet(topics.DETECTIONS)
+        self._camera_model = self.outlet(topics.CAMERA_MODEL)
         self._overlay = images.PictureOutlet(self, images.OVERLAY)
         self._masks = images.PictureOutlet(self, images.MASKS)
-        self.report_health(lambda: [health("detector", self._detector.pitch_problem)])
+        self.report_health(lambda: [self._health()])
         if not fed:
-            self.listen(images.raw(images.CAMERA), partial(self._receive, _from_raw))
-            self.listen(images.compressed(images.CAMERA), partial(self._receive, _from_compressed))
+            self.listen(images.raw(images.CAMERA), self._receive)
+            self.listen(images.compressed(images.CAMERA), self._receive)
 
     def vet(self, settings: Settings) -> None:
         make_detector(settings)
 
     def reconfigure(self, before: Settings) -> None:
         self._calibration = calibration_of(self.settings)
-        self._detector = make_detector(self.settings, calibration=self._calibration)
+        moved = self._moved.get(self._geometry())
+        self._detector = make_detector(
+            self.settings,
+            calibration=self._calibration,
+            moved_to=_CAMERA.validate_json(moved) if moved else None,
+        )
 
     def see(self, frame: Frame) -> Detections:
         detector = self._detector
+        moves_before = detector.camera_moves
         found = detector.detect(frame)
         # Positions on a guessed pitch would steer robots into walls. A replay steers none.
         blind = detector.pitch_problem and not self.lockstep
         self._detections.publish(found._replace(ball=None, robots=()) if blind else found)
         if detector.pitch_problem:
             self.complain("the pitch was not found", detector.pitch_problem)
+        if detector.camera_moves > moves_before:
+            self._note_move(detector.camera)
+        self._announce(detector)
         if self._overlay.wanted:
             drawn = draw_overlay(
                 frame.image, found, detector.camera, self.settings, detector.rejected
@@ -59,20 +78,39 @@ class DetectorNode(SettingsNode):
             self._masks.publish(frame._replace(image=masks))
         return found
 
-    def _receive(self, decode: Callable[[Any], Image], message: Any) -> None:
+    def _receive(self, message: Any) -> None:
         stamp = stamp_of(message) or time.time()
         if stamp == self._last_stamp:  # a driver that publishes both raw and compressed
             return
-        self._last_stamp = stamp
         try:
-            self.see(Frame(decode(message), stamp, next(self._numbers)))
+            self.see(Frame(picture_of(message), stamp, next(self._numbers)))
+            self._last_stamp = stamp
         except UserError as error:
+            self._skipped += 1
             self.complain("ignoring a picture", str(error))
 
+    def _announce(self, detector: Detector) -> None:
+        state = detector.camera, detector.pitch_problem
+        if state != self._announced:
+            self._announced = state
+            self._camera_model.publish("" if detector.pitch_problem else _as_json(detector.camera))
 
-def _from_raw(message: Any) -> Image:
-    return decode_image(message.encoding, message.width, message.height, message.step, message.data)
+    def _note_move(self, camera: CameraModel) -> None:
+        """A change of colours or a restart must not bring back the model from before the move."""
+        self._moves += 1
+        self._moved = {self._geometry(): _as_json(camera)}
+        self.remember("moved_camera", self._moved)
+        file = self.settings.detector.calibration
+        advice = f"; {file} is out of date, so run `robosoccer calibrate` again" if file else ""
+        self.get_logger().warning(f"the camera has moved, and is calibrated again{advice}")
+
+    def _geometry(self) -> str:
+        return self._calibration.model_dump_json(include=_GEOMETRY)
+
+    def _health(self) -> DiagnosticStatus:
+        problem = self._detector.pitch_problem
+        return health("detector", problem, frames_skipped=self._skipped, camera_moves=self._moves)
 
 
-def _from_compressed(message: Any) -> Image:
-    return decode_compressed(message.data)
+def _as_json(camera: CameraModel) -> str:
+    return _CAMERA.dump_json(camera).decode()

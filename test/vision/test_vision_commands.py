@@ -109,7 +109,7 @@ def test_a_mistake_is_explained_and_leaves_the_file_alone(run, step, message):
     ("text", "message"),
     [
         ("", "is empty"),
-        ("version: 2", "upgrade robosoccer"),
+        ("version: 3", "upgrade robosoccer"),
         ("crop: [0, 0, 9, 9]", "need `size"),
         ("version: 1\ncorner: []", "line 2: corner: unknown key; did you mean 'corners'"),
         ("camera_matrix: {}", "calibrate lens --ros"),

@@ -1,0 +1,130 @@
+"""Whether a fitted camera is to be believed. A wrong pitch is worse than none."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from robosoccer_vision.calibration.cues import Cues
+from robosoccer_vision.calibration.edges import (
+    INWARDS,
+    SIDES,
+    Edges,
+    covered,
+    find_overruns,
+    pixel_length,
+)
+from robosoccer_vision.calibration.fitting import Fit
+from robosoccer_vision.calibration.markings import Markings
+
+_ON_EDGE = 2.0  # px
+_LEAST_SEEN = 0.15  # share of a side's probes that must be on the edge
+_LEAST_OF_A_SIDE = 0.5  # the same, of those that nothing hides
+_LEAST_OF_ALL = 0.7
+_LEAST_OF_A_HALF = 0.25
+_FAINTEST = 0.2  # of the boundary line's usual edge
+_FEWEST = 4  # probes that say anything
+
+_MOST_TILT = math.radians(35)
+_MOST_TILT_UNSEEN = math.radians(8)  # if only square pixels say where a missing side is
+_SQUARE, _MOST_SKEW = 0.012, 0.06  # rad
+# How much wider than high a metre may look. 4:3 video is often stored as 5:4 or 16:9.
+_NARROWEST, _WIDEST, _WIDEST_IN_WIDE_FRAME = 0.8, 1.25, 1.42
+_WIDE_FRAME = 1.6
+_NEARLY_SQUARE = 1.035
+_PLAINLY_SEEN = 0.5  # share of a side that must be in view, unless pixels are nearly square
+_OUTSIDE = 4.0  # px
+_NEAR_FRAME = 10.0  # px inside the picture that a missing side may seem to be
+_LEAST_IN_VIEW = 0.72  # share of a pitch that is cut off
+_OVERRUN_REACH = 3.0  # px
+
+
+def on_edge(fit: Fit, edges: Edges) -> NDArray[np.bool_]:
+    """Which probes found an edge where the camera puts it."""
+    return edges.found & (np.abs(fit.misses(edges)) < _ON_EDGE * pixel_length(fit.camera))
+
+
+def share_on_edge(fit: Fit, edges: Edges) -> float:
+    """Of the probes that nothing hides."""
+    return float(on_edge(fit, edges).sum() / max(edges.visible.sum(), _FEWEST))
+
+
+def doubt(fit: Fit, cues: Cues, edges: Edges, missing: int | None) -> str | None:
+    """Why this is not the pitch, or None if it is."""
+    if cues.has_line:  # where there is no line, a probe still finds some ripple in the carpet
+        usual = np.median(edges.strength[edges.found & (edges.side != missing)])
+        edges = edges._replace(found=edges.found & (edges.strength > _FAINTEST * usual))
+    sides = [edges.only(edges.side == side) for side in range(SIDES) if side != missing]
+    if share_on_edge(fit, Edges.joined(*sides)) <= _LEAST_OF_ALL or not all(
+        on_edge(fit, side).mean() > _LEAST_SEEN and share_on_edge(fit, side) > _LEAST_OF_A_SIDE
+        for side in sides
+    ):
+        return "a side is not there"
+    if not _is_a_camera(fit):
+        return "no camera would see the pitch so"
+    if abs(fit.skew) > _SQUARE and not all(_both_halves_hold(fit, side) for side in sides):
+        return "half of a side could be something else"
+    stretched = fit.camera.stretch > _NEARLY_SQUARE
+    if stretched and not cues.has_line and any(_could_be_frame(fit, cues, side) for side in sides):
+        return "a side could be the edge of the picture"
+    if any(_runs_on(fit, cues, side) for side in range(SIDES) if side != missing):
+        return "the pitch goes on beyond a side"
+    if missing is not None and not _is_cut_off(fit, cues, edges.only(edges.side == missing)):
+        return "the missing side should be in view"
+    if fit.square_pixels and fit.tilt > _MOST_TILT_UNSEEN:
+        return "the missing side could be anywhere"
+    if cues.has_line:
+        markings = Markings(cues, fit.camera, fit.settings.pitch, fit.line_width)
+        if markings.cross_a_side():
+            return "cross"
+        if markings.lopsided():
+            return "lopsided"
+    return None
+
+
+def _is_a_camera(fit: Fit) -> bool:
+    (width, height), (across, down) = fit.size, fit.camera.focal
+    widest = _WIDEST_IN_WIDE_FRAME if width > _WIDE_FRAME * height else _WIDEST
+    return (
+        _NARROWEST < across / down < widest and fit.tilt < _MOST_TILT and abs(fit.skew) < _MOST_SKEW
+    )
+
+
+def _both_halves_hold(fit: Fit, side: Edges) -> bool:
+    places = fit.camera.to_pitch(side.pixels)[:, side.side[0] % 2]
+    halves = side.only(places < 0), side.only(places >= 0)
+    return all(
+        half.visible.sum() < _FEWEST or share_on_edge(fit, half) > _LEAST_OF_A_HALF
+        for half in halves
+    )
+
+
+def _moved_inwards(fit: Fit, side: Edges, pixels: float) -> NDArray[np.float64]:
+    step = INWARDS[side.side] * pixels * pixel_length(fit.camera)
+    return fit.camera.to_pixels(fit.camera.to_pitch(side.pixels) + step)
+
+
+def _could_be_frame(fit: Fit, cues: Cues, side: Edges) -> bool:
+    """A floor ends at a dark margin just as it does at a wall."""
+    return bool(covered(cues.padding, _moved_inwards(fit, side, -_OUTSIDE)).mean() > _PLAINLY_SEEN)
+
+
+def _runs_on(fit: Fit, cues: Cues, side: int) -> bool:
+    """Whether both neighbours cross a side, as they do a line that is painted on the pitch."""
+    before, after = (
+        find_overruns(cues, fit.camera, fit.settings.pitch, (side + turn) % SIDES, _OVERRUN_REACH)
+        for turn in (-1, 1)
+    )
+    return all(share_on_edge(fit, overrun) > _LEAST_OF_A_SIDE for overrun in (before[1], after[0]))
+
+
+def _is_cut_off(fit: Fit, cues: Cues, side: Edges) -> bool:
+    """Whether a side is out of the picture, or found where it is not, and most of the pitch in."""
+    pitch = fit.settings.pitch
+    absent = ~covered(cues.padding, _moved_inwards(fit, side, -_NEAR_FRAME))
+    absent &= side.visible & ~on_edge(fit, side)
+    steps = np.linspace(-0.5, 0.5, 21)
+    floor = np.stack(np.meshgrid(steps * pitch.length, steps * pitch.width), axis=-1)
+    pixels = fit.camera.to_pixels(floor)
+    in_view = ((pixels >= 0) & (pixels < fit.size)).all(axis=1)
+    return bool(absent.mean() < _LEAST_OF_A_SIDE and in_view.mean() > _LEAST_IN_VIEW)
