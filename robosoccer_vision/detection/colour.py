@@ -3,6 +3,7 @@
 Another way of judging them, such as fixed ranges or a trained table, implements `Colours`.
 """
 
+from enum import Enum
 from typing import Protocol
 
 import numpy as np
@@ -21,8 +22,10 @@ _GREEN_FLOOR = {"t": 1.0, "dots": 1.4}  # green over red and blue; T plates are 
 _BLEED = 0.45  # share of a green floor's colour that a camera smears into the ball
 
 # Weights of blue, green and red. A colour with several rows must show every contrast.
-# The ball's second row shuts out wood, skin and shaded yellow, and its third purple.
+# A red ball's second row shuts out wood, skin and shaded yellow, and its third purple.
 _RED = np.array([[0, -1, 1], [1, -2, 1], [-1, -1, 2]], np.float32)
+# An orange ball has less green than yellow has, and less blue than pink and white.
+_ORANGE = np.array([[0, -2, 1.8], [-1.2, 0, 1]], np.float32)
 _BLUE = np.array([[1, 0, -1]], np.float32)
 _PINK = np.array([[0.3, -1, 0.7]], np.float32)
 _GREEN = np.array([[0, 1, -1], [-1, 1, 0]], np.float32)
@@ -33,6 +36,11 @@ _BLUE_DOT, _YELLOW_DOT, _YELLOW_DOT_CLIPPED = -0.14, 0.04, -0.03
 _BLUE_T, _YELLOW_T = -0.1, 0.06
 _OWN_WARMTH = 0.4  # a T's own warmth counts less than how it differs from its plate
 _WARMER_THAN_GREEN = np.array([-0.67, 1, 1], np.float32)  # washed out, yellow gains blue
+
+
+class BallColour(Enum):
+    RED = "red"
+    ORANGE = "orange"
 
 
 class Colours(Protocol):
@@ -47,8 +55,8 @@ class Colours(Protocol):
     def balanced(self, pixels: Floats) -> Floats:
         """BGR with the light's tint taken out, and about 1 for the floor's brightness."""
 
-    def red(self, pixels: Floats) -> Floats:
-        """The ball's colour."""
+    def ball(self, colour: BallColour, pixels: Floats) -> Floats:
+        """One of the colours that a ball may have."""
 
     def blue(self, pixels: Floats) -> Floats:
         """The opposite of red, in the fringes that video gives to sharp edges."""
@@ -87,8 +95,8 @@ class RelativeColours:
     def balanced(self, pixels: Floats) -> Floats:
         return pixels * self._balancing
 
-    def red(self, pixels: Floats) -> Floats:
-        return _least(self._red, pixels) + _BLEED * self._floor_green
+    def ball(self, colour: BallColour, pixels: Floats) -> Floats:
+        return _least(self._ball[colour], pixels) + _BLEED * self._floor_green
 
     def blue(self, pixels: Floats) -> Floats:
         return _contrasts(self._blue, pixels)[0]
@@ -114,7 +122,8 @@ class RelativeColours:
         return Team.BLUE if warmth < limits[0] else Team.YELLOW if warmth > limits[1] else None
 
     def _balance(self, gains: Floats, floor_green: float) -> None:
-        self._red, self._pink, self._green = _RED * gains, _PINK * gains, _GREEN * gains
+        self._ball = {BallColour.RED: _RED * gains, BallColour.ORANGE: _ORANGE * gains}
+        self._pink, self._green = _PINK * gains, _GREEN * gains
         self._marks, self._blue, self._balancing = _MARKS * gains, _BLUE * gains, gains
         self._floor_green = floor_green
 

@@ -1,6 +1,7 @@
 """Where to look in each frame: at the predictions, then round them, and only then everywhere."""
 
 import cmath
+import math
 from typing import NamedTuple
 
 from robosoccer_core.camera_model import CameraModel
@@ -8,7 +9,7 @@ from robosoccer_core.frame import Image
 from robosoccer_core.identity import Team
 from robosoccer_core.settings import Settings
 from robosoccer_vision.detection.ball import Ball, BallFinder
-from robosoccer_vision.detection.colour import Colours
+from robosoccer_vision.detection.colour import BallColour, Colours
 from robosoccer_vision.detection.dot_plates import dot_plates
 from robosoccer_vision.detection.patches import Pose
 from robosoccer_vision.detection.plates import SURE, Plate, PlateFinder
@@ -21,6 +22,7 @@ _STYLES = {"dots": dot_plates, "t": t_plates}
 _ABSENT_EVERY = 3  # frames between searches for something that is not there
 _THOROUGH_EVERY = 15  # frames between those that also try the slower ways of finding it
 _REVIEW_EVERY = 150  # frames between searches for something better than what is followed
+_BALL_CHANGED_AFTER = 45  # frames without the ball, before one of another colour will do
 _LIGHT_EVERY = 5  # frames between looks at the floor
 _NEARBY = 0.3  # m
 
@@ -72,6 +74,9 @@ class Search:
         self._count = 0
         self._plates: list[tuple[Plate, Track]] = []
         self._ball: Track | None = None
+        self._ball_colour = BallColour.RED
+        self._ball_last_sure = -math.inf  # the count of that frame
+        self._before: Image | None = None
 
     def look(self, image: Image) -> tuple[list[Plate], Ball | None]:
         self.rejected.clear()
@@ -86,6 +91,7 @@ class Search:
             for plate, track in zip(plates, earlier, strict=True)
         ]
         self._ball = (self._ball or Track(ball.pixel)).then(ball.pixel) if ball else None
+        self._before = image
         self._count += 1
         return plates, ball
 
@@ -132,10 +138,23 @@ class Search:
 
     def _find_ball(self, image: Image, plates: list[Pose]) -> Ball | None:
         """A hidden ball is sought in every frame, since it usually comes back with a kick."""
-        finder, track = self._ball_finder, self._ball
-        ball = finder.follow(image, track.pixel + track.shift, plates) if track else None
+        finder, track, before = self._ball_finder, self._ball, self._before
+        ball = None
+        if track:
+            ball = finder.follow(image, track.pixel + track.shift, self._ball_colour, plates)
         sure = ball is not None and not finder.doubts(ball)
-        due = self._count % (_REVIEW_EVERY if sure else _ABSENT_EVERY) == 0
-        if due or not ball:
-            return finder.search(image, self._everywhere(image), plates) or ball
+        if not ball or self._count % (_REVIEW_EVERY if sure else _ABSENT_EVERY) == 0:
+            found = finder.search(image, before, self._everywhere(image), plates, self._to_try())
+            ball = found or (ball if ball and finder.confirms(image, before, ball) else None)
+        if ball:
+            self._ball_colour = ball.colour
+            if not finder.doubts(ball):
+                self._ball_last_sure = self._count
         return ball
+
+    def _to_try(self) -> list[BallColour]:
+        """The ball's last colour, or every colour now and then once it has long been away."""
+        away = self._count - self._ball_last_sure > _BALL_CHANGED_AFTER
+        if away and self._count % _THOROUGH_EVERY == 0:
+            return list(BallColour)
+        return [self._ball_colour]

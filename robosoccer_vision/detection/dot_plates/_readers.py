@@ -8,7 +8,7 @@ import numpy as np
 from robosoccer_core.frame import Image
 from robosoccer_core.identity import MARKERS, RobotId, Team
 from robosoccer_core.plate_design import DOT_PLATE_SIDE, DOT_RADIUS, plate_shapes
-from robosoccer_vision.detection.colour import Colours
+from robosoccer_vision.detection.colour import BallColour, Colours
 from robosoccer_vision.detection.dot_plates.corners import Code, decode
 from robosoccer_vision.detection.patches import Floats, Grid, Pose
 from robosoccer_vision.detection.pattern import Fit, Pattern
@@ -118,7 +118,7 @@ class WholeReader:
         seen = [corner for corner in range(4) if corner != code.hidden]
         base, corners = fit.colours[0], fit.colours[2:6]
         if pinks := [corner for corner in seen if pinkness[corner] > 0]:
-            if self._colours.red(corners[pinks]).mean() < 0:
+            if self._colours.ball(BallColour.RED, corners[pinks]).mean() < 0:
                 return "its pink could be wood"
         elif corners[seen, 1].min() < _BRIGHTER_THAN_BASE * base[1]:
             return "it is plain green, with no dots"

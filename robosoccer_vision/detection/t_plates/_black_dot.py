@@ -8,7 +8,7 @@ import numpy as np
 from robosoccer_core.frame import Image
 from robosoccer_core.identity import RobotId
 from robosoccer_core.plate_design import T_DOT_RADIUS, T_DOT_X
-from robosoccer_vision.detection.colour import CLIPPED, Colours
+from robosoccer_vision.detection.colour import CLIPPED, BallColour, Colours
 from robosoccer_vision.detection.patches import Grid, Pose
 from robosoccer_vision.detection.pattern import Fit, Pattern, weighting
 from robosoccer_vision.detection.plates import Plate
@@ -66,7 +66,7 @@ class BlackDotReader:
 
     def _read(self, fit: Fit) -> Plate | str:
         base, t, dot = fit.colours
-        if dot[1] > _PALEST_DOT * base[1] or self._colours.red(dot[None]) > _REDDEST_DOT:
+        if dot[1] > _PALEST_DOT * base[1] or self._colours.ball(BallColour.RED, dot[None]) > _REDDEST_DOT:
             return "no black dot behind the T"
         clipped = base[1] > CLIPPED
         marks = self._colours.marks(np.array([base, t]))

@@ -1,4 +1,4 @@
-"""Finding the ball: a spot of the right size that is redder than everything round it."""
+"""Spots of the ball's size that have more of its colour than everything round them."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from robosoccer_core.frame import Image
-from robosoccer_vision.detection.colour import Colours
+from robosoccer_core.geometry import clamp
+from robosoccer_vision.detection.colour import BallColour, Colours
 from robosoccer_vision.detection.patches import Floats, Grid, Pose, as_vec
 from robosoccer_vision.detection.plates import PlateStyle
 from robosoccer_vision.detection.rejection import Rejected
@@ -24,44 +25,51 @@ _THINNEST = np.ones((3, 3), np.uint8)  # colour fringes and bands of noise are t
 
 _RING_POINTS = 24
 _MOST_SEEDS = 6
+_SEED_SHARE = 0.35  # of the faintest spot; a seed is blurred, and may lie in shadow
 _PLATE_RIM = 0.008  # m, that a pink dot bleeds past its plate
 _ROBOT_REACH = 0.16  # m from a plate's centre
 
-# Redness. Beside a robot more is asked, since robots have red parts.
+# Strength of the ball's colour. Beside a robot more is asked, since robots have red parts.
 _FAINTEST, _FAINTEST_BY_ROBOT = 0.15, 0.25
 _USUAL_SHARE, _USUAL_SHARE_BY_ROBOT = 0.2, 0.4  # of what the ball usually has
-_VIVID = 0.6
+VIVID = 0.6
 _LONGEST = 0.63  # elongation of a faint spot: 0 for a disc, 0.56 for half of one, 1 for a line
-_BLUEST = 1.4  # times its redness, that a faint spot may have of blue beside it
+_BLUEST = 1.4  # times its strength, that a faint spot may have of blue beside it
 _EDGE_SHARE = 0.4  # of the peak, at the edge of a spot
-_DRIFT = 0.2  # share of each clear sight of the ball that replaces its usual redness
-_DOUBTED_SHARE = 0.55  # of its usual redness, below which the ball may be something else
+_DRIFT = 0.2  # share of each clear sight of the ball that replaces its usual strength
+_DOUBTED_SHARE = 0.55  # of its usual strength, below which the ball may be something else
 _DOUBTED_DRIFT = 0.003
 _SURE = 0.4  # confidence in a ball that needs no second opinion
+_LIT_BALL = 1.2  # its red in full light is at least this, in floor brightnesses
+_LIT_FLOOR = 0.8  # surroundings that are darker are in shadow
+_DEEPEST_SHADOW = 0.4  # of the full light
 
 
 class Ball(NamedTuple):
     pixel: complex
-    strength: float  # redness above its surroundings
+    strength: float  # of its colour, above its surroundings and as if in full light
+    colour: BallColour
+    by_robot: bool
 
     @property
     def confidence(self) -> float:
-        return min(1.0, self.strength / _VIVID)
+        return min(1.0, self.strength / VIVID)
 
 
-class BallFinder:
-    """Finds the ball, and adds whatever it turns down to `rejected`."""
+class SpotFinder:
+    """Finds spots of one colour, and adds whatever it turns down to `rejected`."""
 
     def __init__(
         self,
         colours: Colours,
+        colour: BallColour,
         view: View,
         radius: float,
         style: PlateStyle,
         rejected: list[Rejected],
     ) -> None:
         self._colours, self._view, self._rejected = colours, view, rejected
-        self._radius = radius
+        self._colour, self._radius = colour, radius
         self._pink_plates = style.has_pink
         self._half_plate = [side / 2 + _PLATE_RIM * style.has_pink for side in style.size]
         self._usual = 0.0
@@ -78,25 +86,20 @@ class BallFinder:
         core = core * cell
         self._core_terms = np.array([core**0, core, core**2, np.abs(core) ** 2], np.complex64)
 
-    def follow(self, image: Image, pixel: complex, plates: Sequence[Pose]) -> Ball | None:
-        """The ball, if it is within about its own width of this pixel."""
+    def near(self, image: Image, pixel: complex, plates: Sequence[Pose]) -> Ball | None:
+        """The spot within about the ball's width of this pixel."""
         ball = self._at(image, pixel, plates)
         if ball and not self._view.pose(pixel).is_within(self._radius, ball.pixel):
             ball = self._at(image, ball.pixel, plates)  # the patch may have cut it short
-        if ball:
-            self._learn(ball, plates)
         return ball
 
-    def doubts(self, ball: Ball) -> bool:
-        """Whether this may be some other red thing, followed while the ball was away."""
-        return ball.confidence < _SURE or ball.strength < _DOUBTED_SHARE * self._usual
-
-    def search(self, image: Image, window: Window, plates: Sequence[Pose]) -> Ball | None:
-        red = np.maximum(self._colours.red(window.colours), 0)
-        spot = cv2.blur(red, (max(3, window.span(self._radius)),) * 2)
-        around = cv2.blur(red, (window.span(6 * self._radius),) * 2)
-        seeds: list[complex] = []
-        peaks = window.peaks(spot - around, self._faintest() / 2, apart=self._radius)
+    def search(self, image: Image, window: Window, plates: Sequence[Pose]) -> list[Ball]:
+        """The likeliest few spots in a window."""
+        colour = np.maximum(self._colours.ball(self._colour, window.colours), 0)
+        spot = cv2.blur(colour, (max(3, window.span(self._radius)),) * 2)
+        around = cv2.blur(colour, (window.span(6 * self._radius),) * 2)
+        seeds: list[Pose] = []
+        peaks = window.peaks(spot - around, _SEED_SHARE * self._faintest(), apart=self._radius)
         for rank, pixel in enumerate(peaks):
             if len(seeds) == _MOST_SEEDS:
                 break
@@ -104,69 +107,64 @@ class BallFinder:
                 if rank < _MOST_SEEDS:  # the rest would only clutter the debug view
                     self._reject(pixel, "off the pitch")
             elif not any(self._on_plate(plate.offset_of(pixel)) for plate in plates):
-                seeds.append(pixel)
-        return self._best(image, seeds, plates) if seeds else None
+                seeds.append(self._view.pose(pixel))
+        patches = zip(seeds, self._grid.cut(image, seeds), strict=True) if seeds else ()
+        return [ball for pose, patch in patches if (ball := self._examine(pose, patch, plates))]
+
+    def doubts(self, ball: Ball) -> bool:
+        return ball.confidence < _SURE or ball.strength < _DOUBTED_SHARE * self._usual
+
+    def learn(self, ball: Ball) -> None:
+        """Take this spot for the ball, and ask about as much colour of later ones."""
+        if not ball.by_robot:
+            drift = _DOUBTED_DRIFT if self.doubts(ball) else _DRIFT
+            self._usual += (ball.strength - self._usual) * (drift if self._usual else 1)
 
     def _at(self, image: Image, pixel: complex, plates: Sequence[Pose]) -> Ball | None:
         pose = self._view.pose(pixel)
         return self._examine(pose, self._grid.cut(image, [pose])[0], plates)
 
-    def _best(self, image: Image, seeds: list[complex], plates: Sequence[Pose]) -> Ball | None:
-        poses = [self._view.pose(seed) for seed in seeds]
-        patches = zip(poses, self._grid.cut(image, poses), strict=True)
-        spots = [spot for pose, patch in patches if (spot := self._examine(pose, patch, plates))]
-        if not spots:
-            return None
-        ball, *others = sorted(spots, key=lambda spot: -spot.strength)
-        for other in others:
-            if abs(self._view.pose(ball.pixel).offset_of(other.pixel)) > 2 * self._radius:
-                self._reject(other.pixel, "less red than the ball")
-        self._learn(ball, plates)
-        return ball
-
-    def _learn(self, ball: Ball, plates: Sequence[Pose]) -> None:
-        if not _within(_ROBOT_REACH, ball.pixel, plates):
-            drift = _DOUBTED_DRIFT if self.doubts(ball) else _DRIFT
-            self._usual += (ball.strength - self._usual) * (drift if self._usual else 1)
-
     def _examine(self, pose: Pose, patch: Floats, plates: Sequence[Pose]) -> Ball | None:
-        """The reddest spot in a patch, if it will do for a ball."""
-        red = np.maximum(self._colours.red(patch), 0)
+        """The strongest spot in a patch, if it will do for a ball."""
+        colour = np.maximum(self._colours.ball(self._colour, patch), 0)
         near = _within(self._near, pose.pixel, plates)
         for plate in near:
-            red[self._under(plate, pose)] = 0
-        solid = red.reshape(_SIDE, _SIDE)
+            colour[self._under(plate, pose)] = 0
+        solid = colour.reshape(_SIDE, _SIDE)
         if not _within(_ROBOT_REACH, pose.pixel, near):  # a robot may hide all but a sliver
             solid = cv2.morphologyEx(solid, cv2.MORPH_OPEN, _THINNEST)
         smooth = cv2.GaussianBlur(solid, (5, 5), 1.3)
         _, peak, _, (column, row) = cv2.minMaxLoc(smooth[_RING:-_RING, _RING:-_RING])
         index = (row + _RING) * _SIDE + column + _RING
         ring = sorted(smooth.take(index + self._ring).tolist(), reverse=True)
-        # A vivid spot may have red on a third of its ring: it is a fast ball's streak.
-        strength = max(peak - ring[0], peak - ring[_RING_POINTS // 3] - _VIVID / 2)
+        # A vivid spot may have colour on a third of its ring: it is a fast ball's streak.
+        strength = max(peak - ring[0], peak - ring[_RING_POINTS // 3] - VIVID / 2)
         edge = _EDGE_SHARE * (peak + ring[_RING_POINTS // 2])
-        weights = np.maximum(red.take(index + self._core) - edge, 0)
+        weights = np.maximum(colour.take(index + self._core) - edge, 0)
         total, *moments = self._core_terms.dot(weights).tolist()
         centre, squares, spread = (moment / (total or 1) for moment in moments)
         elongated = abs(squares - centre**2) > _LONGEST * (spread.real - abs(centre) ** 2)
         pixel = pose.pixel + pose.step(self._grid.points.item(index) + centre)
 
         by_robot = bool(_within(_ROBOT_REACH, pixel, near))
+        if strength < VIVID:
+            light = self._light(patch, index, by_robot=by_robot)
+            peak, strength = peak / light, strength / light
         faintest = self._faintest(by_robot=by_robot)
         if peak < faintest:
-            self._reject(pixel, f"not red enough ({peak:.2f})")
+            self._reject(pixel, f"not {self._colour.value} enough ({peak:.2f})")
         elif strength < max(faintest, _EDGE_SHARE * peak):
             self._reject(pixel, "part of something larger")
         elif not self._view.on_pitch(pixel):
             self._reject(pixel, "off the pitch")
-        elif strength < _VIVID and elongated:
+        elif strength < VIVID and elongated:
             self._reject(pixel, "faint, and not round")
-        elif strength < _VIVID and self._blue_beside(patch, index) > _BLUEST * strength:
+        elif strength < VIVID and self._blue_beside(patch, index) > _BLUEST * strength:
             self._reject(pixel, "a colour fringe")
         elif self._pink_plates and not by_robot and self._on_green(patch, index, peak):
             self._reject(pixel, "a pink dot on a plate")
         else:
-            return Ball(pixel, strength)
+            return Ball(pixel, strength, self._colour, by_robot)
         return None
 
     def _faintest(self, *, by_robot: bool = False) -> float:
@@ -174,16 +172,24 @@ class BallFinder:
             return max(_FAINTEST_BY_ROBOT, _USUAL_SHARE_BY_ROBOT * self._usual)
         return max(_FAINTEST, _USUAL_SHARE * self._usual)
 
+    def _light(self, patch: Floats, index: int, *, by_robot: bool) -> float:
+        """The share of the full light on a spot: less if it and its surroundings are both dark."""
+        around = np.sort(self._colours.balanced(patch.take(index + self._ring, axis=0)).max(axis=1))
+        own = self._colours.balanced(patch[index]).item(2)
+        floor = around.item(-1 if by_robot else _RING_POINTS // 2)  # a robot's body is dark too
+        light = max(floor / _LIT_FLOOR, own / _LIT_BALL)
+        return clamp(light, _DEEPEST_SHADOW, 1.0)
+
     def _blue_beside(self, patch: Floats, index: int) -> float:
         """Video fringes a sharp edge with red on one side and blue on the other."""
         blue = self._colours.blue(patch).take(index + self._halo)
         blue.sort()
         return blue.item(-len(blue) // 12) - blue.item(len(blue) // 2)
 
-    def _on_green(self, patch: Floats, index: int, redness: float) -> bool:
+    def _on_green(self, patch: Floats, index: int, strength: float) -> bool:
         """Whether green borders a spot, as it does on a plate that was not recognised."""
         green = sorted(self._colours.green(patch.take(index + self._ring, axis=0)).tolist())
-        return bool(green[-3] > max(_FAINTEST_BY_ROBOT, redness / 4))
+        return bool(green[-3] > max(_FAINTEST_BY_ROBOT, strength / 4))
 
     def _under(self, plate: Pose, patch: Pose) -> NDArray[np.bool_]:
         """Which points of a patch the plate covers."""

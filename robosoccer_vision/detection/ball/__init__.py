@@ -1,0 +1,84 @@
+"""Finding the ball, red or orange: the best spot of its colour that is no look-alike."""
+
+from collections.abc import Sequence
+
+from robosoccer_core.frame import Image
+from robosoccer_vision.detection.ball._lookalikes import Lookalikes
+from robosoccer_vision.detection.ball._spots import Ball, SpotFinder
+from robosoccer_vision.detection.colour import BallColour, Colours
+from robosoccer_vision.detection.patches import Pose, as_vec
+from robosoccer_vision.detection.plates import PlateStyle
+from robosoccer_vision.detection.rejection import Rejected
+from robosoccer_vision.detection.view import View, Window
+
+__all__ = ["Ball", "BallFinder"]
+
+_PREFERENCE = 1.5  # times as strong, that a spot of a later colour must be to win
+
+
+class BallFinder:
+    """Finds the ball, and adds whatever it turns down to `rejected`."""
+
+    def __init__(
+        self,
+        colours: Colours,
+        view: View,
+        radius: float,
+        style: PlateStyle,
+        rejected: list[Rejected],
+    ) -> None:
+        self._view, self._radius, self._rejected = view, radius, rejected
+        self._lookalikes = Lookalikes(colours, radius, pink_dots=style.has_pink)
+        self._spots = {
+            colour: SpotFinder(colours, colour, view, radius, style, rejected)
+            for colour in BallColour
+        }
+
+    def follow(
+        self, image: Image, pixel: complex, colour: BallColour, plates: Sequence[Pose]
+    ) -> Ball | None:
+        """The ball, if it is within about its own width of this pixel."""
+        spots = self._spots[colour]
+        if ball := spots.near(image, pixel, plates):
+            spots.learn(ball)
+        return ball
+
+    def doubts(self, ball: Ball) -> bool:
+        """Whether this may be some other thing, followed while the ball was away."""
+        return self._spots[ball.colour].doubts(ball)
+
+    def search(
+        self,
+        image: Image,
+        before: Image | None,
+        window: Window,
+        plates: Sequence[Pose],
+        colours: Sequence[BallColour],
+    ) -> Ball | None:
+        """The ball in a window. Later `colours` are tried only while the best is in doubt."""
+        best: Ball | None = None
+        for colour in colours:
+            ball = self._best(image, before, self._spots[colour].search(image, window, plates))
+            if ball and (not best or ball.strength > _PREFERENCE * best.strength):
+                best = ball
+            if best and not best.by_robot and not self.doubts(best):
+                break
+        if best:
+            self._spots[best.colour].learn(best)
+        return best
+
+    def confirms(self, image: Image, before: Image | None, ball: Ball) -> bool:
+        """Whether a spot passes for the ball on a closer look."""
+        if fault := self._lookalikes.fault(image, before, self._view.pose(ball.pixel), ball):
+            self._rejected.append(Rejected(as_vec(ball.pixel), "ball", fault))
+        return not fault
+
+    def _best(self, image: Image, before: Image | None, spots: list[Ball]) -> Ball | None:
+        best: Ball | None = None
+        for spot in sorted(spots, key=lambda spot: -spot.strength):
+            if best is None:
+                best = spot if self.confirms(image, before, spot) else None
+            elif not self._view.pose(best.pixel).is_within(2 * self._radius, spot.pixel):
+                reason = f"less {spot.colour.value} than the ball"
+                self._rejected.append(Rejected(as_vec(spot.pixel), "ball", reason))
+        return best

@@ -1,0 +1,88 @@
+"""Tells the ball from other things of its colour: tape, skin, pink dots and colour fringes."""
+
+import numpy as np
+
+from robosoccer_core.frame import Image
+from robosoccer_vision.detection.ball._blobs import Blob, BlobGauge
+from robosoccer_vision.detection.ball._spots import VIVID, Ball
+from robosoccer_vision.detection.colour import BallColour, Colours
+from robosoccer_vision.detection.patches import Pose
+
+# Sizes are in diameters of the ball, and clutter in its areas.
+_MOST_ARMS = 0.14
+_LONGEST, _SLIMMEST = 2.2, 1.9  # length, and length over width
+_WIDEST = 2.1
+_WIDEST_PALE = 1.5
+_MOST_CLUTTER, _MOST_WARM_CLUTTER = 0.9, 1.7
+_PALE = 0.6  # saturation, which skin stays below
+_MOVED = 0.4  # of its colour, that the place of a moving ball had at most in the frame before
+
+# Hue is 0 for red, 1 for yellow and -1 for magenta.
+_PINKEST_SKIN = -0.1
+_PINKEST_BALL = -0.45
+_DARKEST_PINK_DOT = 1.5  # its red, in floor brightnesses
+
+# Wood, skin and shaded yellow are all orange, so an orange ball must be a clearer one.
+_PALEST_ORANGE = 0.38
+_REDDEST_ORANGE = 0.1
+_SLIMMEST_ORANGE = 1.7
+_NARROWEST_ORANGE = 0.6
+
+
+class Lookalikes:
+    def __init__(self, colours: Colours, radius: float, *, pink_dots: bool) -> None:
+        self._colours, self._pink_dots = colours, pink_dots
+        self._gauge = BlobGauge(radius)
+
+    def fault(self, image: Image, before: Image | None, pose: Pose, ball: Ball) -> str | None:
+        """Why this spot is not the ball, or None. `before` is the previous frame, if any."""
+        patch = self._gauge.grid.cut(image, [pose])[0]
+        balanced = self._colours.balanced(patch)
+        blue, green, red = self._gauge.core(balanced).tolist()
+        chroma = max(red - min(blue, green), 1e-3)
+        hue, saturation = (green - blue) / chroma, chroma / max(red, chroma)
+        own = self._gauge.measure(np.maximum(self._colours.ball(ball.colour, patch), 0))
+
+        if self._pink_dots and hue < _PINKEST_BALL and red > _DARKEST_PINK_DOT:
+            return "a pink dot"
+        if own.width > _WIDEST:
+            return "too large"
+        if own.arms > _MOST_ARMS and not ball.by_robot:
+            return "it has arms, as a cross of tape has"
+        long = own.length > max(_LONGEST, _SLIMMEST * own.width)
+        if long and not self._has_moved(image, before, pose, ball.colour):
+            return "too long, as a strip of tape or two balls are"
+        if ball.colour is BallColour.ORANGE and (fault := _orange_fault(own, hue, saturation)):
+            return fault
+        cluttered = own.clutter > _MOST_CLUTTER and ball.strength < 2 * VIVID
+        skin_coloured = saturation < _PALE and hue > _PINKEST_SKIN
+        if ball.by_robot or not (cluttered or skin_coloured):
+            return None
+        warm = self._gauge.measure(balanced[:, 2] - balanced[:, 1])
+        if skin_coloured and warm.width > _WIDEST_PALE:
+            return "pale and wide, as skin is"
+        if cluttered and warm.clutter > _MOST_WARM_CLUTTER:
+            return "one of many colour fringes"
+        return None
+
+    def _has_moved(self, image: Image, before: Image | None, pose: Pose, colour: BallColour) -> bool:
+        """Whether the spot is new in this frame, as the streak of a kicked ball is."""
+        if before is None:
+            return False
+        now, then = (
+            self._gauge.core(self._colours.ball(colour, self._gauge.grid.cut(frame, [pose])[0]))
+            for frame in (image, before)
+        )
+        return bool(then < _MOVED * now)
+
+
+def _orange_fault(blob: Blob, hue: float, saturation: float) -> str | None:
+    if hue < _REDDEST_ORANGE:
+        return "too red for an orange ball"
+    if saturation < _PALEST_ORANGE:
+        return "a pale orange, as wood and skin are"
+    if blob.length > _SLIMMEST_ORANGE * blob.width or blob.width < _NARROWEST_ORANGE:
+        return "orange, and not round"
+    if blob.clutter > _MOST_CLUTTER:
+        return "one of many orange things"
+    return None
