@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
-from robosoccer_core.frame import Frame
+from robosoccer_core.frame import Frame, Image
 
 _SLOTS = 4
 _NEWEST = struct.Struct("q")  # how many frames have been written
@@ -50,7 +50,7 @@ class VirtualCamera:
         number = _NEWEST.unpack_from(self._memory)[0] - 1
         start = self._slot(number)
         (stamp,) = _STAMP.unpack_from(self._memory, start)
-        image = np.ndarray(self._shape, np.uint8, self._memory, start + _STAMP.size).copy()
+        image: Image = np.ndarray(self._shape, np.uint8, self._memory, start + _STAMP.size).copy()
         return Frame(image, stamp, number)
 
     def close(self) -> None:

@@ -64,6 +64,6 @@ class Canvas:
         if not share.size:
             return
         patch = self.image[int(y[0]) : int(y[-1]) + 1, int(x[0]) : int(x[-1]) + 1]
-        paint = cv2.repeat(np.array([[colour]], np.uint8), *share.shape)
+        paint = cv2.repeat(np.array([[colour]], np.uint8), len(y), len(x))
         share = share.astype(np.float32)
         patch[:] = cv2.blendLinear(paint, patch, share, 1 - share)
