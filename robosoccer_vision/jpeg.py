@@ -16,7 +16,8 @@ _SIZE_MARKERS = set(range(0xC0, 0xD0)) - {0xC4, 0xC8, 0xCC}
 _SCAN, _APP1, _APP2 = 0xDA, 0xE1, 0xE2
 # Of libjpeg's warnings, those for lost data. Sound webcams cause others, as of extraneous bytes.
 _LOSS = re.compile(
-    r"premature end|bad \w+ code|instead of RST|unsupported marker|file structure", re.IGNORECASE
+    r"premature end|bad \w+ code|instead of RST|unsupported marker|file structure|SOF type|bogus",
+    re.IGNORECASE,
 )
 # Zeros decode as blocks, so real data is left over after them. Padding ends at a marker.
 _ZEROED = re.compile(rb"\0{64}[^\0\xff]")
@@ -30,14 +31,24 @@ class Layout(NamedTuple):
     has_companions: bool  # the JPEGs after it are previews or maps, not further frames
 
 
+class InterruptedJpegError(ValueError):
+    """Another JPEG begins, at byte `at`, before this one has ended."""
+
+    def __init__(self, at: int) -> None:
+        super().__init__("the JPEG has no end")
+        self.at = at
+
+
 def layout(data: bytes, start: int = 0) -> Layout:
     """Of the JPEG that begins at `start`. Raises `ValueError` if it is cut short."""
     place, width, height, scanned, labels = start + 2, 0, 0, False, set[tuple[int, bytes]]()
-    while (marker := _MARKER.search(data, place)) and marker[0] != START:
+    while marker := _MARKER.search(data, place):
+        if marker[0] == START:
+            raise InterruptedJpegError(marker.start())
         place, kind = marker.end(), marker[0][1]
         if marker[0] == END:
             if not scanned:
-                break
+                continue
             return Layout(
                 width, height, place, (_APP1, b"Exif") in labels, (_APP2, b"MPF\0") in labels
             )

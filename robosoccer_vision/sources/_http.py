@@ -56,8 +56,11 @@ def _opener(url: str, login: Login) -> urllib.request.OpenerDirector:
 def _pictures(answer: http.client.HTTPResponse) -> Iterator[bytes]:
     first = answer.read1(_CHUNK)
     kind, stated = kind_of_bytes(first), answer.headers.get_content_maintype()
+    chunks = chain([first], iter(lambda: answer.read1(_CHUNK), b""))
     if stated == "multipart" or first.lstrip().startswith(b"--"):
-        yield from split_parts(chain([first], iter(lambda: answer.read1(_CHUNK), b"")))
+        yield from split_parts(chunks)
+    elif kind is Kind.JPEG and "Content-Length" not in answer.headers:
+        yield from split_jpegs(chunks)
     elif kind in IMAGES or stated == "image":
         yield first + answer.read(_LARGEST_PICTURE)
     elif kind is Kind.VIDEO:
@@ -74,14 +77,38 @@ def split_parts(chunks: Iterable[bytes]) -> Iterator[bytes]:
         searched, held = max(0, len(held) - _LONGEST_HEADERS), held + chunk
         while headers := _HEADERS.search(held, searched):
             if in_body:
-                yield held[: headers.start()]
+                yield held[: headers.start()].lstrip()
             held, searched, in_body = held[headers.end() :], 0, True
+        held = held.lstrip() if in_body else held  # some cameras leave a further line blank
         # To wait for the next part's headers would delay each frame by one.
         if in_body and (end := _end_of_jpeg(held, searched)):
             yield held[:end]
             held, in_body = held[end:], False
-        if len(held) > _LARGEST_PICTURE:
-            raise StreamError(f"sends something other than pictures. {_WHERE}")
+        _check_length(held)
+
+
+def split_jpegs(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    """The JPEGs of a stream with no headers, as `ffmpeg -f mjpeg` serves, whole or not."""
+    held = b""
+    for chunk in chunks:
+        searched, held = max(0, len(held) - 1), held + chunk
+        while (start := held.find(jpeg.START)) >= 0 and held.find(jpeg.END, searched) >= 0:
+            try:
+                end = jpeg.layout(held, start).end
+            except jpeg.InterruptedJpegError as interruption:
+                end = interruption.at
+            except ValueError:
+                break
+            yield held[start:end]
+            held, searched = held[end:], 0
+        _check_length(held)
+    if jpeg.START in held:
+        yield held
+
+
+def _check_length(held: bytes) -> None:
+    if len(held) > _LARGEST_PICTURE:
+        raise StreamError(f"sends something other than pictures. {_WHERE}")
 
 
 def _end_of_jpeg(data: bytes, new_from: int) -> int | None:

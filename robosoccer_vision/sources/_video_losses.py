@@ -53,7 +53,7 @@ class Losses:
         if self._frames != self._count:  # which spares most files a second pass
             self._stored = self._stored or count_stored()
         undecoded = self._stored - self._frames
-        if self._failed_at is not None:
+        if undecoded > 0 and self._failed_at is not None:
             for _ in range(undecoded):
                 self._log.skip(f"{self._path} has a frame that builds on a damaged one")
         elif undecoded > 0:

@@ -14,6 +14,11 @@ from support.tools import needs
 USER, PASSWORD = "admin", "s3cret@/#é"
 HANG_UP = object()
 
+_STREAMS = {
+    "/video": "multipart/x-mixed-replace;boundary=frame",
+    "/bare": "application/octet-stream",
+}
+
 
 def part(picture):
     head = b"--frame\r\nContent-Type: image/jpeg\r\nContent-Length: %d\r\n\r\n" % len(picture)
@@ -26,8 +31,8 @@ class _Handler(BaseHTTPRequestHandler):
         login = base64.b64encode(f"{USER}:{PASSWORD}".encode()).decode()
         if camera.locked and self.headers["Authorization"] != f"Basic {login}":
             self._begin(HTTPStatus.UNAUTHORIZED, "WWW-Authenticate", 'Basic realm="camera"')
-        elif path == "/video":
-            self._begin(HTTPStatus.OK, "Content-Type", "multipart/x-mixed-replace;boundary=frame")
+        elif path in _STREAMS:
+            self._begin(HTTPStatus.OK, "Content-Type", _STREAMS[path])
             with contextlib.suppress(OSError):
                 while not camera.closed.is_set() and (data := camera.next()) is not HANG_UP:
                     self.wfile.write(data)
@@ -50,7 +55,7 @@ class _Handler(BaseHTTPRequestHandler):
 
 
 class HttpCamera(ThreadingHTTPServer):
-    """/video sends what is put in `script`, and between those `picture`, 30 times a second."""
+    """A stream sends what is put in `script`, and between those `picture`, 30 times a second."""
 
     def __init__(self, picture=None, locked=False):
         super().__init__(("127.0.0.1", 0), _Handler)

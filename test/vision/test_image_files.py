@@ -11,7 +11,7 @@ from PIL import Image
 from support.recordings import encoded, holed, read_all, write_video
 
 from robosoccer_core.errors import UserError
-from robosoccer_vision.image_files import IMAGE_SUFFIXES, read_image
+from robosoccer_vision.image_files import IMAGE_SUFFIXES, decode_file, read_image
 
 NOISE = np.random.default_rng(0).integers(0, 256, (48, 64, 3), np.uint8)
 CORNERS = np.array([[(0, 0, 230), (0, 230, 0)], [(230, 0, 0), (40, 40, 40)]], np.uint8)
@@ -94,6 +94,14 @@ def test_a_jpeg_with_a_hole_is_refused_and_one_with_padding_is_not(tmp_path):
     for padded in (whole + bytes(300), whole[:-2] + bytes(300) + whole[-2:]):
         path.write_bytes(padded)
         assert np.array_equal(read_image(path), clean)
+
+
+def test_a_jpeg_with_a_stretch_of_other_data_is_refused():
+    whole = encoded(".jpg", np.tile(NOISE, (4, 4, 1)))
+    for seed in range(300):
+        other = np.random.default_rng(seed).bytes(4096)
+        with pytest.raises(UserError, match="damaged"):
+            decode_file(whole[:8192] + other + whole[8192 + len(other) :], "a.jpg")
 
 
 @pytest.mark.parametrize("orientation", STORED_AS)

@@ -11,10 +11,14 @@ from support.recordings import encoded, holed, number_in, numbered, opened
 from robosoccer_core.errors import UserError
 from robosoccer_core.urls import split_login, without_password
 from robosoccer_vision.sources import SourceLog, _live
-from robosoccer_vision.sources._http import split_parts
+from robosoccer_vision.sources._http import split_jpegs, split_parts
 
 JPEGS = [encoded(".jpg", numbered(number)) for number in range(4)]
 ORANGE = pytest.approx((40, 120, 220), abs=15)
+
+
+def pieces(data, size):
+    return (data[at : at + size] for at in range(0, len(data), size))
 
 
 def next_frame(source):
@@ -75,13 +79,29 @@ def test_an_address_of_single_pictures_is_asked_again_and_again(monkeypatch):
         b"\r\n--123\r\nContent-Type: image/jpeg\r\nContent-Length: 1\r\nX-Timestamp: 1.5\r\n\r\n",
         b"--boundary\ncontent-type:image/jpeg\n\n",
         b"Content-length: 99999\r\n\r\n",
+        b"--frame\r\nContent-Type: image/jpeg\r\n\r\n\r\n",
     ],
 )
 @pytest.mark.parametrize("size", [7, 1460, 10**6])
 def test_parts_are_found_however_they_are_headed_and_cut_up(head, size):
     data = b"".join(head + picture for picture in JPEGS)
-    parts = list(split_parts(data[at : at + size] for at in range(0, len(data), size)))
+    parts = list(split_parts(pieces(data, size)))
     assert [found[: len(sent)] for found, sent in zip(parts, JPEGS, strict=True)] == JPEGS
+
+
+@pytest.mark.parametrize("size", [1, 1460, 10**6])
+def test_jpegs_with_no_headers_are_told_apart_even_if_cut_short(size):
+    sent = [JPEGS[0], JPEGS[1][:-99], JPEGS[2], JPEGS[3][:-99]]
+    assert list(split_jpegs(pieces(b"".join(sent), size))) == sent
+
+
+def test_a_stream_of_bare_jpegs_is_read():
+    with contextlib.ExitStack() as last, HttpCamera() as camera:
+        camera.script.put(JPEGS[0])
+        source = last.enter_context(opened(camera.url("/bare"), log := SourceLog()))
+        assert number_in(source.read().image) == 0
+        camera.script.put(holed(JPEGS[1]) + JPEGS[2])
+        assert (number_in(next_frame(source).image), log.skipped) == (2, 1)
 
 
 @pytest.mark.parametrize(

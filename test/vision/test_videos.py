@@ -1,5 +1,6 @@
 """Videos that FFmpeg's encoders wrote: their own times, and what damage costs."""
 
+import cv2
 import numpy as np
 import pytest
 from support.recordings import (
@@ -92,6 +93,16 @@ def test_frames_that_build_on_a_damaged_one_are_counted_with_it(tmp_path, name, 
 def test_a_loss_that_ffmpeg_steps_over_is_still_reported(tmp_path, name, lost, header, message):
     path = damage_frame(write_video(tmp_path / name, "mpeg4"), lost, header=header)
     assert message in read_all(path).said
+
+
+def test_a_sound_frame_that_is_lost_with_a_damaged_one_is_reported(tmp_path):
+    path = tmp_path / "a.avi"
+    writer = cv2.VideoWriter(str(path), cv2.VideoWriter.fourcc(*"MPNG"), 25, (96, 64))
+    for number in EVERY:
+        writer.write(numbered(number))
+    writer.release()
+    frames, skipped, said = read_all(damage_frame(path, 12))
+    assert len(frames) + skipped == len(EVERY) or "has no frames from 0.44 to 0.56 s" in said
 
 
 def test_a_video_that_is_cut_short_says_so(tmp_path):
