@@ -17,11 +17,15 @@ _EPOCH = re.compile(
     r"(?<!\d)(1[1-9]\d{8}|2\d{9})"
     r"(?:(?P<mark>[-_.,]|(?=(?:\d{3}){1,3}(?!\d)))(?P<fraction>\d{1,9}))?(?!\d)"
 )
-# With no date: 14-03-22.125, or seconds from the start, as in 12.125 and 12125ms.
-_TIME_OF_DAY = re.compile(
-    r"(?<!\d)([01]\d|2[0-3])[-_.:]([0-5]\d)[-_.:]([0-5]\d)[.,](\d{1,9})(?!\d)"
+_CLOCK = r"([01]\d|2[0-3])[-_.:]([0-5]\d)[-_.:]([0-5]\d)"
+_PART = r"(?:([-_.,:])((?<=[.,])\d{1,9}|(?:\d{3}){1,3}))"
+# With the year last, there is no telling the day from the month, so only the time counts.
+_AFTER_YEAR = re.compile(
+    rf"(?<!\d)[0-3]\d[-_.][0-3]\d[-_.]20\d\d[-_ ]{{1,3}}{_CLOCK}{_PART}?(?![-_]?\d)"
 )
-_SECONDS = re.compile(r"(?<![\d.])(\d{1,9})\.(\d{1,20})s?\.\w+$")
+# With no date: 14-03-22.125, or seconds from the start, as in 12.125 and 12125ms.
+_TIME_OF_DAY = re.compile(rf"(?<!\d){_CLOCK}{_PART}(?!\d)")
+_SECONDS = re.compile(r"(?<![\d.])(\d{1,9})\.(\d{1,20})(s?)\.\w+$")
 _WITH_UNIT = re.compile(r"(?<![\d.])(\d{1,18})_?(ms|us|ns)(?![a-z])", re.IGNORECASE)
 _DECIMALS = {"ms": 3, "us": 6, "ns": 9}
 _FRACTION_LENGTHS = ({3}, {6}, {9})
@@ -39,6 +43,8 @@ class NamedTime(NamedTuple):
 
 def time_in(name: str) -> NamedTime | None:
     """The last date and time in a file's name, or else Unix time, or else a time with no date."""
+    if clock := _AFTER_YEAR.search(name):
+        return _time_of_day(clock)
     for date in reversed(list(_DATE.finditer(name))):
         year, month, day, hour, minute, second = map(int, date.groups()[:6])
         try:
@@ -52,12 +58,17 @@ def time_in(name: str) -> NamedTime | None:
     return _time_without_date(name)
 
 
+def _time_of_day(clock: re.Match[str]) -> NamedTime:
+    hour, minute, second = map(int, clock.groups()[:3])
+    return NamedTime(3600 * hour + 60 * minute + second, clock[4] or "", clock[5] or "")
+
+
 def _time_without_date(name: str) -> NamedTime | None:
     if clock := _TIME_OF_DAY.search(name):
-        hour, minute, second = map(int, clock.groups()[:3])
-        return NamedTime(3600 * hour + 60 * minute + second, ".", clock[4])
+        return _time_of_day(clock)
     if seconds := _SECONDS.search(name):
-        return NamedTime(int(seconds[1]), ".", seconds[2])
+        whole, digits, unit = seconds.groups()
+        return NamedTime(int(whole), ".", digits.ljust(_DECIMALS["ms"], "0") if unit else digits)
     if count := _WITH_UNIT.search(name):
         decimals = _DECIMALS[count[2].lower()]
         second, fraction = divmod(int(count[1]), 10**decimals)
@@ -67,9 +78,10 @@ def _time_without_date(name: str) -> NamedTime | None:
 
 def seconds_from(times: list[NamedTime]) -> list[float] | None:
     """Each one's seconds from the earliest, or None if they do not say when frames were taken."""
+    times = _past_midnight(times)
     first = min(each.second for each in times)
-    if first < _FIRST_DATE and max(len(each.digits) for each in times) < _DECIMALS["ms"]:
-        return None  # as in clip2.1, clip2.2
+    if first < _FIRST_DATE and _are_counters(times):
+        return None
     seconds = [float(each.second - first) for each in times]
     stamps = [second + part for second, part in zip(seconds, _fractions(times), strict=True)]
     if len(times) < 2 or statistics.median(_steps(stamps)) < _LEAST_STEP:
@@ -86,6 +98,21 @@ def seconds_from(times: list[NamedTime]) -> list[float] | None:
     for index, stamp in zip(order, shared, strict=True):
         stamps[index] = round(stamp - shared[0], 9)
     return stamps
+
+
+def _past_midnight(times: list[NamedTime]) -> list[NamedTime]:
+    """Times of day that run over midnight, with those after it a day later."""
+    seconds = [float(each.second) for each in times]
+    if max(seconds) >= _DAY or max(_steps(seconds), default=0) <= _DAY / 2:
+        return times
+    return [each._replace(second=each.second + _DAY * (each.second < _DAY / 2)) for each in times]
+
+
+def _are_counters(times: list[NamedTime]) -> bool:
+    """Of times with no date: as in clip2.1 and clip2.2, or in 23-03-01_010 and 23-03-01_020."""
+    if 0 < max(len(each.digits) for each in times) < _DECIMALS["ms"]:
+        return True
+    return len({each.second for each in times}) == 1 and times[0].mark in ("-", "_")
 
 
 def _steps(stamps: list[float]) -> list[float]:
