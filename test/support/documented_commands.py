@@ -11,11 +11,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 import cv2
+from support.scenes import robot, scene
+from support.tools import needs_avr_gcc, needs_simulated_uno
 
 from robosoccer_core.settings import load_settings
 from robosoccer_sim.renderer import Renderer
-from support.scenes import robot, scene
-from support.tools import needs_avr_gcc, needs_simulated_uno
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
