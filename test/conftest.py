@@ -17,3 +17,10 @@ def pytest_collection_modifyitems(items):
     for item in items:
         real_time = item.path.parent.name in ("system", "console")
         item.add_marker(pytest.mark.xdist_group("real_time" if real_time else item.path.stem))
+
+
+@pytest.fixture
+def footage():
+    from support.footage import real_footage  # only now, as NumPy reads the variables above
+
+    return real_footage()

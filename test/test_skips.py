@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 import pytest
+from support import footage
 from support.tools import needs
 
 TESTS = Path(__file__).parent
@@ -11,7 +12,6 @@ SKIPPING = re.compile(r"pytest\.(mark\.)?(skip|importorskip|xfail)")
 MAY_SKIP = {
     "support/tools.py",  # only outside CI
     "support/footage.py",  # the footage is not in the repository
-    "support/pictures.py",
     "support/full_ros.py",  # neither PyPI nor Debian has launch_ros
     "test_skips.py",
 }
@@ -27,4 +27,16 @@ def test_a_missing_tool_fails_in_ci_and_skips_elsewhere(monkeypatch, ci, verdict
     monkeypatch.setenv("CI", ci)
     with pytest.raises(BaseException, match="apt install its-package") as raised:
         needs("no-such-program", "its-package")
+    assert raised.type is verdict.Exception
+
+
+@pytest.mark.parametrize(("shared", "verdict"), [(".", pytest.fail), ("absent", pytest.skip)])
+def test_missing_footage_fails_where_the_shared_folder_exists(
+    monkeypatch, tmp_path, shared, verdict
+):
+    monkeypatch.delenv("ROBOSOCCER_FOOTAGE", raising=False)
+    monkeypatch.setattr(footage, "_SHARED", tmp_path / shared)
+    monkeypatch.setattr(footage, "FOOTAGE", tmp_path / shared / "footage")
+    with pytest.raises(BaseException, match="footage") as raised:
+        footage.real_footage()
     assert raised.type is verdict.Exception

@@ -87,7 +87,7 @@ def _fit(samples: ArrayLike, space: Space) -> tuple[Gaussian, ...]:
     return tuple(
         Gaussian(
             weight=max(round(float(weight), 4), 1e-4),
-            mean=mean.round(2).tolist(),
+            mean=tuple(np.ravel(mean).round(2).tolist()),
             covariance=(covariance + cell).round(2).tolist(),
         )
         for weight, mean, covariance in zip(
@@ -119,5 +119,5 @@ def _labels(mixtures: tuple[tuple[Gaussian, ...], ...]) -> NDArray[np.uint8]:
             near = squared < _FARTHEST**2
             density[near] += gaussian.weight * np.linalg.det(whiten) * np.exp(-squared[near] / 2)
         labels[density > best] = label
-        best = np.maximum(best, density)
+        np.maximum(best, density, out=best)
     return labels

@@ -26,6 +26,7 @@ _BLEED = 0.45  # share of a green floor's colour that a camera smears into the b
 _RED = np.array([[0, -1, 1], [1, -2, 1], [-1, -1, 2]], np.float32)
 # An orange ball has less green than yellow has, and less blue than pink and white.
 _ORANGE = np.array([[0, -2, 1.8], [-1.2, 0, 1]], np.float32)
+_CLIPPED_RED = np.array([0, 0, 8], np.float32)  # levels added for each above `CLIPPED`
 _BLUE = np.array([[1, 0, -1]], np.float32)
 _PINK = np.array([[0.3, -1, 0.7]], np.float32)
 _GREEN = np.array([[0, 1, -1], [-1, 1, 0]], np.float32)
@@ -96,6 +97,8 @@ class RelativeColours:
         return pixels * self._balancing
 
     def ball(self, colour: BallColour, pixels: Floats) -> Floats:
+        if colour is BallColour.ORANGE:  # its red clips first, which turns its middle yellow
+            pixels = pixels + np.maximum(pixels - CLIPPED, 0) * _CLIPPED_RED
         return _least(self._ball[colour], pixels) + _BLEED * self._floor_green
 
     def blue(self, pixels: Floats) -> Floats:

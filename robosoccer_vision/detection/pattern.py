@@ -86,7 +86,8 @@ class Pattern:
         basis = np.vstack([shares(points), shading])
         solver = np.linalg.pinv(basis).T
         nudge = 1e-4
-        motions: list[complex | Points] = [1, 1j, points / self._reach, 1j * points / self._reach]
+        growth: Points = points / complex(self._reach)
+        motions: list[complex | Points] = [1, 1j, growth, 1j * growth]
         slopes = np.array([shares(points - nudge * way) - shares(points) for way in motions])
         slopes = (slopes - slopes @ solver.T @ basis) / nudge
         flat = np.vstack([np.ones(points.size), shading])

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from robosoccer_vision.detection.patches import Floats, Grid, Pose
-from robosoccer_vision.detection.pattern import Points, Shapes, paint
+from robosoccer_vision.detection.pattern import Shapes, paint
 
 _SIZES = (0.88, 1.1)  # loose plates lie lower than those on robots, and look smaller
 _LEAST_VARIANCE = 1e-4  # keeps a blank patch from dividing by zero
@@ -30,12 +30,12 @@ class _Sliding:
         self._turns = np.outer(
             _SIZES, np.exp(1j * np.arange(headings) * math.tau / headings)
         ).ravel()
-        self._points: Points = self._inner.points / self._turns[:, None]
+        self._points = np.asarray(self._inner.points / self._turns[:, None], np.complex128)
 
     def _shifted(self, patches: Floats) -> Floats:
         """One row of values for each patch and shift."""
         squares = patches.reshape(-1, *self.grid.shape)
-        windows = sliding_window_view(squares, self._inner.shape, axis=(1, 2))
+        windows = sliding_window_view(squares, (1, *self._inner.shape))
         return windows.reshape(-1, self._inner.points.size)
 
     def _best(self, scores: Floats, poses: Sequence[Pose]) -> list[Match]:

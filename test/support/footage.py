@@ -18,12 +18,20 @@ from robosoccer_core.identity import MARKERS
 from robosoccer_core.settings import load_settings
 from robosoccer_vision.detector import Detector
 
-FOOTAGE = Path(os.environ.get("ROBOSOCCER_FOOTAGE", Path(__file__).parents[3] / "shared/footage"))
-needs_footage = pytest.mark.skipif(
-    not FOOTAGE.is_dir(), reason="the footage cannot be distributed; set ROBOSOCCER_FOOTAGE"
-)
+_SHARED = Path(__file__).parents[3] / "shared"
+FOOTAGE = Path(os.environ.get("ROBOSOCCER_FOOTAGE") or _SHARED / "footage")
+needs_footage = pytest.mark.usefixtures("footage")
 
 _PLATE_PX, _BALL_PX, _HEADING_DEG = 8.0, 6.0, 25.0
+
+
+def real_footage(name=""):
+    """Its path. Where `../shared` exists or a folder was named, footage that is missing fails."""
+    if not (FOOTAGE / name).exists():
+        if _SHARED.is_dir() or os.environ.get("ROBOSOCCER_FOOTAGE"):
+            pytest.fail(f"the real footage {FOOTAGE / name} is missing")
+        pytest.skip("the footage cannot be distributed; set ROBOSOCCER_FOOTAGE")
+    return FOOTAGE / name
 
 
 class Alteration(NamedTuple):
@@ -86,9 +94,11 @@ def settings_for(labels):
 _settings = cache(load_settings)
 
 
-def labelled_sets():
+def labelled_sets(under=""):
     """Each camera's folder and labels."""
-    sets = {path.parent: json.loads(path.read_text()) for path in FOOTAGE.glob("*/labels.json")}
+    paths = real_footage(under).glob("*/labels.json")
+    sets = {path.parent: json.loads(path.read_text()) for path in paths}
+    assert sets, f"{FOOTAGE / under} holds no labelled footage"
     return {folder: sets[folder] for folder in sorted(sets) if sets[folder].get("frames")}
 
 
@@ -118,6 +128,7 @@ class Score:
                 and (plate["heading_deg"] is None or error_deg(robot, plate) <= _HEADING_DEG)
                 for robot in near
             )
+            self.counts["wrong teams"] += any(robot.id.team != plate["team"] for robot in near)
             self._count("plates", right, f"{name}: {'misread' if near else 'missed'} {plate}")
         found = bool(seen.ball and truth["ball"])
         found = found and math.dist(place(seen.ball), truth["ball"]) <= _BALL_PX
@@ -132,10 +143,10 @@ class Score:
             self.mistakes.append(mistake)
 
 
-def score(alteration):
+def score(alteration, under=""):
     """Detects in every labelled frame, given only the plates' style."""
     result = Score()
-    for folder, labels in labelled_sets().items():
+    for folder, labels in labelled_sets(under).items():
         detector = Detector(settings_for(labels), stills=True)
         for name, truth in labels["frames"].items():
             image, back = alteration.apply(cv2.imread(str(folder / name)))

@@ -1,9 +1,6 @@
 """A simulated picture of play whose truth is known, and ways to click on it."""
 
 import math
-from pathlib import Path
-
-import pytest
 
 from robosoccer_core.frame import Frame
 from robosoccer_core.geometry import Vec
@@ -12,14 +9,6 @@ from robosoccer_core.plate_design import Disc, plate_shapes
 from robosoccer_core.settings import load_settings
 from robosoccer_core.world import Ball, Robot, World
 from robosoccer_sim.renderer import Renderer
-
-_FOOTAGE = Path(__file__).parents[3] / "shared" / "footage"
-
-
-def real_footage(name):
-    if not (_FOOTAGE / name).exists():
-        pytest.skip(f"the real footage {name} is not in ../shared/footage")
-    return _FOOTAGE / name
 
 
 class Scene:

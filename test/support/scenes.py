@@ -12,6 +12,8 @@ from robosoccer_sim.renderer import Renderer
 from robosoccer_vision.calibration.automatic import find_pitch
 from robosoccer_vision.detector import Detector
 
+_TWO_DEGREES = math.radians(2)
+
 
 def robot(name, x, y, degrees=0.0):
     return Robot(RobotId.parse(name), Vec(x, y), math.radians(degrees))
@@ -48,15 +50,15 @@ class Rig:
         return [rejected.reason for rejected in near]
 
 
-def mistakes(seen, truth, *, ball_error=0.005):
-    """All that is missed, invented, or over 5 mm or 2 degrees out."""
+def mistakes(seen, truth, *, ball_error=0.005, robot_error=0.005, heading_error=_TWO_DEGREES):
+    """All that is missed, invented, or further out than these metres and radians."""
     wrong, spare = [], list(seen.robots)
     for real in truth.robots:
         for found in spare:
             if (
                 found.id == (real.id.team, real.id.number % 2)
-                and math.dist(found.position, real.position) < 0.005
-                and abs(wrap_angle(found.heading - real.heading)) < math.radians(2)
+                and math.dist(found.position, real.position) < robot_error
+                and abs(wrap_angle(found.heading - real.heading)) < heading_error
             ):
                 spare.remove(found)
                 break

@@ -59,6 +59,12 @@ def test_the_labelled_frames_are_read_right_with_no_settings():
     assert result.counts["phantoms"] == 0, result.mistakes
 
 
+def test_the_hard_frames_are_read_right_with_no_settings():
+    result = score(Alteration(), "hard")
+    assert min(result.share("plates"), result.share("balls")) >= 0.95, result.mistakes
+    assert result.counts["wrong teams"] == result.counts["phantoms"] == 0, result.mistakes
+
+
 @pytest.mark.parametrize("name", OTHER_CAMERAS)
 def test_other_cameras_and_lights_are_read_right(name):
     result = score(OTHER_CAMERAS[name])
@@ -92,4 +98,4 @@ def test_still_plates_hold_still():
 def test_colour_fringes_on_tape_and_chessboards_are_no_ball():
     seen = watch("2v2", images_in("calib2016_a", "*.png"))
     assert len(seen) == 12
-    assert sum(bool(frame.ball or frame.robots) for frame in seen) <= 1
+    assert not any(frame.ball or frame.robots for frame in seen)

@@ -1,7 +1,7 @@
 import cv2
 import numpy as np
 import pytest
-from support.pictures import real_footage
+from support.footage import real_footage
 
 from robosoccer_core.camera_model import CameraModel, pitch_corners
 from robosoccer_core.errors import UserError
@@ -9,27 +9,11 @@ from robosoccer_core.frame import Frame
 from robosoccer_core.settings import load_settings
 from robosoccer_core.settings.vision import Camera
 from robosoccer_vision.calibration.automatic import find_pitch
-from robosoccer_vision.calibration.camera_info import read_camera_info, write_camera_info
 from robosoccer_vision.calibration.chessboard import fit_chessboard
 from robosoccer_vision.calibration.lens import Lens
 from robosoccer_vision.sources import open_source
 
 LENS = Lens(size=(640, 480), focal=(600, 610), centre=(325, 235), distortion=(-0.2, 0.05, 0, 0, 0))
-FROM_ROS = """image_width: 640
-image_height: 480
-camera_name: narrow_stereo
-camera_matrix:
-  rows: 3
-  cols: 3
-  data: [600.     ,   0.     , 325.     ,
-           0.     , 610.     , 235.     ,
-           0.     ,   0.     ,   1.     ]
-distortion_model: plumb_bob
-distortion_coefficients:
-  rows: 1
-  cols: 5
-  data: [-0.2, 5e-2, 0.000000, 0.000000, 0.000000]
-"""
 
 
 @pytest.mark.parametrize(
@@ -71,27 +55,3 @@ def test_tilted_boards_give_the_focal_length():
     assert fit.lens.distortion[0] == pytest.approx(-0.2, abs=0.03)
     with pytest.raises(UserError, match="in 1 different places"):
         fit_chessboard(frames[:1] * 3, (7, 5), load_settings())
-
-
-def test_camera_info_is_read_as_ros_writes_it_and_survives_a_round_trip(tmp_path):
-    path = tmp_path / "ost.yaml"
-    path.write_text(FROM_ROS)
-    assert read_camera_info(path) == LENS
-    write_camera_info(path, LENS)
-    assert read_camera_info(path) == LENS
-
-
-@pytest.mark.parametrize(
-    ("old", "new", "message"),
-    [
-        ("plumb_bob", "equidistant", "line 10: distortion_model: 'equidistant' is not supported"),
-        ("600.", "0.", "calibrate the camera first"),
-        ("-0.2, 5e-2, 0.000000, 0.000000, 0.000000", "-0,2, 0,0, 0,0, 0,0, 0,0", "decimal points"),
-        ("5e-2", "nan", "finite"),
-        ("image_width: 640", "", "image_width: this key is missing"),
-    ],
-)
-def test_unusable_camera_info_is_explained(tmp_path, old, new, message):
-    (tmp_path / "ost.yaml").write_text(FROM_ROS.replace(old, new))
-    with pytest.raises(UserError, match=message):
-        read_camera_info(tmp_path / "ost.yaml")

@@ -23,9 +23,10 @@ _PINKEST_BALL = -0.45
 _DARKEST_PINK_DOT = 1.5  # its red, in floor brightnesses
 
 # Wood, skin and shaded yellow are all orange, so an orange ball must be a clearer one.
+_FAINTEST_ORANGE, _FAINTEST_ORANGE_BY_ROBOT = 0.38, 0.65
 _PALEST_ORANGE = 0.38
 _REDDEST_ORANGE = 0.1
-_SLIMMEST_ORANGE = 1.7
+_SLIMMEST_ORANGE = 1.8
 _NARROWEST_ORANGE = 0.6
 
 
@@ -52,7 +53,9 @@ class Lookalikes:
         long = own.length > max(_LONGEST, _SLIMMEST * own.width)
         if long and not self._has_moved(image, before, pose, ball.colour):
             return "too long, as a strip of tape or two balls are"
-        if ball.colour is BallColour.ORANGE and (fault := _orange_fault(own, hue, saturation)):
+        if ball.colour is BallColour.ORANGE and (
+            fault := _orange_fault(ball, own, hue, saturation)
+        ):
             return fault
         cluttered = own.clutter > _MOST_CLUTTER and ball.strength < 2 * VIVID
         skin_coloured = saturation < _PALE and hue > _PINKEST_SKIN
@@ -65,7 +68,9 @@ class Lookalikes:
             return "one of many colour fringes"
         return None
 
-    def _has_moved(self, image: Image, before: Image | None, pose: Pose, colour: BallColour) -> bool:
+    def _has_moved(
+        self, image: Image, before: Image | None, pose: Pose, colour: BallColour
+    ) -> bool:
         """Whether the spot is new in this frame, as the streak of a kicked ball is."""
         if before is None:
             return False
@@ -76,7 +81,9 @@ class Lookalikes:
         return bool(then < _MOVED * now)
 
 
-def _orange_fault(blob: Blob, hue: float, saturation: float) -> str | None:
+def _orange_fault(ball: Ball, blob: Blob, hue: float, saturation: float) -> str | None:
+    if ball.strength < (_FAINTEST_ORANGE_BY_ROBOT if ball.by_robot else _FAINTEST_ORANGE):
+        return f"not orange enough ({ball.strength:.2f})"
     if hue < _REDDEST_ORANGE:
         return "too red for an orange ball"
     if saturation < _PALEST_ORANGE:

@@ -99,7 +99,8 @@ class SpotFinder:
         spot = cv2.blur(colour, (max(3, window.span(self._radius)),) * 2)
         around = cv2.blur(colour, (window.span(6 * self._radius),) * 2)
         seeds: list[Pose] = []
-        peaks = window.peaks(spot - around, _SEED_SHARE * self._faintest(), apart=self._radius)
+        standing_out = np.subtract(spot, around, dtype=np.float32)
+        peaks = window.peaks(standing_out, _SEED_SHARE * self._faintest(), apart=self._radius)
         for rank, pixel in enumerate(peaks):
             if len(seeds) == _MOST_SEEDS:
                 break

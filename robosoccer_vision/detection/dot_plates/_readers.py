@@ -86,7 +86,9 @@ class WholeReader:
         plate = (window.span(DOT_PLATE_SIDE),) * 2
         green = np.maximum(self._colours.green(window.colours), 0)
         pink = np.maximum(self._colours.pink(window.colours), 0)
-        return cv2.blur(green, plate), cv2.blur(pink, plate)
+        cv2.blur(green, plate, dst=green)
+        cv2.blur(pink, plate, dst=pink)
+        return green, pink
 
     def _read(
         self, fit: Fit, pinkness: list[float], brightness: list[float], greenness: float

@@ -20,21 +20,25 @@ class Code(NamedTuple):
 
 
 def decode(pinkness: Sequence[float], brightness: Sequence[float]) -> Code | str:
-    """The code, or why there is none. Each corner's value is positive if pink, negative if green."""
+    """The code, or why there is none. A corner's `pinkness` is negative if it is green."""
     order = sorted(range(4), key=pinkness.__getitem__)
     lowest, low, high, highest = (pinkness[corner] for corner in order)
     contrast = max(highest, 0) - min(lowest, 0)
     if contrast < _FAINTEST_CONTRAST:
         return "its dots are too faint"
     faintest = _FAINTEST_DOT * contrast
-    if low > faintest > -faintest > lowest:
-        if low - lowest > _EVENNESS * ((low + high + highest) / 3 - lowest):
-            return Code("pink", order[0])
-    elif highest > faintest > -faintest > high:
-        if highest - high > _EVENNESS * (highest - (lowest + low + high) / 3):
-            return Code("green", order[3])
+    if _stands_apart(lowest, (low, high, highest), faintest):
+        return Code("pink", order[0])
+    if _stands_apart(-highest, (-high, -low, -lowest), faintest):
+        return Code("green", order[3])
     # Where a dot has come off, the base is as green as a green dot, but darker.
     return _by_parity([pink * bright**2 for pink, bright in zip(pinkness, brightness, strict=True)])
+
+
+def _stands_apart(one: float, three: Sequence[float], faintest: float) -> bool:
+    """Whether `one` is clearly negative, and `three` clearly positive and much alike."""
+    least = min(three)
+    return min(least, -one) > faintest and least - one > _EVENNESS * (sum(three) / 3 - one)
 
 
 def _by_parity(pinkness: Sequence[float]) -> Code | str:

@@ -47,7 +47,7 @@ class BlackDotReader:
     def seeds(self, window: Window) -> list[complex]:
         """Dark spots with an evenly bright ring round them."""
         _, green, red = cv2.split(window.image)
-        light = cv2.max(green, cv2.subtract(red, (_RED_ALLOWANCE,) * 4))
+        light = cv2.max(green, cv2.subtract(red, np.full_like(red, _RED_ALLOWANCE)))
         offsets = np.round(_RING_POINTS * _RING * window.scale)
         reach = int(offsets.real.max())
         ring = np.zeros((2 * reach + 1,) * 2, np.uint8)
@@ -66,7 +66,10 @@ class BlackDotReader:
 
     def _read(self, fit: Fit) -> Plate | str:
         base, t, dot = fit.colours
-        if dot[1] > _PALEST_DOT * base[1] or self._colours.ball(BallColour.RED, dot[None]) > _REDDEST_DOT:
+        if (
+            dot[1] > _PALEST_DOT * base[1]
+            or self._colours.ball(BallColour.RED, dot[None]) > _REDDEST_DOT
+        ):
             return "no black dot behind the T"
         clipped = base[1] > CLIPPED
         marks = self._colours.marks(np.array([base, t]))
