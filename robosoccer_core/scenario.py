@@ -87,7 +87,8 @@ def load_scenario(path: Path, home: str | None = None, away: str | None = None) 
             values[key] = [values[key]]
     written = file.validated(_File, values)
     settings = _settings(written, file).with_absolute_paths(file.path.parent)
-    settings = settings.changed({"teams": {"home": home or None, "away": away or None}})
+    brains = {"home": home or None, "away": away or None}
+    settings = settings.changed({"teams": brains}).with_absolute_paths(Path())
     start = _start(written.start, settings)
     ball = _ball(written, file, settings, start.ball_spot or ZERO)
     robots = tuple(_robot(name, written.robots[name], file, settings) for name in written.robots)

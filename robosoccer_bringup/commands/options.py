@@ -65,4 +65,4 @@ def plot_folder(folder: Path | None) -> Path | None:
         folder.expanduser().mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise UserError(f"cannot make {folder}: {error.strerror}; give --plot a folder") from None
-    return folder.expanduser()
+    return folder.expanduser().absolute()  # a brain may change the working folder

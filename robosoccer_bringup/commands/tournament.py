@@ -1,5 +1,6 @@
 """`robosoccer tournament`."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from robosoccer_bringup.commands import options
@@ -57,7 +58,7 @@ def tournament(
     check_brains((settings.teams.home, settings.teams.away))
     flaws = _worse(Imperfections(), latency, loss)
     plan = Tournament(
-        settings,
+        settings.with_absolute_paths(Path()),
         settings.simulator.seed,
         duration or (TRIAL_SECONDS if from_anywhere else _DURATION),
         flaws,

@@ -95,12 +95,13 @@ def _from_file(path: Path, class_name: str, modules: BrainModules) -> type[Brain
     module = _run(path, modules)
     if class_name and hasattr(module, class_name):
         return _as_brain(getattr(module, class_name), f"{path}:{class_name}")
-    brains = [
-        name
+    homes = {
+        name: value.__module__
         for name, value in vars(module).items()
         if inspect.isclass(value) and issubclass(value, Brain)
-        if value.__module__ == module.__name__
-    ]
+    }
+    defined = [name for name, home in homes.items() if home == module.__name__]
+    brains = defined or [name for name, home in homes.items() if modules.owns(home)]
     if not brains:
         raise UserError(f"{path} has no brain; add a subclass of robosoccer_planner.Brain")
     if class_name or len(brains) > 1:

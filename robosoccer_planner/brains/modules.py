@@ -66,6 +66,9 @@ class BrainModules:
             self._usual_path = None
         return module
 
+    def owns(self, module: str) -> bool:
+        return module in self._names
+
     def activate(self) -> None:
         """Call before the brain's code runs. It costs nothing unless another brain ran last."""
         previous = BrainModules._active

@@ -81,7 +81,7 @@ def test_a_scenarios_brain_is_beside_it_and_a_flags_is_not(tmp_path):
     file = in_club(f"{SCENARIO}home: mine.py:Mine\naway: theirs.py\n")
     for name in ("club/mine.py", "club/theirs.py", "desk/theirs.py"):
         (tmp_path / name).touch()
-    teams = load_scenario(file, away="theirs.py").settings.with_absolute_paths(Path()).teams
+    teams = load_scenario(file, away="theirs.py").settings.teams
     assert place(teams.home) == tmp_path / "club" / "mine.py:Mine"
     assert place(teams.away) == tmp_path / "desk" / "theirs.py"
 

@@ -78,3 +78,9 @@ def test_a_file_without_its_suffix_gets_a_suggestion(tmp_path):
     (tmp_path / "mine.py").write_text(MINE)
     with pytest.raises(UserError, match=r"did you mean '.*mine\.py:Mine'"):
         load_brain(f"{tmp_path}/mine:Mine")
+
+
+def test_a_file_may_take_its_brain_from_a_helper(tmp_path):
+    (tmp_path / "striker.py").write_text(MINE)
+    (tmp_path / "team.py").write_text("from striker import *")
+    assert load_brain(str(tmp_path / "team.py")).__name__ == "Mine"

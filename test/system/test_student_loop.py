@@ -51,6 +51,24 @@ def test_what_a_brain_prints_stays_out_of_the_json(tmp_path):
     assert done.stderr.count("hello") == 1
 
 
+@pytest.mark.parametrize(
+    "command",
+    [
+        ("tournament", "--matches", 3, "--duration", 2, "--jobs", 1),
+        ("scenario", "wait.yaml", "--repeat", 3),
+    ],
+    ids=lambda command: command[0],
+)
+def test_a_brain_that_changes_the_working_folder_moves_no_path(tmp_path, command):
+    write_brain(tmp_path / "club", f"import os\nos.chdir(os.path.dirname(__file__))\n{BRAIN}")
+    (tmp_path / "wait.yaml").write_text(
+        "duration: 1\nrobots: {home_0: {x: -0.5, y: 0}}\nnever: home scores"
+    )
+    done = run(*command, "--home", "club/mine.py", "--plot", "plots")
+    assert done.returncode == 0, done.stderr
+    assert len(list((tmp_path / "plots").glob("*.png"))) == 3
+
+
 def test_saving_reloads_a_running_match_and_a_broken_save_does_not(tmp_path):
     mine = write_brain(tmp_path)
     write_brain(tmp_path / "club", helper="WORD = 'theirs'")
