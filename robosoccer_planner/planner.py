@@ -42,7 +42,7 @@ class Planner:
         self.loaded = LoadedBrain(brain)
         self._stamp: float | None = None
         self._brain: Brain
-        self._fallback: tuple[LoadedBrain, Brain] | None = None
+        self._fallbacks: list[tuple[LoadedBrain, Brain]] = []  # earlier saves, the newest last
         self._probation = 0.0
         self.configure(settings)
         self._restart()
@@ -55,8 +55,8 @@ class Planner:
         except UserError as error:
             self.refusal = str(error)
             return
-        if not (self._fallback or self.failure):
-            self._fallback = self.loaded, self._brain
+        if not self.failure:
+            self._fallbacks.append((self.loaded, self._brain))
         self.loaded, self._brain, self._probation = loaded, brain, _PROBATION
         self.failure = self.refusal = None
 
@@ -111,9 +111,9 @@ class Planner:
             self._fail(str(error))
 
     def _fail(self, traceback: str) -> None:
-        if self._fallback:
-            self.loaded, self._brain = self._fallback
-            self.refusal, self._fallback = traceback, None
+        if self._fallbacks:
+            (self.loaded, self._brain), self._probation = self._fallbacks.pop(), _PROBATION
+            self.refusal = f"{self.refusal}\n{traceback}" if self.refusal else traceback
         else:
             self.failure = traceback
 
@@ -159,7 +159,7 @@ class Planner:
         if any(map(self._legality.is_kicking_off, view.us)):
             return set_piece(me, view, Phase.KICKOFF, True, view.ball.position)
         if self._probation < 0:
-            self._fallback = None
+            self._fallbacks.clear()
         self._probation -= view.step / len(view.us)
         intent = self._brain.decide(me, view)
         if not isinstance(intent, Intent):

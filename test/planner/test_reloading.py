@@ -14,6 +14,7 @@ from robosoccer_core.settings import load_settings
 from robosoccer_core.world import Ball, Robot, World
 from robosoccer_planner.brains.watching import SaveWatcher
 from robosoccer_planner.planner import Planner
+from robosoccer_planner.time_limit import TimeLimit
 
 SETTINGS = load_settings("1v1")
 ROBOTS = (Robot(RobotId(Team.BLUE, 0), Vec(-0.4, 0.3)),)
@@ -131,6 +132,25 @@ def test_after_a_broken_save_the_old_brain_plays_on_with_its_old_helper(tmp_path
     write_brain(tmp_path, helper="WORD = 'third'")
     planner.reload()
     assert (word(planner), planner.refusal) == ("third", None)
+
+
+@pytest.mark.parametrize(("second", "survivor"), [("'second'", "second"), ("None + 1", "first")])
+def test_of_saves_in_quick_succession_the_last_sound_one_plays(tmp_path, second, survivor):
+    planner = planner_of(write_brain(tmp_path))
+    for reason in (second, "1 / 0"):
+        write_brain(tmp_path, BRAIN.replace("helper.WORD", reason))
+        planner.reload()
+    assert word(planner) == survivor
+    assert "ZeroDivisionError" in planner.refusal.splitlines()[0]
+
+
+def test_a_save_that_never_decides_gives_way_to_the_old_brain(tmp_path):
+    planner, limit = planner_of(write_brain(tmp_path)), TimeLimit(0.3, patience=90)
+    write_brain(tmp_path, BRAIN.replace("        return", "        while me: pass\n        return"))
+    planner.reload()
+    with limit.watching(), limit:
+        assert word(planner) == "first"
+    assert "line 7" in planner.refusal.splitlines()[0]
 
 
 def test_a_brain_that_fails_long_after_its_save_stops_until_the_next(tmp_path):
