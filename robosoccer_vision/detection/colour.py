@@ -14,6 +14,7 @@ from robosoccer_core.identity import Team
 from robosoccer_vision.detection.patches import Floats
 
 CLIPPED = 245  # of 255; a channel above it may have been brighter still
+WHITE = 225  # of 255; a plate with more green is overexposed, as analogue video clips at 235
 
 _DRIFT = 0.5  # share of each new look at the floor that replaces what was known
 _DARKEST = 12.0  # of 255; below it, more gain would only raise noise
@@ -35,6 +36,8 @@ _MARKS = np.array([[1, -1, 0], [0, -1, 1]], np.float32)
 # A mark's warmth is its red less its blue, over its green. Between the limits it has no team.
 _BLUE_DOT, _YELLOW_DOT, _YELLOW_DOT_CLIPPED = -0.14, 0.04, -0.03
 _BLUE_T, _YELLOW_T = -0.1, 0.06
+_LEAST_YELLOW, _LEAST_BLUE = 6, 20  # levels between the red and blue of an overexposed T
+_AS_COOL = 0.8  # of its plate's blue less red, which overexposure turns cyan
 _OWN_WARMTH = 0.4  # a T's own warmth counts less than how it differs from its plate
 _WARMER_THAN_GREEN = np.array([-0.67, 1, 1], np.float32)  # washed out, yellow gains blue
 
@@ -114,6 +117,8 @@ class RelativeColours:
         return _contrasts(self._marks, pixels)
 
     def team(self, mark: Floats, green: Floats | None = None) -> Team | None:
+        if green is not None and min(mark[1], green[1]) > WHITE:
+            return _team_when_overexposed(mark, green)
         blue, own_green, red = self.balanced(mark).tolist()
         warmth = (red - blue) / max(own_green, 0.1)
         if green is None:
@@ -129,6 +134,14 @@ class RelativeColours:
         self._pink, self._green = _PINK * gains, _GREEN * gains
         self._marks, self._blue, self._balancing = _MARKS * gains, _BLUE * gains, gains
         self._floor_green = floor_green
+
+
+def _team_when_overexposed(mark: Floats, green: Floats) -> Team | None:
+    """Clipped channels lose the light's tint, so the mark's are compared as they are."""
+    coolness = mark[0] - mark[2]
+    if coolness < -_LEAST_YELLOW or mark[0] < green[0] - _LEAST_BLUE:
+        return Team.YELLOW
+    return Team.BLUE if coolness > max(_LEAST_BLUE, _AS_COOL * (green[0] - green[2])) else None
 
 
 def _contrasts(weights: Floats, pixels: Floats) -> Floats:

@@ -13,7 +13,7 @@ from robosoccer_vision.detection.rejection import Rejected
 from robosoccer_vision.detection.templates import Match
 from robosoccer_vision.detection.view import View, Window
 
-_SMALLEST, _LARGEST = 0.66, 1.5  # of the size that the camera model expects
+_LARGEST = 1.5  # of the size that the camera model expects
 _MORE_SEEDS = 12  # tried if the likeliest do not account for every robot
 SURE = 0.5  # confidence in a plate that needs no second opinion
 _SURE_OF_EXTRA = 0.65  # confidence in a plate that the game has no robot for
@@ -53,6 +53,7 @@ class PlateStyle(NamedTuple):
     robots: int  # how many of a team the style can tell apart
     has_pink: bool  # which could pass for the ball
     size: tuple[float, float]  # m, length and width
+    smallest: float  # share of that size, below which a fit is of something else
     readers: Sequence[PlateReader]  # the first reads clear plates; the rest read what it misses
 
 
@@ -147,7 +148,7 @@ class PlateFinder:
     def _fault(self, fit: Fit, reader: PlateReader) -> str | None:
         if fit.explained < reader.least_explained:
             return f"the pattern fits poorly ({fit.explained:.2f})"
-        if not _SMALLEST < abs(fit.pose.turn) < _LARGEST:
+        if not self._style.smallest < abs(fit.pose.turn) < _LARGEST:
             return f"{abs(fit.pose.turn):.1f} times the size of a plate"
         return None if self._view.on_pitch(fit.pose.pixel) else "off the pitch"
 

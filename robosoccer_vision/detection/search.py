@@ -74,7 +74,7 @@ class Search:
         self._count = 0
         self._plates: list[tuple[Plate, Track]] = []
         self._ball: Track | None = None
-        self._ball_colour = BallColour.RED
+        self._ball_colour, self._ball_by_robot = BallColour.RED, False
         self._ball_last_sure = -math.inf  # the count of that frame
         self._before: Image | None = None
 
@@ -143,11 +143,17 @@ class Search:
         if track:
             ball = finder.follow(image, track.pixel + track.shift, self._ball_colour, plates)
         sure = ball is not None and not finder.doubts(ball)
-        if not ball or self._count % (_REVIEW_EVERY if sure else _ABSENT_EVERY) == 0:
+        due = self._count % (_REVIEW_EVERY if sure else _ABSENT_EVERY) == 0
+        if ball and not due and self._ball_by_robot and not ball.by_robot:
+            # The robot may have hidden what tells it from a look-alike.
+            due = not finder.confirms(image, before, ball, plates)
+        if due or not ball:
             found = finder.search(image, before, self._everywhere(image), plates, self._to_try())
-            ball = found or (ball if ball and finder.confirms(image, before, ball) else None)
+            ball = found or (
+                ball if ball and finder.confirms(image, before, ball, plates) else None
+            )
         if ball:
-            self._ball_colour = ball.colour
+            self._ball_colour, self._ball_by_robot = ball.colour, ball.by_robot
             if not finder.doubts(ball):
                 self._ball_last_sure = self._count
         return ball

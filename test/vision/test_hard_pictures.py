@@ -17,7 +17,8 @@ from robosoccer_vision.detection.dot_plates.corners import Code, decode
 both_games = pytest.mark.parametrize("game", ["2v2", "1v1"])
 BLUE, YELLOW = robot("blue_0", -0.6, 0.2, 30), robot("yellow_0", 0.7, -0.3, 200)
 NO_BALL, PLACE = scene(None, BLUE, YELLOW), 0.1 + 0.3j
-RED, ORANGE, PINK, SKIN = (35, 35, 215), (25, 125, 245), (175, 90, 250), (135, 150, 215)
+RED, ORANGE, AMBER = (35, 35, 215), (25, 125, 245), (40, 160, 255)
+PINK, SKIN = (175, 90, 250), (135, 150, 215)
 ROUGHLY = {"robot_error": 0.015, "heading_error": math.radians(10), "ball_error": 0.015}
 
 
@@ -119,7 +120,7 @@ def test_corners_that_no_plate_has_tell_nothing(corners):
 
 
 @both_games
-@pytest.mark.parametrize("colour", [RED, (25, 80, 235), ORANGE, (40, 160, 255)])
+@pytest.mark.parametrize("colour", [RED, (25, 80, 235), ORANGE, AMBER])
 @pytest.mark.parametrize("light", [1, 0.4], ids=["lit", "in shadow"])
 def test_a_ball_from_red_to_orange_is_followed(game, colour, light):
     rig = Rig(game)
@@ -136,7 +137,7 @@ def test_a_ball_from_red_to_orange_is_followed(game, colour, light):
 def test_an_orange_spare_stands_in_only_when_the_red_ball_has_long_been_away(game):
     rig = Rig(game)
     radius, playing = rig.settings.ball.radius, scene((-0.2, -0.3), BLUE, YELLOW)
-    spare = painting(rig, ORANGE, disc(PLACE, radius), height=radius)
+    spare = painting(rig, AMBER, disc(PLACE, radius), height=radius)
     for world in [playing] * 3 + [NO_BALL] * 30:
         assert not mistakes(rig.see(world, spare), world)
     *_, last = (rig.see(NO_BALL, spare) for _ in range(35))

@@ -28,7 +28,7 @@ class BallFinder:
         rejected: list[Rejected],
     ) -> None:
         self._view, self._radius, self._rejected = view, radius, rejected
-        self._lookalikes = Lookalikes(colours, radius, pink_dots=style.has_pink)
+        self._lookalikes = Lookalikes(colours, radius, style)
         self._spots = {
             colour: SpotFinder(colours, colour, view, radius, style, rejected)
             for colour in BallColour
@@ -58,7 +58,8 @@ class BallFinder:
         """The ball in a window. Later `colours` are tried only while the best is in doubt."""
         best: Ball | None = None
         for colour in colours:
-            ball = self._best(image, before, self._spots[colour].search(image, window, plates))
+            spots = self._spots[colour].search(image, window, plates)
+            ball = self._best(image, before, spots, plates)
             if ball and (not best or ball.strength > _PREFERENCE * best.strength):
                 best = ball
             if best and not best.by_robot and not self.doubts(best):
@@ -67,17 +68,23 @@ class BallFinder:
             self._spots[best.colour].learn(best)
         return best
 
-    def confirms(self, image: Image, before: Image | None, ball: Ball) -> bool:
+    def confirms(
+        self, image: Image, before: Image | None, ball: Ball, plates: Sequence[Pose]
+    ) -> bool:
         """Whether a spot passes for the ball on a closer look."""
-        if fault := self._lookalikes.fault(image, before, self._view.pose(ball.pixel), ball):
+        if fault := self._lookalikes.fault(
+            image, before, ball, self._view.pose(ball.pixel), plates
+        ):
             self._rejected.append(Rejected(as_vec(ball.pixel), "ball", fault))
         return not fault
 
-    def _best(self, image: Image, before: Image | None, spots: list[Ball]) -> Ball | None:
+    def _best(
+        self, image: Image, before: Image | None, spots: list[Ball], plates: Sequence[Pose]
+    ) -> Ball | None:
         best: Ball | None = None
         for spot in sorted(spots, key=lambda spot: -spot.strength):
             if best is None:
-                best = spot if self.confirms(image, before, spot) else None
+                best = spot if self.confirms(image, before, spot, plates) else None
             elif not self._view.pose(best.pixel).is_within(2 * self._radius, spot.pixel):
                 reason = f"less {spot.colour.value} than the ball"
                 self._rejected.append(Rejected(as_vec(spot.pixel), "ball", reason))

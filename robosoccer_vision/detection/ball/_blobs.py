@@ -16,6 +16,7 @@ _NEAR = 2.2  # within which arms are looked for; the background lies beyond
 _LONGEST_ARM = 1.5
 
 _NOISE, _FULL = 0.15, 0.85  # shares of the core's contrast, below and above which all is alike
+_CREASE = np.ones((2, 2), np.uint8)  # parts with no more than a cell between them are one blob
 
 
 class Blob(NamedTuple):
@@ -50,7 +51,7 @@ class BlobGauge:
         background = np.sort(values.take(self._background)).item(len(self._background) // 2)
         shares = (values - background) / max(float(self.core(values)) - background, 1e-3)
         mask = (shares > 0.5).view(np.uint8).reshape(_SIDE, _SIDE)
-        labels = cv2.connectedComponents(mask, connectivity=4)[1]
+        labels = cv2.connectedComponents(cv2.dilate(mask, _CREASE), connectivity=4)[1] * mask
         label = np.bincount(labels.take(self._core), minlength=2)[1:].argmax() + 1
         moments = cv2.moments((labels == label).view(np.uint8))
         area = max(moments["m00"], 1)

@@ -1,16 +1,23 @@
 """Tells the ball from other things of its colour: tape, skin, pink dots and colour fringes."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from robosoccer_core.frame import Image
 from robosoccer_vision.detection.ball._blobs import Blob, BlobGauge
+from robosoccer_vision.detection.ball._cover import PlateCover
 from robosoccer_vision.detection.ball._spots import VIVID, Ball
 from robosoccer_vision.detection.colour import BallColour, Colours
 from robosoccer_vision.detection.patches import Pose
+from robosoccer_vision.detection.plates import PlateStyle
+
+_NEAR = 0.25  # m, beyond which no plate reaches into the patch
 
 # Sizes are in diameters of the ball, and clutter in its areas.
 _MOST_ARMS = 0.14
-_LONGEST, _SLIMMEST = 2.2, 1.9  # length, and length over width
+_LONGEST, _LONGEST_PALE = 2.0, 2.2  # a pale ball smears further
+_SLIMMEST = 1.9  # length over width
 _WIDEST = 2.1
 _WIDEST_PALE = 1.5
 _MOST_CLUTTER, _MOST_WARM_CLUTTER = 0.9, 1.7
@@ -31,18 +38,23 @@ _NARROWEST_ORANGE = 0.6
 
 
 class Lookalikes:
-    def __init__(self, colours: Colours, radius: float, *, pink_dots: bool) -> None:
-        self._colours, self._pink_dots = colours, pink_dots
-        self._gauge = BlobGauge(radius)
+    def __init__(self, colours: Colours, radius: float, style: PlateStyle) -> None:
+        self._colours, self._pink_dots = colours, style.has_pink
+        self._gauge, self._cover = BlobGauge(radius), PlateCover(style)
 
-    def fault(self, image: Image, before: Image | None, pose: Pose, ball: Ball) -> str | None:
+    def fault(
+        self, image: Image, before: Image | None, ball: Ball, pose: Pose, plates: Sequence[Pose]
+    ) -> str | None:
         """Why this spot is not the ball, or None. `before` is the previous frame, if any."""
         patch = self._gauge.grid.cut(image, [pose])[0]
         balanced = self._colours.balanced(patch)
         blue, green, red = self._gauge.core(balanced).tolist()
         chroma = max(red - min(blue, green), 1e-3)
         hue, saturation = (green - blue) / chroma, chroma / max(red, chroma)
-        own = self._gauge.measure(np.maximum(self._colours.ball(ball.colour, patch), 0))
+        colour = np.maximum(self._colours.ball(ball.colour, patch), 0)
+        near = [plate for plate in plates if plate.is_within(_NEAR, pose.pixel)]
+        self._cover.blank(colour, self._gauge.grid, pose, near)
+        own = self._gauge.measure(colour)
 
         if self._pink_dots and hue < _PINKEST_BALL and red > _DARKEST_PINK_DOT:
             return "a pink dot"
@@ -50,7 +62,8 @@ class Lookalikes:
             return "too large"
         if own.arms > _MOST_ARMS and not ball.by_robot:
             return "it has arms, as a cross of tape has"
-        long = own.length > max(_LONGEST, _SLIMMEST * own.width)
+        longest = _LONGEST_PALE if saturation < _PALE else _LONGEST
+        long = own.length > max(longest, _SLIMMEST * own.width)
         if long and not self._has_moved(image, before, pose, ball.colour):
             return "too long, as a strip of tape or two balls are"
         if ball.colour is BallColour.ORANGE and (

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import cv2
 import numpy as np
-from numpy.typing import NDArray
 
 from robosoccer_core.frame import Image
 from robosoccer_core.geometry import clamp
+from robosoccer_vision.detection.ball._cover import PlateCover
 from robosoccer_vision.detection.colour import BallColour, Colours
 from robosoccer_vision.detection.patches import Floats, Grid, Pose, as_vec
 from robosoccer_vision.detection.plates import PlateStyle
@@ -26,7 +26,6 @@ _THINNEST = np.ones((3, 3), np.uint8)  # colour fringes and bands of noise are t
 _RING_POINTS = 24
 _MOST_SEEDS = 6
 _SEED_SHARE = 0.35  # of the faintest spot; a seed is blurred, and may lie in shadow
-_PLATE_RIM = 0.008  # m, that a pink dot bleeds past its plate
 _ROBOT_REACH = 0.16  # m from a plate's centre
 
 # Strength of the ball's colour. Beside a robot more is asked, since robots have red parts.
@@ -71,7 +70,7 @@ class SpotFinder:
         self._colours, self._view, self._rejected = colours, view, rejected
         self._colour, self._radius = colour, radius
         self._pink_plates = style.has_pink
-        self._half_plate = [side / 2 + _PLATE_RIM * style.has_pink for side in style.size]
+        self._cover = PlateCover(style)
         self._usual = 0.0
         cell = radius / _RADIUS
         self._near = _ROBOT_REACH + (_REACH + _CORE) * cell
@@ -107,7 +106,7 @@ class SpotFinder:
             if not self._view.on_pitch(pixel):
                 if rank < _MOST_SEEDS:  # the rest would only clutter the debug view
                     self._reject(pixel, "off the pitch")
-            elif not any(self._on_plate(plate.offset_of(pixel)) for plate in plates):
+            elif not self._cover.covers(plates, pixel):
                 seeds.append(self._view.pose(pixel))
         patches = zip(seeds, self._grid.cut(image, seeds), strict=True) if seeds else ()
         return [ball for pose, patch in patches if (ball := self._examine(pose, patch, plates))]
@@ -129,8 +128,7 @@ class SpotFinder:
         """The strongest spot in a patch, if it will do for a ball."""
         colour = np.maximum(self._colours.ball(self._colour, patch), 0)
         near = _within(self._near, pose.pixel, plates)
-        for plate in near:
-            colour[self._under(plate, pose)] = 0
+        self._cover.blank(colour, self._grid, pose, near)
         solid = colour.reshape(_SIDE, _SIDE)
         if not _within(_ROBOT_REACH, pose.pixel, near):  # a robot may hide all but a sliver
             solid = cv2.morphologyEx(solid, cv2.MORPH_OPEN, _THINNEST)
@@ -191,18 +189,6 @@ class SpotFinder:
         """Whether green borders a spot, as it does on a plate that was not recognised."""
         green = sorted(self._colours.green(patch.take(index + self._ring, axis=0)).tolist())
         return bool(green[-3] > max(_FAINTEST_BY_ROBOT, strength / 4))
-
-    def _under(self, plate: Pose, patch: Pose) -> NDArray[np.bool_]:
-        """Which points of a patch the plate covers."""
-        origin = plate.offset_of(patch.pixel)
-        east = plate.offset_of(patch.pixel + patch.east) - origin
-        north = plate.offset_of(patch.pixel + patch.north) - origin
-        points = self._grid.points
-        return np.asarray(self._on_plate(origin + east * points.real + north * points.imag))
-
-    def _on_plate(self, offset: complex | NDArray[np.complex128]) -> bool | NDArray[np.bool_]:
-        along, across = self._half_plate
-        return (np.abs(offset.real) < along) & (np.abs(offset.imag) < across)
 
     def _reject(self, pixel: complex, reason: str) -> None:
         self._rejected.append(Rejected(as_vec(pixel), "ball", reason))

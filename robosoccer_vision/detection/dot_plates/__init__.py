@@ -12,5 +12,6 @@ def dot_plates(colours: Colours) -> PlateStyle:
         robots=len(MARKERS),
         has_pink=True,
         size=(DOT_PLATE_SIDE, DOT_PLATE_SIDE),
+        smallest=0.6,
         readers=(WholeReader(colours), HiddenDotReader(colours)),
     )

@@ -8,7 +8,7 @@ import numpy as np
 from robosoccer_core.frame import Image
 from robosoccer_core.identity import RobotId
 from robosoccer_core.plate_design import T_DOT_RADIUS, T_DOT_X
-from robosoccer_vision.detection.colour import CLIPPED, BallColour, Colours
+from robosoccer_vision.detection.colour import WHITE, BallColour, Colours
 from robosoccer_vision.detection.patches import Grid, Pose
 from robosoccer_vision.detection.pattern import Fit, Pattern, weighting
 from robosoccer_vision.detection.plates import Plate
@@ -32,6 +32,22 @@ _LIKENESSES_CLIPPED = (*_LIKENESSES, (0.25, 0.85))  # little is left of an overe
 _TRUST = 0.85  # so that a reading by colour wins where there are both
 
 
+def dark_spots(window: Window, darkest_ring: int = 0) -> list[complex]:
+    """Dark spots with an evenly bright ring round them."""
+    _, green, red = cv2.split(window.image)
+    light = cv2.max(green, cv2.subtract(red, np.full_like(red, _RED_ALLOWANCE)))
+    offsets = np.round(_RING_POINTS * _RING * window.scale)
+    reach = int(offsets.real.max())
+    ring = np.zeros((2 * reach + 1,) * 2, np.uint8)
+    ring[reach + offsets.imag.astype(int), reach + offsets.real.astype(int)] = 1
+    darkest = cv2.erode(light, ring)
+    brightest = np.add(cv2.dilate(light, ring), _DARK, dtype=np.float32)
+    evenness = np.add(darkest, _DARK, dtype=np.float32) / brightest
+    depth = cv2.subtract(darkest, light) * evenness / brightest
+    depth[darkest < darkest_ring] = 0
+    return window.peaks(depth, _FAINTEST_SEED, apart=T_DOT_RADIUS)
+
+
 class BlackDotReader:
     least_match = 0.5
     least_explained = 0.25
@@ -45,18 +61,7 @@ class BlackDotReader:
         self._likeness = Likeness(grid)
 
     def seeds(self, window: Window) -> list[complex]:
-        """Dark spots with an evenly bright ring round them."""
-        _, green, red = cv2.split(window.image)
-        light = cv2.max(green, cv2.subtract(red, np.full_like(red, _RED_ALLOWANCE)))
-        offsets = np.round(_RING_POINTS * _RING * window.scale)
-        reach = int(offsets.real.max())
-        ring = np.zeros((2 * reach + 1,) * 2, np.uint8)
-        ring[reach + offsets.imag.astype(int), reach + offsets.real.astype(int)] = 1
-        darkest = cv2.erode(light, ring)
-        brightest = np.add(cv2.dilate(light, ring), _DARK, dtype=np.float32)
-        evenness = np.add(darkest, _DARK, dtype=np.float32) / brightest
-        depth = cv2.subtract(darkest, light) * evenness / brightest
-        return window.peaks(depth, _FAINTEST_SEED, apart=T_DOT_RADIUS)
+        return dark_spots(window)
 
     def match(self, image: Image, seeds: Sequence[Pose]) -> list[Match]:
         return self._templates.match(self._templates.grid.cut(image, seeds) @ _WEIGHTING, seeds)
@@ -71,7 +76,7 @@ class BlackDotReader:
             or self._colours.ball(BallColour.RED, dot[None]) > _REDDEST_DOT
         ):
             return "no black dot behind the T"
-        clipped = base[1] > CLIPPED
+        clipped = base[1] > WHITE
         marks = self._colours.marks(np.array([base, t]))
         if not clipped and marks[:, 0].sum() > -_FAINTEST_GREEN:
             return "the plate is not green"

@@ -33,6 +33,7 @@ _BEYOND_DOUBT = 0.72  # a fit that explains less must also pass for a T on its o
 _LIKE_T, _LIKE_T_WITHOUT_DOT = 0.74, 0.82
 _LIKE_DOT_IN_SHADE = 0.3
 _BY_HUE = weighting(0.16)
+_FOR_MOMENTS = weighting(0.25)  # or the edge of a shadow would turn the axis
 
 
 class StrokeReader:
@@ -102,8 +103,8 @@ class StrokeReader:
 
         The skew is taken along that axis, not the picture's, so no heading is a special case.
         """
-        contrast = t - base
-        share = (patch.dot(contrast) - base.dot(contrast)) / contrast.dot(contrast)
+        contrast = _FOR_MOMENTS.dot(t - base)
+        share = (patch.dot(contrast) - base.dot(contrast)) / contrast.dot(t - base)
         weights = np.minimum(np.maximum(share, 0.25), 0.75) - 0.25  # noise on either is cut off
         area, first, second, third = weights.dot(self._powers).tolist()
         if not area:
