@@ -14,7 +14,7 @@ from robosoccer_vision.detection.templates import Match
 from robosoccer_vision.detection.view import View, Window
 
 _LARGEST = 1.5  # of the size that the camera model expects
-_MORE_SEEDS = 12  # tried if the likeliest do not account for every robot
+_MORE_SEEDS = (3, 10)  # tried in turn if the likeliest do not account for every robot
 SURE = 0.5  # confidence in a plate that needs no second opinion
 _SURE_OF_EXTRA = 0.65  # confidence in a plate that the game has no robot for
 _SETTLED_FRESH = 0.002  # m
@@ -90,7 +90,7 @@ class PlateFinder:
         for index, reader in enumerate(self._style.readers[: None if thorough else 1]):
             ranked = zip_longest(*map(reader.seeds, windows))
             seeds = [seed for rank in ranked for seed in rank if seed and self._view.on_pitch(seed)]
-            for count in (wanted + 1, _MORE_SEEDS):
+            for count in (max(1, wanted - len(known)), *_MORE_SEEDS):
                 sure = [plate for plate in known if plate.confidence > SURE or not index]
                 seeds = [seed for seed in seeds if not self._covered(seed, sure, _CLOSEST_SEED)]
                 batch, seeds = [self._view.pose(seed) for seed in seeds[:count]], seeds[count:]

@@ -1,6 +1,7 @@
 """Finding the ball, red or orange: the best spot of its colour that is no look-alike."""
 
 from collections.abc import Sequence
+from itertools import chain
 
 from robosoccer_core.frame import Image
 from robosoccer_vision.detection.ball._lookalikes import Lookalikes
@@ -14,6 +15,7 @@ from robosoccer_vision.detection.view import View, Window
 __all__ = ["Ball", "BallFinder"]
 
 _PREFERENCE = 1.5  # times as strong, that a spot of a later colour must be to win
+_BEYOND_DOUBT = 0.35  # strength of a spot in the open that ends the search
 
 
 class BallFinder:
@@ -57,12 +59,14 @@ class BallFinder:
     ) -> Ball | None:
         """The ball in a window. Later `colours` are tried only while the best is in doubt."""
         best: Ball | None = None
-        for colour in colours:
-            spots = self._spots[colour].search(image, window, plates)
-            ball = self._best(image, before, spots, plates)
-            if ball and (not best or ball.strength > _PREFERENCE * best.strength):
-                best = ball
-            if best and not best.by_robot and not self.doubts(best):
+        batches = (self._spots[colour].search(image, window, plates) for colour in colours)
+        for spots in chain.from_iterable(batches):
+            for spot in sorted(spots, key=lambda spot: -spot.strength):
+                if best and not _outdoes(spot, best):
+                    self._pass_over(spot, best)
+                elif self.confirms(image, before, spot, plates):
+                    best = spot
+            if best and best.strength > _BEYOND_DOUBT and not (best.by_robot or self.doubts(best)):
                 break
         if best:
             self._spots[best.colour].learn(best)
@@ -78,14 +82,10 @@ class BallFinder:
             self._rejected.append(Rejected(as_vec(ball.pixel), "ball", fault))
         return not fault
 
-    def _best(
-        self, image: Image, before: Image | None, spots: list[Ball], plates: Sequence[Pose]
-    ) -> Ball | None:
-        best: Ball | None = None
-        for spot in sorted(spots, key=lambda spot: -spot.strength):
-            if best is None:
-                best = spot if self.confirms(image, before, spot, plates) else None
-            elif not self._view.pose(best.pixel).is_within(2 * self._radius, spot.pixel):
-                reason = f"less {spot.colour.value} than the ball"
-                self._rejected.append(Rejected(as_vec(spot.pixel), "ball", reason))
-        return best
+    def _pass_over(self, spot: Ball, best: Ball) -> None:
+        if not self._view.pose(best.pixel).is_within(2 * self._radius, spot.pixel):
+            self._rejected.append(Rejected(as_vec(spot.pixel), "ball", "fainter than the ball"))
+
+
+def _outdoes(spot: Ball, best: Ball) -> bool:
+    return spot.strength > best.strength * (1 if spot.colour is best.colour else _PREFERENCE)

@@ -1,6 +1,7 @@
 """Spots of the ball's size that have more of its colour than everything round them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 import cv2
@@ -92,24 +93,14 @@ class SpotFinder:
             ball = self._at(image, ball.pixel, plates)  # the patch may have cut it short
         return ball
 
-    def search(self, image: Image, window: Window, plates: Sequence[Pose]) -> list[Ball]:
-        """The likeliest few spots in a window."""
-        colour = np.maximum(self._colours.ball(self._colour, window.colours), 0)
-        spot = cv2.blur(colour, (max(3, window.span(self._radius)),) * 2)
-        around = cv2.blur(colour, (window.span(6 * self._radius),) * 2)
-        seeds: list[Pose] = []
-        standing_out = np.subtract(spot, around, dtype=np.float32)
-        peaks = window.peaks(standing_out, _SEED_SHARE * self._faintest(), apart=self._radius)
-        for rank, pixel in enumerate(peaks):
-            if len(seeds) == _MOST_SEEDS:
-                break
-            if not self._view.on_pitch(pixel):
-                if rank < _MOST_SEEDS:  # the rest would only clutter the debug view
-                    self._reject(pixel, "off the pitch")
-            elif not self._cover.covers(plates, pixel):
-                seeds.append(self._view.pose(pixel))
-        patches = zip(seeds, self._grid.cut(image, seeds), strict=True) if seeds else ()
-        return [ball for pose, patch in patches if (ball := self._examine(pose, patch, plates))]
+    def search(self, image: Image, window: Window, plates: Sequence[Pose]) -> Iterator[list[Ball]]:
+        """The likeliest spot in a window, and then a few more."""
+        seeds = self._seeds(window, plates)
+        for count in (1, _MOST_SEEDS - 1):
+            if poses := list(islice(seeds, count)):
+                patches = zip(poses, self._grid.cut(image, poses), strict=True)
+                spots = (self._examine(pose, patch, plates) for pose, patch in patches)
+                yield [spot for spot in spots if spot]
 
     def doubts(self, ball: Ball) -> bool:
         return ball.confidence < _SURE or ball.strength < _DOUBTED_SHARE * self._usual
@@ -119,6 +110,19 @@ class SpotFinder:
         if not ball.by_robot:
             drift = _DOUBTED_DRIFT if self.doubts(ball) else _DRIFT
             self._usual += (ball.strength - self._usual) * (drift if self._usual else 1)
+
+    def _seeds(self, window: Window, plates: Sequence[Pose]) -> Iterator[Pose]:
+        colour = np.maximum(self._colours.ball(self._colour, window.colours), 0)
+        spot = cv2.blur(colour, (max(3, window.span(self._radius)),) * 2)
+        around = cv2.blur(colour, (window.span(6 * self._radius),) * 2)
+        standing_out = np.subtract(spot, around, dtype=np.float32)
+        peaks = window.peaks(standing_out, _SEED_SHARE * self._faintest(), apart=self._radius)
+        for rank, pixel in enumerate(peaks):
+            if not self._view.on_pitch(pixel):
+                if rank < _MOST_SEEDS:  # the rest would only clutter the debug view
+                    self._reject(pixel, "off the pitch")
+            elif not self._cover.covers(_within(_ROBOT_REACH, pixel, plates), pixel):
+                yield self._view.pose(pixel)
 
     def _at(self, image: Image, pixel: complex, plates: Sequence[Pose]) -> Ball | None:
         pose = self._view.pose(pixel)
@@ -173,8 +177,10 @@ class SpotFinder:
 
     def _light(self, patch: Floats, index: int, *, by_robot: bool) -> float:
         """The share of the full light on a spot: less if it and its surroundings are both dark."""
-        around = np.sort(self._colours.balanced(patch.take(index + self._ring, axis=0)).max(axis=1))
         own = self._colours.balanced(patch[index]).item(2)
+        if own > _LIT_BALL:
+            return 1.0
+        around = np.sort(self._colours.balanced(patch.take(index + self._ring, axis=0)).max(axis=1))
         floor = around.item(-1 if by_robot else _RING_POINTS // 2)  # a robot's body is dark too
         light = max(floor / _LIT_FLOOR, own / _LIT_BALL)
         return clamp(light, _DEEPEST_SHADOW, 1.0)

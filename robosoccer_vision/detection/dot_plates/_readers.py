@@ -16,7 +16,8 @@ from robosoccer_vision.detection.plates import Plate
 from robosoccer_vision.detection.templates import Match, Templates
 from robosoccer_vision.detection.view import Window
 
-_CORNERS = ("front left", "front right", "back right", "back left")  # clockwise; the last is odd
+_CORNERS = ("front left", "front right", "back right", "back left")  # clockwise
+_ODD = _CORNERS.index("back left")
 _SHAPES = [
     shape._replace(colour=part)
     for shape, part in zip(
@@ -29,6 +30,7 @@ _FAINTEST_SEED = 0.025
 _DARK = 0.25  # of the floor's brightness; keeps noise in shadows from counting as saturation
 _GREEN_SHARE = 0.28  # of the plate's contrast, that its greenest part must show
 _LEAST_EXPLAINED_HIDDEN = 0.56
+_BEYOND_DOUBT = 0.62  # a whole plate that explains more needs no further check
 _TRUST_HIDDEN = 0.9
 _BRIGHTER_THAN_BASE = 1.12
 _DARKEST_CENTRE = 0.45  # of the corners' brightness
@@ -72,14 +74,9 @@ class WholeReader:
 
     def read(self, fits: Sequence[Fit]) -> list[Plate | str]:
         dots = self._dots @ np.array([fit.patch for fit in fits])
-        pinkness = self._colours.pink(dots)[:, 1:]
-        brightness = self._colours.balanced(dots).max(axis=-1)
-        saturation = pinkness / (brightness[:, 1:] + _DARK)
-        greenness = self._colours.green(np.array([fit.colours for fit in fits]))[:, :-1].max(axis=1)
-        greenness /= np.maximum(np.ptp(pinkness, axis=1), 1e-3)
-        return list(
-            map(self._read, fits, saturation.tolist(), brightness.tolist(), greenness.tolist())
-        )
+        pinkness = self._colours.pink(dots).tolist()
+        brightness = np.maximum.reduce(self._colours.balanced(dots), axis=-1).tolist()
+        return list(map(self._read, fits, pinkness, brightness))
 
     def _green_and_pink(self, window: Window) -> tuple[Floats, Floats]:
         """How much of each colour a plate at each pixel would cover."""
@@ -90,31 +87,34 @@ class WholeReader:
         cv2.blur(pink, plate, dst=pink)
         return green, pink
 
-    def _read(
-        self, fit: Fit, pinkness: list[float], brightness: list[float], greenness: float
-    ) -> Plate | str:
-        """`pinkness` is of each corner, and `brightness` of the centre and then each corner."""
+    def _read(self, fit: Fit, pinkness: list[float], brightness: list[float]) -> Plate | str:
+        """Each list is of the centre and then the corners."""
         centre, *corners = brightness
-        code = decode(pinkness, corners)
+        saturation = [
+            pink / (bright + _DARK) for pink, bright in zip(pinkness[1:], corners, strict=True)
+        ]
+        code = decode(saturation, corners)
         if isinstance(code, str):
             return code
-        if greenness < _GREEN_SHARE and code != Code("pink", code.odd, hidden=code.odd):
-            return "no part of it is green"
         if centre < _DARKEST_CENTRE * sum(corners) / 4:
             return "it has no centre dot"
-        if fault := self._fault(fit, code, pinkness):
+        if fault := self._fault(fit, code, pinkness[1:]):
             return fault
         team = self._colours.team(fit.colours[1])
         if team is None:
             return "the centre is neither blue nor yellow"
-        pose = fit.pose.moved(0, 1j ** (3 - code.odd))
+        pose = fit.pose if code.odd == _ODD else fit.pose.moved(0, 1j ** (_ODD - code.odd))
         trust = 1.0 if code.hidden is None else _TRUST_HIDDEN
         return Plate(RobotId(team, MARKERS.index(code.marker)), pose, trust * fit.explained)
 
     def _fault(self, fit: Fit, code: Code, pinkness: list[float]) -> str | None:
         """Why the corners in view, although they spell a code, are no plate's."""
-        if code.hidden is None and fit.explained > _LEAST_EXPLAINED_HIDDEN:
+        if code.hidden is None and fit.explained > _BEYOND_DOUBT:
             return None
+        greenest = self._colours.green(fit.colours[:-1]).max()
+        only_pinks = code.marker == "pink" and code.hidden == code.odd
+        if greenest < _GREEN_SHARE * (max(pinkness) - min(pinkness)) and not only_pinks:
+            return "no part of it is green"
         if code.hidden is not None and fit.explained < _LEAST_EXPLAINED_HIDDEN:
             return f"a dot is hidden, and the rest fits poorly ({fit.explained:.2f})"
         seen = [corner for corner in range(4) if corner != code.hidden]
