@@ -60,7 +60,7 @@ def _fisheye_radius(angle: NDArray[np.float64], terms: Terms) -> NDArray[np.floa
 @lru_cache(maxsize=4)
 def _fisheye_table(terms: Terms) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """Radii and their angles, as far as the radius grows."""
-    angles = np.linspace(0, _WIDEST, _ANGLES)
+    angles = np.linspace(0, _WIDEST, _ANGLES).astype(np.float64)
     radii = _fisheye_radius(angles, terms)
     growing = np.logical_and.accumulate(np.diff(radii, prepend=-1.0) > 0)
     return radii[growing], angles[growing]

@@ -26,7 +26,7 @@ class Detector:
     guessed geometry, says why in `pitch_problem`, and tries again now and then. It says so too when
     the camera moves, until it has calibrated again. A `provisional` camera gives way at once if the
     first frame has the pitch elsewhere. With `stills`, frames are taken to be unrelated in time,
-    and each is searched in full.
+    so each is searched in full, and no move is looked for.
     """
 
     def __init__(
@@ -60,8 +60,15 @@ class Detector:
         """How often it has calibrated again because the camera had moved."""
         return self._upkeep.moves
 
+    def keep_calibration_of(self, other: "Detector") -> None:
+        """Carry on from a detector of the same camera and pitch, with any move that it has seen."""
+        self._upkeep = other._upkeep
+
     def detect(self, frame: Frame) -> Detections:
+        lost = self.pitch_problem
         self._upkeep.update(frame)
+        if lost and not self.pitch_problem:
+            self._search = None  # its colours may be those of a covered lens
         return self._look(frame)
 
     def _look(self, frame: Frame) -> Detections:

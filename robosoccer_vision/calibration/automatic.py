@@ -1,14 +1,16 @@
 """Calibration from one frame, with no clicks.
 
 A rough search proposes outlines. For each in turn, the edge is measured finely and a camera is
-fitted to it, until there is no doubt about one. A whole pitch is sought first, either way up, and
-then one with a side cut off.
+fitted to it, until there is no doubt about one. A camera straight overhead is tried first, then a
+tilted one, and then one that has a side cut off.
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
 from itertools import product
+from typing import NamedTuple
 
 import cv2
 import numpy as np
@@ -20,8 +22,15 @@ from robosoccer_core.settings import Settings
 from robosoccer_vision.calibration.cues import Cues, green_floor, white_line
 from robosoccer_vision.calibration.edges import Edges, find_centre_line, find_edges, pixel_length
 from robosoccer_vision.calibration.fitting import Fit
-from robosoccer_vision.calibration.judging import doubt, share_on_edge
-from robosoccer_vision.calibration.outline import Outline, find_outlines
+from robosoccer_vision.calibration.judging import clarity, share_on_edge
+from robosoccer_vision.calibration.outline import (
+    CUT_OFF,
+    OVERHEAD,
+    TILTED,
+    Outline,
+    View,
+    find_outlines,
+)
 
 _WORKING_AREA = 640 * 480  # px; every length in pixels below is at this size
 _NARROWEST = 64  # px of the frame itself
@@ -29,10 +38,19 @@ _OUTLINES_TRIED = 3
 _MID_LINE = 0.5  # the rough search finds the middle of a boundary line
 _REACHES = (6.0, 4.0, 4.0)  # px, of each round of the fine search
 _HOPELESS = 0.35  # share of the probes on the edge, after a round
+_SURE_OF_LINE, _SURE_OF_FLOOR = 0.75, 0.85  # clarity that ends the search for a clearer pitch
+_CLEARER = 0.12  # by which a pitch must beat one whose outline was likelier
 _CENTRE_REACH = 0.07  # of the pitch's size, from where square pixels put a centre line
 _LEAST_OF_A_LINE = 0.6  # share of its probes
+_SQUARISH = 1.25  # proportions of a picture that does not say which way its pitch lies
 _GREEN_FLOOR = 1.15  # times its red and its blue
 _TELEVISION = set(product((352, 704, 720), (240, 288, 480, 576)))  # sizes with oblong pixels
+
+
+class _Candidate(NamedTuple):
+    fit: Fit
+    edges: Edges
+    clarity: float
 
 
 class PitchNotFoundError(UserError):
@@ -60,22 +78,45 @@ def find_pitch(image: Image, settings: Settings) -> CameraModel:
         upright = np.ascontiguousarray(np.rot90(working, -1)) if sideways else working
         return white_line(upright) if has_line else green_floor(upright)
 
-    lined, portrait = settings.plates.style == "dots", height > width
+    lined = settings.plates.style == "dots"
     oblong = (max(width, height), min(width, height)) in _TELEVISION
-    for cut, has_line, sideways in product(
-        (False, True), (lined, not lined), (portrait, not portrait)
-    ):
+    for views, has_line, sideways in _searches(width / height, lined=lined):
         cues = cues_of(has_line, sideways)
-        for outline in find_outlines(cues, settings.pitch, cut=cut)[:_OUTLINES_TRIED]:
-            fit = _fitted(outline, cues, settings, white_walls=not lined and _is_green(working))
-            if fit and not (fit.square_pixels and oblong):
-                camera = _turned_back(fit.camera) if sideways else fit.camera
-                return camera.scaled((width, height)).with_mirror(settings.camera.mirrored)
+        best = _clearest(cues, views, settings)
+        if best is None or (best.fit.square_pixels and oblong):
+            continue
+        white_walls = has_line and not lined and _is_green(working)
+        camera = (_to_foot_of_walls(best, cues) if white_walls else best.fit).camera
+        camera = _turned_back(camera) if sideways else camera
+        return camera.scaled((width, height)).with_mirror(settings.camera.mirrored)
     raise PitchNotFoundError(settings)
 
 
-def _fitted(outline: Outline, cues: Cues, settings: Settings, *, white_walls: bool) -> Fit | None:
-    """The camera that sees the pitch at this outline, if there is no doubt that it is there."""
+def _searches(proportions: float, *, lined: bool) -> Iterator[tuple[list[View], bool, bool]]:
+    """Views, whether the pitch has a line, and whether it lies sideways; likeliest first."""
+    portrait = proportions < 1
+    yield [OVERHEAD, TILTED], lined, portrait
+    yield [OVERHEAD, TILTED], not lined, portrait
+    yield [OVERHEAD], lined, not portrait
+    yield [CUT_OFF], lined, portrait
+    if 1 / _SQUARISH < proportions < _SQUARISH:
+        yield [CUT_OFF], lined, not portrait
+
+
+def _clearest(cues: Cues, views: list[View], settings: Settings) -> _Candidate | None:
+    best: _Candidate | None = None
+    for view in views:
+        for outline in find_outlines(cues, settings.pitch, view)[:_OUTLINES_TRIED]:
+            found = _fitted(outline, cues, settings)
+            if found and (best is None or found.clarity > best.clarity + _CLEARER):
+                best = found
+            if best and best.clarity > (_SURE_OF_LINE if cues.has_line else _SURE_OF_FLOOR):
+                return best
+    return best
+
+
+def _fitted(outline: Outline, cues: Cues, settings: Settings) -> _Candidate | None:
+    """The camera that sees the pitch at this outline, if it could be there."""
     rows, columns = cues.brightness.shape
     fit = Fit.to_outline(outline, _MID_LINE * cues.has_line, (columns, rows), settings)
     centre_line: list[Edges] = []
@@ -89,12 +130,16 @@ def _fitted(outline: Outline, cues: Cues, settings: Settings, *, white_walls: bo
             return None
         if cues.has_line and outline.missing is not None and not centre_line:
             fit, centre_line = _with_centre_line(fit, cues, seen, outline.missing)
-    why = doubt(fit, cues, edges, outline.missing)
-    if why:
-        return None
-    if cues.has_line and white_walls and not _with_centre_line(fit, cues, seen, 1)[1]:
-        return fit.improved(seen._replace(inset=seen.inset - 1), noise=2.0)
-    return fit
+    clear = clarity(fit, cues, edges, outline.missing)
+    return _Candidate(fit, seen, clear) if clear else None
+
+
+def _to_foot_of_walls(found: _Candidate, cues: Cues) -> Fit:
+    """Round a green floor with no centre line, the white is the walls, and outside the pitch."""
+    fit, seen, _ = found
+    if _with_centre_line(fit, cues, seen, 1)[1]:
+        return fit
+    return fit.improved(seen._replace(inset=seen.inset - 1), noise=2.0)
 
 
 def _with_centre_line(fit: Fit, cues: Cues, seen: Edges, side: int) -> tuple[Fit, list[Edges]]:
@@ -105,9 +150,8 @@ def _with_centre_line(fit: Fit, cues: Cues, seen: Edges, side: int) -> tuple[Fit
     off = fit.misses(line)
     if not line.found.any():
         return fit, []
-    line = line._replace(
-        found=line.found & (abs(off - np.median(off[line.found])) < fit.line_width)
-    )
+    in_line = abs(off - np.median(off[line.found])) < fit.line_width
+    line = line._replace(found=line.found & in_line)
     trial = replace(fit, square_pixels=False).improved(seen.joined(line), noise=reach)
     trial = trial.improved(seen.joined(line), noise=1.0)
     return (trial, [line]) if share_on_edge(trial, line) > _LEAST_OF_A_LINE else (fit, [])

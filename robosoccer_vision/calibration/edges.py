@@ -138,11 +138,16 @@ def covered(mask: Plane, pixels: Points) -> NDArray[np.bool_]:
     return (inside != pixels).any(axis=1) | (mask[y, x] != 0)
 
 
+def values_at(plane: Plane, pixels: Points) -> Plane:
+    """Interpolated, at a list or a grid of pixels."""
+    x, y = cv2.split(pixels.astype(np.float32).reshape(len(pixels), -1, 2))
+    values = cv2.remap(plane, x, y, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)
+    return np.asarray(values, np.float32).reshape(pixels.shape[:-1])
+
+
 def _read(plane: Plane, camera: CameraModel, probes: Points, sideways: Points) -> Plane:
     points = probes + _PROBE_WIDTH[:, None, None, None] * sideways
-    pixels = camera.to_pixels(points).astype(np.float32).reshape(-1, probes.shape[1], 2)
-    x, y = cv2.split(pixels)
-    values = cv2.remap(plane, x, y, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)
+    values = values_at(plane, camera.to_pixels(points).reshape(-1, probes.shape[1], 2))
     return values.reshape(points.shape[:3]).mean(axis=0)
 
 

@@ -10,7 +10,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from robosoccer_core.camera_model import CameraModel, Points, pitch_corners
+from robosoccer_core.camera_model import CameraModel, pitch_corners
 from robosoccer_core.geometry import clamp
 from robosoccer_core.settings import Settings
 from robosoccer_vision.calibration.edges import INWARDS, Edges, offsets, pixel_length

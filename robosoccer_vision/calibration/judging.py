@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from robosoccer_vision.calibration.cues import Cues
+from robosoccer_vision.calibration.cues import DARK, Cues
 from robosoccer_vision.calibration.edges import (
     INWARDS,
     SIDES,
@@ -13,6 +13,7 @@ from robosoccer_vision.calibration.edges import (
     covered,
     find_overruns,
     pixel_length,
+    values_at,
 )
 from robosoccer_vision.calibration.fitting import Fit
 from robosoccer_vision.calibration.markings import Markings
@@ -20,13 +21,15 @@ from robosoccer_vision.calibration.markings import Markings
 _ON_EDGE = 2.0  # px
 _LEAST_SEEN = 0.15  # share of a side's probes that must be on the edge
 _LEAST_OF_A_SIDE = 0.5  # the same, of those that nothing hides
+_LEAST_IF_UNUSUAL = 0.75  # the same, for a pitch that is tilted or cut off
 _LEAST_OF_ALL = 0.7
 _LEAST_OF_A_HALF = 0.25
 _FAINTEST = 0.2  # of the boundary line's usual edge
+_LEAST_CONTRAST = 0.04  # of a floor over its wall
 _FEWEST = 4  # probes that say anything
 
 _MOST_TILT = math.radians(35)
-_MOST_TILT_UNSEEN = math.radians(8)  # if only square pixels say where a missing side is
+_SLIGHT_TILT = math.radians(8)  # beyond it, square pixels no longer say where a missing side is
 _SQUARE, _MOST_SKEW = 0.012, 0.06  # rad
 # How much wider than high a metre may look. 4:3 video is often stored as 5:4 or 16:9.
 _NARROWEST, _WIDEST, _WIDEST_IN_WIDE_FRAME = 0.8, 1.25, 1.42
@@ -49,44 +52,61 @@ def share_on_edge(fit: Fit, edges: Edges) -> float:
     return float(on_edge(fit, edges).sum() / max(edges.visible.sum(), _FEWEST))
 
 
-def doubt(fit: Fit, cues: Cues, edges: Edges, missing: int | None) -> str | None:
-    """Why this is not the pitch, or None if it is."""
-    if cues.has_line:  # where there is no line, a probe still finds some ripple in the carpet
-        usual = np.median(edges.strength[edges.found & (edges.side != missing)])
-        edges = edges._replace(found=edges.found & (edges.strength > _FAINTEST * usual))
+def clarity(fit: Fit, cues: Cues, edges: Edges, missing: int | None) -> float:
+    """The share of its worst side that is seen where the camera puts it, or 0 if it is no pitch."""
+    edges = edges._replace(found=edges.found & _are_real(fit, cues, edges, missing))
     sides = [edges.only(edges.side == side) for side in range(SIDES) if side != missing]
-    if share_on_edge(fit, Edges.joined(*sides)) <= _LEAST_OF_ALL or not all(
-        on_edge(fit, side).mean() > _LEAST_SEEN and share_on_edge(fit, side) > _LEAST_OF_A_SIDE
-        for side in sides
-    ):
-        return "a side is not there"
-    if not _is_a_camera(fit):
-        return "no camera would see the pitch so"
-    if abs(fit.skew) > _SQUARE and not all(_both_halves_hold(fit, side) for side in sides):
-        return "half of a side could be something else"
-    stretched = fit.camera.stretch > _NEARLY_SQUARE
-    if stretched and not cues.has_line and any(_could_be_frame(fit, cues, side) for side in sides):
-        return "a side could be the edge of the picture"
-    if any(_runs_on(fit, cues, side) for side in range(SIDES) if side != missing):
-        return "the pitch goes on beyond a side"
-    if missing is not None and not _is_cut_off(fit, cues, edges.only(edges.side == missing)):
-        return "the missing side should be in view"
-    if fit.square_pixels and fit.tilt > _MOST_TILT_UNSEEN:
-        return "the missing side could be anywhere"
+    worst = min(share_on_edge(fit, side) for side in sides)
+    # Clutter excuses gaps in a side only where there is nothing else to explain.
+    ordinary = missing is None and fit.tilt < _SLIGHT_TILT
+    believable = (
+        worst > (_LEAST_OF_A_SIDE if ordinary else _LEAST_IF_UNUSUAL)
+        and _is_a_camera(fit)
+        and _sides_are_there(fit, cues, sides)
+        and not any(_runs_on(fit, cues, side) for side in range(SIDES) if side != missing)
+        and (missing is None or _is_cut_off(fit, cues, edges.only(edges.side == missing)))
+        and not (cues.has_line and _markings_disagree(fit, cues))
+    )
+    return worst if believable else 0.0
+
+
+def _are_real(fit: Fit, cues: Cues, edges: Edges, missing: int | None) -> NDArray[np.bool_]:
+    """Where there is no edge, a probe still finds some ripple in the carpet."""
     if cues.has_line:
-        markings = Markings(cues, fit.camera, fit.settings.pitch, fit.line_width)
-        if markings.cross_a_side():
-            return "cross"
-        if markings.lopsided():
-            return "lopsided"
-    return None
+        usual = np.median(edges.strength[edges.found & (edges.side != missing)])
+        return edges.strength > _FAINTEST * usual
+    inside, outside = (
+        values_at(cues.brightness, _moved_inwards(fit, edges, step))
+        for step in (_OUTSIDE, -_OUTSIDE)
+    )
+    return inside - outside > _LEAST_CONTRAST * (inside + outside + DARK)
+
+
+def _sides_are_there(fit: Fit, cues: Cues, sides: list[Edges]) -> bool:
+    if share_on_edge(fit, Edges.joined(*sides)) <= _LEAST_OF_ALL:
+        return False
+    square = abs(fit.skew) <= _SQUARE
+    # Only the shape of a whole pitch vouches for a side that has nothing beyond it.
+    vouched = cues.has_line or (len(sides) == SIDES and fit.camera.stretch <= _NEARLY_SQUARE)
+    return all(
+        on_edge(fit, side).mean() > _LEAST_SEEN
+        and (square or _both_halves_hold(fit, side))
+        and (vouched or not _could_be_frame(fit, cues, side))
+        for side in sides
+    )
+
+
+def _markings_disagree(fit: Fit, cues: Cues) -> bool:
+    markings = Markings(cues, fit.camera, fit.settings.pitch, fit.line_width)
+    return markings.cross_a_side() or markings.lopsided()
 
 
 def _is_a_camera(fit: Fit) -> bool:
     (width, height), (across, down) = fit.size, fit.camera.focal
     widest = _WIDEST_IN_WIDE_FRAME if width > _WIDE_FRAME * height else _WIDEST
+    most_tilt = _SLIGHT_TILT if fit.square_pixels else _MOST_TILT
     return (
-        _NARROWEST < across / down < widest and fit.tilt < _MOST_TILT and abs(fit.skew) < _MOST_SKEW
+        _NARROWEST < across / down < widest and fit.tilt < most_tilt and abs(fit.skew) < _MOST_SKEW
     )
 
 

@@ -49,12 +49,12 @@ class Lens(Section):
         bent = (np.reshape(pixels, (-1, 2)) - self.centre) @ np.linalg.inv(linear)
         return undistorted(bent, self.distortion, fisheye=self.fisheye) @ linear + self.centre
 
-    def camera(self, floor: Points, pixels: ArrayLike, mount_height: float) -> CameraModel:
+    def camera(self, floor: ArrayLike, pixels: ArrayLike, mount_height: float) -> CameraModel:
         """The camera that has this lens and sees these points of the floor at these pixels."""
-        to_pixels, _ = cv2.findHomography(floor, self.straightened(pixels))
+        to_pixels, _ = cv2.findHomography(np.asarray(floor, float), self.straightened(pixels))
         if to_pixels is None:
             raise UserError("The lens does not fit the pitch's corners; calibrate the lens again.")
         ideal = CameraModel.from_homography(to_pixels, self.size, mount_height, self.centre)
-        to_rays = np.linalg.solve(self.matrix, to_pixels)
+        to_rays = np.linalg.inv(self.matrix) @ to_pixels
         homography = tuple(to_rays.ravel().tolist())
         return CameraModel(**dict(self), homography=homography, position=ideal.position)

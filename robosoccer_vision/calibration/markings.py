@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from robosoccer_core.camera_model import CameraModel
 from robosoccer_core.settings.game import Pitch
 from robosoccer_vision.calibration.cues import Cues, Plane
-from robosoccer_vision.calibration.edges import covered
+from robosoccer_vision.calibration.edges import covered, values_at
 
 Mask = NDArray[np.bool_]
 
@@ -31,8 +31,7 @@ class Markings:
         halves = (_cells(side / 2 + _MARGIN) for side in (pitch.length, pitch.width))
         grid = np.stack(np.meshgrid(*(np.arange(-n, n + 1) * _CELL for n in halves)), axis=-1)
         pixels = camera.to_pixels(grid)
-        x, y = np.moveaxis(pixels.reshape(grid.shape).astype(np.float32), -1, 0)
-        plan = cv2.remap(cues.brightness, x, y, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)
+        plan = values_at(cues.brightness, pixels.reshape(grid.shape))
         seen = ~covered(cues.padding, pixels).reshape(plan.shape)
         boundary = np.zeros_like(seen)
         edge, width = _cells(_MARGIN), max(_cells(line_width), 1)

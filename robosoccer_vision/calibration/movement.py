@@ -29,7 +29,9 @@ _FEWEST = 6  # edges that a side needs to count
 _KEPT = 0.35  # share of its contrast that an edge has while it is there
 _UNDISTURBED = 0.6  # share of a side's edges
 _RECOGNISED = 0.4  # the same, where other things may cover the rest
+_LEAST_IN_VIEW = 0.25  # the same, for a side to say anything
 _LEAST_MOVE = 2.5  # px
+_BETTER = 0.1  # share of the edges that undoing a move must bring back
 
 _SHRINKS = (6.0, 2.5)  # of the pictures that are aligned, roughly and then finely
 _SURROUNDINGS = 4.0  # px of those, over which light is evened out
@@ -74,15 +76,23 @@ class Landmarks(NamedTuple):
 
     def undisturbed(self, image: Image) -> bool:
         """Whether every side is where it was."""
-        return all(share > _UNDISTURBED for share in self._shares(image).tolist())
+        return all(share > _UNDISTURBED for share in self.shares(image).tolist())
 
     def recognised(self, image: Image) -> bool:
         """Whether a long side and an end are where they were, as after no move they would be."""
-        shares = self._shares(image)
+        shares = self.shares(image)
         pairs = shares[self.ends], shares[~self.ends]
         return all(pair.max() > _RECOGNISED for pair in pairs if len(pair))
 
-    def _shares(self, image: Image) -> NDArray[np.float32]:
+    def confirm(self, image: Image, warp: Warp) -> bool:
+        """Whether each side is where `warp` puts it, as far as that is within the picture."""
+        places = warped(self.pixels[::-1, 0].T.astype(np.float64), warp)
+        in_view = self.sides @ ((places >= 0) & (places < image.shape[1::-1])).all(axis=1)
+        there = self.shares(_unwarped(image, warp)) > _UNDISTURBED * in_view
+        return bool(there[in_view > _LEAST_IN_VIEW].all())
+
+    def shares(self, image: Image) -> NDArray[np.float32]:
+        """Of each side's edges, that are where they were."""
         return self.sides @ (_contrast(image, self.pixels) > self.least)
 
 
@@ -105,7 +115,7 @@ class Reference:
 
     def has_moved(self, image: Image) -> bool:
         """Whether the view is another one, or is too changed to tell."""
-        warp = self.warp_to(image)
+        warp = self._likely_warp(image)
         in_place = self._landmarks.recognised(image)
         if warp is not None:
             corners = self.camera.to_pixels(pitch_corners(self._pitch))
@@ -120,18 +130,19 @@ class Reference:
         return not in_place
 
     def warp_to(self, image: Image) -> Warp | None:
-        """How the picture has moved, or None if the reference cannot be found in it."""
+        """How the picture has moved, or None if any side that should be in view is not seen."""
+        warp = self._likely_warp(image)
+        return warp if warp is not None and self._landmarks.confirm(image, warp) else None
+
+    def _likely_warp(self, image: Image) -> Warp | None:
         warp = _aligned(self._green, image[..., 1])
         if warp is None or not self._landmarks.recognised(_unwarped(image, warp)):
             return None
         return warp
 
     def _fits_better(self, image: Image, warp: Warp) -> bool:
-        before, after = (self._landmarks._shares(each) for each in (image, _unwarped(image, warp)))
+        before, after = (self._landmarks.shares(each) for each in (image, _unwarped(image, warp)))
         return bool(after.mean() > before.mean() + _BETTER)
-
-
-_BETTER = 0.1
 
 
 def warped(pixels: Points, warp: Warp) -> Points:

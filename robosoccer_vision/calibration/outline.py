@@ -19,8 +19,6 @@ from robosoccer_core.settings.game import Pitch
 from robosoccer_vision.calibration.cues import SHRINK, Cues, Plane
 
 # Lengths in px are of the shrunken picture.
-_SIDE_LEAN = 0.42  # the steepest slope of a long side: the camera's roll, and perspective
-_END_LEAN = 0.33  # how far from square to the sides an end may be
 _LEAN_COST = 0.4  # share of its votes that a curve loses at the steepest lean
 _BOWS = (-0.04, 0.24)  # c in depth = c x^2, with lengths in halves of the picture's diagonal
 _SHAPE_STEP = 1.5  # px between the tips of one curve tried and the next
@@ -37,6 +35,17 @@ _STOPS = (0.0, 0.22, 0.78)  # shares of the way along a side; an end's middle ma
 _SHAPES = (0.7, 1.6)  # of the pitch's proportions, under any tilt and shape of pixel
 _LEAST_IN_VIEW = 0.6  # share of the way to a missing side
 _RIVAL = 0.75  # of the best score; the lines on a pitch also enclose smaller rectangles
+
+
+class View(NamedTuple):
+    """What is assumed of the way that the camera sees the pitch."""
+
+    side_lean: float  # the steepest slope of a long side: the camera's roll, and perspective
+    end_lean: float  # how far from square to the sides an end may be
+    cut: bool = False  # one side is missing
+
+
+OVERHEAD, TILTED, CUT_OFF = View(0.2, 0.11), View(0.42, 0.33), View(0.42, 0.33, cut=True)
 
 
 class Outline(NamedTuple):
@@ -62,10 +71,10 @@ class _Curve(NamedTuple):
         return float((last - first) / (end - start))
 
 
-def find_outlines(cues: Cues, pitch: Pitch, *, cut: bool) -> list[Outline]:
-    """Likely outlines, best first: those with a missing side if `cut`, and else whole ones."""
+def find_outlines(cues: Cues, pitch: Pitch, view: View) -> list[Outline]:
+    """Likely outlines, best first."""
     goal = 0.0 if cues.has_line else pitch.goal_width / pitch.width
-    closed = filter(None, map(_closed, _choices_of_sides(cues.evidence, goal, cut)))
+    closed = filter(None, map(_closed, _choices_of_sides(cues.evidence, goal, view)))
     ranked = sorted(closed, key=lambda outline: -outline.score)
     least = _RIVAL * ranked[0].score if ranked and cues.has_line else 0.0
     return [
@@ -86,10 +95,10 @@ def _has_shape_of(pitch: Pitch, outline: Outline) -> bool:
     return shortest < length / width * pitch.width / pitch.length < longest
 
 
-def _choices_of_sides(evidence: list[Plane], goal: float, cut: bool) -> Iterator[list[_Curve]]:
+def _choices_of_sides(evidence: list[Plane], goal: float, view: View) -> Iterator[list[_Curve]]:
     """Top, right, bottom and left. The middle share `goal` of each end has no wall."""
     rows, columns = evidence[0].shape
-    tops, bottoms = (_curves(side, columns / 2, 0.0, _SIDE_LEAN) for side in evidence[::2])
+    tops, bottoms = (_curves(side, columns / 2, 0.0, view.side_lean) for side in evidence[::2])
     pairs = [
         (top, bottom)
         for top, bottom in product(tops, bottoms)
@@ -97,7 +106,7 @@ def _choices_of_sides(evidence: list[Plane], goal: float, cut: bool) -> Iterator
     ]
     pairs.sort(key=lambda pair: -pair[0].votes - pair[1].votes)
     del pairs[_PAIRS_KEPT:]
-    if cut:
+    if view.cut:
         pairs += [(top, _edge(columns, top)) for top in tops[:_LONE_SIDES_KEPT]]
         pairs += [(_edge(columns, bottom), bottom) for bottom in bottoms[:_LONE_SIDES_KEPT]]
     for top, bottom in pairs:
@@ -107,9 +116,9 @@ def _choices_of_sides(evidence: list[Plane], goal: float, cut: bool) -> Iterator
         walled = (goal <= outwards) & (outwards <= 1)
         lean = (top.lean + bottom.lean) / 2
         right_middle, left_middle = middle[3 * columns // 4], rows - 1 - middle[columns // 4]
-        rights = _curves(evidence[1] * np.rot90(walled, 1), right_middle, lean, _END_LEAN)
-        lefts = _curves(evidence[3] * np.rot90(walled, 3), left_middle, lean, _END_LEAN)
-        if cut and top.votes and bottom.votes:
+        rights = _curves(evidence[1] * np.rot90(walled, 1), right_middle, lean, view.end_lean)
+        lefts = _curves(evidence[3] * np.rot90(walled, 3), left_middle, lean, view.end_lean)
+        if view.cut and top.votes and bottom.votes:
             yield from ([top, right, bottom, _edge(rows, right)] for right in rights)
             yield from ([top, _edge(rows, left), bottom, left] for left in lefts)
         else:

@@ -23,6 +23,7 @@ _SETTLING = 0.4  # s from a move to the first attempt, in which the robots stop;
 _RETRY_EVERY = 2.0  # s between attempts, at most
 # What one frame counts for, s. Stamps may stand still, and an attempt itself delays the next frame.
 _SHORTEST_FRAME, _LONGEST_FRAME = 1 / 30, 0.25
+_SAME_STRETCH = 0.015
 _OUTDATED = 0.025  # m between a stored outline and the one in view, on average
 
 
@@ -31,6 +32,7 @@ class Upkeep:
 
     `find` gives the camera that took a picture, or raises `UserError`. A `given` camera is believed
     until the picture moves, unless it is `provisional`, when the first frame may overrule it.
+    `stills` are not watched for moves, since their light and their clutter have nothing in common.
     """
 
     def __init__(
@@ -47,7 +49,8 @@ class Upkeep:
         self.problem: str | None = None
         self.moves = 0  # how often a calibration has been replaced because the camera had moved
         self._settings, self._find, self._stills = settings, find, stills
-        self._given, self._by_hand = given is not None, given is not None and not provisional
+        self._given = given
+        self._fixed = given is not None and (stills or not provisional)
         self._reference: Reference | None = None
         self._size: tuple[int, int] | None = None
         self._stamp = -math.inf
@@ -72,14 +75,16 @@ class Upkeep:
                 self._trust(self._reference)
             elif due:
                 self._recover(image, self._reference)
-        elif self._reference and due:
+        elif self._reference and due and not self._stills:
             self._watch(image, self._reference)
 
     def _start(self, image: Image, size: tuple[int, int]) -> None:
-        stored = self.camera.resized(size) if self._given else None
+        stored = self._given.resized(size) if self._given else None
+        if stored and self.moves:
+            stored = self.camera.scaled(size)
         self._size = size
         try:
-            camera = stored if stored and self._by_hand else self._find(image)
+            camera = stored if stored and self._fixed else self._find(image)
         except UserError as error:
             if stored is None:
                 self.camera, self._reference = CameraModel.overhead(size, self._settings), None
@@ -98,27 +103,30 @@ class Upkeep:
             self._trust(Reference(image, self.camera, self._settings.pitch))
         elif reference.undisturbed(image):
             self._trust(reference)
-        elif not (self._suspicious or self._stills):
+        elif not self._suspicious:
             self._suspicious = True  # the next frame decides, as one may be damaged
         elif reference.has_moved(image):
             self.problem, self._due_in, self._pause = MOVED, _SETTLING, _SETTLING
-            if self._stills:
-                self._recover(image, reference)
         else:
             self._trust(reference)
 
     def _recover(self, image: Image, reference: Reference) -> None:
         self._due_in = self._pause = min(2 * self._pause, _RETRY_EVERY)
-        if not self._stills and not reference.has_moved(image):
+        if not reference.has_moved(image):
             self._trust(reference)
             return
-        # Corners given by hand may not be the ones that the search would choose.
-        ways = (self._followed, self._found) if self._by_hand else (self._found, self._followed)
-        for way in ways:
-            if camera := way(image, reference):
-                self.moves += 1
-                self._trust(Reference(image, camera, self._settings.pitch))
-                return
+        if camera := self._after_move(image, reference):
+            self.moves += 1
+            self._trust(Reference(image, camera, self._settings.pitch))
+
+    def _after_move(self, image: Image, reference: Reference) -> CameraModel | None:
+        if self._fixed:  # corners given by hand may not be the ones that the search would choose
+            return self._followed(image, reference) or self._found(image, reference)
+        found = self._found(image, reference)
+        # Pixels keep their shape. If they seem not to, the search has guessed at a side.
+        if found and math.isclose(found.stretch, reference.camera.stretch, rel_tol=_SAME_STRETCH):
+            return found
+        return self._followed(image, reference) or found
 
     def _found(self, image: Image, reference: Reference) -> CameraModel | None:
         try:

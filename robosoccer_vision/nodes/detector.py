@@ -21,7 +21,7 @@ from robosoccer_vision.nodes.pictures import picture_of
 from robosoccer_vision.overlay import draw_overlay
 
 _CAMERA = TypeAdapter(CameraModel)
-_GEOMETRY = {"camera", "corners", "lens"}  # the parts of a calibration that place the pitch
+_GEOMETRY = {"camera", "corners", "crop", "lens"}  # the parts of a calibration that place the pitch
 
 
 class DetectorNode(SettingsNode):
@@ -30,7 +30,7 @@ class DetectorNode(SettingsNode):
     def __init__(self, fed: bool = False) -> None:
         super().__init__("detector", ["pitch", "ball.radius", "plates", "detector"])
         self._moved: dict[str, str] = self.recall("moved_camera") or {}
-        self.reconfigure(self.settings)
+        self._set_up()
         self._numbers = itertools.count()
         self._last_stamp = 0.0
         self._skipped = self._moves = 0
@@ -48,8 +48,16 @@ class DetectorNode(SettingsNode):
         make_detector(settings)
 
     def reconfigure(self, before: Settings) -> None:
+        detector, geometry = self._detector, self._geometry
+        self._set_up()
+        if geometry == self._geometry:
+            self._detector.keep_calibration_of(detector)
+
+    def _set_up(self) -> None:
         self._calibration = calibration_of(self.settings)
-        moved = self._moved.get(self._geometry())
+        stored = self._calibration.model_dump_json(include=_GEOMETRY)
+        self._geometry = f"{self.settings.pitch.model_dump_json()} {stored}"
+        moved = self._moved.get(self._geometry)
         self._detector = make_detector(
             self.settings,
             calibration=self._calibration,
@@ -96,16 +104,13 @@ class DetectorNode(SettingsNode):
             self._camera_model.publish("" if detector.pitch_problem else _as_json(detector.camera))
 
     def _note_move(self, camera: CameraModel) -> None:
-        """A change of colours or a restart must not bring back the model from before the move."""
+        """A restart must not bring back the model from before the move."""
         self._moves += 1
-        self._moved = {self._geometry(): _as_json(camera)}
+        self._moved = {self._geometry: _as_json(camera)}
         self.remember("moved_camera", self._moved)
         file = self.settings.detector.calibration
         advice = f"; {file} is out of date, so run `robosoccer calibrate` again" if file else ""
         self.get_logger().warning(f"the camera has moved, and is calibrated again{advice}")
-
-    def _geometry(self) -> str:
-        return self._calibration.model_dump_json(include=_GEOMETRY)
 
     def _health(self) -> DiagnosticStatus:
         problem = self._detector.pitch_problem

@@ -1,4 +1,4 @@
-"""What a release stored opens whole in every later one. The files in v1/ must never be edited."""
+"""What a release stored opens whole in every later one. The samples must never be edited."""
 
 from pathlib import Path
 
@@ -16,7 +16,7 @@ from robosoccer_humanoid.keyframes import read_script
 from robosoccer_sim.renderer import Renderer
 from robosoccer_vision.calibration.file import load_calibration
 
-V1 = Path(__file__).parent / "v1"
+V1, V2 = (Path(__file__).parent / version for version in ("v1", "v2"))
 
 
 def leaves(values, prefix=""):
@@ -39,6 +39,20 @@ def test_a_calibration_still_maps_the_pitch():
     assert camera.to_pixels(places) == pytest.approx(
         Renderer(settings).camera.to_pixels(places), abs=1
     )
+
+
+@pytest.mark.parametrize(
+    ("name", "mirrored", "pixels"),
+    [
+        ("calibration_fisheye.yaml", False, [300.9, 234.5, 495.8, 385.6]),
+        ("calibration_tilted.yaml", False, [300.9, 234.5, 507.5, 396.5]),
+        ("calibration_sideways_mirrored.yaml", True, [245.9, 313.8, 78.2, 95.3]),
+    ],
+)
+def test_a_second_version_calibration_keeps_its_lens_and_its_axes(name, mirrored, pixels):
+    settings = load_settings().changed({"camera.mirrored": mirrored})
+    camera = load_calibration(V2 / name).camera_model(settings)
+    assert camera.to_pixels([(0.0, 0.0), (1.2, -0.9)]).ravel() == pytest.approx(pixels, abs=0.5)
 
 
 def test_a_scenario_and_a_keyframe_file_load():

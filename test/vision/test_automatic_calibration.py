@@ -1,8 +1,11 @@
 """Finding the pitch and the lens in one frame."""
 
+from dataclasses import replace
+
 import cv2
 import numpy as np
 import pytest
+from support.aiming import turned
 from support.footage import labelled_sets, needs_footage, settings_for
 from support.scenes import robot, scene
 
@@ -42,18 +45,53 @@ def test_the_whole_pitch_is_mapped_to_five_millimetres_past_robots_in_its_corner
 
 
 @both_games
-@pytest.mark.parametrize("fault", ["noise", "half in view", "on its side", "the other game"])
-def test_without_a_whole_pitch_it_asks_for_four_corners(game, fault):
+@pytest.mark.parametrize("fault", ["noise", "half in view", "the other game"])
+def test_without_enough_of_the_pitch_it_asks_for_four_corners(game, fault):
     other = "1v1" if game == "2v2" else "2v2"
     image = Renderer(load_settings(other if fault == "the other game" else game)).render(scene())
     if fault == "noise":
         image = np.random.default_rng(0).integers(256, size=image.shape, dtype=np.uint8)
     elif fault == "half in view":
         image = image[:, :400]
-    elif fault == "on its side":
-        image = cv2.rotate(image, cv2.ROTATE_90_CLOCKWISE)
     with pytest.raises(PitchNotFoundError, match="four corners"):
         find_pitch(image, load_settings(game))
+
+
+@both_games
+@pytest.mark.parametrize("side", ["left", "bottom"])
+def test_a_pitch_with_a_wall_cut_off_is_mapped_to_three_centimetres(game, side):
+    settings = load_settings(game)
+    renderer = Renderer(settings)
+    image, true = renderer.render(scene()), renderer.camera
+    (left, _), (_, bottom) = true.to_pixels(0.85 * pitch_corners(settings.pitch)[[0, 2]])
+    if side == "left":
+        image = image[:, round(left) :]
+        true = replace(true, centre=(true.centre[0] - round(left), true.centre[1]))
+    else:
+        image = image[: round(bottom)]
+    assert error_mm(find_pitch(image, settings), true, settings, 0.0) < 30
+
+
+@needs_footage
+@pytest.mark.parametrize(("axis", "least"), [(0, 3), (90, 3), (45, 0)])
+def test_a_real_pitch_tilted_by_15_degrees_is_found_where_it_is_or_not_at_all(axis, least):
+    found = 0
+    for name in ("dots2016_play", "t2011_washed", "t2012_match"):
+        folder, labels = next(each for each in labelled_sets().items() if each[0].name == name)
+        settings, image = (
+            settings_for(labels),
+            cv2.imread(str(folder / next(iter(labels["frames"])))),
+        )
+        image, warp = turned(image, 15, axis, zoom=0.82)
+        try:
+            camera = find_pitch(image, settings)
+        except PitchNotFoundError:
+            continue
+        found += 1
+        corners = cv2.perspectiveTransform(np.array([labels["pitch_corners_px"]], float), warp)
+        misses = camera.to_pitch(corners) - pitch_corners(settings.pitch)
+        assert np.linalg.norm(misses, axis=1).max() < 0.06, name
+    assert found >= least
 
 
 @needs_footage

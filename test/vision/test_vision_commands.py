@@ -8,7 +8,9 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
+from support.network_cameras import PASSWORD, HttpCamera
 from support.pictures import Scene
+from support.recordings import encoded
 
 from robosoccer_bringup.cli import main
 from robosoccer_vision.calibration.file import load_calibration, save_calibration
@@ -81,6 +83,17 @@ def test_each_step_keeps_what_the_others_did_and_detect_heeds_it(run, scene):
     run("calibrate forget crop")
     run("calibrate corners play.png --at 40,30 600,30 600,450 40,450")
     assert (load_calibration(FILE).camera, load_calibration(FILE).crop) == (None, None)
+
+
+def test_steps_take_a_network_camera_and_keep_its_password_to_themselves(run, scene):
+    with HttpCamera(encoded(".jpg", scene.image), locked=True) as camera:
+        url = camera.url(password=PASSWORD)
+        run(f"calibrate snapshot '{url}'")
+        run(f"calibrate '{url}'")
+        refusal = run(f"calibrate lens '{url}'", 2).err
+    assert read_image(Path("snapshot.png")).shape == scene.image.shape
+    assert load_calibration(FILE).camera.size == (640, 480)
+    assert camera.url(password="***") in refusal
 
 
 @pytest.mark.parametrize(
