@@ -81,7 +81,11 @@ class Graph:
         self.processes: list[Process] = []
         self.config = self.domain.folder / "settings.yaml"
         self.config.write_text(yaml.safe_dump(settings.model_dump(mode="json"), sort_keys=False))
-        self.shared: Parameters = {"config": str(self.config), "memory": str(self.domain.folder)}
+        self.shared: Parameters = {
+            "config": str(self.config),
+            "game": settings.game,  # a dump of a node's parameters outlives the snapshot
+            "memory": str(self.domain.folder),
+        }
         self.environment = dds_environment(self.domain.number, settings.network.peers) | {
             "OMP_NUM_THREADS": "1",
             "OPENBLAS_NUM_THREADS": "1",

@@ -1,7 +1,11 @@
 """A ROS parameter file serves as a settings file."""
 
-import pytest
+from contextlib import closing
 
+import pytest
+import yaml
+
+from robosoccer_bringup.graph import Graph
 from robosoccer_core.errors import UserError
 from robosoccer_core.settings import load_settings
 
@@ -42,8 +46,10 @@ def test_it_builds_on_the_file_that_its_nodes_read(load, tmp_path):
 
 
 def test_a_dump_outlives_the_match_that_it_came_from(load):
-    gone = "config: /gone/settings.yaml, memory: /gone"
-    assert load(f"/world: {{ros__parameters: {{{gone}, pitch.length: 2.7}}}}").pitch.length == 2.7
+    with closing(Graph(load("game: 1v1"))) as graph:
+        parameters = graph.shared | {"pitch.length": 2.7}
+    dumped = load(yaml.safe_dump({"/world": {"ros__parameters": parameters}}))
+    assert dumped == load("game: 1v1\npitch: {length: 2.7}")
 
 
 @pytest.mark.parametrize(
