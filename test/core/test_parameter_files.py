@@ -26,7 +26,7 @@ def load(tmp_path):
     [
         "/**:\n  ros__parameters: {pitch.length: 2.7, planner.disallowed: [Pass]}",
         "club:\n  world:\n    ros__parameters: {pitch: {length: 2.7}, planner.disallowed: [Pass]}",
-        "/world: {ros__parameters: {pitch.length: 2.7, use_sim_time: false, config: '', game: ''}}\n"
+        "/world: {ros__parameters: {pitch.length: 2.7, use_sim_time: true, config: '', game: ''}}\n"
         "/planner_home: {ros__parameters: {pitch.length: 2.70, planner.disallowed: [Pass, '']}}\n"
         "/rviz: {ros__parameters: {qos_overrides: {/tf: {publisher: {depth: 100}}}}}",
         "/**: {ros__parameters: {pitch.length: 2.0, planner.disallowed: [Pass]}}\n"
