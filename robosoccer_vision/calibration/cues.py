@@ -42,6 +42,7 @@ class Cues(NamedTuple):
     brightness: Plane  # falls from the line or floor to the wall; linear, so edges stay in place
     hidden: Plane  # 1 where something stands in the way
     padding: Plane  # 1 where the picture may have been filled out to its frame
+    greenness: Plane | None = None  # shrunken; 1 on the floor and 0 on grey, if the floor is green
 
 
 def white_line(image: Image) -> Cues:
@@ -84,7 +85,9 @@ def green_floor(image: Image) -> Cues:
     brightness = linear @ np.array([-0.25, 1.5, -0.25], np.float32)
     hidden = np.asarray(cv2.resize(robots, image.shape[1::-1]), np.float32)
     sides = [evidence(turns) for turns in range(4)]
-    return Cues(False, sides, brightness, hidden, _padding(image))
+    usual = np.median(greenness[rows // 3 : -rows // 3, columns // 3 : -columns // 3])
+    relative = greenness / usual if usual > _CLEAR_GREEN else None
+    return Cues(False, sides, brightness, hidden, _padding(image), relative)
 
 
 def _padding(image: Image) -> Plane:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from robosoccer_vision.calibration.cues import DARK, Cues
+from robosoccer_vision.calibration.cues import DARK, SHRINK, Cues
 from robosoccer_vision.calibration.edges import (
     INWARDS,
     SIDES,
@@ -37,6 +37,8 @@ _WIDE_FRAME = 1.6
 _NEARLY_SQUARE = 1.035
 _PLAINLY_SEEN = 0.5  # share of a side that must be in view, unless pixels are nearly square
 _OUTSIDE = 4.0  # px
+_INSIDE = 12.0  # px, past the deepest of a wall's shadow
+_LEAST_GREEN = 0.4  # of the floor's greenness
 _NEAR_FRAME = 10.0  # px inside the picture that a missing side may seem to be
 _LEAST_IN_VIEW = 0.72  # share of a pitch that is cut off
 _OVERRUN_REACH = 3.0  # px
@@ -75,6 +77,10 @@ def _are_real(fit: Fit, cues: Cues, edges: Edges, missing: int | None) -> NDArra
     if cues.has_line:
         usual = np.median(edges.strength[edges.found & (edges.side != missing)])
         return edges.strength > _FAINTEST * usual
+    return _floor_ends(fit, cues, edges)
+
+
+def _floor_ends(fit: Fit, cues: Cues, edges: Edges) -> NDArray[np.bool_]:
     inside, outside = (
         values_at(cues.brightness, _moved_inwards(fit, edges, step))
         for step in (_OUTSIDE, -_OUTSIDE)
@@ -90,10 +96,19 @@ def _sides_are_there(fit: Fit, cues: Cues, sides: list[Edges]) -> bool:
     vouched = cues.has_line or (len(sides) == SIDES and fit.camera.stretch <= _NEARLY_SQUARE)
     return all(
         on_edge(fit, side).mean() > _LEAST_SEEN
+        and _has_floor_inside(fit, cues, side)
         and (square or _both_halves_hold(fit, side))
         and (vouched or not _could_be_frame(fit, cues, side))
         for side in sides
     )
+
+
+def _has_floor_inside(fit: Fit, cues: Cues, side: Edges) -> bool:
+    """A wall's far side, or a video's black margin, is an edge too."""
+    if cues.greenness is None:
+        return True
+    inside = _moved_inwards(fit, side.only(side.visible), _INSIDE)
+    return bool(np.median(values_at(cues.greenness, inside / SHRINK)) > _LEAST_GREEN)
 
 
 def _markings_disagree(fit: Fit, cues: Cues) -> bool:
@@ -135,7 +150,10 @@ def _runs_on(fit: Fit, cues: Cues, side: int) -> bool:
         find_overruns(cues, fit.camera, fit.settings.pitch, (side + turn) % SIDES, _OVERRUN_REACH)
         for turn in (-1, 1)
     )
-    return all(share_on_edge(fit, overrun) > _LEAST_OF_A_SIDE for overrun in (before[1], after[0]))
+    overruns = [before[1], after[0]]
+    if not cues.has_line:
+        overruns = [run._replace(found=run.found & _floor_ends(fit, cues, run)) for run in overruns]
+    return all(share_on_edge(fit, overrun) > _LEAST_OF_A_SIDE for overrun in overruns)
 
 
 def _is_cut_off(fit: Fit, cues: Cues, side: Edges) -> bool:

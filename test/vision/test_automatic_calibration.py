@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 import pytest
 from support.aiming import turned
-from support.footage import labelled_sets, needs_footage, settings_for
+from support.footage import labelled_sets, needs_footage, real_footage, settings_for
 from support.scenes import robot, scene
 
 from robosoccer_core.camera_model import pitch_corners
@@ -92,6 +92,16 @@ def test_a_real_pitch_tilted_by_15_degrees_is_found_where_it_is_or_not_at_all(ax
         misses = camera.to_pitch(corners) - pitch_corners(settings.pitch)
         assert np.linalg.norm(misses, axis=1).max() < 0.06, name
     assert found >= least
+
+
+@needs_footage
+def test_a_video_s_black_margin_is_not_taken_for_an_end():
+    """A chessboard hides part of the true end, and nothing hides the margin."""
+    settings, folder = load_settings("1v1"), real_footage("calib2012_main")
+    hidden, clear = (
+        find_pitch(cv2.imread(str(folder / name)), settings) for name in ("c1.jpg", "c10.jpg")
+    )
+    assert error_mm(hidden, clear, settings, 0.0) < 15
 
 
 @needs_footage
