@@ -47,7 +47,8 @@ class Pitchside:
         )
         output = ""
         while "Console:" not in output:
-            assert (line := self._console.stdout.readline()), output
+            line = self._console.stdout.readline()
+            assert line, output
             output += line
         assert self.url in output
 
@@ -170,7 +171,7 @@ def test_edits_outlive_other_tabs_a_reload_and_the_console_itself(page, pitchsid
 
 
 def test_steps_wait_for_a_slow_one_and_join_what_was_stored_meanwhile(page, pitchside):
-    stored = Calibration(size=(640, 480), corners=(CORNERS + (9, -6)).tolist())
+    stored = Calibration(size=(640, 480), corners=np.add(CORNERS, (9, -6)).tolist())
     file = pitchside.use(stored)
     wait_for_rings(page, stored.corners, within=0.1)
 
