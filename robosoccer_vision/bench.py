@@ -76,7 +76,7 @@ def bench_vision(
 
 
 def _bench(images: list[Image], settings: Settings, memory_frames: int) -> dict[str, Any]:
-    tracker, stream = Detector(settings), _to_and_fro(images)
+    tracker, stream = Detector(settings), _to_and_fro(images, settings.camera.fps)
     started = time.process_time()
     tracker.detect(next(stream))
     calibration = time.process_time() - started
@@ -112,10 +112,10 @@ def _bench(images: list[Image], settings: Settings, memory_frames: int) -> dict[
     }
 
 
-def _to_and_fro(images: list[Image]) -> Iterator[Frame]:
+def _to_and_fro(images: list[Image], fps: float) -> Iterator[Frame]:
     """An endless film with no cut in it."""
     for number, image in enumerate(itertools.cycle(images + images[::-1])):
-        yield Frame(image, float(number), number)
+        yield Frame(image, number / fps, number)
 
 
 def _growth(detector: Detector, frames: Iterator[Frame]) -> int:

@@ -117,15 +117,16 @@ class RelativeColours:
         return _contrasts(self._marks, pixels)
 
     def team(self, mark: Floats, green: Floats | None = None) -> Team | None:
-        if green is not None and min(mark[1], green[1]) > WHITE:
+        if green is not None and min(mark.item(1), green.item(1)) > WHITE:
             return _team_when_overexposed(mark, green)
-        blue, own_green, red = self.balanced(mark).tolist()
-        warmth = (red - blue) / max(own_green, 0.1)
+        blue, own_green, red = mark.tolist()
+        blue_gain, green_gain, red_gain = self._balancing.tolist()
+        warmth = (red * red_gain - blue * blue_gain) / (green_gain * max(own_green, _DARKEST))
         if green is None:
-            limits = _BLUE_DOT, _YELLOW_DOT_CLIPPED if mark[2] > CLIPPED else _YELLOW_DOT
+            limits = _BLUE_DOT, _YELLOW_DOT_CLIPPED if red > CLIPPED else _YELLOW_DOT
         else:
-            warmer = _WARMER_THAN_GREEN.dot(self.balanced(mark - green))
-            warmth = _OWN_WARMTH * warmth + warmer / max(self.balanced(green).item(1), 0.1)
+            warmer = float(self._warmer.dot(mark - green))
+            warmth = _OWN_WARMTH * warmth + warmer / (green_gain * max(green.item(1), _DARKEST))
             limits = _BLUE_T, _YELLOW_T
         return Team.BLUE if warmth < limits[0] else Team.YELLOW if warmth > limits[1] else None
 
@@ -133,7 +134,7 @@ class RelativeColours:
         self._ball = {BallColour.RED: _RED * gains, BallColour.ORANGE: _ORANGE * gains}
         self._pink, self._green = _PINK * gains, _GREEN * gains
         self._marks, self._blue, self._balancing = _MARKS * gains, _BLUE * gains, gains
-        self._floor_green = floor_green
+        self._warmer, self._floor_green = _WARMER_THAN_GREEN * gains, floor_green
 
 
 def _team_when_overexposed(mark: Floats, green: Floats) -> Team | None:

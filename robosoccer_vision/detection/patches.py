@@ -41,7 +41,9 @@ class Pose(NamedTuple):
         return on_pitch.real * self.east + on_pitch.imag * self.north
 
     def moved(self, offset: complex, turn: complex = 1) -> "Pose":
-        return Pose(self.pixel + self.step(offset), self.east, self.north, self.turn * turn)
+        pixel, east, north, own_turn = self
+        offset *= own_turn
+        return Pose(pixel + offset.real * east + offset.imag * north, east, north, own_turn * turn)
 
     def is_within(self, distance: float, pixel: complex) -> bool:
         """Whether a pixel is about that near, in the thing's own metres."""
@@ -92,12 +94,12 @@ class Grid:
         of interlaced video, and smooths a picture that is finer than the grid.
         """
         first, second = [], []
-        for pose in poses:
-            x, y = pose.step(1), pose.step(1j)
+        for pixel, east, north, turn in poses:
+            x, y = turn.real * east + turn.imag * north, turn.real * north - turn.imag * east
             apart = (x + y) * self.spacing / 4
             apart = complex(apart.real, apart.imag // 1 + 0.5)
-            first += [pose.pixel - apart, x, y]
-            second += [pose.pixel + apart, x, y]
+            first += [pixel - apart, x, y]
+            second += [pixel + apart, x, y]
         pixels = np.array(first + second, np.complex64).reshape(-1, 3).dot(self._terms)
         where = pixels.view(np.float32).reshape(len(pixels), -1, 2)
         seen = cv2.remap(image, where, _NO_MAP, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)

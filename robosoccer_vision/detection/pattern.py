@@ -97,9 +97,10 @@ class Pattern:
                 *slopes,
                 np.linalg.qr(np.vstack([flat, basis[1:-2]]).T)[0].T,
             ]
-        ).astype(np.float32)
+        ).T.astype(np.float32, order="C")
         curvature = np.einsum("ikm,jlm->klij", slopes, slopes)
         self._curvature = curvature.reshape(-1, 16).astype(np.float32)
+        self._ones = np.ones(points.size, np.float32)
         self._weighting = weighting(brightness_weight)
         self._unweighting = np.linalg.inv(self._weighting)
 
@@ -122,23 +123,23 @@ class Pattern:
     def _step(self, image: Image, poses: list[Pose]) -> list[tuple[Fit, float]]:
         count, parts = len(poses), len(self.parts)
         patches = self.grid.cut(image, poses)
-        weighted = patches.reshape(-1, 3).dot(self._weighting).reshape(count, -1, 3)
-        probed = self._probes @ weighted
+        # One product over every channel of every patch is quicker than one for each patch.
+        weighted = self._weighting.dot(patches.reshape(-1, 3).T).reshape(3 * count, -1)
+        probed = weighted.dot(self._probes).reshape(3, count, -1).transpose(1, 2, 0).copy()
         colours = probed[:, :parts]
         pull = probed[:, parts : 5 * parts].reshape(count, 4, -1) @ colours.reshape(count, -1, 1)
         products = (colours @ colours.transpose(0, 2, 1)).reshape(count, -1)
         curvature = products.dot(self._curvature).reshape(count, 4, 4) + _DAMPING
 
         energies = np.square(probed[:, 5 * parts :]).dot(_ONES).tolist()
-        flat = weighted.reshape(count, -1)
-        totals = flat.dot(flat.T).diagonal().tolist()
+        totals = _ONES.dot(np.square(weighted).dot(self._ones).reshape(3, count)).tolist()
         colours = colours @ self._unweighting
         results = []
         for index in range(count):
             motion = cv2.solve(curvature[index], pull[index])[1]  # NumPy's is slow to call
             shift, twist = motion.ravel().view(np.complex64).tolist()
             shading, pattern = sum(energies[index][:3]), sum(energies[index][3:])
-            explained = pattern / max(totals[index] - shading, pattern, flat.shape[1])
+            explained = pattern / max(totals[index] - shading, pattern, 3 * len(self._ones))
             distance = abs(shift) + abs(twist)
             share = _LONGEST_STEP / max(distance, _LONGEST_STEP)
             turn = cmath.exp(twist * share / self._reach)

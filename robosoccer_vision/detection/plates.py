@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from itertools import zip_longest
+from itertools import islice, zip_longest
 from typing import NamedTuple, Protocol
 
 from robosoccer_core.frame import Image
@@ -85,19 +85,20 @@ class PlateFinder:
     ) -> list[Plate]:
         """The `known` plates and those in the windows. It stops once sure of `wanted` in all.
 
-        Only a `thorough` search goes on to the style's later readers.
+        Only a `thorough` search goes on to the style's later readers, and to spare plates.
         """
         for index, reader in enumerate(self._style.readers[: None if thorough else 1]):
             ranked = zip_longest(*map(reader.seeds, windows))
-            seeds = [seed for rank in ranked for seed in rank if seed and self._view.on_pitch(seed)]
-            for count in (max(1, wanted - len(known)), *_MORE_SEEDS):
-                sure = [plate for plate in known if plate.confidence > SURE or not index]
-                seeds = [seed for seed in seeds if not self._covered(seed, sure, _CLOSEST_SEED)]
-                batch, seeds = [self._view.pose(seed) for seed in seeds[:count]], seeds[count:]
-                if batch:
-                    rough = self._matched(image, batch, reader)
-                    known = self.distinct(known + self._read(image, rough, index, _SETTLED_FRESH))
-                if sum(plate.confidence > SURE for plate in known) >= wanted:
+            seeds = (seed for rank in ranked for seed in rank if seed and self._view.on_pitch(seed))
+            for count in (max(1, wanted - len(known) + thorough), *_MORE_SEEDS):
+                taken = [plate for plate in known if plate.confidence > SURE or not index]
+                free = (seed for seed in seeds if not self._covered(seed, taken, _CLOSEST_SEED))
+                batch = [self._view.pose(seed) for seed in islice(free, count)]
+                rough = self._matched(image, batch, reader) if batch else []
+                known = self.distinct(known + self._read(image, rough, index, _SETTLED_FRESH))
+                sure = sum(plate.confidence > SURE for plate in known)
+                more_spares = thorough and len(known) >= len(taken) + count
+                if sure >= wanted and not more_spares:
                     return known
         return known
 
@@ -143,7 +144,10 @@ class PlateFinder:
 
     def _covered(self, pixel: complex, plates: Iterable[Plate], grown: float) -> bool:
         radius = grown * self._style.size[1] / 2
-        return any(plate.pose.is_within(radius, pixel) for plate in plates)
+        for plate in plates:  # noqa: SIM110 - `any` takes twice as long, many times a frame
+            if plate.pose.is_within(radius, pixel):
+                return True
+        return False
 
     def _fault(self, fit: Fit, reader: PlateReader) -> str | None:
         if fit.explained < reader.least_explained:

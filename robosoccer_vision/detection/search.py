@@ -123,6 +123,9 @@ class Search:
 
     def _pair(self, plates: list[Plate]) -> tuple[list[Track | None], list[Track]]:
         """Each plate's track, and the tracks left over. Nearness parts plates that look alike."""
+        ids = [plate.id for plate in plates]
+        if ids == [earlier.id for earlier, _ in self._plates] and len(set(ids)) == len(ids):
+            return [track for _, track in self._plates], []
         pairs = [
             (abs(track.pixel + track.shift - plate.pose.pixel), p, t)
             for p, plate in enumerate(plates)

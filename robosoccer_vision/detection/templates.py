@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -27,6 +28,8 @@ class _Sliding:
         self._inner = Grid(side, side, grid.spacing)
         play = (grid.shape[0] - self._inner.shape[0] + 1) * grid.spacing
         self._shifts = Grid(play, play, grid.spacing).points
+        indices = np.arange(grid.points.size).reshape(grid.shape)
+        self._windows = sliding_window_view(indices, self._inner.shape).ravel()
         self._turns = np.outer(
             _SIZES, np.exp(1j * np.arange(headings) * math.tau / headings)
         ).ravel()
@@ -34,9 +37,8 @@ class _Sliding:
 
     def _shifted(self, patches: Floats) -> Floats:
         """One row of values for each patch and shift."""
-        squares = patches.reshape(-1, *self.grid.shape)
-        windows = sliding_window_view(squares, (1, *self._inner.shape))
-        return windows.reshape(-1, self._inner.points.size)
+        rows = patches.reshape(-1, self.grid.points.size).take(self._windows, axis=1, mode="clip")
+        return rows.reshape(-1, self._inner.points.size)
 
     def _best(self, scores: Floats, poses: Sequence[Pose]) -> list[Match]:
         """The highest of each pose's scores, whose last two axes are the shift and the turn."""
@@ -72,15 +74,15 @@ class Templates(_Sliding):
         expected -= np.sum(expected * counted, axis=2, keepdims=True)
         expected /= np.sqrt(np.sum(expected**2 * counted, axis=2, keepdims=True))
         self._counted = counted.T.astype(np.float32)
-        self._expected = np.concatenate(expected * counted).T.astype(np.float32)
+        self._expected = np.ascontiguousarray((expected * counted).swapaxes(1, 2), np.float32)
 
     def match(self, measures: Floats, poses: Sequence[Pose]) -> list[Match]:
         """The best match in each patch, given its measures as measure, pose, point."""
         values = self._shifted(measures.swapaxes(0, 1))
         variance = values**2 @ self._counted - (values @ self._counted) ** 2
         spread = np.sqrt(np.maximum(variance, _LEAST_VARIANCE))
-        products = (values @ self._expected).reshape(len(values), -1, len(self._turns))
-        return self._best(products.max(axis=1) / spread, poses)
+        products = reduce(np.maximum, (values @ look for look in self._expected))
+        return self._best(products / spread, poses)
 
 
 class FreeTemplates(_Sliding):

@@ -39,6 +39,7 @@ class Window:
         """The nearest odd number of pixels."""
         return odd(metres * self.scale)
 
+    @cached_property
     def halved(self) -> "Window":
         return Window(_halved(self.image), self.corner, 2 * self.shrink, self.scale / 2)
 
@@ -46,7 +47,7 @@ class Window:
         """The frame's pixels at the peaks of `evidence`, highest first."""
         side = max(3, self.span(2 * apart))
         highest = cv2.dilate(evidence, np.ones((side, side), np.uint8))
-        found = np.flatnonzero(evidence >= np.maximum(highest, least))
+        found = np.flatnonzero(evidence >= np.maximum(highest, least, out=highest))
         found = found[np.argsort(-evidence.ravel()[found], kind="stable")]
         rows, columns = np.divmod(found, evidence.shape[1])
         centre = self.corner + (self.shrink - 1) / 2 * (1 + 1j)
@@ -85,7 +86,7 @@ class View:
         self._bounds = [self._cell * edge for edge in (left, top, left + columns, top + rows)]
         floor = pixels[on_floor]
         floor = floor[np.linspace(0, len(floor) - 1, _FLOOR_SAMPLES).astype(int)]
-        self._floor = floor.imag.astype(int), floor.real.astype(int)
+        self._floor = (floor.imag * camera.size[0] + floor.real).astype(int)
 
     def pose(self, pixel: complex, turn: complex = 1) -> Pose:
         cell = self._cell_at(pixel)
@@ -105,7 +106,7 @@ class View:
 
     def floor(self, image: Image) -> Image:
         """Pixels from all over the pitch."""
-        return image[self._floor]
+        return image.reshape(-1, 3).take(self._floor, axis=0)
 
     def window(self, image: Image, around: complex | None = None, reach: float = 0.0) -> Window:
         """The whole pitch, or what lies within `reach` metres of a pixel."""
@@ -117,7 +118,7 @@ class View:
             top, bottom = max(0, row - half), row + half
         window = Window(image[top:bottom, left:right], complex(left, top), 1, self._scale)
         while window.scale > _FINEST_SEARCH:
-            window = window.halved()
+            window = window.halved
         return window
 
     def _cell_at(self, pixel: complex) -> tuple[int, int]:

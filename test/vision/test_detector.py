@@ -113,8 +113,11 @@ def test_five_a_side_are_all_reported_though_their_plates_repeat():
 
 
 @both_games
-def test_a_spare_plate_on_the_pitch_is_reported_beside_its_twin(game):
-    world = scene(None, BLUE, YELLOW, robot("blue_0", 0.1, -0.3))
+@pytest.mark.parametrize("spares", [1, 4])
+def test_spare_plates_on_the_pitch_are_reported_beside_their_twins(game, spares):
+    world = scene(
+        None, BLUE, YELLOW, *(robot("blue_0", 0.3 - 0.3 * n, -0.3) for n in range(spares))
+    )
     assert not mistakes(Rig(game).see(world), world)
 
 

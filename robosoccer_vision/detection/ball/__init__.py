@@ -15,7 +15,7 @@ from robosoccer_vision.detection.view import View, Window
 __all__ = ["Ball", "BallFinder"]
 
 _PREFERENCE = 1.5  # times as strong, that a spot of a later colour must be to win
-_BEYOND_DOUBT = 0.35  # strength of a spot in the open that ends the search
+_BEYOND_DOUBT, _BEYOND_DOUBT_BY_ROBOT = 0.35, 0.6  # strength of a spot that ends the search
 
 
 class BallFinder:
@@ -66,7 +66,8 @@ class BallFinder:
                     self._pass_over(spot, best)
                 elif self.confirms(image, before, spot, plates):
                     best = spot
-            if best and best.strength > _BEYOND_DOUBT and not (best.by_robot or self.doubts(best)):
+            enough = _BEYOND_DOUBT_BY_ROBOT if best and best.by_robot else _BEYOND_DOUBT
+            if best and best.strength > enough and not self.doubts(best):
                 break
         if best:
             self._spots[best.colour].learn(best)

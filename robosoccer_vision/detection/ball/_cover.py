@@ -28,4 +28,4 @@ class PlateCover:
 
     def _inside(self, offset: complex | NDArray[np.complex128]) -> bool | NDArray[np.bool_]:
         along, across = self._half_sides
-        return (abs(offset.real) < along) & (abs(offset.imag) < across)
+        return (np.abs(offset.real) < along) & (np.abs(offset.imag) < across)

@@ -24,6 +24,7 @@ _SHAPES = [
         plate_shapes("dots", RobotId(Team.BLUE, 0)), ("base", "centre", *_CORNERS), strict=True
     )
 ]
+_IDS = {(team, marker): RobotId(team, MARKERS.index(marker)) for team in Team for marker in MARKERS}
 _PINK, _GREEN, _HIDDEN = 1.0, -1.0, -0.2  # how pink each looks
 _FITTED_SIDE = 0.19  # m; takes in the plate's outline, as green dots can melt into the base
 _FAINTEST_SEED = 0.025
@@ -63,7 +64,7 @@ class WholeReader:
 
     def seeds(self, window: Window) -> list[complex]:
         """Places with both green and pink in them."""
-        window = window.halved()
+        window = window.halved
         green, pink = self._green_and_pink(window)
         both = cv2.blur(np.minimum(green + pink, 8 * np.minimum(green, 2 * pink)), (3, 3))
         return window.peaks(both, _FAINTEST_SEED, apart=0.05)
@@ -98,19 +99,18 @@ class WholeReader:
             return code
         if centre < _DARKEST_CENTRE * sum(corners) / 4:
             return "it has no centre dot"
-        if fault := self._fault(fit, code, pinkness[1:]):
+        doubtful = code.hidden is not None or fit.explained < _BEYOND_DOUBT
+        if doubtful and (fault := self._fault(fit, code, pinkness[1:])):
             return fault
         team = self._colours.team(fit.colours[1])
         if team is None:
             return "the centre is neither blue nor yellow"
         pose = fit.pose if code.odd == _ODD else fit.pose.moved(0, 1j ** (_ODD - code.odd))
         trust = 1.0 if code.hidden is None else _TRUST_HIDDEN
-        return Plate(RobotId(team, MARKERS.index(code.marker)), pose, trust * fit.explained)
+        return Plate(_IDS[team, code.marker], pose, trust * fit.explained)
 
     def _fault(self, fit: Fit, code: Code, pinkness: list[float]) -> str | None:
         """Why the corners in view, although they spell a code, are no plate's."""
-        if code.hidden is None and fit.explained > _BEYOND_DOUBT:
-            return None
         greenest = self._colours.green(fit.colours[:-1]).max()
         only_pinks = code.marker == "pink" and code.hidden == code.odd
         if greenest < _GREEN_SHARE * (max(pinkness) - min(pinkness)) and not only_pinks:
@@ -143,7 +143,7 @@ class HiddenDotReader(WholeReader):
 
     def seeds(self, window: Window) -> list[complex]:
         """Places with green in them."""
-        window = window.halved()
+        window = window.halved
         green, pink = self._green_and_pink(window)
         return window.peaks(
             cv2.blur(green + np.minimum(pink, 4 * green), (3, 3)), 2 * _FAINTEST_SEED, apart=0.05

@@ -21,24 +21,22 @@ class Code(NamedTuple):
 
 def decode(pinkness: Sequence[float], brightness: Sequence[float]) -> Code | str:
     """The code, or why there is none. A corner's `pinkness` is negative if it is green."""
-    order = sorted(range(4), key=pinkness.__getitem__)
-    lowest, low, high, highest = (pinkness[corner] for corner in order)
+    lowest, low, high, highest = sorted(pinkness)
     contrast = max(highest, 0) - min(lowest, 0)
     if contrast < _FAINTEST_CONTRAST:
         return "its dots are too faint"
     faintest = _FAINTEST_DOT * contrast
-    if _stands_apart(lowest, (low, high, highest), faintest):
-        return Code("pink", order[0])
-    if _stands_apart(-highest, (-high, -low, -lowest), faintest):
-        return Code("green", order[3])
+    if low > 0 and _stands_apart(lowest, low, low + high + highest, faintest):
+        return Code("pink", pinkness.index(lowest))
+    if high < 0 and _stands_apart(-highest, -high, -(high + low + lowest), faintest):
+        return Code("green", pinkness.index(highest))
     # Where a dot has come off, the base is as green as a green dot, but darker.
     return _by_parity([pink * bright**2 for pink, bright in zip(pinkness, brightness, strict=True)])
 
 
-def _stands_apart(one: float, three: Sequence[float], faintest: float) -> bool:
-    """Whether `one` is clearly negative, and `three` clearly positive and much alike."""
-    least = min(three)
-    return min(least, -one) > faintest and least - one > _EVENNESS * (sum(three) / 3 - one)
+def _stands_apart(one: float, least: float, total: float, faintest: float) -> bool:
+    """Whether `one` is clearly negative, and the `least` of three others near their mean."""
+    return min(least, -one) > faintest and least - one > _EVENNESS * (total / 3 - one)
 
 
 def _by_parity(pinkness: Sequence[float]) -> Code | str:

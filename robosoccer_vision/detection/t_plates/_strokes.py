@@ -22,8 +22,8 @@ _FAINTEST_SEED = 0.05
 _CLEAR_STROKE = 0.18  # more counts no more, or a robot's glaring parts would outvote a pale T
 _SEED_BLUR = 0.024  # m; melts a T into one peak
 _WIDEST_DISAGREEMENT = 0.35  # rad, between the T's axis and the fitted pattern's
-_LEVELS = np.float32(256)  # in a unit of colour, as morphology is quicker on integers
-_DARK = np.float32(20)  # of 255; keeps noise in shadows from counting as contrast
+_LEVELS, _ZERO_LEVEL = 80, 150  # in a unit of colour, and for none of it
+_DARK = 20  # of 255; keeps noise in shadows from counting as contrast
 _DIM = 0.3  # of the floor's brightness; the same for hue
 _FAINTEST_T = 0.1
 _FAINTEST_END = 0.28  # of the whole T's contrast; a stem may wash out beyond a shadow
@@ -57,14 +57,12 @@ class StrokeReader:
         """Places with bright strokes that have green on both sides."""
         across = np.ones((window.span(2 * T_STROKE),) * 2, np.uint8)
         blue, _, red = cv2.split(window.image)
-        marks = (self._colours.marks(window.colours) * _LEVELS).astype(np.int16)
-        strokes = np.zeros(blue.shape, np.float32)
-        for mark, light in zip(marks, (blue, red), strict=True):
-            coloured = cv2.morphologyEx(mark, cv2.MORPH_TOPHAT, across) / _LEVELS
-            bright = cv2.morphologyEx(light, cv2.MORPH_TOPHAT, across) / np.add(
-                light, _DARK, dtype=np.float32
-            )
-            strokes = np.maximum(strokes, np.minimum(coloured, bright))
+        strokes = np.zeros(blue.shape, np.uint8)
+        for mark, light in zip(self._colours.marks(window.colours), (blue, red), strict=True):
+            coloured = cv2.morphologyEx(_in_levels(mark), cv2.MORPH_TOPHAT, across)
+            above = cv2.morphologyEx(light, cv2.MORPH_TOPHAT, across)
+            bright = cv2.divide(above, cv2.add(light, np.full_like(light, _DARK)), scale=_LEVELS)
+            cv2.max(strokes, cv2.min(coloured, bright), dst=strokes)
         return _peaks(window, strokes)
 
     def match(self, image: Image, seeds: Sequence[Pose]) -> list[Match]:
@@ -76,15 +74,15 @@ class StrokeReader:
 
     def _read(self, fit: Fit) -> Plate | str:
         base, t, dot = fit.colours
-        marks = self._colours.marks(np.vstack([base, t, self._ends.dot(fit.patch)]))
-        if marks[:, 0].sum() > -_FAINTEST_T:
+        marks = self._colours.marks(np.concatenate([fit.colours[:2], self._ends.dot(fit.patch)]))
+        if marks.item(0, 0) + marks.item(1, 0) > -_FAINTEST_T:
             return "the plate is not green"
         contrast, *ends = max((marks[:, 1:] - marks[:, :1]).tolist())
         if contrast < _FAINTEST_T:
             return "the T is too faint"
         if min(ends) < _FAINTEST_END * contrast:
             return "the T lacks an arm or its stem"
-        if dot[1] > _PALEST_DOT * base[1]:
+        if dot.item(1) > _PALEST_DOT * base.item(1):
             if self._likeness.of_t(fit, _BY_HUE) < _LIKE_T_WITHOUT_DOT:
                 return "no black dot behind the T"
         elif fit.explained < _BEYOND_DOUBT and self._likeness.of_t(fit, _BY_HUE) < _LIKE_T:
@@ -126,9 +124,9 @@ class ShadedStrokeReader(StrokeReader):
         """Places with strokes of another hue that have green on both sides."""
         across = np.ones((window.span(2 * T_STROKE),) * 2, np.uint8)
         light = self._colours.balanced(window.colours)[..., 1] + _DIM
-        hues = (self._colours.marks(window.colours) * (_LEVELS / light)).astype(np.int16)
+        hues = map(_in_levels, self._colours.marks(window.colours) / light)
         blue, yellow = (cv2.morphologyEx(hue, cv2.MORPH_TOPHAT, across) for hue in hues)
-        return _peaks(window, np.maximum(blue, yellow) / _LEVELS)
+        return _peaks(window, np.maximum(blue, yellow))
 
     def _read(self, fit: Fit) -> Plate | str:
         if self._likeness.of_dot(fit) < _LIKE_DOT_IN_SHADE:
@@ -136,8 +134,14 @@ class ShadedStrokeReader(StrokeReader):
         return super()._read(fit)
 
 
-def _peaks(window: Window, strokes: Floats) -> list[complex]:
-    coarse = window.halved()
-    small = cv2.resize(np.minimum(strokes, _CLEAR_STROKE), coarse.image.shape[1::-1])
-    massed = cv2.GaussianBlur(small, (0, 0), _SEED_BLUR * coarse.scale)
-    return coarse.peaks(np.asarray(massed, np.float32), _FAINTEST_SEED, apart=T_STROKE)
+def _in_levels(measure: Floats) -> Image:
+    """A measure of colour as bytes, on which morphology is quickest."""
+    return np.asarray(cv2.addWeighted(measure, _LEVELS, measure, 0, _ZERO_LEVEL, dtype=cv2.CV_8U))
+
+
+def _peaks(window: Window, strokes: Image) -> list[complex]:
+    coarse = window.halved
+    clear = np.minimum(strokes, round(_CLEAR_STROKE * _LEVELS))
+    small = cv2.resize(clear, coarse.image.shape[1::-1]).astype(np.float32)
+    massed = np.asarray(cv2.GaussianBlur(small, (0, 0), _SEED_BLUR * coarse.scale), np.float32)
+    return coarse.peaks(massed, _FAINTEST_SEED * _LEVELS, apart=T_STROKE)
