@@ -3,7 +3,8 @@
 import os
 import subprocess
 import sys
-from contextlib import ExitStack, suppress
+from contextlib import suppress
+from itertools import groupby
 from pathlib import Path
 
 import pytest
@@ -110,25 +111,33 @@ def run_for_a_while(command):
         assert bench.process.poll() in (None, 0) and "Measuring" in bench.log[0], command
 
 
-def run_in_order(commands, folder):
-    with ExitStack() as stack:
-        match = None
+def run_beside_a_match(commands):
+    with Running("match", "--headless") as match:
+        match.watcher.next(topics.commands("home"))
         for command in commands:
+            run_to_its_end(command, match.domain)
+
+
+def run_alone(command):
+    if recording := next(filter(command.is_like, manual.RECORDINGS), None):
+        run_until_recorded(command, manual.RECORDINGS[recording])
+    elif command.is_like(manual.ENDLESS):
+        run_until_its_nodes_are_up(command)
+    elif command.is_like(manual.BENCH):
+        run_for_a_while(command)
+    else:
+        with own_domain() as domain:
+            run_to_its_end(command, domain)
+
+
+def run_in_order(commands, folder):
+    for joins, group in groupby(commands, lambda command: command.is_like(manual.JOIN_A_MATCH)):
+        if joins:
+            run_beside_a_match(group)
+            continue
+        for command in group:
             manual.prepare(command, folder)
-            if command.is_like(manual.JOIN_A_MATCH):
-                if not match:
-                    match = stack.enter_context(Running("match", "--headless"))
-                    match.watcher.next(topics.commands("home"))
-                run_to_its_end(command, match.domain)
-            elif recording := next(filter(command.is_like, manual.RECORDINGS), None):
-                run_until_recorded(command, manual.RECORDINGS[recording])
-            elif command.is_like(manual.ENDLESS):
-                run_until_its_nodes_are_up(command)
-            elif command.is_like(manual.BENCH):
-                run_for_a_while(command)
-            else:
-                with own_domain() as domain:
-                    run_to_its_end(command, domain)
+            run_alone(command)
 
 
 @pytest.mark.parametrize("commands", on_pages(ros2=False))
