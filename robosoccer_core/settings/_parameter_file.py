@@ -42,7 +42,7 @@ def settings_in(file: YamlFile, sections: Collection[str]) -> YamlFile:
         raise file.error((), f"{problem}, or `ros2 param dump` of a robosoccer node")
     settings = YamlFile(file.path)
     for name, value, keys in chosen:
-        branch = settings.values
+        branch: Any = settings.values
         for depth, key in enumerate(name, 1):
             if not isinstance(branch, dict) or (depth == len(name) and key in branch):
                 raise file.error(keys, "is both a value and a group of values; keep one of the two")
