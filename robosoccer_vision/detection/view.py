@@ -68,7 +68,7 @@ class View:
         points = np.nan_to_num(points.reshape(pixels.shape))
         self._points = points
         self._rows, self._columns = points.shape
-        down, across = np.gradient(points, self._cell)
+        down, across = self._down, self._across = np.gradient(points, self._cell)
         area = (across.conj() * down).imag
         area[area == 0] = 1.0  # where the lens model has no answer
         self._east = (down.imag - 1j * across.imag) / area
@@ -95,10 +95,9 @@ class View:
     def position(self, pixel: complex) -> Vec:
         """Where on the pitch a pixel is."""
         row, column = cell = self._cell_at(pixel)
-        nearest = Pose(
-            self._cell * complex(column, row), self._east.item(cell), self._north.item(cell)
-        )
-        return as_vec(self._points.item(cell) + nearest.offset_of(pixel))
+        across = self._across.item(cell) * (pixel.real - self._cell * column)
+        down = self._down.item(cell) * (pixel.imag - self._cell * row)
+        return as_vec(self._points.item(cell) + across + down)
 
     def on_pitch(self, pixel: complex) -> bool:
         in_frame = 0 <= pixel.real < self._size[0] and 0 <= pixel.imag < self._size[1]

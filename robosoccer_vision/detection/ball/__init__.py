@@ -1,11 +1,10 @@
 """Finding the ball, red or orange: the best spot of its colour that is no look-alike."""
 
 from collections.abc import Sequence
-from itertools import chain
 
 from robosoccer_core.frame import Image
 from robosoccer_vision.detection.ball._lookalikes import Lookalikes
-from robosoccer_vision.detection.ball._spots import Ball, SpotFinder
+from robosoccer_vision.detection.ball._spots import VIVID, Ball, SpotFinder
 from robosoccer_vision.detection.colour import BallColour, Colours
 from robosoccer_vision.detection.patches import Pose, as_vec
 from robosoccer_vision.detection.plates import PlateStyle
@@ -15,7 +14,7 @@ from robosoccer_vision.detection.view import View, Window
 __all__ = ["Ball", "BallFinder"]
 
 _PREFERENCE = 1.5  # times as strong, that a spot of a later colour must be to win
-_BEYOND_DOUBT, _BEYOND_DOUBT_BY_ROBOT = 0.35, 0.6  # strength of a spot that ends the search
+_BEYOND_DOUBT = 0.35  # strength of a spot that no fainter seed would outdo
 
 
 class BallFinder:
@@ -59,15 +58,16 @@ class BallFinder:
     ) -> Ball | None:
         """The ball in a window. Later `colours` are tried only while the best is in doubt."""
         best: Ball | None = None
-        batches = (self._spots[colour].search(image, window, plates) for colour in colours)
-        for spots in chain.from_iterable(batches):
-            for spot in sorted(spots, key=lambda spot: -spot.strength):
-                if best and not _outdoes(spot, best):
-                    self._pass_over(spot, best)
-                elif self.confirms(image, before, spot, plates):
-                    best = spot
-            enough = _BEYOND_DOUBT_BY_ROBOT if best and best.by_robot else _BEYOND_DOUBT
-            if best and best.strength > enough and not self.doubts(best):
+        for colour in colours:
+            for spots in self._spots[colour].search(image, window, plates):
+                for spot in sorted(spots, key=lambda spot: -spot.strength):
+                    if best and not _outdoes(spot, best):
+                        self._pass_over(spot, best)
+                    elif self.confirms(image, before, spot, plates):
+                        best = spot
+                if best and best.strength > _BEYOND_DOUBT and self._is_clear(best):
+                    break
+            if best and self._is_clear(best):
                 break
         if best:
             self._spots[best.colour].learn(best)
@@ -82,6 +82,10 @@ class BallFinder:
         ):
             self._rejected.append(Rejected(as_vec(ball.pixel), "ball", fault))
         return not fault
+
+    def _is_clear(self, ball: Ball) -> bool:
+        """Whether it could be neither some faint thing nor part of a robot."""
+        return not self.doubts(ball) and (not ball.by_robot or ball.strength > VIVID)
 
     def _pass_over(self, spot: Ball, best: Ball) -> None:
         if not self._view.pose(best.pixel).is_within(2 * self._radius, spot.pixel):

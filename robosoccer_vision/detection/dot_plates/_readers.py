@@ -111,12 +111,14 @@ class WholeReader:
 
     def _fault(self, fit: Fit, code: Code, pinkness: list[float]) -> str | None:
         """Why the corners in view, although they spell a code, are no plate's."""
-        greenest = self._colours.green(fit.colours[:-1]).max()
+        greenest = max(self._colours.green(fit.colours[:-1]).tolist())
         only_pinks = code.marker == "pink" and code.hidden == code.odd
         if greenest < _GREEN_SHARE * (max(pinkness) - min(pinkness)) and not only_pinks:
             return "no part of it is green"
         if code.hidden is not None and fit.explained < _LEAST_EXPLAINED_HIDDEN:
             return f"a dot is hidden, and the rest fits poorly ({fit.explained:.2f})"
+        if fit.explained > _LEAST_EXPLAINED_HIDDEN and code.hidden is None:
+            return None
         seen = [corner for corner in range(4) if corner != code.hidden]
         base, corners = fit.colours[0], fit.colours[2:6]
         if pinks := [corner for corner in seen if pinkness[corner] > 0]:
