@@ -107,7 +107,7 @@ def _clearest(cues: Cues, views: list[View], settings: Settings) -> _Candidate |
     best: _Candidate | None = None
     for view in views:
         for outline in find_outlines(cues, settings.pitch, view)[:_OUTLINES_TRIED]:
-            found = _fitted(outline, cues, settings)
+            found = _fitted(outline, cues, settings, view)
             if found and (best is None or found.clarity > best.clarity + _CLEARER):
                 best = found
             if best and best.clarity > (_SURE_OF_LINE if cues.has_line else _SURE_OF_FLOOR):
@@ -115,10 +115,11 @@ def _clearest(cues: Cues, views: list[View], settings: Settings) -> _Candidate |
     return best
 
 
-def _fitted(outline: Outline, cues: Cues, settings: Settings) -> _Candidate | None:
+def _fitted(outline: Outline, cues: Cues, settings: Settings, view: View) -> _Candidate | None:
     """The camera that sees the pitch at this outline, if it could be there."""
     rows, columns = cues.brightness.shape
-    fit = Fit.to_outline(outline, _MID_LINE * cues.has_line, (columns, rows), settings)
+    inset = _MID_LINE * cues.has_line
+    fit = Fit.to_outline(outline, inset, (columns, rows), settings, tilted=view is TILTED)
     centre_line: list[Edges] = []
     for reach in _REACHES:
         edges = find_edges(cues, fit.camera, settings.pitch, fit.line_width, reach)

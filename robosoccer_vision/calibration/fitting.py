@@ -30,6 +30,8 @@ _USUAL_BEND, _USUAL_FLARE, _USUAL_LINE_WIDTH = 0.1, 1.0, 0.05
 _SPREADS = np.array([20.0, 20.0, 0.2, 0.5, 0.02])  # from _CENTRE on
 _SKEW_SPREAD = 0.003  # rad, by which a pitch is built out of square
 _TILT_SPREAD = 0.05  # rad
+# A tilted picture that was cropped off centre, or straightened, shows a pitch out of square.
+_TILTED_SPREADS = (0.04, 0.15)  # in place of those two
 _STRETCH_SPREAD = 0.002  # of pixels that are taken to be square
 _BENDS = (-0.1, 0.35)
 _FLARES = (0.46, 2.5)  # below 0.45 the picture would fold back on itself
@@ -51,17 +53,26 @@ class Fit:
     size: tuple[int, int]
     values: Vector
     square_pixels: bool = False  # assumed, to place a side that is out of view
+    tilted: bool = False  # the camera is not expected to look straight down
 
     @classmethod
     def to_outline(
-        cls, outline: Outline, inset: float, size: tuple[int, int], settings: Settings
+        cls,
+        outline: Outline,
+        inset: float,
+        size: tuple[int, int],
+        settings: Settings,
+        *,
+        tilted: bool,
     ) -> Fit:
         """From a rough outline, with `inset` as in `Edges`."""
         corners = outline.points[:, 0]
         middle = corners.mean(axis=0)
         unbent = middle + (corners - middle) / (1 - _USUAL_BEND)
         values = np.r_[unbent.ravel(), _usual_lens(size)]
-        first = cls(settings, size, values, square_pixels=outline.missing is not None)
+        first = cls(
+            settings, size, values, square_pixels=outline.missing is not None, tilted=tilted
+        )
         sides = np.concatenate([outline.points, np.roll(corners, -1, axis=0)[:, None]], axis=1)
         side = np.repeat(np.arange(4), sides.shape[1])
         seen = side != outline.missing
@@ -134,9 +145,10 @@ class Fit:
         """The misses, and then how unusual this camera is, in standard deviations."""
         along, across = self._axes
         lens = (self.values[_CENTRE.start :] - _usual_lens(self.size)) / _SPREADS
-        tilts = along[2] / _TILT_SPREAD, across[2] / _TILT_SPREAD
+        skew_spread, tilt_spread = _TILTED_SPREADS if self.tilted else (_SKEW_SPREAD, _TILT_SPREAD)
+        tilts = along[2] / tilt_spread, across[2] / tilt_spread
         stretch = math.log(self.camera.focal[0] / self.camera.focal[1]) * self.square_pixels
-        shape = self.skew / _SKEW_SPREAD, stretch / _STRETCH_SPREAD
+        shape = self.skew / skew_spread, stretch / _STRETCH_SPREAD
         return np.concatenate([self.misses(edges), lens, tilts, shape])
 
     def _moved(self, step: Vector) -> Fit:

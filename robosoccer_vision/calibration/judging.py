@@ -22,6 +22,7 @@ _ON_EDGE = 2.0  # px
 _LEAST_SEEN = 0.15  # share of a side's probes that must be on the edge
 _LEAST_OF_A_SIDE = 0.5  # the same, of those that nothing hides
 _LEAST_IF_UNUSUAL = 0.75  # the same, for a pitch that is tilted or cut off
+_STRAIN = 0.2  # taken off a fit that found a tilt which it did not allow for
 _LEAST_OF_ALL = 0.7
 _LEAST_OF_A_HALF = 0.25
 _FAINTEST = 0.2  # of the boundary line's usual edge
@@ -29,8 +30,9 @@ _LEAST_CONTRAST = 0.04  # of a floor over its wall
 _FEWEST = 4  # probes that say anything
 
 _MOST_TILT = math.radians(35)
-_SLIGHT_TILT = math.radians(8)  # beyond it, square pixels no longer say where a missing side is
-_SQUARE, _MOST_SKEW = 0.012, 0.06  # rad
+_SLIGHT_TILT = math.radians(8)  # of a camera that hangs straight overhead
+_MOST_TILT_UNSEEN = math.radians(5)  # if only square pixels say where a missing side is
+_SQUARE, _MOST_SKEW = 0.012, 0.12  # rad
 # How much wider than high a metre may look. 4:3 video is often stored as 5:4 or 16:9.
 _NARROWEST, _WIDEST, _WIDEST_IN_WIDE_FRAME = 0.8, 1.25, 1.42
 _WIDE_FRAME = 1.6
@@ -40,6 +42,7 @@ _OUTSIDE = 4.0  # px
 _INSIDE = 12.0  # px, past the deepest of a wall's shadow
 _LEAST_GREEN = 0.4  # of the floor's greenness
 _NEAR_FRAME = 10.0  # px inside the picture that a missing side may seem to be
+_MOST_ABSENT = 0.25  # share of a missing side that should be seen, and is not
 _LEAST_IN_VIEW = 0.72  # share of a pitch that is cut off
 _OVERRUN_REACH = 3.0  # px
 
@@ -60,7 +63,9 @@ def clarity(fit: Fit, cues: Cues, edges: Edges, missing: int | None) -> float:
     sides = [edges.only(edges.side == side) for side in range(SIDES) if side != missing]
     worst = min(share_on_edge(fit, side) for side in sides)
     # Clutter excuses gaps in a side only where there is nothing else to explain.
-    ordinary = missing is None and fit.tilt < _SLIGHT_TILT
+    ordinary = missing is None and not fit.tilted and fit.tilt < _SLIGHT_TILT
+    if missing is None and not (fit.tilted or ordinary):
+        worst -= _STRAIN
     believable = (
         worst > (_LEAST_OF_A_SIDE if ordinary else _LEAST_IF_UNUSUAL)
         and _is_a_camera(fit)
@@ -119,7 +124,7 @@ def _markings_disagree(fit: Fit, cues: Cues) -> bool:
 def _is_a_camera(fit: Fit) -> bool:
     (width, height), (across, down) = fit.size, fit.camera.focal
     widest = _WIDEST_IN_WIDE_FRAME if width > _WIDE_FRAME * height else _WIDEST
-    most_tilt = _SLIGHT_TILT if fit.square_pixels else _MOST_TILT
+    most_tilt = _MOST_TILT_UNSEEN if fit.square_pixels else _MOST_TILT
     return (
         _NARROWEST < across / down < widest and fit.tilt < most_tilt and abs(fit.skew) < _MOST_SKEW
     )
@@ -165,4 +170,4 @@ def _is_cut_off(fit: Fit, cues: Cues, side: Edges) -> bool:
     floor = np.stack(np.meshgrid(steps * pitch.length, steps * pitch.width), axis=-1)
     pixels = fit.camera.to_pixels(floor)
     in_view = ((pixels >= 0) & (pixels < fit.size)).all(axis=1)
-    return bool(absent.mean() < _LEAST_OF_A_SIDE and in_view.mean() > _LEAST_IN_VIEW)
+    return bool(absent.mean() < _MOST_ABSENT and in_view.mean() > _LEAST_IN_VIEW)

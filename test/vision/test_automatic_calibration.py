@@ -73,7 +73,7 @@ def test_a_pitch_with_a_wall_cut_off_is_mapped_to_three_centimetres(game, side):
 
 
 @needs_footage
-@pytest.mark.parametrize(("axis", "least"), [(0, 3), (90, 3), (45, 0)])
+@pytest.mark.parametrize(("axis", "least"), [(0, 3), (90, 3), (45, 2)])
 def test_a_real_pitch_tilted_by_15_degrees_is_found_where_it_is_or_not_at_all(axis, least):
     found = 0
     for name in ("dots2016_play", "t2011_washed", "t2012_match"):
