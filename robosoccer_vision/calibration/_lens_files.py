@@ -16,7 +16,9 @@ _FIRST_VALUE = re.compile(r"^[^#\s]", re.MULTILINE)
 
 def read_lens_file(path: Path) -> YamlFile:
     """The file's values; of several messages, the first one's."""
-    text = read_text(path)
+    text = "\n".join(read_text(path).splitlines())
+    if not text.strip():
+        raise UserError(f"{path} is empty; save the lens again")
     if text.lstrip().startswith("<"):
         return _from_xml(text, path)
     return parse_yaml(_first_document(_NOT_YAML.sub("", text)), path)

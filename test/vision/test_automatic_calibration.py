@@ -10,9 +10,11 @@ from support.footage import labelled_sets, needs_footage, real_footage, settings
 from support.scenes import robot, scene
 
 from robosoccer_core.camera_model import pitch_corners
+from robosoccer_core.frame import Frame
 from robosoccer_core.settings import load_settings
 from robosoccer_sim.renderer import Renderer
 from robosoccer_vision.calibration.automatic import PitchNotFoundError, find_pitch
+from robosoccer_vision.detector import Detector
 
 both_games = pytest.mark.parametrize("game", ["2v2", "1v1"])
 CAMERAS = {
@@ -70,6 +72,17 @@ def test_a_pitch_with_a_wall_cut_off_is_mapped_to_three_centimetres(game, side):
     else:
         image = image[: round(bottom)]
     assert error_mm(find_pitch(image, settings), true, settings, 0.0) < 30
+
+
+def test_robots_and_ball_are_still_seen_where_no_pitch_is_found():
+    settings = load_settings("2v2")
+    image = Renderer(settings).render(scene((0.3, 0.2), robot("blue_0", -0.5, 0.1)))
+    image[:70] = image[-70:] = image[:, :90] = image[:, -90:] = 90
+    detector = Detector(settings)
+    seen = detector.detect(Frame(image, 0.0, 0))
+    assert "four corners" in detector.pitch_problem
+    assert seen.ball
+    assert [str(each.id) for each in seen.robots] == ["blue_0"]
 
 
 @needs_footage

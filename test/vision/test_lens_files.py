@@ -115,6 +115,14 @@ def test_no_model_is_read_as_another(tmp_path, form, model, count, message):
         read_camera_info(form(tmp_path / "lens.yaml", model, TERMS[:count]))
 
 
+@pytest.mark.parametrize("ending", [b"\r\n", b"\r"])
+def test_line_endings_do_not_matter(tmp_path, ending):
+    path = as_opencv(tmp_path / "saved.yml", "equidistant", TERMS[:4])
+    lens = read_camera_info(path)
+    path.write_bytes(path.read_bytes().replace(b"\n", ending))
+    assert read_camera_info(path) == lens
+
+
 def test_a_file_without_a_size_takes_the_one_given(tmp_path):
     path = tmp_path / "ost.yaml"
     path.write_text(FROM_ROS.partition("480\n")[2])
