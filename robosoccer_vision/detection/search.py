@@ -74,7 +74,7 @@ class Search:
         self._count = 0
         self._plates: list[tuple[Plate, Track]] = []
         self._ball: Track | None = None
-        self._ball_colour, self._ball_by_robot = BallColour.RED, False
+        self._last_ball: Ball | None = None
         self._ball_last_sure = -math.inf  # the count of that frame
         self._before: Image | None = None
 
@@ -141,29 +141,26 @@ class Search:
 
     def _find_ball(self, image: Image, plates: list[Pose]) -> Ball | None:
         """A hidden ball is sought in every frame, since it usually comes back with a kick."""
-        finder, track, before = self._ball_finder, self._ball, self._before
+        finder, track, last, before = self._ball_finder, self._ball, self._last_ball, self._before
         ball = None
-        if track:
-            ball = finder.follow(image, track.pixel + track.shift, self._ball_colour, plates)
+        if track and last:
+            ball = finder.follow(image, track.pixel + track.shift, last.colour, plates)
         sure = ball is not None and not finder.doubts(ball)
         due = self._count % (_REVIEW_EVERY if sure else _ABSENT_EVERY) == 0
-        if ball and not due and self._ball_by_robot and not ball.by_robot:
-            # The robot may have hidden what tells it from a look-alike.
-            due = not finder.confirms(image, before, ball, plates)
+        if ball and last and (due or not ball.resembles(last)):
+            ball = ball if finder.confirms(image, before, ball, plates) else None
         if due or not ball:
-            found = finder.search(image, before, self._everywhere(image), plates, self._to_try())
-            ball = found or (
-                ball if ball and finder.confirms(image, before, ball, plates) else None
-            )
-        if ball:
-            self._ball_colour, self._ball_by_robot = ball.colour, ball.by_robot
-            if not finder.doubts(ball):
-                self._ball_last_sure = self._count
+            window = self._everywhere(image)
+            ball = finder.search(image, before, window, plates, self._colours_to_try()) or ball
+            sure = ball is not None and not finder.doubts(ball)
+        self._last_ball = ball or last
+        if sure:
+            self._ball_last_sure = self._count
         return ball
 
-    def _to_try(self) -> list[BallColour]:
+    def _colours_to_try(self) -> list[BallColour]:
         """The ball's last colour, or every colour now and then once it has long been away."""
         away = self._count - self._ball_last_sure > _BALL_CHANGED_AFTER
         if away and self._count % _THOROUGH_EVERY == 0:
             return list(BallColour)
-        return [self._ball_colour]
+        return [self._last_ball.colour if self._last_ball else BallColour.RED]

@@ -13,6 +13,7 @@ _SIDE = 31  # cells
 # Lengths in radii of the ball.
 _CORE = 0.8
 _NEAR = 2.2  # within which arms are looked for; the background lies beyond
+_HALO, _RING = 2.5, 2.33
 _LONGEST_ARM = 1.5
 
 _NOISE, _FULL = 0.15, 0.85  # shares of the core's contrast, below and above which all is alike
@@ -38,6 +39,8 @@ class BlobGauge:
         distance = np.abs(points)
         self._core = np.flatnonzero(distance < _CORE)
         self._background = np.flatnonzero(distance > _NEAR)[::5]
+        self._halo = np.flatnonzero((distance > 1.01) & (distance <= _HALO))
+        self._ring = np.flatnonzero(np.abs(distance - _RING) < 0.5 / _CELLS_IN_RADIUS)
         reach = (distance < _NEAR) * np.minimum(distance, _LONGEST_ARM)
         bearings = np.exp(1j * np.angle(points))
         self._harmonics = (reach * bearings ** np.array([[0], [2], [4]])).astype(np.complex64)
@@ -45,6 +48,14 @@ class BlobGauge:
     def core(self, patch: Floats) -> Floats:
         """The mean of the patch over the middle of the ball."""
         return np.asarray(patch.take(self._core, axis=0).mean(axis=0))
+
+    def halo(self, patch: Floats) -> Floats:
+        """The points from the ball's edge to a little beyond its blur."""
+        return patch.take(self._halo, axis=0)
+
+    def ring(self, patch: Floats) -> Floats:
+        """The points on a circle just beyond the ball's blur."""
+        return patch.take(self._ring, axis=0)
 
     def measure(self, values: Floats) -> Blob:
         """`values` is a measure of colour at each point, which is high on the spot."""

@@ -1,6 +1,7 @@
 """Tells the ball from other things of its colour: tape, skin, pink dots and colour fringes."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from robosoccer_vision.detection.ball._blobs import Blob, BlobGauge
 from robosoccer_vision.detection.ball._cover import PlateCover
 from robosoccer_vision.detection.ball._spots import VIVID, Ball
 from robosoccer_vision.detection.colour import BallColour, Colours
-from robosoccer_vision.detection.patches import Pose
+from robosoccer_vision.detection.patches import Floats, Pose
 from robosoccer_vision.detection.plates import PlateStyle
 
 _NEAR = 0.25  # m, beyond which no plate reaches into the patch
@@ -21,6 +22,9 @@ _SLIMMEST = 1.9  # length over width
 _WIDEST = 2.1
 _WIDEST_PALE = 1.5
 _MOST_CLUTTER, _MOST_WARM_CLUTTER = 0.9, 1.7
+_STRONGEST_FRINGE = 1.2
+_BLUEST = 1.4  # times its strength, that a faint spot may have of blue beside it
+_FAINTEST_GREEN, _GREEN_SHARE = 0.25, 0.25  # beside a pink dot: outright, and of its strength
 _PALE = 0.6  # saturation, which skin stays below
 _MOVED = 0.4  # of its colour, that the place of a moving ball had at most in the frame before
 
@@ -37,6 +41,17 @@ _SLIMMEST_ORANGE = 1.8
 _NARROWEST_ORANGE = 0.6
 
 
+class _Spot(NamedTuple):
+    """A candidate, seen closely."""
+
+    ball: Ball
+    patch: Floats  # BGR, on the gauge's grid
+    red: float  # of its middle, in floor brightnesses
+    hue: float
+    saturation: float
+    blob: Blob  # in the ball's own colour
+
+
 class Lookalikes:
     def __init__(self, colours: Colours, radius: float, style: PlateStyle) -> None:
         self._colours, self._pink_dots = colours, style.has_pink
@@ -46,40 +61,60 @@ class Lookalikes:
         self, image: Image, before: Image | None, ball: Ball, pose: Pose, plates: Sequence[Pose]
     ) -> str | None:
         """Why this spot is not the ball, or None. `before` is the previous frame, if any."""
+        spot = self._measure(image, ball, pose, plates)
+        if _is_long(spot) and not self._has_moved(image, before, pose, ball.colour):
+            return "too long, as a strip of tape or two balls are"
+        return (
+            self._pink_dot_fault(spot)
+            or _outline_fault(spot)
+            or _orange_fault(spot)
+            or self._fringe_fault(spot)
+            or self._skin_fault(spot)
+        )
+
+    def _measure(self, image: Image, ball: Ball, pose: Pose, plates: Sequence[Pose]) -> _Spot:
         patch = self._gauge.grid.cut(image, [pose])[0]
-        balanced = self._colours.balanced(patch)
-        blue, green, red = self._gauge.core(balanced).tolist()
+        blue, green, red = self._colours.balanced(self._gauge.core(patch)).tolist()
         chroma = max(red - min(blue, green), 1e-3)
-        hue, saturation = (green - blue) / chroma, chroma / max(red, chroma)
         colour = np.maximum(self._colours.ball(ball.colour, patch), 0)
         near = [plate for plate in plates if plate.is_within(_NEAR, pose.pixel)]
         self._cover.blank(colour, self._gauge.grid, pose, near)
-        own = self._gauge.measure(colour)
+        hue, saturation = (green - blue) / chroma, chroma / max(red, chroma)
+        return _Spot(ball, patch, red, hue, saturation, self._gauge.measure(colour))
 
-        if self._pink_dots and hue < _PINKEST_BALL and red > _DARKEST_PINK_DOT:
-            return "a pink dot"
-        if own.width > _WIDEST:
-            return "too large"
-        if own.arms > _MOST_ARMS and not ball.by_robot:
-            return "it has arms, as a cross of tape has"
-        longest = _LONGEST_PALE if saturation < _PALE else _LONGEST
-        long = own.length > max(longest, _SLIMMEST * own.width)
-        if long and not self._has_moved(image, before, pose, ball.colour):
-            return "too long, as a strip of tape or two balls are"
-        if ball.colour is BallColour.ORANGE and (
-            fault := _orange_fault(ball, own, hue, saturation)
-        ):
-            return fault
-        cluttered = own.clutter > _MOST_CLUTTER and ball.strength < 2 * VIVID
-        skin_coloured = saturation < _PALE and hue > _PINKEST_SKIN
-        if ball.by_robot or not (cluttered or skin_coloured):
+    def _pink_dot_fault(self, spot: _Spot) -> str | None:
+        if not self._pink_dots:
             return None
-        warm = self._gauge.measure(balanced[:, 2] - balanced[:, 1])
-        if skin_coloured and warm.width > _WIDEST_PALE:
-            return "pale and wide, as skin is"
-        if cluttered and warm.clutter > _MOST_WARM_CLUTTER:
+        if spot.hue < _PINKEST_BALL and spot.red > _DARKEST_PINK_DOT:
+            return "a pink dot"
+        green = np.sort(self._colours.green(self._gauge.ring(spot.patch)))
+        most = max(_FAINTEST_GREEN, _GREEN_SHARE * spot.ball.strength)
+        if green[-len(green) // 8] > most and not spot.ball.by_robot:
+            return "a pink dot on a plate"
+        return None
+
+    def _fringe_fault(self, spot: _Spot) -> str | None:
+        """Video fringes a sharp edge with red on one side and blue on the other."""
+        strength = spot.ball.strength
+        if strength < VIVID:
+            blue = np.sort(self._colours.blue(self._gauge.halo(spot.patch)))
+            if blue[-len(blue) // 12] - blue[len(blue) // 2] > _BLUEST * strength:
+                return "a colour fringe"
+        cluttered = spot.blob.clutter > _MOST_CLUTTER and strength < _STRONGEST_FRINGE
+        if cluttered and not spot.ball.by_robot and self._warm(spot).clutter > _MOST_WARM_CLUTTER:
             return "one of many colour fringes"
         return None
+
+    def _skin_fault(self, spot: _Spot) -> str | None:
+        skin_coloured = spot.saturation < _PALE and spot.hue > _PINKEST_SKIN
+        if skin_coloured and not spot.ball.by_robot and self._warm(spot).width > _WIDEST_PALE:
+            return "pale and wide, as skin is"
+        return None
+
+    def _warm(self, spot: _Spot) -> Blob:
+        """The blob in red less green, which takes in the skin and wood that `Colours` shuts out."""
+        _, green, red = self._colours.balanced(spot.patch).T
+        return self._gauge.measure(red - green)
 
     def _has_moved(
         self, image: Image, before: Image | None, pose: Pose, colour: BallColour
@@ -94,15 +129,29 @@ class Lookalikes:
         return bool(then < _MOVED * now)
 
 
-def _orange_fault(ball: Ball, blob: Blob, hue: float, saturation: float) -> str | None:
+def _is_long(spot: _Spot) -> bool:
+    longest = _LONGEST_PALE if spot.saturation < _PALE else _LONGEST
+    return spot.blob.length > max(longest, _SLIMMEST * spot.blob.width)
+
+
+def _outline_fault(spot: _Spot) -> str | None:
+    if spot.blob.width > _WIDEST:
+        return "too large"
+    if spot.blob.arms > _MOST_ARMS and not spot.ball.by_robot:
+        return "it has arms, as a cross of tape has"
+    return None
+
+
+def _orange_fault(spot: _Spot) -> str | None:
+    ball, blob = spot.ball, spot.blob
+    if ball.colour is not BallColour.ORANGE:
+        return None
     if ball.strength < (_FAINTEST_ORANGE_BY_ROBOT if ball.by_robot else _FAINTEST_ORANGE):
         return f"not orange enough ({ball.strength:.2f})"
-    if hue < _REDDEST_ORANGE:
+    if spot.hue < _REDDEST_ORANGE:
         return "too red for an orange ball"
-    if saturation < _PALEST_ORANGE:
+    if spot.saturation < _PALEST_ORANGE:
         return "a pale orange, as wood and skin are"
     if blob.length > _SLIMMEST_ORANGE * blob.width or blob.width < _NARROWEST_ORANGE:
         return "orange, and not round"
-    if blob.clutter > _MOST_CLUTTER:
-        return "one of many orange things"
-    return None
+    return "one of many orange things" if blob.clutter > _MOST_CLUTTER else None

@@ -34,11 +34,11 @@ _FAINTEST, _FAINTEST_BY_ROBOT = 0.15, 0.25
 _USUAL_SHARE, _USUAL_SHARE_BY_ROBOT = 0.2, 0.4  # of what the ball usually has
 VIVID = 0.6
 _LONGEST = 0.63  # elongation of a faint spot: 0 for a disc, 0.56 for half of one, 1 for a line
-_BLUEST = 1.4  # times its strength, that a faint spot may have of blue beside it
 _EDGE_SHARE = 0.4  # of the peak, at the edge of a spot
 _DRIFT = 0.2  # share of each clear sight of the ball that replaces its usual strength
 _DOUBTED_SHARE = 0.55  # of its usual strength, below which the ball may be something else
 _DOUBTED_DRIFT = 0.003
+_ALIKE = 0.7  # ratio of strengths from one frame to the next
 _SURE = 0.4  # confidence in a ball that needs no second opinion
 _LIT_BALL = 1.2  # its red in full light is at least this, in floor brightnesses
 _LIT_FLOOR = 0.8  # surroundings that are darker are in shadow
@@ -55,6 +55,11 @@ class Ball(NamedTuple):
     def confidence(self) -> float:
         return min(1.0, self.strength / VIVID)
 
+    def resembles(self, earlier: "Ball") -> bool:
+        """Whether it needs no closer look. A robot may have hidden what `earlier` really was."""
+        alike = _ALIKE < self.strength / earlier.strength < 1 / _ALIKE
+        return alike and (self.by_robot or not earlier.by_robot)
+
 
 class SpotFinder:
     """Finds spots of one colour, and adds whatever it turns down to `rejected`."""
@@ -70,7 +75,6 @@ class SpotFinder:
     ) -> None:
         self._colours, self._view, self._rejected = colours, view, rejected
         self._colour, self._radius = colour, radius
-        self._pink_plates = style.has_pink
         self._cover = PlateCover(style)
         self._usual = 0.0
         cell = radius / _RADIUS
@@ -79,10 +83,7 @@ class SpotFinder:
         ring = np.round(_RING * np.exp(2j * np.pi * np.arange(_RING_POINTS) / _RING_POINTS))
         disc = Grid(2 * _RING + 1, 2 * _RING + 1, 1).points
         core = disc[np.abs(disc) <= _CORE + 0.5]
-        halo = disc[(np.abs(disc) > _RADIUS) & (np.abs(disc) <= _RING + 0.5)]
-        self._ring, self._core, self._halo = (
-            (at.imag * _SIDE + at.real).astype(int) for at in (ring, core, halo)
-        )
+        self._ring, self._core = ((at.imag * _SIDE + at.real).astype(int) for at in (ring, core))
         core = core * cell
         self._core_terms = np.array([core**0, core, core**2, np.abs(core) ** 2], np.complex64)
 
@@ -162,10 +163,6 @@ class SpotFinder:
             self._reject(pixel, "off the pitch")
         elif strength < VIVID and elongated:
             self._reject(pixel, "faint, and not round")
-        elif strength < VIVID and self._blue_beside(patch, index) > _BLUEST * strength:
-            self._reject(pixel, "a colour fringe")
-        elif self._pink_plates and not by_robot and self._on_green(patch, index, peak):
-            self._reject(pixel, "a pink dot on a plate")
         else:
             return Ball(pixel, strength, self._colour, by_robot)
         return None
@@ -184,17 +181,6 @@ class SpotFinder:
         floor = around.item(-1 if by_robot else _RING_POINTS // 2)  # a robot's body is dark too
         light = max(floor / _LIT_FLOOR, own / _LIT_BALL)
         return clamp(light, _DEEPEST_SHADOW, 1.0)
-
-    def _blue_beside(self, patch: Floats, index: int) -> float:
-        """Video fringes a sharp edge with red on one side and blue on the other."""
-        blue = self._colours.blue(patch).take(index + self._halo)
-        blue.sort()
-        return blue.item(-len(blue) // 12) - blue.item(len(blue) // 2)
-
-    def _on_green(self, patch: Floats, index: int, strength: float) -> bool:
-        """Whether green borders a spot, as it does on a plate that was not recognised."""
-        green = sorted(self._colours.green(patch.take(index + self._ring, axis=0)).tolist())
-        return bool(green[-3] > max(_FAINTEST_BY_ROBOT, strength / 4))
 
     def _reject(self, pixel: complex, reason: str) -> None:
         self._rejected.append(Rejected(as_vec(pixel), "ball", reason))

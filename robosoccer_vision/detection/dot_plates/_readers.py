@@ -74,9 +74,10 @@ class WholeReader:
         return self._templates.match(self._colours.pink(patches)[None], seeds)
 
     def read(self, fits: Sequence[Fit]) -> list[Plate | str]:
-        dots = self._dots @ np.array([fit.patch for fit in fits])
-        pinkness = self._colours.pink(dots).tolist()
-        brightness = np.maximum.reduce(self._colours.balanced(dots), axis=-1).tolist()
+        dots = np.concatenate([self._dots.dot(fit.patch) for fit in fits])
+        pinkness = self._colours.pink(dots).reshape(len(fits), -1).tolist()
+        blue, green, red = self._colours.balanced(dots).T
+        brightness = np.maximum(np.maximum(blue, green), red).reshape(len(fits), -1).tolist()
         return list(map(self._read, fits, pinkness, brightness))
 
     def _green_and_pink(self, window: Window) -> tuple[Floats, Floats]:
