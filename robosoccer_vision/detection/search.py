@@ -25,6 +25,8 @@ _REVIEW_EVERY = 150  # frames between searches for something better than what is
 _BALL_CHANGED_AFTER = 45  # frames without the ball, before one of another colour will do
 _LIGHT_EVERY = 5  # frames between looks at the floor
 _NEARBY = 0.3  # m
+# Share of the latest shift in the next one expected. Frames come unevenly, so it is smoothed.
+_PLATE_GAIN, _BALL_GAIN = 0.33, 0.5
 
 
 class Track(NamedTuple):
@@ -35,18 +37,18 @@ class Track(NamedTuple):
     shift: complex = 0
     spin: complex = 1
 
-    def then(self, pixel: complex, turn: complex = 1) -> "Track":
+    def then(self, pixel: complex, gain: float, turn: complex = 1) -> "Track":
         spin = turn / self.turn
         return Track(
             pixel,
             turn,
-            (pixel - self.pixel + self.shift) / 2,
+            self.shift + gain * (pixel - self.pixel - self.shift),
             cmath.sqrt(self.spin * spin / abs(spin)),
         )
 
 
 def _continued(track: Track | None, pose: Pose) -> Track:
-    return (track or Track(pose.pixel, pose.turn)).then(pose.pixel, pose.turn)
+    return (track or Track(pose.pixel, pose.turn)).then(pose.pixel, _PLATE_GAIN, pose.turn)
 
 
 class Search:
@@ -90,7 +92,9 @@ class Search:
             (plate, _continued(track, plate.pose))
             for plate, track in zip(plates, earlier, strict=True)
         ]
-        self._ball = (self._ball or Track(ball.pixel)).then(ball.pixel) if ball else None
+        self._ball = (
+            (self._ball or Track(ball.pixel)).then(ball.pixel, _BALL_GAIN) if ball else None
+        )
         self._before = image
         self._count += 1
         return plates, ball

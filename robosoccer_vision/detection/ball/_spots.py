@@ -31,7 +31,7 @@ _ROBOT_REACH = 0.16  # m from a plate's centre
 
 # Strength of the ball's colour. Beside a robot more is asked, since robots have red parts.
 _FAINTEST, _FAINTEST_BY_ROBOT = 0.15, 0.25
-_USUAL_SHARE, _USUAL_SHARE_BY_ROBOT = 0.2, 0.4  # of what the ball usually has
+_USUAL_SHARE, _USUAL_SHARE_BY_ROBOT = 0.2, 0.33  # of what the ball usually has
 VIVID = 0.6
 _LONGEST = 0.63  # elongation of a faint spot: 0 for a disc, 0.56 for half of one, 1 for a line
 _EDGE_SHARE = 0.4  # of the peak, at the edge of a spot
