@@ -26,7 +26,7 @@ COMMANDS = (
 """Each is a module of `robosoccer_bringup.commands`, with a Typer `app`."""
 
 _START_NODES = ("match", "start", "stop", "replay", "bench", "doctor", "swarm", "humanoid")
-_HOME = re.compile(r"^(--[\w-]+=)?(~[^/]*/.*|~)$", re.DOTALL)
+_HOME = re.compile(r"^(--[\w-]+=)?(~[^/]*/.*)$", re.DOTALL)
 _MISTAKE = 2
 _BAD_PATHS = (errno.EACCES, errno.ELOOP, errno.ENAMETOOLONG)
 

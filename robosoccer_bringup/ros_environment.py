@@ -19,6 +19,7 @@ PROFILES = "FASTRTPS_DEFAULT_PROFILES_FILE"
 
 _FAST_DDS = "rmw_fastrtps_cpp"
 _BOOTSTRAPPED = "_ROS_WHEELS_BOOTSTRAP_COMPLETE"
+_RESTARTED = "_ROBOSOCCER_RESTARTED"  # importing OpenCV changes the paths again each time
 _ROS_PACKAGE = re.compile(r"(?!robosoccer)(rcl\w+|rosidl\w+|\w+_(msgs|srvs|interfaces)|cv_bridge)")
 _LEAVE_LOOPBACK = ("ROS_DISCOVERY_SERVER", "ROS_STATIC_PEERS")
 _OVERRULE_A_PROFILE = (
@@ -38,13 +39,13 @@ def prefer_own_ros() -> None:
     """Start this program again if a sourced ROS would be loaded in place of the one from PyPI."""
     arguments = sys.argv[1:]
     is_the_program = sys.orig_argv[len(sys.orig_argv) - len(arguments) :] == arguments
-    if not (_is_from_pypi() and is_the_program):
+    if os.environ.pop(_RESTARTED, None) or not (_is_from_pypi() and is_the_program):
         return
     environment = dict(os.environ)
     _put_own_packages_first(environment)
     _put_own_libraries_first(environment)
     if environment != os.environ:
-        os.execve(sys.executable, sys.orig_argv, environment)
+        os.execve(sys.executable, sys.orig_argv, environment | {_RESTARTED: "1"})
 
 
 def drop_foreign_variables() -> list[str]:

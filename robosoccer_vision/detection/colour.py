@@ -35,6 +35,7 @@ _MARKS = np.array([[1, -1, 0], [0, -1, 1]], np.float32)
 
 # A mark's warmth is its red less its blue, over its green. Between the limits it has no team.
 _BLUE_DOT, _YELLOW_DOT, _YELLOW_DOT_CLIPPED = -0.14, 0.04, -0.03
+_LEAST_BLUE_IN_DOT, _RED_IN_YELLOW_DOT = 0.8, (0.62, 1.45)  # over green; the base and pink fail
 _BLUE_T, _YELLOW_T = -0.1, 0.06
 _LEAST_YELLOW, _LEAST_BLUE = 6, 20  # levels between the red and blue of an overexposed T
 _AS_COOL = 0.8  # of its plate's blue less red, which overexposure turns cyan
@@ -117,18 +118,30 @@ class RelativeColours:
         return _contrasts(self._marks, pixels)
 
     def team(self, mark: Floats, green: Floats | None = None) -> Team | None:
-        if green is not None and min(mark.item(1), green.item(1)) > WHITE:
-            return _team_when_overexposed(mark, green)
-        blue, own_green, red = mark.tolist()
+        return self._team_of_dot(mark) if green is None else self._team_of_t(mark, green)
+
+    def _team_of_dot(self, dot: Floats) -> Team | None:
+        blue, red = self._over_green(dot)
+        if red - blue < _BLUE_DOT:
+            return Team.BLUE if blue > _LEAST_BLUE_IN_DOT else None
+        least_warmth = _YELLOW_DOT_CLIPPED if dot.item(2) > CLIPPED else _YELLOW_DOT
+        yellow = red - blue > least_warmth and _RED_IN_YELLOW_DOT[0] < red < _RED_IN_YELLOW_DOT[1]
+        return Team.YELLOW if yellow else None
+
+    def _team_of_t(self, t: Floats, green: Floats) -> Team | None:
+        if min(t.item(1), green.item(1)) > WHITE:
+            return _team_when_overexposed(t, green)
+        blue, red = self._over_green(t)
+        plate = self._balancing.item(1) * max(green.item(1), _DARKEST)
+        warmth = _OWN_WARMTH * (red - blue) + float(self._warmer.dot(t - green)) / plate
+        return Team.BLUE if warmth < _BLUE_T else Team.YELLOW if warmth > _YELLOW_T else None
+
+    def _over_green(self, colour: Floats) -> tuple[float, float]:
+        """Its balanced blue and red, as shares of its green."""
+        blue, green, red = colour.tolist()
         blue_gain, green_gain, red_gain = self._balancing.tolist()
-        warmth = (red * red_gain - blue * blue_gain) / (green_gain * max(own_green, _DARKEST))
-        if green is None:
-            limits = _BLUE_DOT, _YELLOW_DOT_CLIPPED if red > CLIPPED else _YELLOW_DOT
-        else:
-            warmer = float(self._warmer.dot(mark - green))
-            warmth = _OWN_WARMTH * warmth + warmer / (green_gain * max(green.item(1), _DARKEST))
-            limits = _BLUE_T, _YELLOW_T
-        return Team.BLUE if warmth < limits[0] else Team.YELLOW if warmth > limits[1] else None
+        green = green_gain * max(green, _DARKEST)
+        return blue * blue_gain / green, red * red_gain / green
 
     def _balance(self, gains: Floats, floor_green: float) -> None:
         self._ball = {BallColour.RED: _RED * gains, BallColour.ORANGE: _ORANGE * gains}

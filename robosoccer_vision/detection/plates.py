@@ -5,9 +5,11 @@ from collections.abc import Iterable, Sequence
 from itertools import islice, zip_longest
 from typing import NamedTuple, Protocol
 
+import cv2
+
 from robosoccer_core.frame import Image
 from robosoccer_core.identity import RobotId
-from robosoccer_vision.detection.patches import Pose, as_vec
+from robosoccer_vision.detection.patches import Floats, Pose, as_vec
 from robosoccer_vision.detection.pattern import Fit, Pattern
 from robosoccer_vision.detection.rejection import Rejected
 from robosoccer_vision.detection.templates import Match
@@ -19,6 +21,7 @@ SURE = 0.5  # confidence in a plate that needs no second opinion
 _SURE_OF_EXTRA = 0.65  # confidence in a plate that the game has no robot for
 _SETTLED_FRESH = 0.002  # m
 _SETTLED_FOLLOWED = 0.02  # m; the next frame carries the fit on
+_SAME_COLOURS = 0.15  # of the brightest, by which no part of a plate has changed
 _CLOSEST_SEED = 1.5
 _CLOSEST = 1.8  # half-widths of a plate between the centres of two
 
@@ -28,6 +31,7 @@ class Plate(NamedTuple):
     pose: Pose
     confidence: float
     reader: int = 0  # which of the style's readers recognised it
+    colours: Floats | None = None  # of its fit, if any fit with such colours reads the same
 
 
 class PlateReader(Protocol):
@@ -66,12 +70,22 @@ class PlateFinder:
         self._style, self._view, self._rejected = style, view, rejected
         self._alike = math.ceil(team_size / style.robots)
 
-    def follow(self, image: Image, expected: Sequence[tuple[Pose, int]]) -> list[Plate]:
-        """The plates within a few centimetres of these poses, each given with its last reader."""
-        plates = self._read(image, [pose for pose, _ in expected], 0, _SETTLED_FOLLOWED)
-        for pose, reader in expected:
-            if reader and not self._covered(pose.pixel, plates, _CLOSEST_SEED):
-                plates += self._read(image, [pose], reader, _SETTLED_FOLLOWED)
+    def follow(self, image: Image, expected: Sequence[tuple[Pose, Plate]]) -> list[Plate]:
+        """The plates within a few centimetres of these poses, each given with its last sighting."""
+        fits = self._style.readers[0].pattern.fit(
+            image, [pose for pose, _ in expected], _SETTLED_FOLLOWED
+        )
+        plates, changed = [], []
+        for fit, (_, last) in zip(fits, expected, strict=True):
+            if _reads_as(fit, last) and not self._fault(fit, self._style.readers[0]):
+                plates.append(Plate(last.id, fit.pose, fit.explained, 0, last.colours))
+            else:
+                changed.append(fit)
+        plates += self._read(changed, 0)
+        for pose, last in expected:
+            if last.reader and not self._covered(pose.pixel, plates, _CLOSEST_SEED):
+                pattern = self._style.readers[last.reader].pattern
+                plates += self._read(pattern.fit(image, [pose], _SETTLED_FOLLOWED), last.reader)
         return plates
 
     def search(
@@ -95,7 +109,8 @@ class PlateFinder:
                 free = (seed for seed in seeds if not self._covered(seed, taken, _CLOSEST_SEED))
                 batch = [self._view.pose(seed) for seed in islice(free, count)]
                 rough = self._matched(image, batch, reader) if batch else []
-                known = self.distinct(known + self._read(image, rough, index, _SETTLED_FRESH))
+                fits = reader.pattern.fit(image, rough, _SETTLED_FRESH)
+                known = self.distinct(known + self._read(fits, index))
                 sure = sum(plate.confidence > SURE for plate in known)
                 more_spares = thorough and len(known) >= len(taken) + count
                 if sure >= wanted and not more_spares:
@@ -111,16 +126,16 @@ class PlateFinder:
                 self._reject(pose.pixel, f"not the shape of a plate (match {score:.2f})")
         return rough
 
-    def _read(self, image: Image, poses: Sequence[Pose], index: int, settled: float) -> list[Plate]:
-        """The plates that one of the style's readers finds by fitting from these poses."""
+    def _read(self, fits: Sequence[Fit], index: int) -> list[Plate]:
+        """The plates that one of the style's readers sees in its fits."""
         reader = self._style.readers[index]
-        fits, plates = [], []
-        for fit in reader.pattern.fit(image, poses, settled):
+        sound, plates = [], []
+        for fit in fits:
             if fault := self._fault(fit, reader):
                 self._reject(fit.pose.pixel, fault)
             else:
-                fits.append(fit)
-        for fit, verdict in zip(fits, reader.read(fits) if fits else [], strict=True):
+                sound.append(fit)
+        for fit, verdict in zip(sound, reader.read(sound) if sound else [], strict=True):
             if isinstance(verdict, Plate):
                 plates.append(verdict._replace(reader=index) if index else verdict)
             else:
@@ -158,3 +173,9 @@ class PlateFinder:
 
     def _reject(self, pixel: complex, reason: str) -> None:
         self._rejected.append(Rejected(as_vec(pixel), "plate", reason))
+
+
+def _reads_as(fit: Fit, last: Plate) -> bool:
+    if last.colours is None:
+        return False
+    return cv2.norm(fit.colours, last.colours, cv2.NORM_INF | cv2.NORM_RELATIVE) < _SAME_COLOURS

@@ -1,8 +1,6 @@
 """Where to look in each frame: at the predictions, then round them, and only then everywhere."""
 
-import cmath
 import math
-from typing import NamedTuple
 
 from robosoccer_core.camera_model import CameraModel
 from robosoccer_core.frame import Image
@@ -15,6 +13,7 @@ from robosoccer_vision.detection.patches import Pose
 from robosoccer_vision.detection.plates import SURE, Plate, PlateFinder
 from robosoccer_vision.detection.rejection import Rejected
 from robosoccer_vision.detection.t_plates import t_plates
+from robosoccer_vision.detection.track import BallTrack, PlateTrack
 from robosoccer_vision.detection.view import View, Window
 
 _STYLES = {"dots": dot_plates, "t": t_plates}
@@ -25,30 +24,6 @@ _REVIEW_EVERY = 150  # frames between searches for something better than what is
 _BALL_CHANGED_AFTER = 45  # frames without the ball, before one of another colour will do
 _LIGHT_EVERY = 5  # frames between looks at the floor
 _NEARBY = 0.3  # m
-# Share of the latest shift in the next one expected. Frames come unevenly, so it is smoothed.
-_PLATE_GAIN, _BALL_GAIN = 0.33, 0.5
-
-
-class Track(NamedTuple):
-    """Something seen in the last frame, and how far it has lately moved in a frame."""
-
-    pixel: complex
-    turn: complex = 1
-    shift: complex = 0
-    spin: complex = 1
-
-    def then(self, pixel: complex, gain: float, turn: complex = 1) -> "Track":
-        spin = turn / self.turn
-        return Track(
-            pixel,
-            turn,
-            self.shift + gain * (pixel - self.pixel - self.shift),
-            cmath.sqrt(self.spin * spin / abs(spin)),
-        )
-
-
-def _continued(track: Track | None, pose: Pose) -> Track:
-    return (track or Track(pose.pixel, pose.turn)).then(pose.pixel, _PLATE_GAIN, pose.turn)
 
 
 class Search:
@@ -74,8 +49,8 @@ class Search:
     def forget(self) -> None:
         """Treat the next frame as unrelated to the last."""
         self._count = 0
-        self._plates: list[tuple[Plate, Track]] = []
-        self._ball: Track | None = None
+        self._plates: list[PlateTrack] = []
+        self._ball: BallTrack | None = None
         self._last_ball: Ball | None = None
         self._ball_last_sure = -math.inf  # the count of that frame
         self._before: Image | None = None
@@ -89,35 +64,42 @@ class Search:
         ball = self._find_ball(image, [plate.pose for plate in plates])
         earlier, _ = self._pair(plates)
         self._plates = [
-            (plate, _continued(track, plate.pose))
+            (track or PlateTrack(plate)).then(plate)
             for plate, track in zip(plates, earlier, strict=True)
         ]
-        self._ball = (
-            (self._ball or Track(ball.pixel)).then(ball.pixel, _BALL_GAIN) if ball else None
-        )
+        self._ball = (self._ball or BallTrack(ball.pixel)).then(ball.pixel) if ball else None
         self._before = image
         self._count += 1
         return plates, ball
 
     def _find_plates(self, image: Image) -> list[Plate]:
-        finder, view = self._plate_finder, self.raised
-        predicted = [
-            (view.pose(track.pixel + track.shift, track.turn * track.spin), plate.reader)
-            for plate, track in self._plates
-        ]
-        plates = finder.distinct(finder.follow(image, predicted))
-        lost = self._pair(plates)[1] if len(plates) < len(predicted) else []
-        if lost:
-            windows = [view.window(image, track.pixel, _NEARBY) for track in lost]
-            plates = finder.search(image, windows, plates, len(self._plates), thorough=False)
+        finder, plates = self._plate_finder, self._follow_plates(image)
         review = self._count % _REVIEW_EVERY == 0
         sure = sum(plate.confidence > SURE for plate in plates)
         absent = sure < self._expected and self._count % _ABSENT_EVERY == 0
-        missing = len(plates) < len(predicted)
+        missing = len(plates) < len(self._plates)
         if review or absent or missing:
             thorough = missing or self._count % _THOROUGH_EVERY == 0
             whole = [self._everywhere(image)]
-            plates = finder.search(image, whole, plates, self._expected, thorough=thorough)
+            known = [] if review else plates  # a fit may have settled beside its plate
+            found = finder.search(image, whole, known, self._expected, thorough=thorough)
+            plates = finder.distinct(found + plates) if review else found
+        return plates
+
+    def _follow_plates(self, image: Image) -> list[Plate]:
+        """At the predictions, and then round any that gave no plate, or another robot's."""
+        finder, view = self._plate_finder, self.raised
+        predicted = [
+            (view.pose(track.next_pixel, track.plate.pose.turn * track.spin), track.plate)
+            for track in self._plates
+        ]
+        plates = finder.distinct(finder.follow(image, predicted))
+        tracks, lost = self._pair(plates)
+        if lost:
+            trusted = [plate for plate, track in zip(plates, tracks, strict=True) if track]
+            windows = [view.window(image, track.plate.pose.pixel, _NEARBY) for track in lost]
+            found = finder.search(image, windows, trusted, len(predicted), thorough=False)
+            plates = finder.distinct(found + plates)
         return plates
 
     def _everywhere(self, image: Image) -> Window:
@@ -125,19 +107,19 @@ class Search:
         self._whole = self._whole or self.raised.window(image)
         return self._whole
 
-    def _pair(self, plates: list[Plate]) -> tuple[list[Track | None], list[Track]]:
+    def _pair(self, plates: list[Plate]) -> tuple[list[PlateTrack | None], list[PlateTrack]]:
         """Each plate's track, and the tracks left over. Nearness parts plates that look alike."""
         ids = [plate.id for plate in plates]
-        if ids == [earlier.id for earlier, _ in self._plates] and len(set(ids)) == len(ids):
-            return [track for _, track in self._plates], []
+        if ids == [track.plate.id for track in self._plates] and len(set(ids)) == len(ids):
+            return list(self._plates), []
         pairs = [
-            (abs(track.pixel + track.shift - plate.pose.pixel), p, t)
+            (abs(track.next_pixel - plate.pose.pixel), p, t)
             for p, plate in enumerate(plates)
-            for t, (earlier, track) in enumerate(self._plates)
-            if earlier.id == plate.id
+            for t, track in enumerate(self._plates)
+            if track.plate.id == plate.id
         ]
-        tracks: list[Track | None] = [None] * len(plates)
-        spare = {t: track for t, (_, track) in enumerate(self._plates)}
+        tracks: list[PlateTrack | None] = [None] * len(plates)
+        spare = dict(enumerate(self._plates))
         for _, p, t in sorted(pairs):
             if tracks[p] is None:
                 tracks[p] = spare.pop(t, None)

@@ -174,6 +174,7 @@ def test_steps_wait_for_a_slow_one_and_join_what_was_stored_meanwhile(page, pitc
     stored = Calibration(size=(640, 480), corners=np.add(CORNERS, (9, -6)).tolist())
     file = pitchside.use(stored)
     wait_for_rings(page, stored.corners, within=0.1)
+    expect(page.locator("#calibration-file")).to_contain_text(file.name)  # it may lag the rings
 
     held = hold_up(page, "calibration-range")
     for colour, lowest in (("ball", "60"), ("ball", "70"), ("blue", "80")):

@@ -222,7 +222,7 @@ def test_nothing_happens_without_a_yes(run, miswired, answer):
 
 def test_a_latched_emergency_stop_is_heeded(run, miswired):
     latch = emergency_stop_file(load_settings(None, Path("pitch.yaml")))
-    latch.parent.mkdir(parents=True)
+    latch.parent.mkdir(parents=True, exist_ok=True)
     latch.touch()
     assert "emergency stop" in run("wiring --config pitch.yaml --yes", status=2).err
     assert miswired[0].now == 0

@@ -14,6 +14,7 @@ from robosoccer_bringup.bench.vision import accuracy
 from robosoccer_core.errors import UserError
 from robosoccer_core.frame import Frame
 from robosoccer_core.geometry import Vec
+from robosoccer_core.plate_design import DOT_OFFSET
 from robosoccer_core.settings import load_settings
 from robosoccer_vision.detector import Detector
 from robosoccer_vision.overlay import draw_overlay
@@ -130,6 +131,22 @@ def test_whatever_is_lost_is_found_again_within_three_frames(game, absence):
     elsewhere = scene((-0.9, -0.4), robot("blue_0", 0.9, 0.4, 250), YELLOW)
     *_, third = (rig.see(elsewhere) for _ in range(3))
     assert not mistakes(third, elsewhere)
+
+
+@both_games
+def test_a_plate_that_jumps_by_a_dot_is_never_followed_beside_itself(game):
+    rig, random = Rig(game), Random(0)
+    for _ in range(40):
+        jumped = [
+            each._replace(
+                position=each.position + Vec.polar(random.uniform(0, math.tau), DOT_OFFSET),
+                heading=each.heading + random.choice((-3, -1, 1, 3)) * math.pi / 4,
+            )
+            for each in PLAY.robots
+        ]
+        for world in [scene((0.2, 0.3), *jumped)] * 3 + [PLAY] * 2:
+            seen = rig.see(world)
+        assert not mistakes(seen, PLAY, robot_error=0.02, heading_error=0.2)
 
 
 @both_games

@@ -1,5 +1,7 @@
 """The detector on real footage from eleven cameras, and on altered copies of it."""
 
+from itertools import product
+
 import cv2
 import numpy as np
 import pytest
@@ -18,6 +20,8 @@ from support.footage import (
 
 from robosoccer_core.frame import Frame
 from robosoccer_core.settings import load_settings
+from robosoccer_vision.detection.colour import RelativeColours
+from robosoccer_vision.detection.search import Search
 from robosoccer_vision.detector import Detector
 
 pytestmark = needs_footage
@@ -83,6 +87,21 @@ def test_every_robot_is_followed_through_real_play(folder, game, robots, least_b
         (robots, robots)
     }
     assert sum(frame.ball is not None for frame in seen) >= least_balls
+
+
+def test_a_fit_that_settles_beside_a_real_plate_is_put_right_within_150_frames():
+    """The whole picture jumps by a dot and turns by 45 degrees about each plate in turn."""
+    image = next(images_in("dots2016_play", "attack072.jpg"))
+    still = Detector(load_settings("2v2"), stills=True)
+    truth = still.detect(Frame(image, 0, 0)).robots
+    for about, (x, y) in product(truth, [(8, 0), (-8, 0), (0, 8), (0, -8)]):
+        move = cv2.getRotationMatrix2D(tuple(about.pixel), 45, 1) + np.array([(0, 0, x), (0, 0, y)])
+        search = Search(load_settings("2v2"), still.camera, RelativeColours("dots"), bounded=True)
+        for picture in [image, cv2.warpAffine(image, move, image.shape[1::-1])] + [image] * 149:
+            plates, _ = search.look(picture)
+        assert [plate.id for plate in plates] == [robot.id for robot in truth]
+        for plate, robot in zip(plates, truth, strict=True):
+            assert abs(plate.pose.pixel - complex(*robot.pixel)) < 4
 
 
 def test_still_plates_hold_still():

@@ -106,9 +106,11 @@ class WholeReader:
         team = self._colours.team(fit.colours[1])
         if team is None:
             return "the centre is neither blue nor yellow"
-        pose = fit.pose if code.odd == _ODD else fit.pose.moved(0, 1j ** (_ODD - code.odd))
+        robot = _IDS[team, code.marker]
+        if code.odd == _ODD and not doubtful:
+            return Plate(robot, fit.pose, fit.explained, colours=fit.colours)
         trust = 1.0 if code.hidden is None else _TRUST_HIDDEN
-        return Plate(_IDS[team, code.marker], pose, trust * fit.explained)
+        return Plate(robot, fit.pose.moved(0, 1j ** (_ODD - code.odd)), trust * fit.explained)
 
     def _fault(self, fit: Fit, code: Code, pinkness: list[float]) -> str | None:
         """Why the corners in view, although they spell a code, are no plate's."""
