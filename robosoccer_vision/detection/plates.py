@@ -122,7 +122,7 @@ class PlateFinder:
         for score, pose in reader.match(image, seeds):
             if score >= reader.least_match:
                 rough.append(pose)
-            else:
+            elif reader is self._style.readers[0]:  # the others would only clutter the debug view
                 self._reject(pose.pixel, f"not the shape of a plate (match {score:.2f})")
         return rough
 
@@ -131,16 +131,24 @@ class PlateFinder:
         reader = self._style.readers[index]
         sound, plates = [], []
         for fit in fits:
-            if fault := self._fault(fit, reader):
-                self._reject(fit.pose.pixel, fault)
-            else:
+            if not (fault := self._fault(fit, reader)):
                 sound.append(fit)
+            elif not index:
+                self._reject(fit.pose.pixel, fault)
         for fit, verdict in zip(sound, reader.read(sound) if sound else [], strict=True):
             if isinstance(verdict, Plate):
                 plates.append(verdict._replace(reader=index) if index else verdict)
             else:
                 self._reject(fit.pose.pixel, verdict)
         return plates
+
+    def withdraw_rejections(self, plates: Sequence[Plate]) -> None:
+        """Of what lies on these plates, as one reader may find what another turned down."""
+        self._rejected[:] = [
+            each
+            for each in self._rejected
+            if not self._covered(complex(*each.pixel), plates, _CLOSEST)
+        ]
 
     def distinct(self, plates: Iterable[Plate]) -> list[Plate]:
         """The best plate in each place, in order of robot. Several may look alike."""

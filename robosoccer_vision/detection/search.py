@@ -61,6 +61,8 @@ class Search:
             self._colours.adapt(self.floor.floor(image))
         self._whole = None
         plates = self._find_plates(image)
+        if self.rejected:
+            self._plate_finder.withdraw_rejections(plates)
         ball = self._find_ball(image, [plate.pose for plate in plates])
         earlier, _ = self._pair(plates)
         self._plates = [

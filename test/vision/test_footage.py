@@ -114,6 +114,12 @@ def test_still_plates_hold_still():
     assert all(frame.ball for frame in seen)
 
 
+def test_a_red_ball_on_a_green_floor_is_no_dot_plate():
+    detector = Detector(load_settings("1v1").changed({"plates.style": "dots"}), stills=True)
+    for image in images_in("t2011_robotniks", "*.jpg"):
+        assert not detector.detect(Frame(image, 0, 0)).robots
+
+
 def test_colour_fringes_on_tape_and_chessboards_are_no_ball():
     seen = watch("2v2", images_in("calib2016_a", "*.png"))
     assert len(seen) == 12

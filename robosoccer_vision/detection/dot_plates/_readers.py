@@ -34,6 +34,7 @@ _LEAST_EXPLAINED_HIDDEN = 0.56
 _BEYOND_DOUBT = 0.62  # a whole plate that explains more needs no further check
 _TRUST_HIDDEN = 0.9
 _BRIGHTER_THAN_BASE = 1.12
+_FAINTEST_CENTRE = 0.08  # its difference from the base; a ball on a green floor has none
 _DARKEST_CENTRE = 0.45  # of the corners' brightness
 
 
@@ -98,7 +99,8 @@ class WholeReader:
         code = decode(saturation, corners)
         if isinstance(code, str):
             return code
-        if centre < _DARKEST_CENTRE * sum(corners) / 4:
+        apart = cv2.norm(fit.colours[1], fit.colours[0], cv2.NORM_INF | cv2.NORM_RELATIVE)
+        if centre < _DARKEST_CENTRE * sum(corners) / 4 or apart < _FAINTEST_CENTRE:
             return "it has no centre dot"
         doubtful = code.hidden is not None or fit.explained < _BEYOND_DOUBT
         if doubtful and (fault := self._fault(fit, code, pinkness[1:])):

@@ -28,7 +28,6 @@ _REDDEST_DOT = 0.3
 _FAINTEST_GREEN = 0.06
 _FAINTEST_T = 0.04
 _LIKENESSES = ((0.8, 0.5), (0.6, 0.85))  # least of the T and the dot; a clear one excuses the other
-_LIKENESSES_CLIPPED = (*_LIKENESSES, (0.25, 0.85))  # little is left of an overexposed T
 _TRUST = 0.85  # so that a reading by colour wins where there are both
 
 
@@ -83,8 +82,7 @@ class BlackDotReader:
         if np.abs(marks[:, 1] - marks[:, 0]).max() < _FAINTEST_T:
             return "the T is too faint"
         like_t, like_dot = self._likeness.of_t(fit, _WEIGHTING), self._likeness.of_dot(fit)
-        enough = _LIKENESSES_CLIPPED if clipped else _LIKENESSES
-        if not any(like_t >= of_t and like_dot >= of_dot for of_t, of_dot in enough):
+        if not any(like_t >= of_t and like_dot >= of_dot for of_t, of_dot in _LIKENESSES):
             return f"not the shape of a T ({like_t:.2f}) and its dot ({like_dot:.2f})"
         team = self._colours.team(t, base)
         if team is None:

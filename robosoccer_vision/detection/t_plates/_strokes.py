@@ -32,6 +32,7 @@ _RIM = 0.012  # m of the plate's length and width that are left out, as they blu
 _BEYOND_DOUBT = 0.72  # a fit that explains less must also pass for a T on its own
 _LIKE_T, _LIKE_T_WITHOUT_DOT = 0.74, 0.82
 _LIKE_DOT_IN_SHADE = 0.3
+_REDDEST_PLATE = 0.9  # of its green
 _BY_HUE = weighting(0.16)
 _FOR_MOMENTS = weighting(0.25)  # or the edge of a shadow would turn the axis
 
@@ -129,6 +130,9 @@ class ShadedStrokeReader(StrokeReader):
         return _peaks(window, np.maximum(blue, yellow))
 
     def _read(self, fit: Fit) -> Plate | str:
+        _, green, red = self._colours.balanced(fit.colours[0]).tolist()
+        if red > _REDDEST_PLATE * green:  # white tape on a brown floor has a blue T's hues
+            return "the plate is not green"
         if self._likeness.of_dot(fit) < _LIKE_DOT_IN_SHADE:
             return "no black dot behind the T"
         return super()._read(fit)
