@@ -72,12 +72,11 @@ class PlateFinder:
 
     def follow(self, image: Image, expected: Sequence[tuple[Pose, Plate]]) -> list[Plate]:
         """The plates within a few centimetres of these poses, each given with its last sighting."""
-        fits = self._style.readers[0].pattern.fit(
-            image, [pose for pose, _ in expected], _SETTLED_FOLLOWED
-        )
+        first = self._style.readers[0]
+        fits = first.pattern.fit(image, [pose for pose, _ in expected], _SETTLED_FOLLOWED)
         plates, changed = [], []
         for fit, (_, last) in zip(fits, expected, strict=True):
-            if _reads_as(fit, last) and not self._fault(fit, self._style.readers[0]):
+            if _reads_as(fit, last) and not self._fault(fit, first):
                 plates.append(Plate(last.id, fit.pose, fit.explained, 0, last.colours))
             else:
                 changed.append(fit)

@@ -9,12 +9,16 @@ from robosoccer_vision.detection.plates import Plate
 _GAIN = 0.5
 
 
+def _smoothed(shift: complex, latest: complex) -> complex:
+    return shift + _GAIN * (latest - shift)
+
+
 class BallTrack(NamedTuple):
     pixel: complex
     shift: complex = 0  # px, how far it has lately moved in a frame
 
     def then(self, pixel: complex) -> "BallTrack":
-        return BallTrack(pixel, self.shift + _GAIN * (pixel - self.pixel - self.shift))
+        return BallTrack(pixel, _smoothed(self.shift, pixel - self.pixel))
 
 
 class PlateTrack(NamedTuple):
@@ -28,6 +32,6 @@ class PlateTrack(NamedTuple):
 
     def then(self, plate: Plate) -> "PlateTrack":
         earlier, shift, spin = self
-        shift += _GAIN * (plate.pose.pixel - earlier.pose.pixel - shift)
+        shift = _smoothed(shift, plate.pose.pixel - earlier.pose.pixel)
         turned = plate.pose.turn / earlier.pose.turn
         return PlateTrack(plate, shift, cmath.sqrt(spin * turned / abs(turned)))

@@ -60,11 +60,7 @@ class BallFinder:
         best: Ball | None = None
         for colour in colours:
             for spots in self._spots[colour].search(image, window, plates):
-                for spot in sorted(spots, key=lambda spot: -spot.strength):
-                    if best and not _outdoes(spot, best):
-                        self._pass_over(spot, best)
-                    elif self.confirms(image, before, spot, plates):
-                        best = spot
+                best = self._best(image, before, spots, plates, best)
                 if best and best.strength > _BEYOND_DOUBT and self._is_clear(best):
                     break
             if best and self._is_clear(best):
@@ -82,6 +78,22 @@ class BallFinder:
         ):
             self._rejected.append(Rejected(as_vec(ball.pixel), "ball", fault))
         return not fault
+
+    def _best(
+        self,
+        image: Image,
+        before: Image | None,
+        spots: list[Ball],
+        plates: Sequence[Pose],
+        best: Ball | None,
+    ) -> Ball | None:
+        """The strongest of these spots that is no look-alike, if it outdoes the `best` so far."""
+        for spot in sorted(spots, key=lambda spot: -spot.strength):
+            if best and not _outdoes(spot, best):
+                self._pass_over(spot, best)
+            elif self.confirms(image, before, spot, plates):
+                best = spot
+        return best
 
     def _is_clear(self, ball: Ball) -> bool:
         """Whether it could be neither some faint thing nor part of a robot."""
