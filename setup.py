@@ -177,7 +177,7 @@ setup(
     },
     entry_points={
         "console_scripts": [
-            "robosoccer = robosoccer_bringup.cli:main",
+            "robosoccer = robosoccer_cli.main:main",
             "robosoccer-node = robosoccer_bringup.executables:main",
         ],
     },

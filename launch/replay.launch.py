@@ -6,7 +6,7 @@ from launch import LaunchDescription
 
 from robosoccer_bringup.graph import Graph
 from robosoccer_bringup.launching import Arguments, describe
-from robosoccer_bringup.replay.plan import ReplayPlan
+from robosoccer_bringup.replay_plan import ReplayPlan
 
 
 def _graph(given: Arguments) -> Graph:

@@ -1,3 +1,5 @@
-from robosoccer_bringup.cli import main
+"""`python -m robosoccer_bringup` is the old name of `python -m robosoccer_cli`."""
 
-main()
+import runpy
+
+runpy.run_module("robosoccer_cli", run_name="__main__")

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import yaml
 
-from robosoccer_bringup.bags.writer import prepare_folder
+from robosoccer_bags.writer import prepare_folder
 from robosoccer_bringup.domain import Domain, dds_environment, without_pictures
 from robosoccer_bringup.executables import MISTAKE
 from robosoccer_core.errors import UserError
@@ -134,13 +134,6 @@ class Graph:
         self.domain.release()
 
 
-def benches(settings: Settings) -> list[str]:
-    """The teams that have robots to plan for."""
-    home = settings.teams.colour
-    teams = {"home": home, "away": home.opponent}
-    return [bench for bench, team in teams.items() if settings.driven(team)]
-
-
 def match_graph(
     settings: Settings,
     *,
@@ -159,7 +152,7 @@ def match_graph(
     graph.add("vision")
     graph.add("world")
     graph.add("referee", **start)
-    for bench in benches(settings):
+    for bench in settings.planned_teams():
         graph.add("planner", f"planner_{bench}", bench=bench)
     graph.add("bridge")
     graph.add_views(console)
@@ -194,7 +187,7 @@ def replay_graph(
     graph.processes.append(Process("player", graph.shared | playing, ends_graph=True))
     if stage != "world":
         graph.add("world", lockstep=True)
-    for bench in benches(graph.settings):
+    for bench in graph.settings.planned_teams():
         graph.add("planner", f"planner_{bench}", bench=bench, lockstep=True)
     graph.add_views(console)
     with graph.closed_on_error():

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from robosoccer_bringup.bags.writer import prepare_folder
+from robosoccer_bags.writer import prepare_folder
 from robosoccer_bringup.graph import Graph, Process
 from robosoccer_bringup.runner import Runner
 from robosoccer_core.settings import Settings

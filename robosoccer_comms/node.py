@@ -47,20 +47,20 @@ class BridgeNode(SettingsNode):
         swarm = [
             name for name, link in self.settings.driven().items() if link.nxt.layout == "swarm"
         ]
-        self._readings = {robot: self.outlet(readings_of(robot)) for robot in swarm}
+        self._readings = {robot: self.advertise(readings_of(robot)) for robot in swarm}
         self._links = self._open_links()
         self._lag = 0.0  # s for which the simulator has been paused, and its stamps held back
 
-        self._sent = self.outlet(topics.COMMANDS_SENT)
-        self._status = self.outlet(topics.ROBOT_STATUS)
-        self._emergency_stopped = self.outlet(topics.EMERGENCY_STOPPED)
+        self._sent = self.advertise(topics.COMMANDS_SENT)
+        self._status = self.advertise(topics.ROBOT_STATUS)
+        self._emergency_stopped = self.advertise(topics.EMERGENCY_STOPPED)
         self._follow_latch()
         for topic in map(topics.commands, ("home", "away", *map(str, swarm))):
-            self.listen_promptly(topic, partial(self._from_planner, topic.name))
+            self.subscribe_fast(topic, partial(self._from_planner, topic.name))
         manual = topics.commands("manual")
-        self.listen_promptly(manual, partial(self._from_person, manual.name))
+        self.subscribe_fast(manual, partial(self._from_person, manual.name))
         if not self.settings.has_real_robots:
-            self.listen(topics.LAG, self._note_lag)
+            self.subscribe(topics.LAG, self._note_lag)
         follow_sides(self)
         self.create_service(SetBool, topics.EMERGENCY_STOP, self._set_stop)
         self.create_timer(_STATUS_PERIOD, lambda: self._report(self._links.statuses()))
@@ -104,7 +104,7 @@ class BridgeNode(SettingsNode):
         latency = time.time() - self._lag - commands.stamp
         known = written and 0 <= latency <= 2 * MAX_AGE  # not by a clock that differs from ours
         sent = CommandsSent(commands, latency if known else math.nan)
-        self.afterwards(partial(self._announce_sent, sent))  # the other team's may be waiting
+        self.defer(partial(self._announce_sent, sent))  # the other team's may be waiting
 
     def _announce_sent(self, sent: CommandsSent) -> None:
         self._sent.publish(sent)

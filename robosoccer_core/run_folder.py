@@ -36,7 +36,7 @@ def simulated_port(name: str, domain: int | None = None) -> Path:
     return run_folder(domain) / f"port-{quote(name, safe='')}"
 
 
-class Memory:
+class StateStore:
     """One node's JSON values, each in a file of its own. With no folder, it forgets."""
 
     def __init__(self, folder: Path | None, owner: str) -> None:

@@ -8,7 +8,7 @@ from robosoccer_core.errors import UserError
 from robosoccer_core.game import GameState, Phase, Ruling
 from robosoccer_core.identity import RobotId, Team
 from robosoccer_core.ros import topics
-from robosoccer_core.ros.node import Outlet, SettingsNode, health
+from robosoccer_core.ros.node import SettingsNode, TypedPublisher, health
 from robosoccer_core.ros.sides import follow_sides
 from robosoccer_core.settings import Settings
 from robosoccer_core.world import World
@@ -38,23 +38,23 @@ class PlannerNode(SettingsNode):
         self._rulings = deque([Ruling(0.0, GameState())], maxlen=3)
         self._step_limit = TimeLimit()
         self._waiting: World | None = None
-        self._commands = self.outlet(topics.commands(self._bench))
-        self._decisions = self.outlet(topics.decisions(self._bench))
-        self._fields: dict[RobotId, Outlet[list[list[float]]]] = {}
+        self._commands = self.advertise(topics.commands(self._bench))
+        self._decisions = self.advertise(topics.decisions(self._bench))
+        self._fields: dict[RobotId, TypedPublisher[list[list[float]]]] = {}
         self._fields_due = 0.0
         follow_sides(self)
         if self.lockstep:
-            self.listen_promptly(topics.WORLD, self._pair)
-            self.listen_promptly(topics.GAME_STATE, self._pair)
+            self.subscribe_fast(topics.WORLD, self._pair)
+            self.subscribe_fast(topics.GAME_STATE, self._pair)
         else:
-            self.mailbox(topics.GAME_STATE, self._rulings.append)
-            self.listen_promptly(topics.WORLD, self._see)
+            self.subscribe_polled(topics.GAME_STATE, self._rulings.append)
+            self.subscribe_fast(topics.WORLD, self._see)
         self.report_health(
             lambda: [health(self.get_name(), self._planner.failure or self._planner.refusal)]
         )
-        self.run_beside(self._watch_files)
+        self.start_thread(self._watch_files)
 
-    def vet(self, settings: Settings) -> None:
+    def validate_settings(self, settings: Settings) -> None:
         team, brain = self._team_and_brain(settings)
         # Naming the same brain again reloads it.
         named = brain != self._planner.loaded.name or settings.planner == self.settings.planner
@@ -104,8 +104,8 @@ class PlannerNode(SettingsNode):
         turned = game.attack_direction(self._planner.team) < 0
         for robot in self.settings.driven(self._planner.team):
             if robot not in self._fields:
-                self._fields[robot] = self.outlet(topics.potential(robot))
-            if self._planner.failure or not self._fields[robot].wanted:
+                self._fields[robot] = self.advertise(topics.potential(robot))
+            if self._planner.failure or not self._fields[robot].has_subscribers:
                 continue
             try:
                 with self._step_limit.watching(), self._step_limit:
@@ -114,14 +114,14 @@ class PlannerNode(SettingsNode):
                     upright = [row[::-1] for row in grid] if turned else grid[::-1]
                     self._fields[robot].publish(upright)
             except (Exception, SystemExit) as error:  # a drawing must not stop play
-                self.complain("the brain's potential field cannot be drawn", repr(error))
+                self.log_throttled("the brain's potential field cannot be drawn", repr(error))
 
     def _see(self, world: World) -> None:
         """Plans by the ruling on an earlier frame, even if the referee has been quicker this time.
 
         A replay can then give it the same one.
         """
-        self.empty_mailboxes()
+        self.poll()
         earlier = (each for each in reversed(self._rulings) if each.stamp != world.stamp)
         ruling = next(earlier, self._rulings[-1])
         lag = abs(world.stamp - ruling.stamp)
@@ -143,7 +143,7 @@ class PlannerNode(SettingsNode):
             with self._step_limit:
                 commands, decisions = self._planner.plan(world, game)
             self._commands.publish(commands)
-        if self.lockstep or self._decisions.wanted:
+        if self.lockstep or self._decisions.has_subscribers:
             self._decisions.publish(Decisions(world.stamp, world.frame, decisions))
         if time.monotonic() >= self._fields_due:
             self._draw_fields(game)

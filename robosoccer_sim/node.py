@@ -47,19 +47,22 @@ class SimulatorNode(SettingsNode):
         self._camera = VirtualCamera(run_folder(), camera.width, camera.height)
         names = {robot.port for robot in self.settings.robots.values() if robot.simulated}
         self._ports = {name: VirtualPort(simulated_port(name)) for name in names}
-        self._truth = self.outlet(topics.TRUTH)
-        self.mailbox(topics.GAME_STATE, self._obey)
+        self._truth = self.advertise(topics.TRUTH)
+        self.subscribe_polled(topics.GAME_STATE, self._obey)
         self._paused, self._steps = False, 0
         self._frozen: World | None = None
         self._stamp, self._lag = time.time(), 0.0
-        self._paused_outlet, self._lag_outlet = self.outlet(topics.PAUSED), self.outlet(topics.LAG)
+        self._paused_outlet, self._lag_outlet = (
+            self.advertise(topics.PAUSED),
+            self.advertise(topics.LAG),
+        )
         self._paused_outlet.publish(False)
         self._lag_outlet.publish(0.0)
-        self.listen(topics.PLACE, self._place)
+        self.subscribe(topics.PLACE, self._place)
         self.create_service(SetBool, topics.PAUSE, self._pause)
         self.create_service(Trigger, topics.STEP, self._step)
         follow_sides(self)
-        self.run_beside(self._run)
+        self.start_thread(self._run)
 
     def close(self) -> None:
         super().close()
@@ -89,7 +92,7 @@ class SimulatorNode(SettingsNode):
             try:
                 self._simulation.place(world)
             except UserError as error:
-                self.complain(f"ignoring a message on {topics.PLACE.name}", str(error))
+                self.log_throttled(f"ignoring a message on {topics.PLACE.name}", str(error))
             else:
                 placed = self._simulation.truth(0.0, 0)
                 self._held_at, self._frozen = self._held_at and placed, self._frozen and placed
@@ -153,7 +156,7 @@ class SimulatorNode(SettingsNode):
             return self._simulation.truth(0.0, 0)
 
     def _show(self, number: int, allowed: float | None, delayed: World) -> None:
-        self.empty_mailboxes()
+        self.poll()
         with self._lock:
             truth = self._simulation.truth(time.time() - self._lag, number)
             still = self._frozen is not None
@@ -165,7 +168,7 @@ class SimulatorNode(SettingsNode):
             truth = truth._replace(stamp=self._stamp)
             self._lag = time.time() - self._stamp
             self._lag_outlet.publish(self._lag)
-        if self._truth.wanted:
+        if self._truth.has_subscribers:
             self._truth.publish(truth)
         self._camera.write(Frame(picture, self._stamp, number))
 

@@ -53,7 +53,7 @@ class CalibrationDesk(Desk):
         self._jpeg = Tap(node, images.compressed(images.CAMERA), self._draw)
         self._in_use: CameraModel | None = None
         camera_model: topics.Topic[Any] = topics.CAMERA_MODEL
-        node.listen(replace(camera_model, read=_read_camera), self._note_camera)
+        node.subscribe(replace(camera_model, read=_read_camera), self._note_camera)
         self._draft, self._turn = Draft(), asyncio.Lock()
         self._stored_from: tuple[str, float] | None = None  # a file, and when it was written
         self._drawn_at = 0.0

@@ -11,7 +11,7 @@ from rclpy.node import Node
 from rclpy.parameter import Parameter, parameter_value_to_python
 
 from robosoccer_core.errors import UserError
-from robosoccer_core.ros.asking import Asking, Question, require_consent
+from robosoccer_core.ros.calls import PendingCall, RetryingCall, require_consent
 
 _PATIENCE = 4.0  # s
 _REPEAT = 0.05  # s
@@ -39,10 +39,10 @@ class Service:
         """Raises a UserError with the reason, if it is refused or nobody answers."""
         await self.ask(self.question(**fields))
 
-    def question(self, **fields: Any) -> Question:
-        return Question(self._client, self._kind.Request(**fields))
+    def question(self, **fields: Any) -> RetryingCall:
+        return RetryingCall(self._client, self._kind.Request(**fields))
 
-    async def ask(self, question: Asking) -> None:
+    async def ask(self, question: PendingCall) -> None:
         """As `call`, for any exchange that a later `insist` overrules."""
         asking = asyncio.create_task(_answer_to(question))
         self._calls.add(asking)
@@ -60,7 +60,7 @@ class Service:
         for earlier in self._calls:
             earlier.cancel()  # one that is still unsent could arrive after this
         if self._insisting is None or self._insisting.done():
-            question = Question(self._client, self._kind.Request(**fields), _REPEAT)
+            question = RetryingCall(self._client, self._kind.Request(**fields), _REPEAT)
             self._insisting = asyncio.create_task(_answer_to(question))
         await self._outcome(self._insisting)
 
@@ -81,7 +81,7 @@ class Service:
         require_consent(asking.result())
 
 
-async def _answer_to(question: Asking) -> Any:
+async def _answer_to(question: PendingCall) -> Any:
     with contextlib.closing(question):
         while (response := question.answer()) is None:
             await asyncio.sleep(_POLL)

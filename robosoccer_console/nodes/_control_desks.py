@@ -104,7 +104,7 @@ class DriveDesk(Desk):
 
     def __init__(self, node: PageNode) -> None:
         self._node = node
-        self._commands = node.outlet(topics.commands("manual"))
+        self._commands = node.advertise(topics.commands("manual"))
         self._heard_at: dict[RobotId, float] = {}
 
     def actions(self) -> Mapping[str, Action]:

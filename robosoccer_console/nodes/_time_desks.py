@@ -28,7 +28,7 @@ class SimulatorDesk(Desk):
         self._node, self._match = node, match
         self._pausing = Service(node, "simulator", SetBool, topics.PAUSE)
         self._stepping = Service(node, "simulator", Trigger, topics.STEP)
-        self._placing = node.outlet(topics.PLACE)
+        self._placing = node.advertise(topics.PLACE)
         self._paused = Tap(node, topics.PAUSED, self._post)
         self._truth = Tap(node, topics.TRUTH)
         self._paused.turn(True)

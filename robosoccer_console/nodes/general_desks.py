@@ -30,7 +30,7 @@ class StopDesk(Desk):
         bridge = Service(node, "bridge", SetBool, topics.EMERGENCY_STOP)
         on, off = {"data": True}, {"data": False}
         self._buttons = LatchButtons(node, "stop", topics.STOP_LATCH, bridge, on, off)
-        node.listen(topics.EMERGENCY_STOPPED, lambda stopped: node.board.post(stopped=stopped))
+        node.subscribe(topics.EMERGENCY_STOPPED, lambda stopped: node.board.post(stopped=stopped))
 
     def actions(self) -> Mapping[str, Action]:
         return {"stop": self._buttons.press, "release": self._buttons.release}

@@ -39,7 +39,7 @@ MARKERS: Topic[list[Shape]] = Topic("markers", MarkerArray, _write_scene)
 class MarkersNode(SettingsNode):
     def __init__(self) -> None:
         super().__init__("markers", SECTIONS)
-        self._markers = self.outlet(MARKERS)
+        self._markers = self.advertise(MARKERS)
         self._broadcaster = _transform_broadcaster(self)
         self._transforms_wanted = False
         self._frames = 0
@@ -49,7 +49,7 @@ class MarkersNode(SettingsNode):
 
     def _follow_audience(self) -> None:
         self._transforms_wanted = bool(self._broadcaster and self.count_subscribers("/tf"))
-        self._match.turn(self._markers.wanted or self._transforms_wanted)
+        self._match.turn(self._markers.has_subscribers or self._transforms_wanted)
         if not self._match.world.fresh:
             self._draw()
 
@@ -61,7 +61,7 @@ class MarkersNode(SettingsNode):
             self._broadcaster.sendTransform(_transforms(world))
 
     def _draw(self) -> None:
-        if self._markers.wanted:
+        if self._markers.has_subscribers:
             moment = self._match.moment()._replace(world=self._match.world.fresh)
             self._markers.publish(scene(self.settings, moment))
 

@@ -50,7 +50,7 @@ class PageNode(SettingsNode):
         actions = {name: action for desk in desks for name, action in desk.actions().items()}
         token, where = os.environ.get(TOKEN_VARIABLE) or self.recall("token"), self.settings.console
         server = Server(self.board, actions, where.port, host=where.host, token=token, page=page)
-        self.run_beside(partial(server.serve, self.closing))
+        self.start_thread(partial(server.serve, self.closing))
         if server.token:
             self.remember("token", server.token)
             # Printed, because whatever is logged reaches /rosout and bags.

@@ -22,8 +22,8 @@ class StreamNode(SettingsNode):
                 "change stream.host or stream.port"
             ) from None
         self.get_logger().info(f"Vision stream: {host}:{server.sockets[0].getsockname()[1]}")
-        self.listen(topics.WORLD, lambda world: self._soon(stream.publish, world))
-        self.run_beside(self._loop.run_forever)
+        self.subscribe(topics.WORLD, lambda world: self._soon(stream.publish, world))
+        self.start_thread(self._loop.run_forever)
 
     def close(self) -> None:
         self._soon(self._loop.stop)

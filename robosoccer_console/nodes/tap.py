@@ -32,7 +32,7 @@ class Tap(Generic[Value]):
 
     def turn(self, on: bool) -> None:
         if on and not self._subscription:
-            self._subscription = self._node.listen(self._as_offered(), self._receive)
+            self._subscription = self._node.subscribe(self._as_offered(), self._receive)
         elif self._subscription and not on:
             self._node.destroy_subscription(self._subscription)
             self._subscription = self.value = None

@@ -31,15 +31,15 @@ class PictureOutlet:
     """Publishes frames raw and as JPEG, each only while somebody subscribes."""
 
     def __init__(self, node: SettingsNode, name: str, with_raw: bool = True) -> None:
-        self._raw = node.outlet(raw(name)) if with_raw else None
-        self._compressed = node.outlet(compressed(name))
+        self._raw = node.advertise(raw(name)) if with_raw else None
+        self._compressed = node.advertise(compressed(name))
 
     @property
-    def wanted(self) -> bool:
-        return bool(self._raw and self._raw.wanted) or self._compressed.wanted
+    def has_subscribers(self) -> bool:
+        return bool(self._raw and self._raw.has_subscribers) or self._compressed.has_subscribers
 
     def publish(self, frame: Frame) -> None:
-        if self._raw and self._raw.wanted:
+        if self._raw and self._raw.has_subscribers:
             height, width, channels = frame.image.shape
             picture = msg.Image(
                 header=header(frame.stamp, _CAMERA_FRAME),
@@ -50,7 +50,7 @@ class PictureOutlet:
             )
             picture.data = array.array("B", frame.image.tobytes())
             self._raw.publish(picture)
-        if self._compressed.wanted:
+        if self._compressed.has_subscribers:
             _, jpeg = cv2.imencode(".jpg", frame.image, [cv2.IMWRITE_JPEG_QUALITY, _JPEG_QUALITY])
             packed = msg.CompressedImage(header=header(frame.stamp, _CAMERA_FRAME), format="jpeg")
             packed.data = array.array("B", jpeg.tobytes())

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from rclpy.node import Node
 
-from robosoccer_core.ros.asking import Question
+from robosoccer_core.ros.calls import RetryingCall
 from robosoccer_core.ros.latch_server import SILENCE
 from robosoccer_core.ros.topics import LatchInterface
 from robosoccer_msgs import msg
@@ -67,7 +67,7 @@ class LatchClient:
 
 
 class Releasing:
-    """One wish to release. Poll `answer` and `close` it, as with a `Question`.
+    """One wish to release. Poll `answer` and `close` it, as with a `RetryingCall`.
 
     It releases the presses with these `ids`, or else those made before the monotonic time
     `wished_at`. A node that reports no latch is asked `unnamed` instead, which must not repeat.
@@ -76,12 +76,12 @@ class Releasing:
     def __init__(
         self,
         client: LatchClient,
-        unnamed: Question,
+        unnamed: RetryingCall,
         wished_at: float,
         ids: Collection[str] | None = None,
     ) -> None:
         self._client, self._unnamed, self._wished_at, self._ids = client, unnamed, wished_at, ids
-        self._question: Question | None = None
+        self._question: RetryingCall | None = None
 
     def answer(self) -> Any:
         client = self._client
@@ -93,7 +93,9 @@ class Releasing:
                 return None
             else:
                 self._ids = ids
-                self._question = Question(client.releases, Release.Request(ids=[*ids]), _ASK_AGAIN)
+                self._question = RetryingCall(
+                    client.releases, Release.Request(ids=[*ids]), _ASK_AGAIN
+                )
         answer = self._question.answer()
         if self._question is self._unnamed or not (answer and answer.success):
             return answer

@@ -38,7 +38,7 @@ class LatchServer:
         self._released: deque[str] = deque(maxlen=_MOST_REMEMBERED)
         self._own_subscriptions = 0
         self._others_heard_at: dict[str, float] = {}
-        self._reports = node.outlet(interface.topic)
+        self._reports = node.advertise(interface.topic)
         node.create_service(Release, interface.release, self._release_named)
         node.create_timer(_REPORT_PERIOD, self._report_if_wanted)
 
@@ -63,7 +63,7 @@ class LatchServer:
                 on_press(other.id, other.age)
 
         self._own_subscriptions += 1
-        self._node.listen(self._interface.topic, hear)
+        self._node.subscribe(self._interface.topic, hear)
 
     def _release_named(
         self, request: Release.Request, response: Release.Response

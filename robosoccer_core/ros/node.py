@@ -15,13 +15,14 @@ from rclpy.publisher import Publisher
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from rclpy.subscription import Subscription
 
+from robosoccer_core.aliases import alias_members
 from robosoccer_core.errors import UserError
 from robosoccer_core.paths import expand_home
 from robosoccer_core.ros.conversions import header
 from robosoccer_core.ros.parameters import SettingParameters
 from robosoccer_core.ros.polling import POLLED, deliver
 from robosoccer_core.ros.topics import DIAGNOSTICS, Delivery, Topic, Value
-from robosoccer_core.run_folder import Memory
+from robosoccer_core.run_folder import StateStore
 from robosoccer_core.settings import Settings, load_settings
 
 _QUEUE_DEPTH = 100
@@ -29,12 +30,13 @@ _JOIN_TIMEOUT = 1.0  # s
 _REPEAT_AFTER = 10.0  # s before the same complaint is logged again
 
 
-class Outlet(Generic[Value]):
+@alias_members(wanted="has_subscribers")
+class TypedPublisher(Generic[Value]):
     def __init__(self, publisher: Publisher, topic: Topic[Value]) -> None:
         self._publisher, self._write = publisher, topic.write
 
     @property
-    def wanted(self) -> bool:
+    def has_subscribers(self) -> bool:
         """Somebody subscribes. Check it before making what only people look at."""
         return bool(self._publisher.get_subscription_count())
 
@@ -42,10 +44,22 @@ class Outlet(Generic[Value]):
         self._publisher.publish(self._write(value))
 
 
+@alias_members(
+    afterwards="defer",
+    complain="log_throttled",
+    empty_mailboxes="poll",
+    gives_way="yield_seconds",
+    listen="subscribe",
+    listen_promptly="subscribe_fast",
+    mailbox="subscribe_polled",
+    outlet="advertise",
+    run_beside="start_thread",
+    vet="validate_settings",
+)
 class SettingsNode(Node):
     """A node whose `settings` are the `config` file's, with its ROS parameters on top."""
 
-    gives_way = 0.0
+    yield_seconds = 0.0
     """Seconds that it leaves a prompt message waiting, so that more hurried nodes go first."""
 
     def __init__(self, name: str, sections: Sequence[str]) -> None:
@@ -60,7 +74,7 @@ class SettingsNode(Node):
         game = self.option("game", "", "The preset; empty for the one that the file names")
         self.lockstep: bool = self.option("lockstep", False, "Never skip a frame, as in a replay")
         memory = self.option("memory", "", "A folder for what should outlive a restart")
-        self._memory = Memory(expand_home(memory) if memory else None, self.get_name())
+        self._memory = StateStore(expand_home(memory) if memory else None, self.get_name())
         self.settings = load_settings(game or None, Path(config) if config else None)
         self._changes: dict[str, Any] = self._memory.recall("settings") or {}
         self._as_parameters = SettingParameters(self.settings, sections)
@@ -69,7 +83,7 @@ class SettingsNode(Node):
     def reconfigure(self, before: Settings) -> None:
         """Called once a live setting has changed."""
 
-    def vet(self, settings: Settings) -> None:
+    def validate_settings(self, settings: Settings) -> None:
         """Raise a UserError to refuse a change that the settings' own checks allow."""
 
     def close(self) -> None:
@@ -78,7 +92,7 @@ class SettingsNode(Node):
         for thread in self._threads:
             thread.join(_JOIN_TIMEOUT)
 
-    def run_beside(self, loop: Callable[[], None]) -> None:
+    def start_thread(self, loop: Callable[[], None]) -> None:
         """Run a blocking loop, which returns once `closing` is set, on a thread of its own.
 
         What it raises is raised again in the executor, so the node never lives on half dead.
@@ -109,32 +123,32 @@ class SettingsNode(Node):
         try:
             self._memory.keep(what, value)
         except OSError as error:
-            self.complain(f"a restart would lose the {what}", str(error))
+            self.log_throttled(f"a restart would lose the {what}", str(error))
 
     def recall(self, what: str) -> Any:
         return self._memory.recall(what)
 
-    def outlet(self, topic: Topic[Value]) -> Outlet[Value]:
+    def advertise(self, topic: Topic[Value]) -> TypedPublisher[Value]:
         qos = self._qos(topic.delivery)
-        return Outlet(self.create_publisher(topic.message_type, topic.name, qos), topic)
+        return TypedPublisher(self.create_publisher(topic.message_type, topic.name, qos), topic)
 
-    def listen(self, topic: Topic[Value], callback: Callable[[Value], None]) -> Subscription:
+    def subscribe(self, topic: Topic[Value], callback: Callable[[Value], None]) -> Subscription:
         return self._subscribe(topic, self._receiver(topic, callback), None)
 
-    def listen_promptly(self, topic: Topic[Value], callback: Callable[[Value], None]) -> None:
-        """As `listen`, for what comes with every frame. Call it only while the node is made."""
+    def subscribe_fast(self, topic: Topic[Value], callback: Callable[[Value], None]) -> None:
+        """As `subscribe`, for what comes with every frame. Call it only while the node is made."""
         self.express.append(self._subscribe(topic, self._receiver(topic, callback), POLLED))
 
-    def mailbox(self, topic: Topic[Value], callback: Callable[[Value], None]) -> None:
-        """As `listen`, for what matters only at the next frame: see `empty_mailboxes`."""
+    def subscribe_polled(self, topic: Topic[Value], callback: Callable[[Value], None]) -> None:
+        """As `subscribe`, for what matters only at the next frame: see `poll`."""
         receive = self._receiver(topic, callback)
         self.mailboxes.append(self._subscribe(topic, receive, POLLED, _QUEUE_DEPTH))
 
-    def afterwards(self, chore: Callable[[], None]) -> None:
+    def defer(self, chore: Callable[[], None]) -> None:
         """From a prompt callback: do this in a moment, but after any prompt message that waits."""
         self.chores.append(chore)
 
-    def empty_mailboxes(self) -> None:
+    def poll(self) -> None:
         """Their messages wake nobody, and are all passed on, in order, by this."""
         for subscription in self.mailboxes:
             deliver(subscription)
@@ -158,13 +172,13 @@ class SettingsNode(Node):
             try:
                 value = topic.read(message)
             except ValueError as error:
-                self.complain(f"ignoring a message on {topic.name}", str(error))
+                self.log_throttled(f"ignoring a message on {topic.name}", str(error))
             else:
                 callback(value)
 
         return receive
 
-    def complain(self, trouble: str, detail: str) -> None:
+    def log_throttled(self, trouble: str, detail: str) -> None:
         """Log an error that may come with every frame, but only now and then."""
         now = time.monotonic()
         if now >= self._complained_at.get(trouble, now - _REPEAT_AFTER) + _REPEAT_AFTER:
@@ -173,10 +187,10 @@ class SettingsNode(Node):
 
     def report_health(self, check: Callable[[], list[DiagnosticStatus]]) -> None:
         """Publish what `check` returns on /diagnostics, every second."""
-        outlet = self.outlet(DIAGNOSTICS)
+        outlet = self.advertise(DIAGNOSTICS)
 
         def report() -> None:
-            if outlet.wanted:
+            if outlet.has_subscribers:
                 outlet.publish(DiagnosticArray(header=header(time.time(), ""), status=check()))
 
         self.create_timer(1.0, report)
@@ -210,7 +224,7 @@ class SettingsNode(Node):
     def _check(self, parameters: list[Parameter]) -> SetParametersResult:
         try:
             if self._as_parameters.values(parameters):
-                self.vet(self._with(parameters))
+                self.validate_settings(self._with(parameters))
         except UserError as error:
             return SetParametersResult(successful=False, reason=str(error))
         return SetParametersResult(successful=True)

@@ -17,4 +17,4 @@ def follow_sides(node: SettingsNode) -> None:
         node.settings = changed if same_colour else changed.with_colour(sides.colour)
         node.reconfigure(before)
 
-    node.listen(topics.SIDES, follow)
+    node.subscribe(topics.SIDES, follow)

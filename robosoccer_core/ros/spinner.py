@@ -26,7 +26,7 @@ class Spinner:
         self._nodes = executor.get_nodes()
         self._express = [each for node in self._nodes for each in node.express]
         self._mailboxes = [each for node in self._nodes for each in node.mailboxes]
-        self._gives_way = min(node.gives_way for node in self._nodes)
+        self._gives_way = min(node.yield_seconds for node in self._nodes)
         self._alarm = GuardCondition(None, None, executor.context)
         self._turn = threading.Lock()
         self._stopping = False

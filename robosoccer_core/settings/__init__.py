@@ -84,6 +84,11 @@ class Settings(Section):
         robots = {RobotId.parse(name): robot for name, robot in sorted(self.robots.items())}
         return {key: robot for key, robot in robots.items() if team in (None, key.team)}
 
+    def planned_teams(self) -> list[str]:
+        """Those of `home` and `away` that have robots to plan for."""
+        teams = {"home": self.teams.colour, "away": self.teams.colour.opponent}
+        return [name for name, team in teams.items() if self.driven(team)]
+
     def chassis(self, robot: RobotId) -> Chassis:
         """A robot's body. Somebody else's robot is taken to be of the usual size."""
         listed = self.robots.get(str(robot))

@@ -6,6 +6,8 @@ from typing import Any, Literal, get_args, get_origin
 from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator
 from pydantic.fields import FieldInfo
 
+from robosoccer_core.registry import Registry
+
 
 class Section(BaseModel):
     """Settings that belong together. Each becomes a ROS parameter of the nodes that use it."""
@@ -20,18 +22,30 @@ class Section(BaseModel):
 
     @field_validator("*", mode="before")
     @classmethod
-    def _choices_ignore_case(cls, value: Any, info: ValidationInfo) -> Any:
-        choices = choices_of(cls.model_fields[info.field_name or ""])
+    def _match_choice(cls, value: Any, info: ValidationInfo) -> Any:
+        field = cls.model_fields[info.field_name or ""]
+        if registry := _registry_of(field):
+            if name := registry.find(str(value)):
+                return name
+            raise ValueError(registry.unknown(str(value)))
+        choices = choices_of(field)
         spelt = str(value).strip().lower()
         return next((choice for choice in choices if str(choice).lower() == spelt), value)
 
 
 def choices_of(field: FieldInfo) -> tuple[Any, ...]:
-    """The values that a setting may take, if it is one of a few."""
+    """Returns the values that a setting may take, or nothing if it is not one of a few."""
+    if registry := _registry_of(field):
+        return tuple(registry.names())
     kind = field.annotation
     if isinstance(kind, type) and issubclass(kind, Enum):
         return tuple(member.value for member in kind)
     return get_args(kind) if get_origin(kind) is Literal else ()
+
+
+def _registry_of(field: FieldInfo) -> Registry | None:
+    """A setting that names a plug-in has the type `Annotated[str, REGISTRY]`."""
+    return next((each for each in field.metadata if isinstance(each, Registry)), None)
 
 
 def setting(

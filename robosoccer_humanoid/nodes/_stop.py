@@ -11,7 +11,7 @@ from robosoccer_core.ros.node import SettingsNode
 class EmergencyStop:
     def __init__(self, node: SettingsNode) -> None:
         self._server = LatchServer(node, topics.STOP_LATCH, Latch(), lambda: self._set(False))
-        self._stopped = node.outlet(topics.EMERGENCY_STOPPED)
+        self._stopped = node.advertise(topics.EMERGENCY_STOPPED)
         self._stopped.publish(False)
         node.create_service(SetBool, topics.EMERGENCY_STOP, self._obey)
 

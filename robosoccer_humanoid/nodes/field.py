@@ -34,10 +34,10 @@ class FieldNode(SettingsNode):
         self._epoch, self._steps = time.time(), 0
         self._status = ""
         self._decided: dict[Shirt, team_topics.Decision] = {}
-        self._senses = {s: self.outlet(team_topics.senses(name_of(s))) for s in SHIRTS}
+        self._senses = {s: self.advertise(team_topics.senses(name_of(s))) for s in SHIRTS}
         for shirt in SHIRTS:
-            self.mailbox(team_topics.decision(name_of(shirt)), partial(self._act, shirt))
-        self._truth, self._rulings = self.outlet(topics.TRUTH), self.outlet(topics.GAME_STATE)
+            self.subscribe_polled(team_topics.decision(name_of(shirt)), partial(self._act, shirt))
+        self._truth, self._rulings = self.advertise(topics.TRUTH), self.advertise(topics.GAME_STATE)
         self._stop = EmergencyStop(self)
         wish = self.settings.humanoid.game_controller
         self._numbers = {Team.BLUE: wish.home_team, Team.YELLOW: wish.away_team}
@@ -64,12 +64,12 @@ class FieldNode(SettingsNode):
 
     def _act(self, shirt: Shirt, decided: team_topics.Decision) -> None:
         if self._stamp - decided.stamp > _SILENCE:
-            self.complain(f"{name_of(shirt)} stands still", team_topics.STALE_DECISION)
+            self.log_throttled(f"{name_of(shirt)} stands still", team_topics.STALE_DECISION)
         self._decided[shirt] = decided
         self._world.act(shirt, decided.output)
 
     def _step(self) -> None:
-        self.empty_mailboxes()
+        self.poll()
         # Time starts once every mind has answered, and stands still during an emergency stop.
         if len(self._decided) == len(SHIRTS) and not self._stop.latched:
             self._advance()
@@ -97,7 +97,7 @@ class FieldNode(SettingsNode):
             referee.obey({shirt: packet.game(numbers[shirt[0]], shirt[1]) for shirt in SHIRTS})
             referee.score = {team: packet.teams[numbers[team]].score for team in Team}
         if link.trouble:
-            self.complain("ignoring a packet on the GameController's port", link.trouble)
+            self.log_throttled("ignoring a packet on the GameController's port", link.trouble)
         if self._steps % _STEPS_A_REPLY == 0:
             for shirt, decided in self._decided.items():
                 if self._stamp - decided.stamp <= _SILENCE:
@@ -106,7 +106,7 @@ class FieldNode(SettingsNode):
 
     def _show(self) -> None:
         carpet, referee = self._world.carpet, self._world.referee
-        if self._truth.wanted:
+        if self._truth.has_subscribers:
             robots = tuple(Robot(RobotId(*s), *each.pose) for s, each in carpet.figures.items())
             ball = Ball(carpet.ball, carpet.ball_velocity)
             self._truth.publish(World(self._stamp, self._steps, ball, robots))

@@ -51,18 +51,18 @@ class MotionNode(SettingsNode):
         self._body = _open_body(driver, settings)
         self._velocity_until = -math.inf
         self._announced = ""
-        self._joints, self._imu = self.outlet(JOINT_STATES), self.outlet(IMU)
-        self._odometry, self._state = self.outlet(ODOMETRY), self.outlet(STATE)
-        self.outlet(DESCRIPTION).publish(urdf())
+        self._joints, self._imu = self.advertise(JOINT_STATES), self.advertise(IMU)
+        self._odometry, self._state = self.advertise(ODOMETRY), self.advertise(STATE)
+        self.advertise(DESCRIPTION).publish(urdf())
         self._inbox: SimpleQueue[Callable[[], None]] = SimpleQueue()
         self._relay(VELOCITY, self._walk)
         self._relay(GAZE, self._look)
         self._relay(REQUEST, self._request)
-        self.run_beside(self._control)
+        self.start_thread(self._control)
 
     def _relay(self, topic: Topic[Value], obey: Callable[[Value], None]) -> None:
         """Only the control thread touches the controller."""
-        self.listen(topic, lambda value: self._inbox.put(partial(obey, value)))
+        self.subscribe(topic, lambda value: self._inbox.put(partial(obey, value)))
 
     def _control(self) -> None:
         due = time.monotonic()
@@ -77,11 +77,11 @@ class MotionNode(SettingsNode):
             self._motion.walk(STILL)
         senses, stamp, before = self._body.sense(), time.time(), self._motion.odometry
         self._body.move(*self._motion.step(senses))
-        if self._joints.wanted:
+        if self._joints.has_subscribers:
             self._joints.publish(_joint_state(senses, stamp))
-        if self._imu.wanted:
+        if self._imu.has_subscribers:
             self._imu.publish(_imu(senses, self._motion.odometry.heading, stamp))
-        if self._odometry.wanted:
+        if self._odometry.has_subscribers:
             self._odometry.publish(_odometry(before, self._motion.odometry, stamp))
         if (state := self._motion.state.value) != self._announced:
             self._announced = state
@@ -96,7 +96,7 @@ class MotionNode(SettingsNode):
         if all(name in angles for name in JOINT_NAMES[HEAD]):
             self._motion.look(*(angles[name] for name in JOINT_NAMES[HEAD]))
         else:
-            self.complain(f"ignoring a message on {GAZE.name}", "give HeadYaw and HeadPitch")
+            self.log_throttled(f"ignoring a message on {GAZE.name}", "give HeadYaw and HeadPitch")
 
     def _request(self, text: str) -> None:
         motion = self._motion

@@ -18,8 +18,8 @@ class PlayerNode(SettingsNode):
         name = name_of(shirt)
         super().__init__(name, ["simulator.seed"])
         self._shirt, self._time = shirt, math.inf
-        self._decisions = self.outlet(team_topics.decision(name))
-        self.listen_promptly(team_topics.senses(name), self._decide)
+        self._decisions = self.advertise(team_topics.decision(name))
+        self.subscribe_fast(team_topics.senses(name), self._decide)
 
     def _new_player(self, senses: Senses) -> Player:
         player = new_player(self._shirt, Conditions.of(self.settings))

@@ -46,14 +46,16 @@ class SoloNode(SettingsNode):
         self._world = SoloWorld(self.settings.humanoid, self.settings.simulator.seed)
         self._epoch, self._sensed_at = time.time(), 0.0
         self._decided: team_topics.Decision | None = None
-        self._senses = self.outlet(camera_topics.body_senses(_NAME))
-        self._poses = {name: self.outlet(camera_topics.pose(_NAME, name)) for name in SIZES}
-        self._pictures = {name: self.outlet(camera_topics.picture(_NAME, name)) for name in SIZES}
+        self._senses = self.advertise(camera_topics.body_senses(_NAME))
+        self._poses = {name: self.advertise(camera_topics.pose(_NAME, name)) for name in SIZES}
+        self._pictures = {
+            name: self.advertise(camera_topics.picture(_NAME, name)) for name in SIZES
+        }
         panes = team_topics.pictures(_NAME)
         self._jpegs = {name: PictureOutlet(self, panes[name], with_raw=False) for name in SIZES}
-        self._truth, self._rulings = self.outlet(topics.TRUTH), self.outlet(topics.GAME_STATE)
+        self._truth, self._rulings = self.advertise(topics.TRUTH), self.advertise(topics.GAME_STATE)
         self._stop = EmergencyStop(self)
-        self.mailbox(team_topics.decision(_NAME), self._hear)
+        self.subscribe_polled(team_topics.decision(_NAME), self._hear)
         self.create_timer(STEP, self._step)
 
     def close(self) -> None:
@@ -68,12 +70,12 @@ class SoloNode(SettingsNode):
 
     def _hear(self, decided: team_topics.Decision) -> None:
         if self._stamp - decided.stamp > _SILENCE:
-            self.complain(f"{_NAME} stands still", team_topics.STALE_DECISION)
+            self.log_throttled(f"{_NAME} stands still", team_topics.STALE_DECISION)
         self._decided = decided
 
     def _step(self) -> None:
         """Time starts once the mind has answered, and stands still during an emergency stop."""
-        self.empty_mailboxes()
+        self.poll()
         world, decided = self._world, self._decided
         answered = decided is not None and decided.stamp > self._stamp - STEP / 2
         if self._stop.latched or (not answered and time.monotonic() < self._sensed_at + _SILENCE):
@@ -92,13 +94,13 @@ class SoloNode(SettingsNode):
         for camera, (picture, pose) in self._world.cameras.shoot().items():
             self._poses[camera].publish((stamp, pose))
             self._pictures[camera].publish((stamp, picture))
-            if self._jpegs[camera].wanted:
+            if self._jpegs[camera].has_subscribers:
                 self._jpegs[camera].publish(Frame(yuyv.to_bgr(picture), stamp, 0))
         self._sensed_at = time.monotonic()
 
     def _show(self) -> None:
         world = self._world
-        if self._truth.wanted:
+        if self._truth.has_subscribers:
             robot = Robot(RobotId(*_SHIRT), *world.true_pose)
             ball = Ball(world.robot.body.ball, ZERO)
             self._truth.publish(World(self._stamp, round(world.time / STEP), ball, (robot,)))

@@ -21,7 +21,7 @@ class VisionNode(SettingsNode):
         player = self.option("player", "blue_2", "Whose cameras these are")
         colours = self.option("colours", "", "A colour table; empty for the simulated field's")
         self._table = read_table(Path(colours) if colours else None)
-        self._senses = self.outlet(team_topics.senses(player))
+        self._senses = self.advertise(team_topics.senses(player))
         panes = team_topics.pictures(player)
         self._labels = {c.name: PictureOutlet(self, panes[f"{c.name}_labels"]) for c in CAMERAS}
         parts: dict[Any, Any] = {}
@@ -30,8 +30,8 @@ class VisionNode(SettingsNode):
             parts[camera, "pose"] = camera_topics.pose(player, camera)
         self._moments = Moments([*parts, "body"])
         for part, topic in parts.items():
-            self.listen(topic, partial(self._add, part))
-        self.listen(camera_topics.body_senses(player), lambda s: self._add("body", (s.time, s)))
+            self.subscribe(topic, partial(self._add, part))
+        self.subscribe(camera_topics.body_senses(player), lambda s: self._add("body", (s.time, s)))
 
     def _add(self, part: Any, stamped: tuple[float, Any]) -> None:
         if not (moment := self._moments.add(part, *stamped)):
@@ -40,5 +40,5 @@ class VisionNode(SettingsNode):
         sight = see(shots, self._table)
         self._senses.publish(moment["body"]._replace(percepts=sight.percepts))
         for camera, outlet in self._labels.items():
-            if outlet.wanted:
+            if outlet.has_subscribers:
                 outlet.publish(Frame(overlay(sight, camera), stamped[0], 0))

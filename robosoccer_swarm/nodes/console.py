@@ -27,7 +27,7 @@ class _SwarmDesk(Desk):
         self._locations = Tap(node, topics.LOCATIONS, self._note_location)
         self._truth = Tap(node, topics.TRUTH, self._show_truth)
         self._heard: dict[RobotId, tuple[float, Location]] = {}
-        node.listen(topics.RUNNING, lambda running: node.board.post(running=running))
+        node.subscribe(topics.RUNNING, lambda running: node.board.post(running=running))
         settings = with_swarm(node.settings)
         radii = {name: robot.chassis.radius for name, robot in settings.robots.items()}
         node.board.post(field={"size": settings.swarm.size, "radii": radii})

@@ -21,8 +21,8 @@ class FieldNode(SettingsNode):
         self._field = Field(settings)
         ports = (robot.port for robot in settings.robots.values())
         self._ports = {port: VirtualPort(simulated_port(port)) for port in ports}
-        self._truth = self.outlet(topics.TRUTH)
-        self.run_beside(self._run)
+        self._truth = self.advertise(topics.TRUTH)
+        self.start_thread(self._run)
 
     def close(self) -> None:
         super().close()
@@ -41,5 +41,5 @@ class FieldNode(SettingsNode):
             self._field.step()
             for name, data in self._field.read().items():
                 self._ports[name].write(data)
-            if step % _STEPS_A_TRUTH == 0 and self._truth.wanted:
+            if step % _STEPS_A_TRUTH == 0 and self._truth.has_subscribers:
                 self._truth.publish(self._field.truth())

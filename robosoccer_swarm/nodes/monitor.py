@@ -12,17 +12,21 @@ from robosoccer_swarm.truth import Truth
 
 
 class MonitorNode(SettingsNode):
-    """Reads its topics only on `empty_mailboxes`."""
+    """Reads its topics only on `poll`."""
 
     def __init__(self) -> None:
         super().__init__("monitor", [])
         self.running = self.stopped = False
         self._score: Score | None = None
         self._beliefs: dict[RobotId, Location] = {}
-        self.mailbox(topics.RUNNING, lambda running: setattr(self, "running", running))
-        self.mailbox(common.EMERGENCY_STOPPED, lambda stopped: setattr(self, "stopped", stopped))
-        self.mailbox(topics.LOCATIONS, lambda belief: self._beliefs.update({belief.robot: belief}))
-        self.mailbox(topics.TRUTH, self._watch)
+        self.subscribe_polled(topics.RUNNING, lambda running: setattr(self, "running", running))
+        self.subscribe_polled(
+            common.EMERGENCY_STOPPED, lambda stopped: setattr(self, "stopped", stopped)
+        )
+        self.subscribe_polled(
+            topics.LOCATIONS, lambda belief: self._beliefs.update({belief.robot: belief})
+        )
+        self.subscribe_polled(topics.TRUTH, self._watch)
 
     @property
     def finished(self) -> bool:

@@ -30,13 +30,13 @@ class RobotNode(SettingsNode):
             start = Pose(Vec(*remembered[0]), remembered[1])
         self._robot = SwarmRobot(name, start, settings)
         self._running, self._stopped, self._reports = False, False, 0
-        self._commands = self.outlet(common.commands(str(name)))
-        self._outlets = {kind: self.outlet(topic) for kind, topic in topics.EXCHANGES.items()}
+        self._commands = self.advertise(common.commands(str(name)))
+        self._outlets = {kind: self.advertise(topic) for kind, topic in topics.EXCHANGES.items()}
         for topic in topics.EXCHANGES.values():
-            self.mailbox(topic, self._robot.hear)
-        self.mailbox(topics.RUNNING, self._note_running)
-        self.mailbox(common.EMERGENCY_STOPPED, self._note_stop)
-        self.listen_promptly(readings_of(name), self._step)
+            self.subscribe_polled(topic, self._robot.hear)
+        self.subscribe_polled(topics.RUNNING, self._note_running)
+        self.subscribe_polled(common.EMERGENCY_STOPPED, self._note_stop)
+        self.subscribe_fast(readings_of(name), self._step)
 
     def _note_running(self, running: bool) -> None:
         self._running = running
@@ -45,7 +45,7 @@ class RobotNode(SettingsNode):
         self._stopped = stopped
 
     def _step(self, readings: Readings) -> None:
-        self.empty_mailboxes()
+        self.poll()
         before = self._robot.state
         command = self._robot.step(readings, self._running and not self._stopped)
         self._reports += 1

@@ -19,14 +19,14 @@ class StarterNode(SettingsNode):
         settings = with_swarm(self.settings)
         self._real, self._stopped = settings.has_real_robots, False
         self._awaited: set[RobotId] = set()
-        self._running = self.outlet(topics.RUNNING)
+        self._running = self.advertise(topics.RUNNING)
         remembered = self.recall("running")
         self._running.publish(bool(remembered) and not self._real)
         if remembered is None and settings.swarm.auto_start and not self._real:
             self._awaited = set(settings.driven())
-            self._roll_call = self.listen(topics.LOCATIONS, self._tick_off)
+            self._roll_call = self.subscribe(topics.LOCATIONS, self._tick_off)
         self._halt_latch = halt_server(self, self._start)
-        self.listen(common.EMERGENCY_STOPPED, self._note_stop)
+        self.subscribe(common.EMERGENCY_STOPPED, self._note_stop)
         self.create_service(RefereeCall, common.REFEREE_CALL, self._obey)
 
     def _run(self, running: bool) -> None:

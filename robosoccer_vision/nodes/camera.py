@@ -40,7 +40,7 @@ class CameraNode(SettingsNode):
         self.report_health(
             lambda: [health("camera", self._problem(), frames_skipped=self._log.skipped)]
         )
-        self.run_beside(self._run)
+        self.start_thread(self._run)
 
     def _open(self) -> FrameSource:
         return open_source(calibrated_camera(self.settings), self._log)
@@ -72,7 +72,7 @@ class CameraNode(SettingsNode):
                     while not self.closing.is_set() and (frame := device.read()):
                         yield frame
             except UserError as error:
-                self.complain("waiting for the camera", str(error))
+                self.log_throttled("waiting for the camera", str(error))
             source = None
             self.closing.wait(_RETRY)
 
@@ -100,7 +100,7 @@ class CameraNode(SettingsNode):
                     yield frame, min(gap, _LONGEST_GAP)
                     before = frame
             except UserError as error:
-                self.complain("no frame can be read", str(error))
+                self.log_throttled("no frame can be read", str(error))
             if before is None:
                 self.closing.wait(_RETRY)
             source.seek(0)

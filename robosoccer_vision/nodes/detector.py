@@ -35,16 +35,16 @@ class DetectorNode(SettingsNode):
         self._last_stamp = 0.0
         self._skipped = self._moves = 0
         self._announced: tuple[CameraModel, str | None] | None = None
-        self._detections = self.outlet(topics.DETECTIONS)
-        self._camera_model = self.outlet(topics.CAMERA_MODEL)
+        self._detections = self.advertise(topics.DETECTIONS)
+        self._camera_model = self.advertise(topics.CAMERA_MODEL)
         self._overlay = images.PictureOutlet(self, images.OVERLAY)
         self._masks = images.PictureOutlet(self, images.MASKS)
         self.report_health(lambda: [self._health()])
         if not fed:
-            self.listen(images.raw(images.CAMERA), self._receive)
-            self.listen(images.compressed(images.CAMERA), self._receive)
+            self.subscribe(images.raw(images.CAMERA), self._receive)
+            self.subscribe(images.compressed(images.CAMERA), self._receive)
 
-    def vet(self, settings: Settings) -> None:
+    def validate_settings(self, settings: Settings) -> None:
         make_detector(settings)
 
     def reconfigure(self, before: Settings) -> None:
@@ -72,16 +72,16 @@ class DetectorNode(SettingsNode):
         blind = detector.pitch_problem and not self.lockstep
         self._detections.publish(found._replace(ball=None, robots=()) if blind else found)
         if detector.pitch_problem:
-            self.complain("the pitch was not found", detector.pitch_problem)
+            self.log_throttled("the pitch was not found", detector.pitch_problem)
         if detector.camera_moves > moves_before:
             self._note_move(detector.camera)
         self._announce(detector)
-        if self._overlay.wanted:
+        if self._overlay.has_subscribers:
             drawn = draw_overlay(
                 frame.image, found, detector.camera, self.settings, detector.rejected
             )
             self._overlay.publish(frame._replace(image=drawn))
-        if self._masks.wanted:
+        if self._masks.has_subscribers:
             masks = mask_preview(frame.image, self.settings, self._calibration)
             self._masks.publish(frame._replace(image=masks))
         return found
@@ -95,7 +95,7 @@ class DetectorNode(SettingsNode):
             self._last_stamp = stamp
         except UserError as error:
             self._skipped += 1
-            self.complain("ignoring a picture", str(error))
+            self.log_throttled("ignoring a picture", str(error))
 
     def _announce(self, detector: Detector) -> None:
         state = detector.camera, detector.pitch_problem

@@ -20,15 +20,15 @@ _SAVED = TypeAdapter(tuple[GameState, Phase])
 
 
 class RefereeNode(SettingsNode):
-    gives_way = 0.005  # the planners get each world too, and need its ruling only for the next
+    yield_seconds = 0.005  # the planners get each world too, and need its ruling only for the next
 
     def __init__(self) -> None:
         super().__init__("referee", ["pitch", "rules", "teams.colour", "teams.side"])
         self._referee = Referee(self.settings)
         self._stamp = 0.0
         self._remembered: GameState | None = None
-        self._game_state = self.outlet(topics.GAME_STATE)
-        self._sides = self.outlet(topics.SIDES)
+        self._game_state = self.advertise(topics.GAME_STATE)
+        self._sides = self.advertise(topics.SIDES)
         self._sides.publish(self.settings.teams.sides)
         scenario = self.option("scenario", "", "A scenario file to start from")
         if saved := self.recall("game"):
@@ -39,11 +39,11 @@ class RefereeNode(SettingsNode):
         elif self.settings.simulated and not self.settings.has_real_robots:
             self._referee.start()
         self._announce()
-        self.listen_promptly(topics.WORLD, self._watch)
+        self.subscribe_fast(topics.WORLD, self._watch)
         self._halt_latch = halt_server(self, self._start)
         self.create_service(RefereeCall, topics.REFEREE_CALL, self._obey)
 
-    def vet(self, settings: Settings) -> None:
+    def validate_settings(self, settings: Settings) -> None:
         playing = self._referee.state.phase not in (Phase.HALTED, Phase.FINISHED)
         if playing and settings != self.settings:
             raise UserError("colour, side and rules cannot change during play; halt it first")

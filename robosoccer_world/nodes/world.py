@@ -12,15 +12,19 @@ class WorldNode(SettingsNode):
     def __init__(self) -> None:
         super().__init__("world", ["pitch", "ball", "tracking"])
         self._tracker = Tracker(self.settings)
-        self._world = self.outlet(topics.WORLD)
-        self.mailbox(topics.COMMANDS_SENT, lambda sent: self._tracker.commanded(sent.commands))
-        self.mailbox(topics.ROBOT_STATUS, lambda report: self._tracker.reported(report.robots))
+        self._world = self.advertise(topics.WORLD)
+        self.subscribe_polled(
+            topics.COMMANDS_SENT, lambda sent: self._tracker.commanded(sent.commands)
+        )
+        self.subscribe_polled(
+            topics.ROBOT_STATUS, lambda report: self._tracker.reported(report.robots)
+        )
         follow_sides(self)
-        self.listen_promptly(topics.DETECTIONS, self._track)
+        self.subscribe_fast(topics.DETECTIONS, self._track)
 
     def reconfigure(self, before: Settings) -> None:
         self._tracker.configure(self.settings)
 
     def _track(self, detections: Detections) -> None:
-        self.empty_mailboxes()
+        self.poll()
         self._world.publish(self._tracker.update(detections))

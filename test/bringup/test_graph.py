@@ -8,7 +8,7 @@ from robosoccer_bringup import graph as graphs
 from robosoccer_bringup.choices import chosen_settings
 from robosoccer_bringup.executables import EXECUTABLES
 from robosoccer_bringup.graph import Life, Process
-from robosoccer_bringup.replay.plan import ReplayPlan
+from robosoccer_bringup.replay_plan import ReplayPlan
 from robosoccer_core.settings import load_settings
 
 
@@ -45,7 +45,7 @@ def test_our_robots_stay_ours_in_the_other_colour(real_pitch):
     assert {name: robot.port for name, robot in settings.robots.items()} == {
         "yellow_0": "/dev/ttyACM0"
     }
-    assert graphs.benches(settings) == ["home"]
+    assert settings.planned_teams() == ["home"]
 
 
 def test_a_replay_has_no_bridge(real_pitch):

@@ -11,7 +11,7 @@ import pytest
 from support.robot_bench import Bench
 from support.vectors import VECTORS
 
-from robosoccer_bringup import cli
+from robosoccer_cli import main as cli
 from robosoccer_comms import lines_driver, rf2016_driver
 from robosoccer_core.settings.robots import RobotSettings
 from robosoccer_sim.mcu import HostMcu

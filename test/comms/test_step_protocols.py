@@ -7,13 +7,13 @@ from random import Random
 import pytest
 from support.radio import PORT, ROBOTS, Air, Radio, robot_settings
 
-from robosoccer_bringup.lockstep import LockstepMatch
 from robosoccer_comms.bridge import Bridge
 from robosoccer_comms.protocols.bytecode import Step
 from robosoccer_core.commands import Command, Grabber
 from robosoccer_core.errors import UserError
 from robosoccer_core.geometry import Vec
 from robosoccer_core.settings import load_settings
+from robosoccer_eval.lockstep import LockstepMatch
 
 ME = ROBOTS[0]
 STILL, KICK = Command(ME), Command(ME, kick=2.5)

@@ -3,8 +3,8 @@
 import pytest
 from support.tools import needs_simulated_uno
 
-from robosoccer_bringup.lockstep import LockstepMatch
 from robosoccer_core.settings import load_settings
+from robosoccer_eval.lockstep import LockstepMatch
 from robosoccer_sim.mcu import HostMcu
 
 

@@ -11,7 +11,7 @@ from sensor_msgs.msg import JointState
 from support.graph import Running, run_json
 from typer.testing import CliRunner
 
-from robosoccer_bringup.commands.humanoid import app
+from robosoccer_cli.commands.humanoid import app
 from robosoccer_core.errors import UserError
 from robosoccer_humanoid.description import JOINT_NAMES
 from robosoccer_humanoid.model_files import urdf
@@ -64,7 +64,7 @@ def test_mistakes_get_a_remedy(arguments, remedy):
 
 def test_an_unknown_opengl_backend_is_named(monkeypatch):
     monkeypatch.setenv("MUJOCO_GL", "opengl")
-    command = [sys.executable, "-c", "from robosoccer_bringup import cli; cli.main()"]
+    command = [sys.executable, "-c", "from robosoccer_cli import main as cli; cli.main()"]
     command += ["humanoid", "walk", "--headless"]
     result = subprocess.run(command, capture_output=True, text=True, timeout=90)
     assert result.returncode == 2
@@ -73,7 +73,7 @@ def test_an_unknown_opengl_backend_is_named(monkeypatch):
 
 def test_without_mujoco_every_command_loads_and_walk_says_how_to_get_it():
     program = (
-        "import sys; sys.modules['mujoco'] = None; from robosoccer_bringup import cli;"
+        "import sys; sys.modules['mujoco'] = None; from robosoccer_cli import main as cli;"
         "cli._app([]); cli.main()"
     )
     command = [sys.executable, "-c", program, "humanoid", "walk", "--headless"]

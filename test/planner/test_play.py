@@ -7,14 +7,14 @@ from pathlib import Path
 
 import pytest
 
-from robosoccer_bringup.lockstep import Imperfections, LockstepMatch
-from robosoccer_bringup.tournament import Tournament
 from robosoccer_core.game import GameState, Phase
 from robosoccer_core.geometry import Vec
 from robosoccer_core.identity import RobotId, Team
 from robosoccer_core.pitch import in_defence_area, penalty_spot
 from robosoccer_core.settings import GAMES, load_settings
 from robosoccer_core.world import Ball, Robot, World
+from robosoccer_eval.lockstep import LockstepMatch, NoiseModel
+from robosoccer_eval.tournament import Tournament
 
 BLUE_0, BLUE_1, YELLOW_0, YELLOW_1 = (RobotId(team, n) for team in Team for n in (0, 1))
 STRIKER = f"{Path(__file__).parents[2] / 'examples' / 'striker.py'}:Striker"
@@ -65,7 +65,7 @@ def test_the_example_scores_from_the_right_as_yellow(game):
 
 
 def test_it_scores_through_a_slow_lossy_link():
-    flaws = Imperfections(vision_delay=0.135, lost_commands=0.2)
+    flaws = NoiseModel(vision_delay=0.135, lost_commands=0.2)
     assert_scores(match(ball=Ball(Vec(0.2, 0.6)), imperfections=flaws), 20)
 
 
@@ -137,7 +137,7 @@ def test_a_receiver_that_runs_back_over_halfway_does_not_fumble():
 
 def test_a_keeper_that_outlasts_a_dribble_is_shot_at_sooner():
     """Through a slow link, this keeper is never dribbled out of step."""
-    slow = Imperfections(vision_delay=0.135, lost_commands=0.2)
+    slow = NoiseModel(vision_delay=0.135, lost_commands=0.2)
     played, dribbling = match("1v1", away="goals", imperfections=slow), []
     played.run(60, lambda match: dribbling.extend(d.goal == "TakeOn" for d in match.decisions))
     assert 9 < sum(dribbling) / 30 < 25

@@ -4,13 +4,13 @@ import math
 
 import pytest
 
-from robosoccer_bringup.lockstep import LockstepMatch
 from robosoccer_core.ball_model import BallModel
 from robosoccer_core.geometry import ZERO, Vec
 from robosoccer_core.identity import RobotId, Team
 from robosoccer_core.pitch import penalty_spot
 from robosoccer_core.settings import GAMES, load_settings
 from robosoccer_core.world import Ball, World
+from robosoccer_eval.lockstep import LockstepMatch
 from robosoccer_planner import Player, View
 from robosoccer_planner.brains.utility import Utility, _situation
 from robosoccer_planner.brains.utility._strategies import STRATEGIES

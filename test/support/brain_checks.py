@@ -1,10 +1,10 @@
 """Small matches and hand-made frames for testing a brain that plays as blue, towards +x."""
 
-from robosoccer_bringup.lockstep import LockstepMatch
 from robosoccer_core.geometry import Vec
 from robosoccer_core.identity import RobotId, Team
 from robosoccer_core.settings import load_settings
 from robosoccer_core.world import Ball, World
+from robosoccer_eval.lockstep import LockstepMatch
 from robosoccer_planner import Player, View
 
 PLACES = [(0.2, 0.3), (0, -1), (1, -1), (-1, 0.05)]  # as shares of the way to the walls

@@ -22,7 +22,7 @@ from rclpy.qos import DurabilityPolicy, QoSProfile
 from rclpy.signals import SignalHandlerOptions
 
 from robosoccer_bringup.domain import dds_environment
-from robosoccer_core.ros.asking import Question
+from robosoccer_core.ros.calls import RetryingCall
 from robosoccer_core.ros.topics import REFEREE_CALL, Delivery
 from robosoccer_msgs.srv import RefereeCall
 
@@ -135,7 +135,7 @@ class Watcher:
     def call(self, service, name, **fields):
         if name not in self._clients:
             self._clients[name] = self.node.create_client(service, name)
-        question = Question(self._clients[name], service.Request(**fields), _ASK_AGAIN)
+        question = RetryingCall(self._clients[name], service.Request(**fields), _ASK_AGAIN)
         with contextlib.closing(question):
             return eventually(question.answer, f"an answer from {name}")
 

@@ -7,7 +7,7 @@ from support.graph import run_json
 from support.nxt_rig import ROBOT, Rig
 
 from robosoccer_bringup.swarm import swarm_settings
-from robosoccer_bringup.swarm_measuring import guide
+from robosoccer_cli.swarm_measuring import guide
 from robosoccer_comms.nxt_readings import Readings
 from robosoccer_core.errors import UserError
 from robosoccer_core.geometry import Vec

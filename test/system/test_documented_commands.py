@@ -13,7 +13,7 @@ from support.clone import installed_clone
 from support.full_ros import needs_full_ros
 from support.graph import PATIENCE, Running, eventually, own_domain
 
-from robosoccer_bringup.bags.reader import Bag
+from robosoccer_bags.reader import Bag
 from robosoccer_bringup.domain import dds_environment
 from robosoccer_core.ros import topics
 

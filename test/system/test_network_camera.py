@@ -5,7 +5,7 @@ from support.network_cameras import PASSWORD, HttpCamera
 from support.pictures import Scene
 from support.recordings import encoded
 
-from robosoccer_bringup.bags.reader import Bag
+from robosoccer_bags.reader import Bag
 
 
 def test_it_is_played_and_recorded_and_the_password_is_written_nowhere(tmp_path):

@@ -9,7 +9,7 @@ from collections import defaultdict
 from rosbags.highlevel import AnyReader
 from support.graph import Running, eventually
 
-from robosoccer_bringup.bags.reader import Bag
+from robosoccer_bags.reader import Bag
 from robosoccer_core.ros import topics
 
 PICTURES = "/camera/image_raw/compressed"

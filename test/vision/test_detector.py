@@ -10,12 +10,12 @@ import pytest
 from support.footage import gain
 from support.scenes import Rig, mistakes, robot, scene
 
-from robosoccer_bringup.bench.vision import accuracy
 from robosoccer_core.errors import UserError
 from robosoccer_core.frame import Frame
 from robosoccer_core.geometry import Vec
 from robosoccer_core.plate_design import DOT_OFFSET
 from robosoccer_core.settings import load_settings
+from robosoccer_eval.bench.vision import accuracy
 from robosoccer_vision.detector import Detector
 from robosoccer_vision.overlay import draw_overlay
 

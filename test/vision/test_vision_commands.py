@@ -12,7 +12,7 @@ from support.network_cameras import PASSWORD, HttpCamera
 from support.pictures import Scene
 from support.recordings import encoded
 
-from robosoccer_bringup.cli import main
+from robosoccer_cli.main import main
 from robosoccer_vision.calibration.file import load_calibration, save_calibration
 from robosoccer_vision.image_files import read_image, write_image
 

@@ -2,10 +2,10 @@ import math
 
 import pytest
 
-from robosoccer_bringup.bench.prediction import measure
-from robosoccer_bringup.lockstep import LockstepMatch
 from robosoccer_core.game import Phase
 from robosoccer_core.settings import load_settings
+from robosoccer_eval.bench.prediction import measure
+from robosoccer_eval.lockstep import LockstepMatch
 from robosoccer_world.events import EventKind
 
 

@@ -1,0 +1,1 @@
+"""Writes, reads, replays and reports on rosbag2 bags."""

@@ -1,0 +1,1 @@
+"""The nodes that record and replay the whole graph."""

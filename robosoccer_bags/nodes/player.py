@@ -1,0 +1,207 @@
+"""Feeds a recording to the graph one frame at a time, and waits for every planner's answer."""
+
+import json
+import math
+import time
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from robosoccer_bags.reader import Bag
+from robosoccer_bags.replay.bag_source import INPUTS, BagSource
+from robosoccer_bags.replay.recording import Moment, Recording
+from robosoccer_bags.replay.summary import Summary
+from robosoccer_bags.replay.video_source import VideoSource
+from robosoccer_core.detections import Detections
+from robosoccer_core.errors import UserError
+from robosoccer_core.frame import Frame
+from robosoccer_core.game import GameState, Phase, Ruling
+from robosoccer_core.ros import images, topics
+from robosoccer_core.ros.node import SettingsNode
+from robosoccer_core.ros.process import Finished
+from robosoccer_core.world import World
+from robosoccer_msgs.msg import ReplayState
+from robosoccer_msgs.srv import ReplayCall
+from robosoccer_vision.nodes.detector import DetectorNode
+from robosoccer_vision.sources import SourceLog
+
+SLOWEST, FASTEST = 0.01, 100.0
+_SAME_STAMP = 1e-6  # s
+_LONGEST_WAIT = 2.0  # s of recording between two frames; a longer gap is skipped
+_LAST_STRETCH = 0.2  # s; seeking to the very end would find no frame
+
+
+class PlayerNode(SettingsNode):
+    def __init__(self) -> None:
+        super().__init__("player", [])
+        source = self.option("source", "", "The bag, video or folder of frames")
+        topic = self.option("topic", "", "The bag's topic to start from; empty if it is no bag")
+        self._stays = self.option("stay", True, "Pause at the end, rather than exit")
+        self._summary_file = self.option("summary_file", "", "Where the counts go")
+        self._state = ReplayState(
+            speed=self.option("speed", 1.0, "Times the recorded speed; 0 for flat out"),
+            looping=self.option("loop", False, "Go round at the end"),
+        )
+        self._log = SourceLog(self.get_logger().warning)
+        self._recording: Recording = (
+            BagSource(Bag(Path(source)), topic, self._stays, self._log)
+            if topic
+            else VideoSource(source, self.settings, self._log)
+        )
+        self._state.duration = self._recording.duration
+        self._state.goals = self._recording.goals() if self._stays else []
+        self._moments = self._recording.moments(self.option("start", 0.0, "Seconds to skip"))
+        self._summary = Summary()
+        self._summarised = self._one_more = self._at_end = False
+        self._shown: tuple[Moment, Detections | World] | None = None  # and not yet answered
+        self._next: Moment | None = None
+        self._last: tuple[float, float] | None = None  # a position, and when it was due
+        self._connect()
+        self._alarm = self.create_timer(1e-3, self._advance)
+
+    def _connect(self) -> None:
+        # The tracker's side inputs come first, so that it finds them before it finds any frame.
+        self._sent = self.advertise(topics.COMMANDS_SENT)
+        self._statuses = self.advertise(topics.ROBOT_STATUS)
+        self._game_state = self.advertise(topics.GAME_STATE)
+        self._state_outlet = self.advertise(topics.REPLAY_STATE)
+        self._pictures = images.PictureOutlet(self, images.CAMERA)
+        self._jpegs = self.advertise(images.compressed(images.CAMERA))
+        self.detector: DetectorNode | None = None
+        stage = self.option("stage", "images", "What the topic holds: images, detections or world")
+        if stage == "images":
+            self.detector = DetectorNode(fed=True)
+        else:
+            self._input = self.advertise(INPUTS[stage])
+        self._benches = self.settings.planned_teams()
+        self._answers: dict[str, Any] = {}
+        for bench in self._benches:
+            commands, decisions = topics.commands(bench), topics.decisions(bench)
+            self.subscribe(commands, partial(self._answered, commands.name))
+            self.subscribe(decisions, partial(self._answered, decisions.name))
+        self.create_service(ReplayCall, topics.REPLAY_CALL, self._obey)
+
+    def close(self) -> None:
+        self._write_summary()
+        self._recording.close()
+        super().close()
+
+    def _advance(self) -> None:
+        """Show the next moment, if the last has been answered and it is time."""
+        self._alarm.cancel()
+        if self._shown or (self._state.paused and not self._one_more):
+            return
+        self._next = self._next or next(self._moments, None)
+        if self._next is None:
+            self._reach_end()
+            return
+        now = due = time.monotonic()
+        if self._last and self._state.speed and not self._one_more:
+            gap = min(self._next.position - self._last[0], _LONGEST_WAIT)
+            due = max(self._last[1] + gap / self._state.speed, now - _LAST_STRETCH)
+        if due > now:
+            self._wake_in(due - now)
+            return
+        moment, self._next, self._one_more = self._next, None, False
+        self._last = moment.position, due
+        self._show(moment)
+
+    def _wake_in(self, seconds: float) -> None:
+        self._alarm.timer_period_ns = max(1, round(seconds * 1e9))
+        self._alarm.reset()
+
+    def _show(self, moment: Moment) -> None:
+        for sent in moment.sent if self._state.position else ():
+            self._sent.publish(sent)
+        if moment.statuses and self._state.position:
+            self._statuses.publish(moment.statuses)
+        game = moment.game or GameState(Phase.PLAY, self.settings.teams.left_team)
+        self._game_state.publish(Ruling(moment.input.stamp, game))
+        if isinstance(moment.input, Frame):
+            assert self.detector
+            self._shown = moment, self.detector.see(moment.input)
+            self._pictures.publish(moment.input)
+        else:
+            self._shown = moment, moment.input
+            self._input.publish(moment.input)
+        if moment.picture:
+            self._jpegs.publish(moment.picture)
+
+    def _answered(self, topic: str, answer: Any) -> None:
+        if not self._shown or abs(answer.stamp - self._shown[1].stamp) > _SAME_STAMP:
+            return
+        self._answers[topic] = answer.robots
+        if len(self._answers) < 2 * len(self._benches):
+            return
+        (moment, seen), answers = self._shown, self._answers
+        self._shown, self._answers = None, {}
+        commands, decisions = (
+            [each for bench in self._benches for each in answers[kind(bench).name]]
+            for kind in (topics.commands, topics.decisions)
+        )
+        self._summary.add_frame(seen, commands)
+        self._state.difference = self._summary.compare(moment.position, moment.decisions, decisions)
+        self._state.position = moment.position
+        self._announce()
+        self._advance()
+
+    def _reach_end(self) -> None:
+        if not self._summary.as_json()["frames"]:
+            if self._log.skipped:
+                raise UserError("not one frame can be read; see the messages above")
+            raise UserError("there is no frame to replay from there on; start earlier")
+        self._write_summary()
+        self._one_more = False
+        if self._state.looping:
+            self._seek(0.0)
+            self._wake_in(0.0)
+        elif self._stays:
+            self._state.paused = self._at_end = True
+            self._announce()
+        else:
+            raise Finished
+
+    def _seek(self, position: float) -> None:
+        latest = max(0.0, self._state.duration - _LAST_STRETCH) or position
+        self._moments = self._recording.moments(min(position, latest))
+        self._next = self._last = None
+        self._one_more, self._at_end = True, False
+
+    def _obey(self, request: ReplayCall.Request, answer: ReplayCall.Response) -> Any:
+        state, call, value = self._state, request.call, request.value
+        if call in (request.PLAY, request.PAUSE, request.STEP):
+            if call == request.PLAY and self._at_end:
+                self._seek(0.0)
+            state.paused, self._one_more = call != request.PLAY, call != request.PAUSE
+        elif call == request.SEEK and 0 <= value < math.inf:
+            self._seek(value)
+        elif call == request.SPEED and SLOWEST <= value <= FASTEST:
+            state.speed = value
+        elif call == request.LOOP:
+            state.looping = bool(value)
+        else:
+            answer.reason = (
+                f"cannot '{call}' with {value:g}; use play, pause, step, loop, seek to 0 or later, "
+                f"or speed from {SLOWEST:g} to {FASTEST:g}"
+            )
+            return answer
+        answer.accepted = True
+        self._announce()
+        self._wake_in(0.0)
+        return answer
+
+    def _announce(self) -> None:
+        self._state.differences = sorted({each["seconds"] for each in self._summary.differences})
+        self._state_outlet.publish(self._state)
+
+    def _write_summary(self) -> None:
+        """Of the first pass, or of as much of it as was played."""
+        if self._summary_file and not self._summarised:
+            self._summarised = True
+            counts = self._summary.as_json() | {"frames_skipped": self._log.skipped}
+            Path(self._summary_file).write_text(json.dumps(counts))
+
+
+def player_with_detector() -> list[SettingsNode]:
+    player = PlayerNode()
+    return [player, player.detector] if player.detector else [player]

@@ -1,0 +1,136 @@
+"""A bag, as a recording."""
+
+import math
+from collections import defaultdict, deque
+from collections.abc import Iterator
+from typing import Any
+
+from robosoccer_bags.cameras import image_topics
+from robosoccer_bags.contents import COMPRESSED_IMAGE, BagMessage
+from robosoccer_bags.decoding import NANOSECONDS, decoded, goals, name_in
+from robosoccer_bags.frames import Stamps, frame_in, warn_if_cut_short
+from robosoccer_bags.reader import Bag
+from robosoccer_bags.replay.recording import Moment
+from robosoccer_bags.replay.stages import stage_of
+from robosoccer_core.detections import Detections
+from robosoccer_core.errors import UserError
+from robosoccer_core.frame import Frame
+from robosoccer_core.game import GameState
+from robosoccer_core.ros import topics
+from robosoccer_core.ros.conversions import stamp_of
+from robosoccer_core.world import World
+from robosoccer_vision.sources import SourceLog
+
+_LOOK_AHEAD_NS = NANOSECONDS // 2  # by then a frame's answers have been recorded too
+_MOST_WAITING = 60  # frames, in a bag whose times stand still
+_CONTEXT: dict[str, topics.Topic[Any]] = {
+    "game": topics.GAME_STATE,
+    "sent": topics.COMMANDS_SENT,
+    "statuses": topics.ROBOT_STATUS,
+    "home": topics.decisions("home"),
+    "away": topics.decisions("away"),
+}
+INPUTS: dict[str | None, topics.Topic[Any]] = {
+    "detections": topics.DETECTIONS,
+    "world": topics.WORLD,
+}
+
+
+class BagSource:
+    """Starts from `topic`. With `pictures`, a later stage brings its frames along for viewing."""
+
+    def __init__(self, bag: Bag, topic: str, pictures: bool, log: SourceLog | None = None) -> None:
+        self._bag, self._topic, self._log = bag, topic, log or SourceLog()
+        self._stage = stage_of(bag.topics[topic].type)
+        self.duration = (bag.end_ns - bag.start_ns) / NANOSECONDS
+        self._kinds = {name: kind for kind, t in _CONTEXT.items() if (name := name_in(bag, t))}
+        if pictures and self._stage != "images":
+            names = (each.name for each in image_topics(bag))
+            if jpegs := [name for name in names if bag.topics[name].type == COMPRESSED_IMAGE]:
+                self._kinds[jpegs[0]] = "picture"
+
+    def moments(self, position: float) -> Iterator[Moment]:
+        context, stamps = _Context(), Stamps()
+        for number, message in enumerate(self._inputs(position, context)):
+            try:
+                found = self._input(message, number)
+            except UserError as error:
+                self._log.skip(f"frame {number} of {self._bag.path}: {error}")
+                continue
+            moment = Moment((message.time_ns - self._bag.start_ns) / NANOSECONDS, found)
+            context.fill(moment, message.time_ns)
+            moment.input = found._replace(stamp=stamps.next(found.stamp, message.time_ns))
+            yield moment
+        warn_if_cut_short(self._bag, self._log)
+
+    def goals(self) -> list[float]:
+        return [position for position, _, _ in goals(self._bag)]
+
+    def close(self) -> None:
+        self._bag.close()
+
+    def _inputs(self, position: float, context: "_Context") -> Iterator[BagMessage]:
+        """Each once `context` holds what was recorded around it."""
+        waiting: deque[BagMessage] = deque()
+        start_ns = self._bag.start_ns + round(position * NANOSECONDS)
+        for message in self._bag.messages_and_gaps([self._topic, *self._kinds], start_ns):
+            if message.topic.name == self._topic:
+                waiting.append(message)
+            else:
+                try:
+                    context.add(self._kinds[message.topic.name], message)
+                except UserError:
+                    self._log.warn(f"skipping damaged messages on {message.topic.name}")
+            while waiting and (
+                message.time_ns - waiting[0].time_ns > _LOOK_AHEAD_NS
+                or len(waiting) > _MOST_WAITING
+            ):
+                yield waiting.popleft()
+        yield from waiting
+
+    def _input(self, message: BagMessage, number: int) -> Frame | Detections | World:
+        if self._stage not in INPUTS:
+            return frame_in(message, number)
+        later: Detections | World = decoded(message, INPUTS[self._stage])
+        return later
+
+
+class _Context:
+    """What was recorded around the frames, held until its frame comes up."""
+
+    def __init__(self) -> None:
+        self._held: dict[str, deque[tuple[float, Any]]] = defaultdict(lambda: deque(maxlen=500))
+        self._game: GameState | None = None
+
+    def add(self, kind: str, message: BagMessage) -> None:
+        value = decoded(message, _CONTEXT.get(kind))
+        if kind == "statuses":  # stamped by the bridge, and not by a frame
+            key = float(message.time_ns)
+        elif kind == "sent":
+            key = value.commands.stamp
+        else:
+            key = stamp_of(value) if kind == "picture" else value.stamp
+        self._held[kind].append((key, value))
+
+    def fill(self, moment: Moment, time_ns: int) -> None:
+        stamp = moment.input.stamp
+        # The live planner knew the referee's ruling on the frame before this one.
+        rulings = self._before("game", stamp) or [value for _, value in self._held["game"]][:1]
+        if rulings and (self._game is None or rulings[-1].stamp < stamp):
+            self._game = rulings[-1].game
+        moment.game = self._game
+        moment.sent = self._before("sent", stamp)
+        moment.statuses = next(reversed(self._before("statuses", time_ns)), None)
+        answers = self._at("home", stamp) + self._at("away", stamp)
+        moment.decisions = [decision for answer in answers for decision in answer.robots]
+        moment.picture = next(iter(self._at("picture", stamp)), None)
+
+    def _before(self, kind: str, key: float) -> list[Any]:
+        held, taken = self._held[kind], []
+        while held and held[0][0] < key:
+            taken.append(held.popleft()[1])
+        return taken
+
+    def _at(self, kind: str, key: float) -> list[Any]:
+        self._before(kind, key)
+        return self._before(kind, math.nextafter(key, math.inf))

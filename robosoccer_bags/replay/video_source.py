@@ -1,0 +1,38 @@
+"""A video or a folder of frames, as a recording."""
+
+from collections.abc import Iterator
+
+from robosoccer_bags.replay.recording import Moment
+from robosoccer_core.errors import UserError
+from robosoccer_core.settings import Settings
+from robosoccer_core.urls import without_password
+from robosoccer_vision.sources import FileSource, SourceLog, open_source
+
+_FIRST_STAMP = 1.0  # s; ROS takes zero to mean no stamp
+
+
+def camera_is_no_recording(source: str) -> UserError:
+    return UserError(
+        f"{without_password(source)} is a camera; replay takes a bag, a video or a folder, "
+        f"and `robosoccer match --camera` takes a camera"
+    )
+
+
+class VideoSource:
+    def __init__(self, source: str, settings: Settings, log: SourceLog) -> None:
+        opened = open_source(settings.changed({"camera.source": source}).camera, log)
+        if not isinstance(opened, FileSource):
+            opened.close()
+            raise camera_is_no_recording(source)
+        self._source, self.duration = opened, opened.duration
+
+    def moments(self, position: float) -> Iterator[Moment]:
+        self._source.seek_time(position)
+        while frame := self._source.read():
+            yield Moment(frame.stamp, frame._replace(stamp=_FIRST_STAMP + frame.stamp))
+
+    def goals(self) -> list[float]:
+        return []
+
+    def close(self) -> None:
+        self._source.close()

@@ -1,1 +1,0 @@
-"""Writing and reading rosbag2 bags, with no need of ROS."""

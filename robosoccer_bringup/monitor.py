@@ -1,0 +1,113 @@
+"""Watches a match for its status line and its summary."""
+
+import time
+from typing import Any
+
+from robosoccer_bringup.profiling import Stages, Usage, seconds_since_launch, usage_between, usages
+from robosoccer_bringup.runner import Runner
+from robosoccer_core.commands import CommandsSent
+from robosoccer_core.game import GameState, Ruling
+from robosoccer_core.identity import Team
+from robosoccer_core.ros import topics
+from robosoccer_core.ros.conversions import stamp_of
+from robosoccer_core.ros.node import SettingsNode
+from robosoccer_core.ros.polling import POLLED, take_all
+from robosoccer_core.ros.sides import follow_sides
+from robosoccer_core.tally import Tally
+
+_SETTLED = 2.0  # s into a match, from when its processes' use is counted
+_PROFILED_DEPTH = 100
+
+
+class MonitorNode(SettingsNode):
+    """Reads its topics only on `catch_up`, so as not to disturb what it measures."""
+
+    def __init__(self, profiled: Runner | None = None) -> None:
+        super().__init__("monitor", [])
+        self.game = GameState()
+        self.tally = Tally(len(self.settings.planned_teams()))
+        self._began: float | None = None
+        self._startup: float | None = None
+        self._stopped = False
+        self.subscribe_polled(topics.GAME_STATE, self._hear)
+        self.subscribe_polled(topics.COMMANDS_SENT, self._count)
+        self.subscribe_polled(topics.EMERGENCY_STOPPED, self._note_stop)
+        follow_sides(self)
+        self._profiled, self._stages = profiled, Stages()
+        self._first_usage: dict[str, Usage] = {}
+        outputs: list[tuple[str, topics.Topic[Any]]] = [("detector", topics.DETECTIONS)]
+        outputs += [("world", topics.WORLD)]
+        outputs += [("planner", topics.commands(bench)) for bench in self.settings.planned_teams()]
+        self._timed = [(stage, self._tap(topic)) for stage, topic in outputs] if profiled else []
+
+    def catch_up(self) -> None:
+        self.poll()
+        for stage, subscription in self._timed:
+            for message, about in take_all(subscription):
+                for team in [message.robots[0].team] if stage == "planner" else map(str, Team):
+                    self._stages.add(
+                        stamp_of(message), team, stage, about["source_timestamp"] / 1e9
+                    )
+        if self._profiled and not self._first_usage and self.seconds > _SETTLED:
+            self._first_usage = usages(self._profiled.pids)
+
+    @property
+    def seconds(self) -> float:
+        """Since the whole path first worked, or since robots were found to be held."""
+        return 0.0 if self._began is None else time.monotonic() - self._began
+
+    def status(self) -> str:
+        game, score = self.game, self._score()
+        if self._began is None:
+            return "waiting for the first frame"
+        latency = self.tally.latency.milliseconds(50)
+        minutes, seconds = divmod(int(game.clock), 60)
+        phase = "EMERGENCY STOP" if self._stopped else game.phase.name.lower().replace("_", " ")
+        return (
+            f"{minutes}:{seconds:02}  home {score['home']} - {score['away']} away  {phase}  "
+            f"{self.tally.frames / max(self.seconds, 1.0):.0f} frames/s  "
+            + ("" if latency is None else f"{latency:.1f} ms")
+        )
+
+    def summary(self) -> dict[str, Any]:
+        summary = {
+            "score": self._score(),
+            "seconds": round(self.seconds, 2),
+            "frames": self.tally.frames,
+            "dropped_frames": self.tally.dropped,
+            "nodes": sorted(set(self.get_node_names())),
+            "latency_ms": self.tally.latency.summary(),
+            "longest_gap_ms": round(1000 * self.tally.longest_gap),
+            "startup_s": self._startup,
+        }
+        if self._profiled:
+            summary["stages_ms"] = self._stages.summary()
+            summary["processes"] = usage_between(self._first_usage, usages(self._profiled.pids))
+        return summary
+
+    def _tap(self, topic: topics.Topic[Any]) -> Any:
+        return self.create_subscription(
+            topic.message_type, topic.name, lambda _: None, _PROFILED_DEPTH, callback_group=POLLED
+        )
+
+    def _score(self) -> dict[str, int]:
+        home = self.settings.teams.colour
+        return {"home": self.game.score(home), "away": self.game.score(home.opponent)}
+
+    def _hear(self, ruling: Ruling) -> None:
+        self.game = ruling.game
+
+    def _count(self, sent: CommandsSent) -> None:
+        self.tally.add(sent)
+        stamp, _, robots = sent.commands
+        if self._profiled and robots:
+            self._stages.add(stamp, str(robots[0].id.team), "bridge", stamp + sent.latency)
+        if self._began is None and self.tally.frames:
+            waited = min(max(0.0, time.time() - stamp), 1.0)  # in the mailbox
+            self._began = time.monotonic() - waited
+            self._startup = round(seconds_since_launch() - waited, 2)
+
+    def _note_stop(self, stopped: bool) -> None:
+        self._stopped = stopped
+        if self._began is None and stopped:
+            self._began = time.monotonic()

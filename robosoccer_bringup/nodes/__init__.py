@@ -1,1 +1,0 @@
-"""Nodes that belong to no one stage: they watch, record or replay the whole graph."""

@@ -1,0 +1,1 @@
+"""The `robosoccer` command: one module in `commands/` for each of its subcommands."""

@@ -1,0 +1,3 @@
+from robosoccer_cli.main import main
+
+main()

@@ -1,0 +1,95 @@
+"""What the steps of `robosoccer calibrate` share: their flags, their picture and their file."""
+
+import math
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from robosoccer_cli.commands import options
+from robosoccer_core.errors import UserError
+from robosoccer_core.frame import Frame, Image
+from robosoccer_core.settings import load_settings
+from robosoccer_core.settings.vision import SIMULATED
+from robosoccer_core.urls import without_password
+from robosoccer_vision.calibration.apply import calibrated_camera
+from robosoccer_vision.calibration.file import Calibration, load_calibration, save_calibration
+from robosoccer_vision.sources import FrameSource, open_source
+
+Source = Annotated[
+    str | None,
+    typer.Argument(help="An image, video, folder, camera or URL.", show_default="camera.source"),
+]
+File = Annotated[
+    Path | None,
+    typer.Option(
+        "--calibration",
+        help="The file to update.",
+        metavar="FILE",
+        show_default="detector.calibration, or calibration.yaml",
+    ),
+]
+
+_SETTLING_FRAMES = 15  # while a camera that has just opened finds its exposure
+
+
+class Workbench:
+    """The settings and the calibration file that a step works on."""
+
+    def __init__(self, file: Path | None, config: Path | None, game: str | None = None) -> None:
+        self.settings = load_settings(game, config)
+        self.path = file or Path(self.settings.detector.calibration or "calibration.yaml")
+        self.calibration = load_calibration(self.path) if self.path.exists() else Calibration()
+
+    def picture(self, source: str | None) -> Image:
+        with self._open(source) as frames:
+            for _ in range(_SETTLING_FRAMES if frames.live else 1):
+                frame = frames.read()
+        if frame is None:
+            shown = without_password(source or self.settings.camera.source)
+            raise UserError(f"{shown} gave no picture; choose another source")
+        return frame.image
+
+    def recorded(self, sources: list[str]) -> Iterator[Frame]:
+        for source in sources:
+            with self._open(source) as frames:
+                if frames.live:
+                    raise UserError(
+                        f"{without_password(source)} is a camera; save pictures of the board "
+                        f"with `robosoccer calibrate snapshot`, and name those"
+                    )
+                yield from iter(frames.read, None)
+
+    def save(self, calibration: Calibration, done: str, json: bool, **facts: Any) -> None:
+        save_calibration(self.path, calibration)
+        if json:
+            options.print_json({"file": str(self.path), **facts})
+        else:
+            print(f"{done}\nSaved in {self.path}.")
+
+    def _open(self, source: str | None) -> FrameSource:
+        camera = calibrated_camera(self.settings, self.calibration)
+        source = source or camera.source
+        if source == SIMULATED:
+            raise UserError(
+                "The simulator needs no calibration. Name a picture or a camera, as in "
+                "`robosoccer calibrate /dev/video0`."
+            )
+        return open_source(camera.model_copy(update={"source": source}))
+
+
+def numbers(text: str, form: str) -> list[float]:
+    """The numbers of a flag that is written like `form`, such as X,Y."""
+    try:
+        values = [float(part) for part in re.split(r"\s*[,x]\s*|\s+", text.strip().lower())]
+    except ValueError:
+        values = []
+    if len(values) != len(re.split("[,x]", form)) or not all(map(math.isfinite, values)):
+        raise UserError(f"cannot read '{text}'; write numbers as {form}")
+    return values
+
+
+def pixels(texts: list[str]) -> list[tuple[float, float]]:
+    return [(x, y) for x, y in (numbers(text, "X,Y") for text in texts)]

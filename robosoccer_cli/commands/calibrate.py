@@ -1,0 +1,314 @@
+"""`robosoccer calibrate`: automatic by default, with steps by hand for when that fails."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import numpy as np
+import typer
+from typer.core import TyperGroup
+
+from robosoccer_cli.commands._calibrating import File, Source, Workbench, numbers, pixels
+from robosoccer_cli.commands.options import Config, Game, Json, given, new_app, stderr
+from robosoccer_core.camera_model import pitch_corners
+from robosoccer_core.errors import UserError
+from robosoccer_core.frame import Frame
+from robosoccer_core.settings import load_settings
+from robosoccer_core.yaml_file import write_atomically
+from robosoccer_vision.calibration import steps
+from robosoccer_vision.calibration.apply import colour_ranges, make_detector, mask_preview
+from robosoccer_vision.calibration.camera_info import read_camera_info, write_camera_info
+from robosoccer_vision.calibration.chessboard import fit_chessboard
+from robosoccer_vision.calibration.file import Calibration
+from robosoccer_vision.calibration.lens import Lens
+from robosoccer_vision.calibration.printing import plate_sheets
+from robosoccer_vision.calibration.samples import ColourName
+from robosoccer_vision.image_files import write_image
+from robosoccer_vision.overlay import draw_overlay
+
+app = new_app()
+
+Clicks = Annotated[list[str] | None, typer.Option(help="A pixel of it.", metavar="X,Y")]
+Out = Annotated[Path, typer.Option(help="Where to write.")]
+
+_HSV = "H,S,V,H,S,V"
+_BOX = "LEFT,TOP,RIGHT,BOTTOM"
+_BOARD = "COLUMNSxROWS"
+_SIZE = "WIDTHxHEIGHT"
+
+
+class _AutomaticByDefault(TyperGroup):
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        first = args[0] if args else "-"
+        is_step = first in (*self.commands, "--help") or (
+            first.isalpha() and not Path(first).exists()
+        )
+        return super().parse_args(ctx, args if is_step else ["auto", *args])
+
+
+@app.callback(cls=_AutomaticByDefault)
+def calibrate() -> None:
+    """Calibrate a camera. With no step, `auto` runs. Each step keeps the rest of the file."""
+
+
+@app.command()
+def auto(
+    source: Source = None,
+    file: File = None,
+    game: Game = None,
+    config: Config = None,
+    json: Json = False,
+) -> None:
+    """Find the pitch and the lens's distortion in one frame."""
+    bench = Workbench(file, config, game)
+    found = steps.locate_pitch(bench.calibration, bench.picture(source), bench.settings)
+    assert found.camera
+    places = found.camera.to_pixels(pitch_corners(bench.settings.pitch)).round(1).tolist()
+    listed = " ".join(f"{x:.0f},{y:.0f}" for x, y in places)
+    bench.save(found, f"Found the pitch, with corners at {listed}.", json, corners=places)
+
+
+@app.command()
+def corners(
+    at: Annotated[
+        tuple[str, str, str, str],
+        typer.Option(help="Clockwise from the top left.", metavar="X,Y X,Y X,Y X,Y"),
+    ],
+    source: Source = None,
+    file: File = None,
+    game: Game = None,
+    config: Config = None,
+    json: Json = False,
+) -> None:
+    """Give the four corners of the floor."""
+    bench = Workbench(file, config, game)
+    size = steps.size_of(bench.picture(source))
+    changed = steps.set_corners(bench.calibration, pixels(list(at)), size, bench.settings)
+    bench.save(changed, "Set the corners.", json, corners=changed.corners)
+
+
+@app.command()
+def crop(
+    box: Annotated[str, typer.Option(help="What to keep, in pixels.", metavar=_BOX)],
+    source: Source = None,
+    file: File = None,
+    config: Config = None,
+    json: Json = False,
+) -> None:
+    """Ignore everything outside a box."""
+    bench = Workbench(file, config)
+    size = steps.size_of(bench.picture(source))
+    changed = steps.set_crop(bench.calibration, numbers(box, _BOX), size)
+    bench.save(changed, "Set the crop.", json, crop=changed.crop)
+
+
+@app.command()
+def samples(
+    source: Source = None,
+    ball: Clicks = None,
+    blue: Clicks = None,
+    yellow: Clicks = None,
+    pink: Clicks = None,
+    green: Clicks = None,
+    plate: Clicks = None,
+    floor: Clicks = None,
+    any_hue: Annotated[bool, typer.Option("--any-hue", help="Keep implausible hues.")] = False,
+    file: File = None,
+    config: Config = None,
+    json: Json = False,
+) -> None:
+    """Sample colours at pixels. Each flag may be repeated."""
+    clicks: dict[ColourName, list[str] | None] = {
+        "ball": ball,
+        "blue": blue,
+        "yellow": yellow,
+        "pink": pink,
+        "green": green,
+        "plate": plate,
+        "floor": floor,
+    }
+    if not any(clicks.values()):
+        raise UserError("name a colour and a pixel of it, as in --ball 320,240")
+    bench = Workbench(file, config)
+    places = {colour: pixels(texts or []) for colour, texts in clicks.items()}
+    changed = steps.add_samples(bench.calibration, bench.picture(source), places, any_hue=any_hue)
+    _save_colours(bench, changed, json)
+
+
+@app.command()
+def hsv(
+    colour: Annotated[str, typer.Argument(help="ball, blue, yellow, pink, green or plate.")],
+    ends: Annotated[str, typer.Argument(help="The lowest, then the highest.", metavar=_HSV)],
+    file: File = None,
+    config: Config = None,
+    json: Json = False,
+) -> None:
+    """Give a colour's HSV range. Hue runs from 0 to 179."""
+    bench = Workbench(file, config)
+    levels = [round(end) for end in numbers(ends, _HSV)]
+    _save_colours(bench, steps.set_range(bench.calibration, colour.lower(), levels), json)
+
+
+@app.command()
+def table(file: File = None, config: Config = None, json: Json = False) -> None:
+    """Train a Gaussian-mixture colour table from the samples."""
+    bench = Workbench(file, config)
+    _save_colours(bench, steps.train_table(bench.calibration), json)
+
+
+@app.command()
+def lens(
+    pictures: Annotated[list[str] | None, typer.Argument(help="Of a chessboard.")] = None,
+    board: Annotated[str, typer.Option(help="Its inner corners.", metavar=_BOARD)] = "9x6",
+    ros: Annotated[
+        Path | None,
+        typer.Option("--ros", "--opencv", help="Import a lens of ROS or OpenCV.", metavar="FILE"),
+    ] = None,
+    size: Annotated[
+        str | None, typer.Option(help="Of the pictures, if that file does not say.", metavar=_SIZE)
+    ] = None,
+    file: File = None,
+    game: Game = None,
+    config: Config = None,
+    json: Json = False,
+) -> None:
+    """Measure the lens from pictures of a chessboard, or import it from ROS or OpenCV."""
+    if bool(pictures) == bool(ros):
+        raise UserError("give either pictures of a chessboard, or --ros with a camera_info file")
+    bench = Workbench(file, config, game)
+    facts: dict[str, Any] = {}
+    if ros:
+        measured = read_camera_info(ros, _size(size) if size else None)
+        done = f"Imported the lens, of the {measured.model} model."
+    else:
+        columns, rows = map(round, numbers(board, _BOARD))
+        fit = fit_chessboard(bench.recorded(pictures or []), (columns, rows), bench.settings)
+        for name in dict.fromkeys(fit.missed):
+            stderr.print(f"warning: no board found in {name}")
+        measured, done = (
+            fit.lens,
+            f"Fitted the lens to {fit.views} boards, within {fit.error:.2f} px.",
+        )
+        if not fit.focal_measured:
+            done += " They all lie flat, so the focal length is a guess from camera.mount_height."
+        facts = {"views": fit.views, "error_px": fit.error, "focal_measured": fit.focal_measured}
+    changed = steps.set_lens(bench.calibration, measured)
+    bench.save(changed, done, json, lens=measured.model_dump(), model=measured.model, **facts)
+
+
+@app.command("export-lens")
+def export_lens(
+    out: Out = Path("camera_info.yaml"),
+    name: Annotated[str, typer.Option(help="The driver's name for the camera.")] = "camera",
+    file: File = None,
+    config: Config = None,
+) -> None:
+    """Write the lens as ROS camera_info YAML."""
+    bench = Workbench(file, config)
+    known = bench.calibration
+    measured = known.lens or (Lens.of(known.camera) if known.camera else None)
+    if measured is None:
+        raise UserError(f"{bench.path} holds no lens; run `robosoccer calibrate lens` first")
+    if out.resolve() == bench.path.resolve():
+        raise UserError(f"{out} is the calibration itself; choose another --out")
+    write_camera_info(out, measured, name)
+    print(f"Wrote {out}.")
+
+
+@app.command()
+def controls(
+    exposure: Annotated[float | None, typer.Option(help="In seconds.")] = None,
+    gain: Annotated[int | None, typer.Option(help="In the driver's units.")] = None,
+    white_balance: Annotated[int | None, typer.Option(help="In kelvin.")] = None,
+    input: Annotated[int | None, typer.Option(help="A capture card's input.")] = None,
+    standard: Annotated[str | None, typer.Option(help="pal or ntsc.")] = None,
+    file: File = None,
+    config: Config = None,
+    json: Json = False,
+) -> None:
+    """Store camera controls, which are set whenever the camera opens."""
+    bench = Workbench(file, config)
+    flags = {
+        "exposure": exposure,
+        "gain": gain,
+        "white_balance": white_balance,
+        "input": input,
+        "standard": standard,
+    }
+    changed = steps.set_controls(bench.calibration, given(flags))
+    stored = changed.controls.model_dump(exclude_defaults=True)
+    listed = ", ".join(f"{name} {value}" for name, value in stored.items())
+    bench.save(changed, f"Controls: {listed or 'none'}.", json, controls=stored)
+
+
+@app.command()
+def forget(
+    name: Annotated[str, typer.Argument(help="A part, such as crop, or a colour.")],
+    file: File = None,
+    config: Config = None,
+    json: Json = False,
+) -> None:
+    """Leave a part or a colour to the detector again."""
+    bench = Workbench(file, config)
+    bench.save(steps.forget(bench.calibration, name.lower()), f"Forgot {name}.", json)
+
+
+@app.command()
+def snapshot(
+    source: Source = None, out: Out = Path("snapshot.png"), file: File = None, config: Config = None
+) -> None:
+    """Save a frame, to read pixel coordinates from."""
+    write_image(out, Workbench(file, config).picture(source))
+    print(f"Wrote {out}.")
+
+
+@app.command()
+def preview(
+    source: Source = None,
+    out: Out = Path("preview.png"),
+    file: File = None,
+    game: Game = None,
+    config: Config = None,
+) -> None:
+    """Draw what the detector finds, beside the masks of the colours set by hand."""
+    bench = Workbench(file, config, game)
+    if file and not file.exists():
+        raise UserError(f"{file} does not exist; check the path")
+    image, settings = bench.picture(source), bench.settings
+    detector = make_detector(settings, calibration=bench.calibration)
+    seen = detector.detect(Frame(image, 0.0, 0))
+    if detector.pitch_problem:
+        stderr.print(f"warning: {detector.pitch_problem}")
+    found = draw_overlay(image, seen, detector.camera, settings, detector.rejected)
+    write_image(out, np.hstack([found, mask_preview(image, settings, bench.calibration)]))
+    print(f"Wrote {out}.")
+
+
+@app.command()
+def plates(out: Out = Path("plates"), game: Game = None, config: Config = None) -> None:
+    """Write each robot's plate as an SVG sheet to print at true size."""
+    sheets = plate_sheets(load_settings(game, config))
+    try:
+        out.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise UserError(f"cannot make the folder {out}: {error.strerror}; choose another") from None
+    for robot, sheet in sheets.items():
+        write_atomically(out / f"{robot}.svg", sheet)
+    print(f"Wrote {len(sheets)} plates in {out}. Print them at 100%, and check the ruler.")
+
+
+def _size(text: str) -> tuple[int, int]:
+    width, height = map(round, numbers(text, _SIZE))
+    if min(width, height) < 1:
+        raise UserError(f"'{text}' is no size; give the pictures' pixels, as in --size 640x480")
+    return width, height
+
+
+def _save_colours(bench: Workbench, calibration: Calibration, json: bool) -> None:
+    ranges = colour_ranges(bench.settings, calibration)
+    counts = {name: len(kept) for name, kept in calibration.samples.items()}
+    trained = calibration.table.names if calibration.table else ()
+    lines = [f"{name}: HSV {','.join(map(str, ends))}" for name, ends in ranges.items()]
+    lines += [f"{name}: in the table" for name in trained if name not in ranges]
+    if counts:
+        lines.append("Pixels sampled: " + ", ".join(f"{name} {n}" for name, n in counts.items()))
+    bench.save(calibration, "\n".join(lines), json, hsv=ranges, samples=counts, table=trained)

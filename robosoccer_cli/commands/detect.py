@@ -1,0 +1,260 @@
+"""`robosoccer detect`: the robots and the ball in images, folders, videos, bags and cameras."""
+
+from __future__ import annotations
+
+import itertools
+import math
+import tempfile
+from collections.abc import Generator, Iterator
+from contextlib import closing
+from enum import Enum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from robosoccer_cli.commands import options
+from robosoccer_core.errors import UserError
+from robosoccer_core.identity import MARKERS
+from robosoccer_core.paths import expand_home
+from robosoccer_core.urls import is_url, without_password
+
+if TYPE_CHECKING:
+    from robosoccer_core.detections import BallDetection, Detections, RobotDetection
+    from robosoccer_core.frame import Frame
+    from robosoccer_core.settings import Settings
+    from robosoccer_vision.sources import SourceLog
+
+app = options.new_app()
+
+
+class PlateStyle(str, Enum):
+    DOTS = "dots"
+    T = "t"
+
+
+Plates = Annotated[
+    PlateStyle | None,
+    typer.Option(help="The robots' plates. Alone, it also picks the game.", case_sensitive=False),
+]
+
+
+@app.command()
+def detect(
+    paths: Annotated[
+        list[str],
+        typer.Argument(help="Images, folders, videos or bags of one camera, or the camera itself."),
+    ],
+    plates: Plates = None,
+    calibration: Annotated[
+        Path | None, typer.Option(help="A calibration file.", metavar="FILE")
+    ] = None,
+    stills: Annotated[
+        bool, typer.Option("--stills", help="The frames are unrelated in time.")
+    ] = False,
+    overlay: Annotated[
+        Path | None, typer.Option(help="Draw what was found into this folder.", metavar="DIR")
+    ] = None,
+    topic: Annotated[
+        str | None, typer.Option(help="A bag's image topic.", show_default="its colour camera")
+    ] = None,
+    frames: Annotated[
+        int | None, typer.Option(help="Read only this many of each.", metavar="N", min=1)
+    ] = None,
+    game: options.Game = None,
+    config: options.Config = None,
+    json: options.Json = False,
+) -> None:
+    """Find the robots and the ball in pictures, and print a line for each frame."""
+    paths = [path if is_url(path) else str(expand_home(Path(path))) for path in paths]
+    settings = settings_for(plates, game, config)
+    with tempfile.TemporaryDirectory() as scratch:
+        if not (config or plates) and _is_bag(paths[0]):
+            settings = _as_recorded(paths[0], settings, Path(scratch), any_game=game is None)
+        if calibration:
+            settings = settings.changed({"detector.calibration": str(expand_home(calibration))})
+        run = _Run(settings, stills, overlay, json)
+        for path in paths:
+            run.read(path, topic, frames)
+    if run.failed:
+        raise typer.Exit(2)
+
+
+def settings_for(plates: PlateStyle | None, game: str | None, config: Path | None) -> Settings:
+    """The settings that these flags ask for."""
+    from robosoccer_core.settings import load_settings
+
+    if plates is PlateStyle.T and not (game or config):
+        game = "1v1"
+    settings = load_settings(game, config)
+    return settings.changed({"plates.style": plates.value}) if plates else settings
+
+
+class _Run:
+    """One detector over all the sources. What cannot be read is reported, and the rest is done."""
+
+    def __init__(self, settings: Settings, stills: bool, overlay: Path | None, json: bool) -> None:
+        from robosoccer_vision.calibration.apply import make_detector
+
+        self.failed = self._warned = False
+        self._settings, self._json = settings, json
+        self._detector = make_detector(settings, stills=stills)
+        self._names = _OverlayNames(expand_home(overlay)) if overlay else None
+
+    def read(self, source: str, topic: str | None, most: int | None) -> None:
+        from robosoccer_vision.sources import SourceLog
+
+        log = SourceLog(_warn)
+        shown = without_password(source)
+        is_folder = not is_url(source) and Path(source).is_dir() and not _is_bag(source)
+        with closing(self._readable(source, topic, log)) as frames:
+            for frame in itertools.islice(frames, most):
+                try:
+                    seen = self._detector.detect(frame)
+                except UserError as error:
+                    self._report(f"{frame.name or shown}: {error}")
+                    if is_folder:
+                        continue
+                    break
+                self._show(frame, seen)
+        if log.skipped:
+            _warn(f"damaged frames skipped in {shown}: {log.skipped}")
+            self.failed |= is_folder  # each is a file that cannot be read
+
+    def _readable(
+        self, source: str, topic: str | None, log: SourceLog
+    ) -> Generator[Frame, None, None]:
+        from robosoccer_vision.sources import open_source
+
+        frame = None
+        try:
+            if _is_bag(source):
+                for frame in _bag_frames(source, topic, log):
+                    yield frame
+            else:
+                if topic:
+                    log.warn(f"--topic is for bags, and {without_password(source)} is none")
+                camera = self._settings.camera.model_copy(update={"source": source})
+                with open_source(camera, log) as opened:
+                    for frame in iter(opened.read, None):
+                        yield frame
+            if frame is None:
+                raise UserError(f"not one frame of {source} can be read; see the messages above")
+        except UserError as error:
+            self._report(error)
+
+    def _show(self, frame: Frame, seen: Detections) -> None:
+        from robosoccer_vision.image_files import write_image
+        from robosoccer_vision.overlay import draw_overlay
+
+        detector, settings = self._detector, self._settings
+        if detector.pitch_problem and not self._warned:
+            self._warned = True
+            _warn(f"{frame.name or 'camera'}: {detector.pitch_problem}")
+        row = _row(frame, seen, settings, pitch_found=not detector.pitch_problem)
+        if self._json:
+            options.print_json(row)
+        else:
+            print(_in_words(row))
+        if self._names:
+            drawn = draw_overlay(frame.image, seen, detector.camera, settings, detector.rejected)
+            write_image(self._names.next(frame), drawn)
+
+    def _report(self, problem: object) -> None:
+        self.failed = True
+        options.stderr.print(f"error: {problem}")
+
+
+def _warn(text: str) -> None:
+    options.stderr.print(f"warning: {text}")
+
+
+def _is_bag(source: str) -> bool:
+    from robosoccer_bags.reader import is_bag
+
+    try:
+        return not is_url(source) and is_bag(Path(source))
+    except OSError:  # opening it as frames will say why
+        return False
+
+
+def _as_recorded(source: str, preset: Settings, scratch: Path, *, any_game: bool) -> Settings:
+    from robosoccer_bags.reader import Bag
+    from robosoccer_bags.replay.recorded_settings import as_recorded
+
+    try:
+        bag = Bag(Path(source))
+    except UserError:  # reading its frames will say why
+        return preset
+    with bag:
+        return as_recorded(bag, preset, scratch, any_game=any_game)
+
+
+def _bag_frames(source: str, topic: str | None, log: SourceLog) -> Iterator[Frame]:
+    from robosoccer_bags.frames import frames
+    from robosoccer_bags.reader import Bag
+    from robosoccer_bags.replay.stages import camera_topic
+
+    with Bag(Path(source)) as bag:
+        yield from frames(bag, camera_topic(bag, topic, options.stderr.print), log)
+
+
+def _row(
+    frame: Frame, seen: Detections, settings: Settings, *, pitch_found: bool
+) -> dict[str, Any]:
+    def place(thing: BallDetection | RobotDetection) -> dict[str, Any]:
+        return {
+            "px": [round(value, 3) for value in thing.pixel],
+            "pitch_m": [round(value, 4) for value in thing.position],
+            "confidence": round(thing.confidence, 3),
+        }
+
+    robots = [
+        {
+            "team": robot.id.team.value,
+            "marker": MARKERS[robot.id.number] if settings.plates.style == "dots" else None,
+            "number": robot.id.number,
+            **place(robot),
+            "image_heading_deg": round(math.degrees(robot.image_heading), 2),
+            "heading_deg": round(math.degrees(robot.heading), 2),
+        }
+        for robot in sorted(seen.robots, key=lambda robot: robot.id)
+    ]
+    return {
+        "frame": frame.name,
+        "number": frame.number,
+        "stamp": round(frame.stamp, 6),
+        "pitch_found": pitch_found,
+        "ball": place(seen.ball) if seen.ball else None,
+        "robots": robots,
+    }
+
+
+def _in_words(row: dict[str, Any]) -> str:
+    def at(thing: dict[str, Any]) -> str:
+        return "({:+.2f}, {:+.2f}) m".format(*thing["pitch_m"])
+
+    parts = [f"ball {at(row['ball'])}" if row["ball"] else "no ball"]
+    for robot in row["robots"]:
+        parts.append(
+            f"{robot['team']}_{robot['number']} {at(robot)} {robot['heading_deg']:.0f} deg"
+        )
+    name = row["frame"].encode(errors="replace").decode()
+    return f"{name} #{row['number']}: {'; '.join(parts)}"
+
+
+class _OverlayNames:
+    """Names overlays after their frames, so that none replaces another or an input."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._uses: dict[str, int] = {}
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise UserError(f"cannot make {folder}: {error.strerror}; choose another") from None
+
+    def next(self, frame: Frame) -> Path:
+        stem = Path(frame.name).stem or "camera"
+        uses = self._uses[stem] = self._uses.get(stem, -1) + 1
+        return self._folder / (f"{stem}.overlay{uses:06}.png" if uses else f"{stem}.overlay.png")

@@ -1,0 +1,119 @@
+"""`robosoccer tournament`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from robosoccer_cli.commands import options
+from robosoccer_cli.commands.options import number, stderr
+from robosoccer_core.errors import UserError
+
+if TYPE_CHECKING:
+    from robosoccer_eval.lockstep import NoiseModel
+    from robosoccer_eval.tournament import Played, Tournament
+
+app = options.new_app()
+
+_MATCHES, _DURATION = 10, 120.0
+_MOST_LATENCY = 400.0  # ms
+
+
+@app.command()
+def tournament(
+    home: options.Home = None,
+    away: options.Away = None,
+    game: options.Game = None,
+    config: options.Config = None,
+    matches: Annotated[int | None, number("How many.", "N", 1, 100_000, f"{_MATCHES}")] = None,
+    duration: Annotated[
+        float | None, number("Seconds in a match, of two halves.", "S", 2, 7200, "120; 30 a trial")
+    ] = None,
+    from_anywhere: Annotated[
+        int | None, number("Play N trials from random ball positions instead.", "N", 1, 100_000)
+    ] = None,
+    seed: options.Seed = None,
+    jobs: Annotated[int | None, number("Processes to use.", "N", 1, 1024, "all cores")] = None,
+    latency: Annotated[float, number("More delay for both teams.", "MS", 0, _MOST_LATENCY)] = 0,
+    loss: Annotated[float, number("More lost packets for both teams.", "SHARE", 0, 1)] = 0,
+    home_latency: Annotated[float, number("More delay for home.", "MS", 0, _MOST_LATENCY)] = 0,
+    home_loss: Annotated[float, number("More lost packets for home.", "SHARE", 0, 1)] = 0,
+    plot: options.Plot = None,
+    as_json: options.Json = False,
+) -> None:
+    """Play two brains against each other, without ROS and faster than real time."""
+    from robosoccer_bringup.choices import chosen_settings
+    from robosoccer_eval.lockstep import NoiseModel
+    from robosoccer_eval.tournament import (
+        TRIAL_SECONDS,
+        Tournament,
+        match_summary,
+        trial_summary,
+    )
+    from robosoccer_eval.workers import core_count
+    from robosoccer_planner.brains.checking import check_brains
+
+    if matches and from_anywhere:
+        raise UserError("--from-anywhere plays trials in place of matches; leave out --matches")
+    flags = {"teams.home": home, "teams.away": away, "simulator.seed": seed}
+    settings = chosen_settings(game, config, sim=True, changes=options.given(flags))
+    check_brains((settings.teams.home, settings.teams.away))
+    flaws = _worse(NoiseModel(), latency, loss)
+    plan = Tournament(
+        settings.with_absolute_paths(Path()),
+        settings.simulator.seed,
+        duration or (TRIAL_SECONDS if from_anywhere else _DURATION),
+        flaws,
+        _worse(flaws, home_latency, home_loss) if home_latency or home_loss else None,
+        from_anywhere=bool(from_anywhere),
+        plots=options.plot_folder(plot),
+    )
+    played = _run(plan, from_anywhere or matches or _MATCHES, jobs or core_count())
+    summary = {"home": settings.teams.home, "away": settings.teams.away, "seed": plan.seed}
+    summary |= trial_summary(played) if from_anywhere else match_summary(played)
+    if as_json:
+        options.print_json(summary)
+    else:
+        print(_in_words(summary))
+
+
+def _worse(flaws: "NoiseModel", milliseconds: float, loss: float) -> "NoiseModel":
+    delay = flaws.vision_delay + milliseconds / 1000
+    lost = flaws.lost_commands + loss * (1 - flaws.lost_commands)
+    return flaws.model_copy(update={"vision_delay": delay, "lost_commands": lost})
+
+
+def _run(plan: "Tournament", count: int, jobs: int) -> list["Played"]:
+    failed: set[str] = set()
+
+    def show(played: "Played") -> None:
+        home, away, seconds = played.result
+        for bench, failure in (("home", home.failure), ("away", away.failure)):
+            if failure and bench not in failed:
+                failed.add(bench)
+                stderr.print(f"The {bench} team has stopped:\n{failure}")
+        if played.ball is None:
+            outcome = f"home {home.goals} - {away.goals} away"
+        else:
+            verdict = "scored" if home.goals else "no goal"
+            outcome = "from ({:.2f}, {:.2f}): ".format(*played.ball) + f"{verdict}, {seconds:.1f} s"
+        stderr.print(f"{played.number:>{len(str(count))}}/{count}  {outcome}")
+
+    return plan.run(count, jobs, show)
+
+
+def _in_words(summary: dict[str, Any]) -> str:
+    if "trials" in summary:
+        lines = [
+            "Scored from {scored} of {trials} positions: {share:.0%}, with 95% confidence "
+            "{share_interval[0]:.0%} to {share_interval[1]:.0%}"
+        ]
+    else:
+        lines = [
+            "Won {wins}, drew {draws}, lost {losses}",
+            "Win rate {win_rate:.0%}, with 95% confidence "
+            "{win_rate_interval[0]:.0%} to {win_rate_interval[1]:.0%}",
+            "Goals {goals_for} for, {goals_against} against",
+        ]
+    lines = ["{home} against {away}", *lines, "Own goals {own_goals}, fouls {fouls}"]
+    if any(summary["failures"].values()):
+        lines.append("Stopped by a failed brain: home {failures[home]}, away {failures[away]}")
+    return "\n".join([*lines, "{speedup:g} times real time per core"]).format(**summary)

@@ -1,0 +1,77 @@
+"""`robosoccer wiring`."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from robosoccer_cli.commands import options
+from robosoccer_cli.commands.options import stderr
+from robosoccer_core.errors import UserError
+
+if TYPE_CHECKING:
+    from robosoccer_core.settings.robots import Wiring
+
+app = options.new_app()
+
+_BRIEFING = """\
+{robot} must have been flashed with these settings. Put it alone on the centre spot, with no ball,
+and keep clear of it. Each motor will nudge it a few centimetres and back; the kicker and the
+grabbers may move too. Ctrl-C stops it."""
+
+
+@app.command()
+def wiring(
+    robot: Annotated[str | None, typer.Argument(help="Such as blue_0.")] = None,
+    config: options.Config = None,
+    write: Annotated[bool, typer.Option("--write", help="Put the result in the file.")] = False,
+    yes: Annotated[bool, typer.Option("--yes", help="Move without asking first.")] = False,
+) -> None:
+    """Find each wheel's motor, encoder and direction by watching the robot move."""
+    from robosoccer_cli.setup.choosing import chosen_robot
+    from robosoccer_cli.setup.editing import change_file
+    from robosoccer_cli.setup.pitchside import open_pitchside
+    from robosoccer_cli.setup.wiring import find_wiring
+    from robosoccer_core.settings import load_settings
+
+    settings = load_settings(None, config)
+    if config is None or settings.simulated:
+        raise UserError("give a --config that names a camera; `robosoccer init` writes one")
+    chosen = chosen_robot(settings, robot)
+    entry = settings.robots[str(chosen)]
+    if entry.simulated or entry.protocol != "rf":
+        raise UserError(
+            f"this needs a real Arduino robot that speaks rf; set {chosen}'s port and protocol, "
+            "and flash it. The wiring that it finds also holds for the other Arduino protocols"
+        )
+    stderr.print(_BRIEFING.format(robot=chosen))
+    if not yes:
+        typer.confirm("Move it now?", abort=True, err=True)
+    with open_pitchside(settings, entry) as pitchside:
+        found, notes = find_wiring(settings, chosen, pitchside, stderr.print)
+    for note in notes:
+        stderr.print(note)
+
+    changes = _differences(entry.wiring, found, f"robots.{chosen}.wiring.")
+    if not changes:
+        stderr.print("Nothing needs to change.")
+        return
+    print(_as_yaml(entry.wiring, found), flush=True)
+    if write:
+        change_file(config, changes)
+    done = f"Wrote that to {config}." if write else f"Put that under {chosen} in {config}."
+    stderr.print(f"{done} Flash {chosen} before it drives, or before you run this again.")
+
+
+def _differences(old: "Wiring", new: "Wiring", prefix: str) -> dict[str, object]:
+    from robosoccer_core.settings.listing import list_settings
+
+    pairs = zip(list_settings(old), list_settings(new), strict=True)
+    return {prefix + now.name: now.value for then, now in pairs if now != then}
+
+
+def _as_yaml(old: "Wiring", new: "Wiring") -> str:
+    import yaml
+
+    before = old.model_dump()
+    changed = {name: cable for name, cable in new.model_dump().items() if cable != before[name]}
+    return yaml.safe_dump({"wiring": changed}, default_flow_style=None, sort_keys=False).rstrip()

@@ -1,0 +1,67 @@
+"""Calls a service of a running match from another terminal."""
+
+import contextlib
+import os
+import time
+from collections.abc import Callable
+from typing import Any
+
+import rclpy
+from rclpy.node import Node
+
+from robosoccer_bringup.domain import join_domain
+from robosoccer_core.errors import UserError
+from robosoccer_core.ros.calls import PendingCall, RetryingCall
+from robosoccer_core.ros.latch_client import LatchClient, Releasing
+from robosoccer_core.ros.topics import LatchInterface
+
+_SIGN_OF_LIFE = 10.0  # s for any node to be heard of
+_PATIENCE = 45.0  # s for the answer; on a lossy network the nodes are found one by one
+_ASK_AGAIN = 1.0  # s
+_TURN = 0.02  # s
+
+
+def call(service: Any, name: str, request: Any) -> Any:
+    """The request must be safe to obey twice, and late: so never one that lets robots move."""
+    return _ask(
+        name, lambda node: RetryingCall(node.create_client(service, name), request, _ASK_AGAIN)
+    )
+
+
+def release(latch: LatchInterface, wished_at: float, service: Any, name: str, request: Any) -> Any:
+    """Release what was pressed before the monotonic time `wished_at`.
+
+    A node that reports no latch gets `request` on the service `name`, once.
+    """
+
+    def begin(node: Node) -> Releasing:
+        unnamed = RetryingCall(node.create_client(service, name), request)
+        return Releasing(LatchClient(node, latch), unnamed, wished_at)
+
+    return _ask(name, begin)
+
+
+def _ask(name: str, begin: Callable[[Node], PendingCall]) -> Any:
+    domain = join_domain()
+    rclpy.init(args=[])
+    node = rclpy.create_node(f"remote_{os.getpid()}", start_parameter_services=False)
+    try:
+        began = time.monotonic()
+        with contextlib.closing(begin(node)) as question:
+            while (answer := question.answer()) is None:
+                _give_up_if_due(node, time.monotonic() - began, name, domain)
+                rclpy.spin_once(node, timeout_sec=_TURN)
+        return answer
+    finally:
+        node.destroy_node()
+        rclpy.try_shutdown()
+
+
+def _give_up_if_due(node: Node, waited: float, name: str, domain: int) -> None:
+    if waited > _SIGN_OF_LIFE and node.count_publishers("/parameter_events") < 2:  # one is its own
+        raise UserError(f"no match answers in ROS domain {domain}; start one, or set ROS_DOMAIN_ID")
+    if waited > _PATIENCE:
+        raise UserError(
+            f"of the nodes in ROS domain {domain}, none answers on {name}; "
+            "check that every role of the match is running, and the network between them"
+        )

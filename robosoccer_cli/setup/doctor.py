@@ -1,0 +1,102 @@
+"""Checks everything that a match needs, all at once, and gives up on whatever hangs."""
+
+import shutil
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+
+from robosoccer_cli.setup.camera_checks import check_camera
+from robosoccer_cli.setup.check import Check, Verdict
+from robosoccer_cli.setup.link_checks import check_link
+from robosoccer_comms.safety import emergency_stop_file
+from robosoccer_core.errors import UserError
+from robosoccer_core.settings import Settings
+from robosoccer_core.settings.robots import RobotSettings
+from robosoccer_sim.native import c_compiler
+
+TIME_LIMIT = 20.0  # s; a webcam may take 8 to start
+_PACKAGES = {"avr-gcc": "gcc-avr avr-libc", "avrdude": "avrdude", "nbc": "nbc", "nqc": "nqc"}
+_ROS_IMPORTS = "import rclpy.node, robosoccer_msgs.msg as m; m.World.__import_type_support__()"
+
+
+def examine(settings: Settings) -> Iterator[Check]:
+    """It opens only the camera and the ports that the settings name, and moves no robot."""
+    ports = dict.fromkeys(robot.port for robot in settings.robots.values() if not robot.simulated)
+    jobs = [
+        _Job("camera", partial(check_camera, settings)),
+        *(_Job(f"port {port}", partial(check_link, settings, port)) for port in ports),
+        _Job("tools", partial(_check_computer, settings)),
+        _Job("ROS 2", _check_ros),
+    ]
+    deadline = time.monotonic() + TIME_LIMIT
+    for job in jobs:
+        yield from job.results(deadline)
+
+
+class _Job:
+    """A daemon thread, because a driver can block in the kernel where nothing interrupts it."""
+
+    def __init__(self, name: str, checks: Callable[[], Iterable[Check]]) -> None:
+        self._name = name
+        self._done: list[Check] = []
+        self._thread = threading.Thread(target=self._run, args=(checks,), daemon=True)
+        self._thread.start()
+
+    def results(self, deadline: float) -> list[Check]:
+        self._thread.join(max(0.0, deadline - time.monotonic()))
+        if not self._thread.is_alive():
+            return self._done
+        problem = f"no result after {TIME_LIMIT:g} s"
+        remedy = "if it is a device, unplug it and plug it in again"
+        return [*self._done, Check(self._name, Verdict.FAILED, problem, remedy)]
+
+    def _run(self, checks: Callable[[], Iterable[Check]]) -> None:
+        try:
+            for check in checks():
+                self._done.append(check)
+        except UserError as error:
+            self._done.append(Check.of_error(self._name, error))
+        except Exception as error:  # a check that broke must not pass for one that found nothing
+            remedy = "this is a fault in robosoccer; please report it"
+            self._done.append(Check(self._name, Verdict.FAILED, repr(error), remedy))
+
+
+def _check_computer(settings: Settings) -> Iterator[Check]:
+    real = [robot for robot in settings.robots.values() if not robot.simulated]
+    if real and emergency_stop_file(settings).exists():
+        remedy = "release it in a match's console, once the robots are safe to move"
+        yield Check("emergency stop", Verdict.WARNING, "it is latched", remedy)
+    for tool in dict.fromkeys(tool for robot in real for tool in _flashing_tools(robot)):
+        if path := shutil.which(tool):
+            yield Check(tool, Verdict.OK, path)
+        else:
+            remedy = f"on Debian or Ubuntu, run `sudo apt install {_PACKAGES[tool]}`"
+            yield Check(tool, Verdict.WARNING, "missing, so `flash` cannot work", remedy)
+    try:
+        yield Check("C compiler", Verdict.OK, " ".join(c_compiler()))
+    except UserError as error:
+        needed = len(real) < len(settings.robots)
+        yield Check.of_error("C compiler", error, Verdict.FAILED if needed else Verdict.WARNING)
+
+
+def _flashing_tools(robot: RobotSettings) -> list[str]:
+    if robot.protocol != "nxt":
+        return ["avr-gcc", "avrdude"]
+    return ["nbc", "nqc"] if robot.nxt.has_rcx else ["nbc"]
+
+
+def _check_ros() -> Iterator[Check]:
+    """In a process of its own, since a broken install can crash. It starts no node."""
+    command = [sys.executable, "-c", _ROS_IMPORTS]
+    result = subprocess.run(
+        command, capture_output=True, text=True, errors="replace", timeout=TIME_LIMIT + 1
+    )
+    if not result.returncode:
+        yield Check("ROS 2", Verdict.OK, "rclpy and robosoccer_msgs load")
+        return
+    cause = ["loading it crashed", *result.stderr.strip().splitlines()][-1]
+    remedy = "use `./run`, or source your ROS 2 Jazzy workspace; see docs/install.md"
+    yield Check("ROS 2", Verdict.FAILED, cause, remedy)

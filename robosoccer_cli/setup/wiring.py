@@ -1,0 +1,149 @@
+"""Works out a robot's cables from how each motor moves it."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from robosoccer_cli.setup.probing import STILL, STRIDE, Movement, Nudge, Pitchside, Prober
+from robosoccer_comms.protocols.rf import GRABBER_MOTOR, KICKER_MOTOR
+from robosoccer_core.errors import UserError
+from robosoccer_core.identity import RobotId
+from robosoccer_core.kinematics import WHEEL_BEARINGS, body_motion
+from robosoccer_core.settings import Settings
+from robosoccer_core.settings.robots import Chassis, MotorWiring, RobotSettings, Wiring
+
+_LEAST_LIKENESS = 0.9  # 26 degrees, where the nearest other answer is 71 degrees away
+_LEAST_TICKS = 2
+_LEAD = 1.5  # of a wheel's own encoder over those of the wheels that it drags along
+_TOOLS = {KICKER_MOTOR: "kicker", GRABBER_MOTOR: "grabber"}
+
+
+class Findings(NamedTuple):
+    wiring: Wiring
+    notes: list[str]  # what the camera could not settle
+
+
+class _Match(NamedTuple):
+    number: int  # from 0, of a wheel, or of an encoder as the firmware numbers them
+    backwards: bool
+
+
+class _Wheel(NamedTuple):
+    motor: int  # as the firmware numbers them
+    backwards: bool
+    encoder: _Match | None
+
+
+def find_wiring(
+    settings: Settings, robot: RobotId, pitchside: Pitchside, say: Callable[[str], None]
+) -> Findings:
+    """The robot must have been flashed with these settings, since it is probed by their names."""
+    entry = settings.robots[str(robot)]
+    count = len(WHEEL_BEARINGS[entry.chassis.kind])
+    motors = dict(enumerate(entry.wiring.wheels(entry.chassis))) | {
+        motor: getattr(entry.wiring, tool) for motor, tool in _TOOLS.items()
+    }
+    prober = Prober(settings, robot, pitchside)
+    wheels: dict[int, _Wheel] = {}
+    try:
+        prober.connect()
+        for motor, cable in motors.items():
+            if len(wheels) == count:
+                break  # so the tools are left alone unless a wheel is missing
+            there, back = prober.nudge(motor, 1), prober.nudge(motor, -1)
+            match = _wheel_behind(there.movement, back.movement, entry.chassis, cable.output)
+            say(f"Output {cable.output}: {f'wheel {match.number + 1}' if match else 'no wheel'}")
+            if match and match.number in wheels:
+                raise UserError(_puzzling(cable.output, entry.chassis))
+            if match:
+                wheels[match.number] = _Wheel(motor, match.backwards, _encoder_behind(there, back))
+    finally:
+        prober.stop()
+    _require_all(wheels, count, motors, entry)
+    return _findings(wheels, motors, entry)
+
+
+def _wheel_behind(there: Movement, back: Movement, chassis: Chassis, output: int) -> _Match | None:
+    """None if the robot stayed where it was."""
+    if max(there.size, back.size) <= STILL:
+        return None
+    if min(there.size, back.size) < STRIDE / 2:
+        raise UserError(
+            f"output {output} barely moves the robot; charge its battery, and check that the "
+            "wheels turn freely"
+        )
+    count = len(WHEEL_BEARINGS[chassis.kind])
+    for wheel in range(count):
+        alone = body_motion(chassis, [float(each == wheel) for each in range(count)])
+        expected = Movement.of(*alone, chassis.wheel_distance)
+        for sign in (1, -1):
+            likeness = min(sign * there.likeness(expected), -sign * back.likeness(expected))
+            if likeness >= _LEAST_LIKENESS:
+                return _Match(wheel, sign < 0)
+    raise UserError(_puzzling(output, chassis))
+
+
+def _puzzling(output: int, chassis: Chassis) -> str:
+    return (
+        f"output {output} does not move the robot as a wheel of a {chassis.kind} chassis would; "
+        "check chassis.kind and chassis.wheel_distance, and that the plate faces the kicker"
+    )
+
+
+def _encoder_behind(there: Nudge, back: Nudge) -> _Match | None:
+    """The encoder that clearly counted most, one way and then the other."""
+    pairs = zip(there.ticks, back.ticks, strict=True)
+    swings = [min(abs(out), abs(home)) * (out * home < 0) for out, home in pairs]
+    most, next_most, *_ = sorted(swings, reverse=True)
+    if most < max(_LEAST_TICKS, _LEAD * next_most):
+        return None
+    index = swings.index(most)
+    return _Match(index, there.ticks[index] < 0)
+
+
+def _require_all(
+    wheels: dict[int, _Wheel], count: int, motors: dict[int, MotorWiring], robot: RobotSettings
+) -> None:
+    for index in range(count):
+        if index not in wheels:
+            outputs = ", ".join(sorted(str(cable.output) for cable in motors.values()))
+            raise UserError(
+                f"no output turned wheel {index + 1}; check the motors' power, and that its cable "
+                f"is in one of the outputs that the settings use ({outputs})"
+            )
+    encoders = [wheel.encoder.number for wheel in wheels.values() if wheel.encoder]
+    for index, wheel in sorted(wheels.items()) if encoders else ():
+        if not wheel.encoder or encoders.count(wheel.encoder.number) > 1:
+            used = sorted(str(cable.encoder) for cable in robot.wiring.wheels(robot.chassis))
+            raise UserError(
+                f"no encoder clearly counted wheel {index + 1}; check that its cable is in one of "
+                f"the channels that the settings use ({', '.join(used)})"
+            )
+
+
+def _findings(
+    wheels: dict[int, _Wheel], motors: dict[int, MotorWiring], robot: RobotSettings
+) -> Findings:
+    flashed = robot.wiring.wheels(robot.chassis)
+    values, notes = robot.wiring.model_dump(), []
+    for index, (motor, backwards, encoder) in wheels.items():
+        found = values[f"wheel_{index + 1}"]
+        found.update(output=motors[motor].output, reversed=motors[motor].reversed != backwards)
+        if encoder:
+            channel = flashed[encoder.number]
+            counts_down = channel.encoder_reversed ^ encoder.backwards ^ backwards
+            found.update(encoder=channel.encoder, encoder_reversed=counts_down)
+    if not any(wheel.encoder for wheel in wheels.values()):
+        notes.append(
+            "No encoder counted, so their settings are as they were. If the robot has encoders, "
+            "check their board and cables, and run this again before it drives."
+        )
+    taken = {wheel.motor for wheel in wheels.values()}
+    spare = [cable.output for motor, cable in motors.items() if motor not in taken]
+    for motor, tool in _TOOLS.items():
+        if motor in taken:
+            values[tool]["output"] = output = spare.pop(0)
+            notes.append(
+                f"A wheel is on the {tool}'s output, so the {tool} is given output {output}. "
+                "The camera cannot confirm that: check its cable and direction."
+            )
+    return Findings(Wiring.model_validate(values), notes)

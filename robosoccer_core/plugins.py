@@ -1,0 +1,72 @@
+"""Every kind of plug-in, with its entry point group and the built-in ones."""
+
+from robosoccer_core.registry import Registry
+
+BRAINS = Registry(
+    "brain",
+    "robosoccer.brains",
+    {
+        "default": "robosoccer_planner.brains.default:Default",
+        "goals": "robosoccer_planner.brains.goals:Goals",
+        "utility": "robosoccer_planner.brains.utility:Utility",
+        "fields": "robosoccer_planner.brains.fields:Fields",
+        "idle": "robosoccer_planner.brains.idle:Idle",
+    },
+)
+
+GAMES = Registry(
+    "game",
+    "robosoccer.games",
+    {
+        "2v2": "robosoccer_core.games.two_a_side:TwoASide",
+        "1v1": "robosoccer_core.games.one_a_side:OneASide",
+    },
+)
+
+PLATES = Registry(
+    "plate pattern",
+    "robosoccer.plates",
+    {
+        "dots": "robosoccer_vision.plates.dots:DotPlates",
+        "t": "robosoccer_vision.plates.t:TPlates",
+    },
+)
+
+DETECTORS = Registry(
+    "detection method",
+    "robosoccer.detectors",
+    {
+        "adaptive": "robosoccer_vision.detectors.adaptive:AdaptiveDetector",
+    },
+)
+
+CHASSIS = Registry(
+    "chassis",
+    "robosoccer.chassis",
+    {
+        "two_wheel": "robosoccer_core.chassis.two_wheel:TwoWheel",
+        "three_wheel": "robosoccer_core.chassis.three_wheel:ThreeWheel",
+        "four_wheel": "robosoccer_core.chassis.four_wheel:FourWheel",
+    },
+)
+
+PROTOCOLS = Registry(
+    "protocol",
+    "robosoccer.protocols",
+    {
+        "rf": "robosoccer_comms.protocols.rf:Rf",
+        "rf-2016": "robosoccer_comms.protocols.rf_2016:Rf2016",
+        "lines": "robosoccer_comms.protocols.lines:Lines",
+        "nxt": "robosoccer_comms.protocols.nxt:Nxt",
+    },
+)
+
+TRANSPORTS = Registry(
+    "transport",
+    "robosoccer.transports",
+    {
+        "serial": "robosoccer_comms.transports.serial_port:SerialPort",
+        "socket": "robosoccer_comms.transports.tcp:TcpSocket",
+    },
+)
+"""A transport is named by the scheme of a port's URL. A plain path is `serial`."""

@@ -1,0 +1,1 @@
+"""Evaluation: lock-step matches, tournaments, scenarios and benchmarks."""

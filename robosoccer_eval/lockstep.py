@@ -1,0 +1,250 @@
+"""A whole match in one process, with no ROS and no clock: seeded, and faster than real time.
+
+Noisy detections stand in for the camera and the detector. Everything else is the real thing:
+tracker, referee, planners, bridge, codec and firmware.
+"""
+
+import random
+from collections import Counter, deque
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
+from random import Random
+from typing import NamedTuple
+
+import numpy as np
+
+from robosoccer_comms.bridge import Bridge
+from robosoccer_core.commands import Command
+from robosoccer_core.decision import Decision
+from robosoccer_core.game import GameState, Phase
+from robosoccer_core.identity import RobotId, Team
+from robosoccer_core.settings import Settings
+from robosoccer_core.world import World
+from robosoccer_planner.planner import Planner
+from robosoccer_planner.time_limit import LOAD_LIMIT, TimeLimit
+from robosoccer_sim.arena import TICK, ticks_in
+from robosoccer_sim.simulated_detector import NoiseModel, SimulatedDetector
+from robosoccer_sim.simulation import Simulation
+from robosoccer_world.referee import Referee
+from robosoccer_world.tracker import Tracker
+
+__all__ = ["LockstepMatch", "MatchResult", "NoiseModel", "TeamResult", "seed_brains"]
+
+_REALISTIC = NoiseModel()
+_PATIENCE = 5.0  # s for a step that waits rather than computes
+
+
+class TeamResult(NamedTuple):
+    goals: int
+    own_goals: int  # goals that it conceded after playing the ball last
+    fouls: int
+    failure: str | None  # the traceback that stopped its brain
+
+
+class MatchResult(NamedTuple):
+    home: TeamResult
+    away: TeamResult
+    seconds: float  # of simulated time
+
+
+def seed_brains(seed: int) -> None:
+    """Makes even a brain that uses the global random generators repeat itself."""
+    random.seed(seed)
+    np.random.seed(seed)
+
+
+class LockstepMatch:
+    """Starts at the first kick-off or, given a `placement`, from there in open play or at `start`.
+
+    `truth`, `world`, `game`, `commands` and `decisions` all belong to the frame captured at `time`.
+    With `home_imperfections`, the home team has a camera, a tracker and a radio of its own.
+    With `time_limit`, a brain that takes too long in `run`, on the main thread, stops its team.
+    """
+
+    def __init__(
+        self,
+        settings: Settings,
+        *,
+        seed: int = 0,
+        imperfections: NoiseModel = _REALISTIC,
+        home_imperfections: NoiseModel | None = None,
+        placement: World | None = None,
+        start: GameState | None = None,
+        time_limit: bool = False,
+    ) -> None:
+        teams = settings.teams
+        settings = settings.changed({"simulator.seed": seed})
+        if home_imperfections is None:
+            self._computers = [_Computer(settings, imperfections, tuple(Team), f"{seed}")]
+        else:
+            settings = _with_own_radio(settings, teams.colour)
+            self._computers = [
+                _Computer(settings, imperfections, (teams.colour.opponent,), f"{seed}"),
+                _Computer(settings, home_imperfections, (teams.colour,), f"home {seed}"),
+            ]
+        self._sending_order = sorted(self._computers, key=lambda computer: computer.sends_after)
+        self._period = 1 / settings.camera.fps
+        self.settings = self._computers[0].settings
+        self.simulation = Simulation(self.settings)
+        self.referee = Referee(self.settings)
+        self._step_limit = TimeLimit(patience=_PATIENCE)
+        self._limited = time_limit
+        loading = TimeLimit(LOAD_LIMIT, LOAD_LIMIT)
+        self.planners: dict[Team, Planner] = {}
+        for computer in self._computers:
+            for team in computer.teams:
+                brain = teams.home if team is teams.colour else teams.away
+                with self._watching(loading), loading:
+                    self.planners[team] = Planner(computer.settings, team, brain)
+        self._own_goals: Counter[Team] = Counter()
+        self._sent_towards_goal: RobotId | None = None
+
+        self.time, self.frame = 0.0, 0
+        self._shake_hands()
+        if placement is None:
+            self.referee.start()
+        else:
+            self.simulation.place(placement)
+            self.referee.restore(start or GameState(Phase.PLAY, teams.left_team))
+        self.game = self.referee.state
+        with self._watching(self._step_limit):
+            self._capture()
+
+    @property
+    def finished(self) -> bool:
+        return self.game.phase is Phase.FINISHED
+
+    @property
+    def result(self) -> MatchResult:
+        """How things stand."""
+        home, away = (
+            TeamResult(
+                self.game.score(team),
+                self._own_goals[team],
+                self.referee.fouls(team),
+                self.planners[team].failure,
+            )
+            for team in (self.settings.teams.colour, self.settings.teams.colour.opponent)
+        )
+        return MatchResult(home, away, self.time)
+
+    def step(self) -> None:
+        """Move on by one camera frame."""
+        self.simulation.obey(self.game)
+        elapsed = 0.0
+        for computer in self._sending_order:
+            self.simulation.step(computer.sends_after - elapsed)
+            elapsed = computer.sends_after
+            computer.send(self.simulation, self.time + elapsed)
+        self.simulation.step(self._period - elapsed)
+        self.frame += 1
+        self.time = self.frame * self._period
+        self._listen()
+        self._capture()
+
+    def run(
+        self, seconds: float | None = None, until: Callable[["LockstepMatch"], object] | None = None
+    ) -> MatchResult:
+        """Play to full time, or for `seconds`, or until `until(match)` is true after a frame."""
+        last = None if seconds is None else self.frame + round(seconds / self._period)
+        with self._watching(self._step_limit):
+            while not self.finished and (last is None or self.frame < last):
+                self.step()
+                if until and until(self):
+                    break
+        return self.result
+
+    def _watching(self, limit: TimeLimit) -> AbstractContextManager[None]:
+        return limit.watching() if self._limited else nullcontext()
+
+    def _shake_hands(self) -> None:
+        """On a real pitch the links are up before play starts."""
+        for computer in self._computers:
+            for port, data in computer.bridge.poll(self.time).items():
+                self.simulation.write(port, data)
+        self.simulation.step(TICK)
+        self._listen()
+
+    def _listen(self) -> None:
+        replies = self.simulation.read()
+        for computer in self._computers:
+            computer.listen(replies, self.time)
+
+    def _capture(self) -> None:
+        """Decide at once. The delay is applied to the commands, which comes to the same."""
+        self.truth = self.simulation.truth(self.time, self.frame)
+        worlds = [computer.see(self.truth) for computer in self._computers]
+        self.world = worlds[0]
+        before, self.game = self.game, self.referee.update(self.world)
+        self._count_own_goals(before)
+        self.commands: tuple[Command, ...] = ()
+        self.decisions: tuple[Decision, ...] = ()
+        for computer, world in zip(self._computers, worlds, strict=True):
+            orders: tuple[Command, ...] = ()
+            for team in computer.teams:
+                with self._step_limit:
+                    commands, decisions = self.planners[team].plan(world, self.game)
+                computer.tracker.commanded(commands)
+                orders += commands.robots
+                self.decisions += decisions
+            computer.on_their_way.append(orders)
+            self.commands += orders
+
+    def _count_own_goals(self, before: GameState) -> None:
+        """Touches behind the line, while the referee makes sure, do not count."""
+        ball = self.truth.ball
+        if ball and abs(ball.position.x) <= self.settings.pitch.length / 2:
+            self._sent_towards_goal = self.simulation.last_played
+        if culprit := self._sent_towards_goal:
+            scorer = culprit.team.opponent
+            self._own_goals[culprit.team] += self.game.score(scorer) == before.score(scorer) + 1
+
+
+class _Computer:
+    """What lies between the pitch and the planners of `teams`, with its flaws."""
+
+    def __init__(
+        self, settings: Settings, flaws: NoiseModel, teams: tuple[Team, ...], seed: str
+    ) -> None:
+        period = 1 / settings.camera.fps
+        ticks = ticks_in(period)
+        tick = period / ticks
+        # Firmware hears the radio once a tick, so the delay is a whole number of those.
+        delay = round(flaws.vision_delay / tick)
+        frames_late, ticks_late = divmod(delay, ticks)
+        self.teams = teams
+        self.sends_after = ticks_late * tick  # s into each frame
+        self.on_their_way: deque[tuple[Command, ...]] = deque([()] * frames_late)
+        self.settings = settings = settings.changed({"tracking.command_delay": delay * tick})
+        self.tracker = Tracker(settings)
+        robots = {robot: link for robot, link in settings.driven().items() if robot.team in teams}
+        self.bridge = Bridge(robots, settings.simulator.seed)
+        self._ports = {link.port for link in robots.values()}
+        self._sighting = SimulatedDetector(settings, flaws, Random(f"sighting {seed}"))
+        self._radio, self._loss = Random(f"radio {seed}"), flaws.lost_commands
+
+    def see(self, truth: World) -> World:
+        return self.tracker.update(self._sighting.detect(truth))
+
+    def send(self, simulation: Simulation, now: float) -> None:
+        self.bridge.command(self.on_their_way.popleft(), now)
+        for port, data in self.bridge.poll(now).items():
+            packets = data.splitlines(keepends=True)
+            heard = [packet for packet in packets if self._radio.random() >= self._loss]
+            simulation.write(port, b"".join(heard))
+
+    def listen(self, replies: dict[str, bytes], now: float) -> None:
+        for port, data in replies.items():
+            if port in self._ports:
+                self.bridge.receive(port, data, now)
+        self.tracker.reported(self.bridge.statuses(now))
+
+
+def _with_own_radio(settings: Settings, team: Team) -> Settings:
+    robots = settings.driven(team).items()
+    return settings.changed(
+        {f"robots.{robot}.port": f"sim:{team} {link.port}" for robot, link in robots}
+    )
+
+
+Imperfections = NoiseModel  # its released name

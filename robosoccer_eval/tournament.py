@@ -1,0 +1,201 @@
+"""Many lock-step matches between two brains, and what they add up to."""
+
+import math
+import random
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from robosoccer_core.errors import UserError
+from robosoccer_core.geometry import Vec
+from robosoccer_core.identity import Team
+from robosoccer_core.pitch import in_defence_area
+from robosoccer_core.settings import Settings
+from robosoccer_core.world import Ball, World
+from robosoccer_eval.lockstep import LockstepMatch, MatchResult, NoiseModel, seed_brains
+from robosoccer_eval.workers import in_workers
+from robosoccer_sim.football_pitch import kickoff_places
+
+TRIAL_SECONDS = 30.0
+
+_Z = 1.96  # standard deviations that hold 95%
+_NEVER = 7200.0  # s
+_CLEAR = 0.005  # m between a placed ball and a wall or a robot
+
+
+class Played(NamedTuple):
+    number: int  # from 1
+    result: MatchResult
+    cpu_seconds: float
+    ball: Vec | None = None  # where a trial began, with home attacking +x
+
+
+@dataclass(frozen=True)
+class Tournament:
+    """A match depends only on these fields and its number, never on which process plays it."""
+
+    settings: Settings
+    seed: int = 0
+    duration: float = 120.0  # s, of both halves, or of a trial
+    imperfections: NoiseModel = NoiseModel()  # noqa: RUF009 (frozen)
+    home_imperfections: NoiseModel | None = None
+    from_anywhere: bool = False  # trials from random ball positions, in place of matches
+    plots: Path | None = None  # a folder, for a picture of each match
+
+    def run(
+        self, count: int, jobs: int = 1, progress: Callable[[Played], object] = lambda _: None
+    ) -> list[Played]:
+        played = []
+        with in_workers(self.play, range(1, count + 1), min(jobs, count)) as results:
+            for each in results:
+                played.append(each)
+                progress(each)
+        return played
+
+    def play(self, number: int) -> Played:
+        """One match or trial, in this process."""
+        began = time.process_time()
+        chance = random.Random(f"tournament {self.seed} {number}")
+        seed = chance.getrandbits(31)
+        seed_brains(seed)
+        settings = _taking_turns(with_both_teams(self.settings), number)
+        placement = ball = None
+        if self.from_anywhere:
+            rules = {"half_duration": _NEVER, "stuck_time": _NEVER, "lost_time": _NEVER}
+            settings = settings.changed({"rules": rules})
+            placement, ball = _random_placement(settings, number, chance)
+        else:
+            settings = settings.changed({"rules.half_duration": self.duration / 2})
+        match = LockstepMatch(
+            settings,
+            seed=seed,
+            imperfections=self.imperfections,
+            home_imperfections=self.home_imperfections,
+            placement=placement,
+            time_limit=True,
+        )
+        # A trial ends at the first whistle, since a restart would move the ball.
+        seconds, until = (self.duration, _whistled) if self.from_anywhere else (None, None)
+        if self.plots is None:
+            match.run(seconds, until)
+            return Played(number, match.result, time.process_time() - began, ball)
+
+        from robosoccer_eval.match_plot import plot_match, record  # OpenCV is slow to load
+
+        moments = record(match, seconds, until)
+        played = Played(number, match.result, time.process_time() - began, ball)
+        name = f"{'trial' if self.from_anywhere else 'match'}_{number:03}.png"
+        plot_match(moments, match.settings, self.plots / name)
+        return played
+
+
+def match_summary(played: Sequence[Played]) -> dict[str, Any]:
+    """Everything is the home team's."""
+    results = [each.result for each in played]
+    margins = [result.home.goals - result.away.goals for result in results]
+    wins = sum(margin > 0 for margin in margins)
+    return {
+        "matches": len(played),
+        "wins": wins,
+        "draws": margins.count(0),
+        "losses": sum(margin < 0 for margin in margins),
+        "win_rate": wins / len(played),
+        "win_rate_interval": wilson_interval(wins, len(played)),
+        "goals_for": sum(result.home.goals for result in results),
+        "goals_against": sum(result.away.goals for result in results),
+        "scores": [[result.home.goals, result.away.goals] for result in results],
+    } | _common_summary(played)
+
+
+def trial_summary(played: Sequence[Played]) -> dict[str, Any]:
+    missed = [each for each in played if not each.result.home.goals]
+    scored = len(played) - len(missed)
+    return {
+        "trials": len(played),
+        "scored": scored,
+        "share": scored / len(played),
+        "share_interval": wilson_interval(scored, len(played)),
+        "missed": [
+            {"trial": each.number, "ball": [round(value, 3) for value in each.ball or ()]}
+            for each in missed
+        ],
+    } | _common_summary(played)
+
+
+def wilson_interval(successes: int, count: int) -> tuple[float, float]:
+    """Holds the true share with 95% confidence, even with few matches or no losses."""
+    middle = successes + _Z**2 / 2
+    reach = _Z * math.sqrt(successes * (count - successes) / count + _Z**2 / 4)
+    low, high = ((middle + side * reach) / (count + _Z**2) for side in (-1, 1))
+    return round(abs(low), 4), round(high, 4)
+
+
+def with_both_teams(settings: Settings) -> Settings:
+    """A file for a real pitch lists one team. Its opponents get the same robots."""
+    for team in Team:
+        if not settings.driven(team):
+            twins = {
+                str(robot._replace(team=team)): link.model_copy(
+                    update={"port": f"sim:{team} {link.port}"}
+                )
+                for robot, link in settings.driven().items()
+            }
+            return settings.model_copy(update={"robots": settings.robots | twins})
+    return settings
+
+
+def _common_summary(played: Sequence[Played]) -> dict[str, Any]:
+    results = [each.result for each in played]
+    seconds = sum(result.seconds for result in results)
+    return {
+        "own_goals": sum(result.home.own_goals for result in results),
+        "fouls": sum(result.home.fouls for result in results),
+        "failures": {
+            "home": sum(bool(result.home.failure) for result in results),
+            "away": sum(bool(result.away.failure) for result in results),
+        },
+        "speedup": round(seconds / sum(each.cpu_seconds for each in played), 1),
+    }
+
+
+def _taking_turns(settings: Settings, number: int) -> Settings:
+    """Ends, and so the kick-off, change every match, and colours every second one."""
+    turn, teams = number - 1, settings.teams
+    if turn % 2:
+        settings = settings.changed({"teams.side": "right" if teams.side == "left" else "left"})
+    if turn // 2 % 2:
+        robots = settings.driven().items()
+        swapped = {str(robot._replace(team=robot.team.opponent)): link for robot, link in robots}
+        settings = settings.changed({"teams.colour": teams.colour.opponent.value})
+        settings = settings.model_copy(update={"robots": swapped})
+    return settings
+
+
+def _random_placement(settings: Settings, number: int, chance: random.Random) -> tuple[World, Vec]:
+    """Of every ten balls, one lies in a corner and two at a wall. Robots line up for a kick-off."""
+    pitch, room = settings.pitch, settings.ball.radius + _CLEAR
+    end, side = pitch.length / 2 - room, pitch.width / 2 - room
+    sign = 1.0 if settings.teams.side == "left" else -1.0
+    robots = tuple(kickoff_places(settings, chance))
+    for _ in range(1000):
+        x, y = chance.uniform(-end, end), chance.uniform(-side, side)
+        at_end, at_side = math.copysign(end, x), math.copysign(side, y)
+        ball = {3: Vec(x, at_side), 6: Vec(at_end, y), 9: Vec(at_end, at_side)}.get(
+            number % 10, Vec(x, y)
+        )
+        in_goal_mouth = abs(ball.x) == end and abs(ball.y) < pitch.goal_width / 2
+        # Touching it there is a foul, so no brain could score.
+        forbidden = settings.rules.calls_fouls and in_defence_area(pitch, 1.0, ball, room)
+        covered = any(
+            robot.position.distance(ball * sign) < settings.chassis(robot.id).radius + room
+            for robot in robots
+        )
+        if not (in_goal_mouth or forbidden or covered):
+            return World(0.0, 0, Ball(ball * sign), robots), ball
+    raise UserError("there is no room for the ball on this pitch; make it larger")
+
+
+def _whistled(match: LockstepMatch) -> bool:
+    return match.game.ball_spot is not None
