@@ -1,4 +1,4 @@
-"""Serves the world as a stream of integers over TCP. docs/vision-stream.md has the format."""
+"""Serves the world as a stream of integers over TCP; see docs/reference/vision-stream.md."""
 
 import asyncio
 import math

@@ -1,4 +1,4 @@
-"""The scenario file: a placement, and what must hold from there. docs/scenarios.md describes it.
+"""The scenario file: a placement, and what must hold from there; see docs/how-to/scenarios.md.
 
 In a scenario the home team is blue and attacks +x.
 """

@@ -1,6 +1,6 @@
 """The robot, described once: its joints, masses, shapes and cameras.
 
-Lengths, masses, ranges, torques and speeds are a Nao V4's (docs/humanoid.md has the sources). The
+Lengths, masses, ranges, torques and speeds are a Nao V4's (see docs/design/humanoid.md). The
 shapes are our own. With every joint at zero the legs are straight and the arms point forwards.
 """
 

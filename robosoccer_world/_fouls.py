@@ -1,4 +1,4 @@
-"""The fouls of docs/rules.md. Each is one method that watches the play."""
+"""The fouls of docs/reference/rules.md. Each is one method that watches the play."""
 
 import math
 from dataclasses import dataclass

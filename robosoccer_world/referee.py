@@ -1,4 +1,4 @@
-"""Calls the match from the tracked world. docs/rules.md states the rules."""
+"""Calls the match from the tracked world. docs/reference/rules.md states the rules."""
 
 import math
 from collections import Counter, deque

@@ -9,7 +9,7 @@ import pytest
 from robosoccer_core.ros import topics
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def test_the_settings_reference_is_current():
@@ -18,7 +18,7 @@ def test_the_settings_reference_is_current():
 
 
 def test_every_topic_is_listed():
-    page = (ROOT / "docs" / "topics.md").read_text()
+    page = (ROOT / "docs/reference/topics.md").read_text()
     names = [value.name for value in vars(topics).values() if isinstance(value, topics.Topic)]
     assert [name for name in names if f"`{name}`" not in page] == []
 
@@ -31,4 +31,4 @@ def test_links_lead_somewhere(page):
 
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text()
-    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
+    assert [page.name for page in PAGES[1:] if f"/{page.name}" not in readme] == []

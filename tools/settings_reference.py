@@ -1,4 +1,4 @@
-"""Rewrites the tables of docs/settings.md from the settings' own descriptions."""
+"""Rewrites the tables of docs/reference/settings.md from the settings' own descriptions."""
 
 import itertools
 import json
@@ -7,7 +7,7 @@ from pathlib import Path
 from robosoccer_core.settings import load_settings
 from robosoccer_core.settings.listing import ListedSetting, list_settings
 
-PAGE = Path(__file__).resolve().parents[1] / "docs" / "settings.md"
+PAGE = Path(__file__).resolve().parents[1] / "docs/reference/settings.md"
 MARK = "<!-- tools/settings_reference.py writes the rest. -->\n"
 
 _EXAMPLE_ROBOT = "robots.blue_0."

@@ -1,4 +1,4 @@
-/* A robosoccer robot on an Arduino Uno. docs/arduino.md describes it.
+/* A robosoccer robot on an Arduino Uno. docs/reference/arduino.md describes it.
  * It uses the UART, the I2C unit and timer 1 itself, so do not add Serial, Wire or Servo. */
 extern "C" {
 #include "uno.h"

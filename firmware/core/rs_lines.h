@@ -1,5 +1,5 @@
 /* A robot that speaks `lines`: numbered text commands that set its motors' powers.
- * docs/protocols.md describes them.
+ * docs/reference/protocols.md describes them.
  *
  * A board runs the loop of rs_robot.h with these calls. None waits or allocates.
  */

@@ -1,4 +1,4 @@
-/* A robot that speaks `rf` and `rf-2016`. docs/protocols.md describes both.
+/* A robot that speaks `rf` and `rf-2016`. docs/reference/protocols.md describes both.
  *
  * A board calls rs_robot_init once and then, about every 10 ms:
  *   rs_robot_sense     with the time that has passed and its sensors' readings,

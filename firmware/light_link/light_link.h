@@ -1,5 +1,5 @@
 /* One end of the light link, which the NXT and the RCX both run. It keeps to what C, NXC and NQC
-   share: 16-bit globals, and functions that return nothing. docs/nxt.md describes the code.
+   share: 16-bit globals, and functions that return nothing. See docs/reference/nxt.md.
 
    The includer defines LINK_TURN, the ms of darkness after which this end may speak, and
    LINK_HEARS_ONE_BIT, which is 1 if in the short form a single pulse is a whole message. */

@@ -1,4 +1,4 @@
-/* Messages to and from the computer. docs/nxt.md lists their arguments. */
+/* Messages to and from the computer. docs/reference/nxt.md lists their arguments. */
 
 #define MAX_WORDS 14
 #define OUTBOX_WORDS 70

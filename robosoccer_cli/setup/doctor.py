@@ -98,5 +98,5 @@ def _check_ros() -> Iterator[Check]:
         yield Check("ROS 2", Verdict.OK, "rclpy and robosoccer_msgs load")
         return
     cause = ["loading it crashed", *result.stderr.strip().splitlines()][-1]
-    remedy = "use `./run`, or source your ROS 2 Jazzy workspace; see docs/install.md"
+    remedy = "use `./run`, or source your ROS 2 Jazzy workspace; see docs/how-to/install.md"
     yield Check("ROS 2", Verdict.FAILED, cause, remedy)

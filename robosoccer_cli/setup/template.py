@@ -14,7 +14,7 @@ from robosoccer_core.settings.robots import RobotSettings
 
 _HEADER = """\
 # A real pitch. Measure yours and correct the numbers; lengths are in metres.
-# `robosoccer doctor --config FILE` checks it, and docs/settings.md lists what else can be set.
+# `robosoccer doctor --config FILE` checks it. docs/reference/settings.md lists all settings.
 """
 _SHOWN = (
     *("version", "game", "pitch", "ball.radius", "rules.half_duration"),

@@ -1,1 +1,1 @@
-"""Wire formats, with no I/O. docs/protocols.md describes them."""
+"""Wire formats, with no I/O. docs/reference/protocols.md describes them."""

@@ -9,7 +9,9 @@ from robosoccer_core.scenario import load_scenario
 from robosoccer_eval.scenarios import run_scenario
 
 ROOT = Path(__file__).parents[2]
-STEPS = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "tutorial.md").read_text(), re.DOTALL)
+STEPS = re.findall(
+    r"```python\n(.*?)```", (ROOT / "docs/tutorials/first-brain.md").read_text(), re.DOTALL
+)
 
 
 def test_the_last_step_is_the_example():

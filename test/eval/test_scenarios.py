@@ -19,7 +19,7 @@ from robosoccer_core.world import Ball, Robot, World
 from robosoccer_eval.scenario_conditions import SENTENCES
 from robosoccer_eval.scenarios import run_scenario, scenario_tests
 
-MANUAL = (Path(__file__).parents[2] / "docs" / "scenarios.md").read_text()
+MANUAL = (Path(__file__).parents[2] / "docs/how-to/scenarios.md").read_text()
 ROLLING = """\
 home: idle
 duration: 1

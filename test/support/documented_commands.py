@@ -18,7 +18,7 @@ from robosoccer_core.settings import load_settings
 from robosoccer_sim.renderer import Renderer
 
 ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 LEFT_OUT = {
     r"^sudo ": "it changes the machine; `./run test` installs the packages",
@@ -171,11 +171,11 @@ def _from_page(name, language, number=0):
 
 SAMPLES = {
     "examples/striker.py": lambda path: shutil.copy(ROOT / "examples" / "striker.py", path),
-    "mine.py": _from_page("brains.md", "python"),
-    "my_brain.py": _from_page("brains.md", "python"),
-    "scenario.yaml": _from_page("scenarios.md", "yaml"),
-    "swarm.yaml": _from_page("swarm.md", "yaml"),
-    "motion.yaml": _from_page("humanoid.md", "yaml"),
+    "mine.py": _from_page("reference/brains.md", "python"),
+    "my_brain.py": _from_page("reference/brains.md", "python"),
+    "scenario.yaml": _from_page("how-to/scenarios.md", "yaml"),
+    "swarm.yaml": _from_page("how-to/swarm.md", "yaml"),
+    "motion.yaml": _from_page("how-to/humanoid.md", "yaml"),
     "pitch.yaml": lambda path: path.write_text("version: 1\n"),
     "frame.png": lambda path: cv2.imwrite(str(path), _frame()),
     "match.mp4": _video,

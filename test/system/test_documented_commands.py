@@ -18,7 +18,7 @@ from robosoccer_bringup.domain import dds_environment
 from robosoccer_core.ros import topics
 
 PAGES = manual.commands_by_page()
-TUTORIAL = manual.ROOT / "docs" / "tutorial.md"
+TUTORIAL = manual.ROOT / "docs/tutorials/first-brain.md"
 BENCH_SECONDS = 2
 FEW_MESSAGES = 5
 ADVICE = """Correct the page, or add a line to a table in test/support/documented_commands.py:

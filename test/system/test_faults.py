@@ -187,7 +187,7 @@ class TestDuringOneMatch:
 
     def test_the_manual_s_unstamped_command_drives_until_it_ceases_or_a_stop(self, pitch):
         """As with `ros2 topic pub`, every field that the line leaves out is zero."""
-        page = (Path(__file__).parents[2] / "docs" / "topics.md").read_text()
+        page = (Path(__file__).parents[2] / "docs/reference/topics.md").read_text()
         name, kind, fields = re.search(r"topic pub .* /(\S+) (\S+) \\\s+'(.*)'", page).groups()
         assert kind == "robosoccer_msgs/msg/Commands"
         message = msg.Commands(
