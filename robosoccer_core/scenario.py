@@ -6,14 +6,16 @@ In a scenario the home team is blue and attacks +x.
 import math
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 from robosoccer_core.errors import UserError
 from robosoccer_core.game import GameState, Phase
+from robosoccer_core.games import DEFAULT_GAME
 from robosoccer_core.geometry import ZERO, Vec, wrap_angle
 from robosoccer_core.identity import MAX_TEAM_SIZE, RobotId, Team
 from robosoccer_core.paths import expand_home
-from robosoccer_core.pitch import inside_walls, penalty_spot
+from robosoccer_core.pitch import inside_walls, penalty_spot, wall_distance
+from robosoccer_core.plugins import GAMES
 from robosoccer_core.settings import Settings, load_settings
 from robosoccer_core.settings.robots import Chassis
 from robosoccer_core.settings.section import Section, setting
@@ -49,7 +51,7 @@ class _Robot(_Moving):
 
 class _File(Section):
     version: int = FORMAT_VERSION
-    game: Literal["2v2", "1v1"] = "2v2"
+    game: Annotated[str, GAMES] = DEFAULT_GAME
     home: str = "default"
     away: str = "idle"
     settings: dict[str, Any] = setting({}, "As in a settings file")
@@ -197,7 +199,10 @@ def _position(thing: _Moving, keys: KeyPath, file: YamlFile, settings: Settings)
         if abs(value) >= limit:
             problem = f"{value:g} is off the pitch; use metres between {-limit:g} and {limit:g}"
             raise file.error((*keys, axis), problem)
-    return Vec(thing.x, thing.y)
+    position = Vec(thing.x, thing.y)
+    if wall_distance(pitch, position) <= 0:
+        raise file.error(keys, "is behind the wall across a corner; move it towards the centre")
+    return position
 
 
 def _slowed(speed: float) -> float:
@@ -205,7 +210,8 @@ def _slowed(speed: float) -> float:
 
 
 def _differences(section: Section, usual: Section) -> dict[str, Any]:
-    return {key: value for key, value in section if value != getattr(usual, key)}
+    values = {key: getattr(section, key) for key in type(section).model_fields}
+    return {key: value for key, value in values.items() if value != getattr(usual, key)}
 
 
 def _flow(value: object) -> str:

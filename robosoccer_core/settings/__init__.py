@@ -2,14 +2,15 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, Literal
+from typing import Annotated, Any
 
-from pydantic import ValidationError, field_validator, model_validator
+from pydantic import Field, ValidationError, ValidationInfo, field_validator, model_validator
 
+from robosoccer_core import plugins
 from robosoccer_core.errors import UserError
+from robosoccer_core.games import DEFAULT_GAME, load_game
 from robosoccer_core.identity import RobotId, Team
 from robosoccer_core.paths import absolute_brain, absolute_path, expand_home
-from robosoccer_core.resources import share_directory
 from robosoccer_core.settings._parameter_file import is_parameter_file, settings_in
 from robosoccer_core.settings.console import Console
 from robosoccer_core.settings.game import BallPhysics, Pitch, Rules, Teams
@@ -28,15 +29,17 @@ from robosoccer_core.settings.world import Tracking
 from robosoccer_core.yaml_file import YamlFile, explain, read_yaml
 
 FORMAT_VERSION = 1
-GAMES = ("2v2", "1v1")
+GAMES = tuple(plugins.GAMES.built_in)
 
 _UNLISTED_CHASSIS = Chassis()
 
 
 class Settings(Section):
     version: int = setting(FORMAT_VERSION, "The format of the settings file", 1, FORMAT_VERSION)
-    game: Literal["2v2", "1v1"] = setting("2v2", "The preset that the rest builds on")
-    pitch: Pitch = Pitch()
+    game: Annotated[str, plugins.GAMES] = setting(
+        DEFAULT_GAME, "The preset that the rest builds on"
+    )
+    pitch: Pitch = Field(Pitch(), validate_default=True)
     ball: BallPhysics = BallPhysics()
     rules: Rules = Rules()
     teams: Teams = Teams()
@@ -54,6 +57,11 @@ class Settings(Section):
     network: Network = Network()
     humanoid: Humanoid = Humanoid()
     swarm: Swarm = Swarm()
+
+    @field_validator("pitch")
+    @classmethod
+    def _bind_to_game(cls, pitch: Pitch, info: ValidationInfo) -> Pitch:
+        return pitch.for_game(info.data.get("game", DEFAULT_GAME))
 
     @field_validator("robots")
     @classmethod
@@ -143,15 +151,17 @@ def load_settings(game: str | None = None, path: Path | None = None) -> Settings
     """
     file = _read_settings(expand_home(path)) if path else YamlFile(Path("settings"))
     file.require_version(FORMAT_VERSION)
-    chosen = str(game or file.values.get("game") or GAMES[0]).lower()
-    if chosen not in GAMES:
-        problem = f"'{chosen}' is not a game; use {' or '.join(GAMES)}"
+    name = str(game or file.values.get("game") or DEFAULT_GAME)
+    chosen = plugins.GAMES.find(name)
+    if chosen is None:
+        problem = plugins.GAMES.unknown(name)
         raise UserError(problem) if game else file.error(("game",), problem)
-    preset = read_yaml(share_directory() / "config" / f"{chosen}.yaml").values
+    preset = read_yaml(Path(load_game(chosen).preset))
     if file.values.get("robots"):
         # A list of robots replaces the preset's, or a real pitch would gain simulated players.
-        del preset["robots"]
-    settings = file.validated(Settings, _merged(preset, file.values) | {"game": chosen})
+        preset.values.pop("robots", None)
+    values = _merged(preset.values, file.values) | {"game": chosen}
+    settings = (file if path else preset).validated(Settings, values)
     return settings.with_absolute_paths(file.path.parent)
 
 

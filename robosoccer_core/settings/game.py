@@ -1,14 +1,22 @@
 """The pitch, the ball, the rules and who plays."""
 
-from typing import Literal, NamedTuple
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
 
 from pydantic import model_validator
 
+from robosoccer_core.games import DEFAULT_GAME, Game, load_game
+from robosoccer_core.geometry import Vec
 from robosoccer_core.identity import Team
 from robosoccer_core.settings.section import Section, setting
+from robosoccer_core.walls import TOLERANCE, Wall, walls_of
 
 
 class Pitch(Section):
+    """The pitch's size. `Settings` binds it to the game, which gives it its outline."""
+
+    _game: str = DEFAULT_GAME
+
     length: float = setting(3.0, "Goal line to goal line, m", 1.0, 12.0)
     width: float = setting(2.2, "Side wall to side wall, m", 0.8, 9.0)
     goal_width: float = setting(0.6, "Post to post, m", 0.2, 3.0)
@@ -28,6 +36,49 @@ class Pitch(Section):
     @property
     def has_defence_areas(self) -> bool:
         return self.defence_width > 0 and self.defence_depth > 0
+
+    @property
+    def game(self) -> Game:
+        return load_game(self._game)
+
+    @cached_property
+    def walls(self) -> tuple[Wall, ...]:
+        """Every side of the outline, counter-clockwise. The goal lines count as walls."""
+        return walls_of([Vec(*corner) for corner in self.game.outline(self)])
+
+    @cached_property
+    def corner_walls(self) -> tuple[Wall, ...]:
+        """The walls that cut the corners off the `length` by `width` rectangle, if any do."""
+        return tuple(wall for wall in self.walls if abs(wall.normal.x * wall.normal.y) > TOLERANCE)
+
+    def model_copy(self, **options: Any) -> "Pitch":
+        """Returns a copy that works out its own walls, since its size may differ."""
+        copy = super().model_copy(**options)
+        for cached in ("walls", "corner_walls"):
+            vars(copy).pop(cached, None)
+        return copy
+
+    def for_game(self, game: str) -> "Pitch":
+        """Returns a copy with the game's outline. Raises a ValueError if that does not fit."""
+        pitch = self.model_copy()
+        pitch._game = game
+        if problem := pitch._outline_problem():
+            raise ValueError(f"at this size, the outline of the game {game} {problem}")
+        return pitch
+
+    def _outline_problem(self) -> str | None:
+        x, y, corners = self.length / 2, self.width / 2, [wall.start for wall in self.walls]
+
+        def holds(points: list[Vec]) -> bool:
+            return all(wall.distance(point) > -TOLERANCE for wall in self.walls for point in points)
+
+        if not (corners and holds(corners) and holds([-corner for corner in corners])):
+            return "is not convex, counter-clockwise and the same after a half turn"
+        if any(abs(cx) > x + TOLERANCE or abs(cy) > y + TOLERANCE for cx, cy in corners):
+            return "reaches beyond length or width"
+        if not holds([Vec(x, -self.goal_width / 2), Vec(x, self.goal_width / 2), Vec(0, y)]):
+            return "cuts into a goal mouth or the halfway line"
+        return None
 
 
 class BallPhysics(Section):
