@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from robosoccer_core.identity import RobotId
 from robosoccer_planner.intent import Intent
-from robosoccer_planner.skills import Stop
+from robosoccer_planner.skills.off_ball import Stop
 from robosoccer_planner.view import Player, View
 
 

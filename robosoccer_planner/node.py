@@ -12,8 +12,8 @@ from robosoccer_core.ros.node import SettingsNode, TypedPublisher, health
 from robosoccer_core.ros.sides import follow_sides
 from robosoccer_core.settings import Settings
 from robosoccer_core.world import World
-from robosoccer_planner.brains.checking import Trial
-from robosoccer_planner.brains.watching import SaveWatcher
+from robosoccer_planner.loading.checking import Trial
+from robosoccer_planner.loading.watching import SaveWatcher
 from robosoccer_planner.planner import Planner
 from robosoccer_planner.time_limit import LOAD_LIMIT, TimeLimit
 
@@ -77,7 +77,7 @@ class PlannerNode(SettingsNode):
         while not self.closing.is_set():
             planner, watcher = self._planner, SaveWatcher(self.closing.is_set)
             while planner is self._planner and not self.closing.wait(_WATCH_PERIOD):
-                if trial := watcher.look(planner.loaded):
+                if trial := watcher.poll(planner.loaded):
                     self._saves.append((planner, trial))
 
     def _take_up(self, trial: Trial) -> None:

@@ -12,13 +12,13 @@ from robosoccer_core.geometry import ZERO, Vec, clamp, wrap_angle
 from robosoccer_core.identity import RobotId, Team
 from robosoccer_core.settings import Settings
 from robosoccer_core.world import Ball, World
-from robosoccer_planner._legality import Legality
-from robosoccer_planner._pilot import Pilot
-from robosoccer_planner._set_pieces import keep_off, set_piece
 from robosoccer_planner.brain import Brain
-from robosoccer_planner.brains import LoadedBrain
 from robosoccer_planner.intent import Intent, Kick, Move
-from robosoccer_planner.skills import Stop
+from robosoccer_planner.loading.loader import LoadedBrain
+from robosoccer_planner.motion.controller import Pilot
+from robosoccer_planner.motion.legality import Legality
+from robosoccer_planner.skills.off_ball import Stop
+from robosoccer_planner.skills.set_pieces import keep_off, set_piece
 from robosoccer_planner.view import Player, View
 
 _PATH_POINTS = 30  # nothing further ahead is worth planning for
@@ -164,7 +164,7 @@ class Planner:
         intent = self._brain.decide(me, view)
         if not isinstance(intent, Intent):
             raise TypeError(
-                f"{self.loaded.kind.__name__}.decide returned {intent!r}; "
+                f"{self.loaded.brain_class.__name__}.decide returned {intent!r}; "
                 "return an intent such as Shoot() or Stop() on every path"
             )
         return intent

@@ -3,7 +3,8 @@
 import pytest
 
 from robosoccer_core.errors import UserError
-from robosoccer_planner.brains import brain_names, load_brain
+from robosoccer_core.plugins import BRAINS
+from robosoccer_planner.loading.loader import load_brain
 
 MINE = """from robosoccer_planner import Brain, Stop
 
@@ -13,7 +14,7 @@ class Mine(Brain):
 """
 
 
-@pytest.mark.parametrize("name", brain_names())
+@pytest.mark.parametrize("name", BRAINS.names())
 def test_every_listed_brain_can_be_built(name):
     assert callable(load_brain(name)().decide)
 
@@ -42,7 +43,7 @@ def test_an_installed_package_offers_brains(tmp_path, monkeypatch):
     entries = "[robosoccer.brains]\nclub = club_brains:Mine\ngone = club_brains:Gone\n"
     (info / "entry_points.txt").write_text(entries)
     monkeypatch.syspath_prepend(tmp_path)
-    assert "club" in brain_names()
+    assert "club" in BRAINS.names()
     assert load_brain("club").__name__ == "Mine"
     with pytest.raises(UserError, match=r"'gone'.*reinstall"):
         load_brain("gone")

@@ -12,7 +12,7 @@ from robosoccer_core.geometry import Vec
 from robosoccer_core.identity import RobotId, Team
 from robosoccer_core.settings import load_settings
 from robosoccer_core.world import Ball, Robot, World
-from robosoccer_planner.brains.watching import SaveWatcher
+from robosoccer_planner.loading.watching import SaveWatcher
 from robosoccer_planner.planner import Planner
 from robosoccer_planner.time_limit import TimeLimit
 
@@ -168,7 +168,7 @@ def test_each_save_is_tried_once_and_apart_from_the_match(tmp_path):
     planner, watcher = planner_of(path), SaveWatcher()
 
     def problems():
-        trials = [watcher.look(planner.loaded) for _ in range(4)]
+        trials = [watcher.poll(planner.loaded) for _ in range(4)]
         return [trial.problem for trial in trials if trial]
 
     assert problems() == []
@@ -189,6 +189,9 @@ def test_a_save_that_hangs_gives_way_to_the_next(tmp_path):
     path = write_brain(tmp_path)
     planner, watcher = planner_of(path), SaveWatcher()
     # It stands for a student who saves again while the endless version is being tried.
-    path.write_text(f"open(__file__, 'w').write({BRAIN!r})\nwhile True: pass")
-    trials = [watcher.look(planner.loaded) for _ in range(6)]
+    # The save is one rename, or the watcher could end the trial with the file half written.
+    draft = tmp_path / "draft"
+    draft.write_text(BRAIN)
+    path.write_text(f"import os\nos.replace({str(draft)!r}, __file__)\nwhile True: pass")
+    trials = [watcher.poll(planner.loaded) for _ in range(6)]
     assert [trial.problem for trial in trials if trial] == [None]

@@ -12,8 +12,8 @@ from robosoccer_core.settings import GAMES, load_settings
 from robosoccer_core.world import Ball, World
 from robosoccer_eval.lockstep import LockstepMatch
 from robosoccer_planner import Player, View
-from robosoccer_planner.brains.utility import Utility, _situation
-from robosoccer_planner.brains.utility._strategies import STRATEGIES
+from robosoccer_planner.brains.utility import Utility, situation
+from robosoccer_planner.brains.utility.strategies import STRATEGIES
 
 SETTINGS = load_settings("1v1")
 SPOT = penalty_spot(SETTINGS.pitch, 1.0).x
@@ -85,8 +85,8 @@ def test_it_names_the_first_factor_that_failed():
 
 @pytest.mark.parametrize("name, times", [("KickDirect", 1), ("BlockOpponent", 0)])
 def test_a_costly_factor_is_computed_once_and_only_if_needed(monkeypatch, name, times):
-    calls, real = [], _situation.best_shot
-    monkeypatch.setattr(_situation, "best_shot", lambda *a, **k: calls.append(a) or real(*a, **k))
+    calls, real = [], situation.best_shot
+    monkeypatch.setattr(situation, "best_shot", lambda *a, **k: calls.append(a) or real(*a, **k))
     decide(*SITUATIONS[name])
     assert len(calls) == times
 

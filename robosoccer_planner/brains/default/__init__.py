@@ -5,7 +5,7 @@ import math
 from robosoccer_core.geometry import clamp
 from robosoccer_core.identity import RobotId
 from robosoccer_planner import Brain, Chooser, Goal, Intent, Player, View
-from robosoccer_planner.brains.default._attack import (
+from robosoccer_planner.brains.default.attack import (
     FINISH,
     GET_BALL,
     MAKE_ROOM,
@@ -17,10 +17,10 @@ from robosoccer_planner.brains.default._attack import (
     best_pass,
     shot_chance,
 )
-from robosoccer_planner.brains.default._defence import DEFEND, KEEP_GOAL, MARK, PRESS, runner
-from robosoccer_planner.brains.default._guard import under_fire
-from robosoccer_planner.brains.default._volley import best_cross, volley_chance
-from robosoccer_planner.roles import Role, Roles
+from robosoccer_planner.brains.default.defence import DEFEND, KEEP_GOAL, MARK, PRESS, runner
+from robosoccer_planner.brains.default.guard import under_fire
+from robosoccer_planner.brains.default.volley import best_cross, volley_chance
+from robosoccer_planner.evaluation.roles import Role, Roles
 
 _GOOD_SHOT = 0.35  # as `Shot.chance`
 _PATIENCE = 3.0  # s with the ball, after which any shot will do

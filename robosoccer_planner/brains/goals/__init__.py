@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from robosoccer_core.identity import RobotId
 from robosoccer_planner import Brain, Chooser, Goal, Intent, Player, View
-from robosoccer_planner.brains.goals._tables import (
+from robosoccer_planner.brains.goals.tables import (
     ATTACK_POSITION,
     ATTACKER_BLOCK,
     DEFEND_GOAL,
@@ -16,9 +16,9 @@ from robosoccer_planner.brains.goals._tables import (
     Row,
     get_ball,
 )
+from robosoccer_planner.evaluation.roles import Roles
 from robosoccer_planner.intent import Reason
-from robosoccer_planner.roles import Roles
-from robosoccer_planner.skills import shot_is_coming
+from robosoccer_planner.skills.off_ball import shot_is_coming
 
 _HEAD_START = 0.25  # s by which a robot must be quicker to take over the run for a free ball
 _SHOT_SPEED = 0.8  # m/s

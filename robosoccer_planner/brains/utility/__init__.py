@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from robosoccer_core.identity import RobotId
 from robosoccer_core.pitch import penalty_spot
 from robosoccer_planner import Brain, Intent, Move, Player, Stop, View
-from robosoccer_planner.brains.utility._situation import Situation
-from robosoccer_planner.brains.utility._strategies import AUTOMATIC, STRATEGIES, Strategy
-from robosoccer_planner.roles import time_to_ball
+from robosoccer_planner.brains.utility.situation import Situation
+from robosoccer_planner.brains.utility.strategies import AUTOMATIC, STRATEGIES, Strategy
+from robosoccer_planner.evaluation.roles import time_to_ball
 from robosoccer_planner.view import OURS, THEIRS
 
 _ROLLING = 0.1  # m/s

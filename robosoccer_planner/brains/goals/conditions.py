@@ -4,9 +4,9 @@ import math
 
 from robosoccer_core.geometry import Vec
 from robosoccer_planner import Block, Pass, Player, View, once_a_frame, precondition
-from robosoccer_planner.aiming import best_shot
-from robosoccer_planner.positioning import support_spot
-from robosoccer_planner.roles import intercept
+from robosoccer_planner.evaluation.aiming import best_shot
+from robosoccer_planner.evaluation.positioning import support_spot
+from robosoccer_planner.evaluation.roles import intercept
 
 _FACING = 0.7  # rad; the rest of the turn is made on the move
 _ARRIVED = 0.08  # m

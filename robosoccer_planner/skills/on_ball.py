@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from robosoccer_core.geometry import Vec, clamp, wrap_angle
 from robosoccer_core.pitch import outside_defence_area
-from robosoccer_planner.aiming import (
+from robosoccer_planner.evaluation.aiming import (
     PASS_SPEED,
     Lane,
     best_lane,
@@ -13,8 +13,8 @@ from robosoccer_planner.aiming import (
     meeting_point,
     running_shot,
 )
+from robosoccer_planner.evaluation.roles import intercept
 from robosoccer_planner.intent import Intent, Kick, Move
-from robosoccer_planner.roles import intercept
 from robosoccer_planner.view import THEIRS, Player, View
 
 _INTO_SPACE = 0.5  # m/s that a pass to a point arrives at

@@ -42,13 +42,13 @@ class BrainModules:
         self._folders: list[str] = []
         self._usual_path: list[str] | None = None  # sys.path, while the brain's file runs
         self._names: set[str] = set()
-        self._set_aside: dict[str, ModuleType] = {}
+        self._inactive: dict[str, ModuleType] = {}
 
     def run(self, path: Path) -> ModuleType:
-        """Import the brain's file. Folders that it adds to `sys.path` are its own too."""
+        """Imports the brain's file. Folders that it adds to `sys.path` are its own too."""
         name = f"_robosoccer_brain_{path.stem.replace('.', '_')}"
         self._folders = [os.path.dirname(os.path.realpath(path))]  # noqa: PTH120
-        loader = _FromSource(name, str(path), self.files)
+        loader = _UncachedLoader(name, str(path), self.files)
         spec = ModuleSpec(name, loader, origin=str(path))
         spec.has_location, spec.submodule_search_locations = True, list(self._folders)
         module = importlib.util.module_from_spec(spec)
@@ -70,18 +70,18 @@ class BrainModules:
         return module in self._names
 
     def activate(self) -> None:
-        """Call before the brain's code runs. It costs nothing unless another brain ran last."""
+        """Swaps this brain's modules into `sys.modules`. Call it before the brain's code runs."""
         previous = BrainModules._active
         if previous is self or not self._folders:
             return
         if previous:
             previous._deactivate()
-        sys.modules.update(self._set_aside)
+        sys.modules.update(self._inactive)
         sys.meta_path.insert(sys.meta_path.index(PathFinder), self)
         BrainModules._active = self
 
     def find_spec(self, name: str, path: Sequence[str] | None, _: Any = None) -> ModuleSpec | None:
-        """As a finder on `sys.meta_path`."""
+        """Finds a helper in the brain's folders, as a finder on `sys.meta_path`."""
         package, _, last = name.rpartition(".")
         if package and package not in self._names:
             return None
@@ -93,17 +93,17 @@ class BrainModules:
         if spec is None and usual is None:
             for folder in folders:  # it may be written later
                 self.files |= dict.fromkeys(_missing_files(Path(folder), last))
-        if spec is None or _comes_first(usual, spec):
+        if spec is None or _is_shadowed_by(spec, usual):
             return None
         if spec.origin and isinstance(spec.loader, SourceFileLoader):
-            spec.loader = _FromSource(name, spec.origin, self.files)
+            spec.loader = _UncachedLoader(name, spec.origin, self.files)
         self._names.add(name)
         return spec
 
     def _deactivate(self) -> None:
         sys.meta_path.remove(self)
         loaded = (name for name in self._names if name in sys.modules)
-        self._set_aside = {name: sys.modules.pop(name) for name in loaded}
+        self._inactive = {name: sys.modules.pop(name) for name in loaded}
 
     def _own_folders(self) -> list[str]:
         return [*map(os.path.abspath, self._added_folders()), *self._folders]
@@ -115,8 +115,8 @@ class BrainModules:
         return [folder for folder in added if not _is_installed(folder)]
 
 
-class _FromSource(SourceFileLoader):
-    """Python would trust a .pyc over a file of the same size that was saved in the same second."""
+class _UncachedLoader(SourceFileLoader):
+    """Loads without a .pyc, which would hide a save of the same size in the same second."""
 
     def __init__(self, name: str, path: str, files: dict[Path, Version]) -> None:
         super().__init__(name, path)
@@ -137,7 +137,7 @@ def _missing_files(folder: Path, module: str) -> list[Path]:
     return [file for file in files if version_of(file) is None]
 
 
-def _comes_first(usual: ModuleSpec | None, own: ModuleSpec) -> bool:
+def _is_shadowed_by(own: ModuleSpec, usual: ModuleSpec | None) -> bool:
     """An installed package hides a helper of its name, and any module hides a bare folder."""
     return bool(usual and usual.origin and (_is_installed(usual.origin) or not own.origin))
 

@@ -6,8 +6,8 @@ from functools import cached_property
 
 from robosoccer_core.geometry import Vec, clamp, distance_to_segment, wrap_angle
 from robosoccer_planner import Player, View
-from robosoccer_planner.aiming import Shot, best_shot, running_shot
-from robosoccer_planner.roles import time_to_ball
+from robosoccer_planner.evaluation.aiming import Shot, best_shot, running_shot
+from robosoccer_planner.evaluation.roles import time_to_ball
 
 _BEHIND = 1.7  # rad to either side of straight behind the ball
 _FACING = 1.3  # rad, from where the kick itself finishes the turn

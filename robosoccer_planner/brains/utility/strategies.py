@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from robosoccer_planner import Intent, Stop
-from robosoccer_planner.brains.utility import _actions as do
-from robosoccer_planner.brains.utility._situation import Situation
+from robosoccer_planner.brains.utility import actions as do
+from robosoccer_planner.brains.utility.situation import Situation
 
 _Factor = tuple[str, Callable[[Situation], bool]]
 

@@ -6,8 +6,15 @@ from typing import NamedTuple
 from robosoccer_core.geometry import ZERO, Vec, clamp, wrap_angle
 from robosoccer_core.kinematics import reachable
 from robosoccer_core.settings.robots import Chassis
-from robosoccer_planner._avoidance import Area, Disc, braked, fence_round, stopping_speed, way_round
 from robosoccer_planner.intent import Move
+from robosoccer_planner.motion.avoidance import (
+    Area,
+    Disc,
+    braked,
+    fence_round,
+    stopping_speed,
+    way_round,
+)
 from robosoccer_planner.view import Player, View
 
 _BRAKING = 0.8  # of the acceleration limit, which leaves some for steering

@@ -23,7 +23,8 @@ from robosoccer_planner import (
     once_a_frame,
     precondition,
 )
-from robosoccer_planner.aiming import best_shot
+from robosoccer_planner.evaluation.aiming import best_shot
+from robosoccer_planner.evaluation.roles import Role, Roles, intercept
 from robosoccer_planner.potential import (
     FiniteLine,
     ForbiddenArea,
@@ -34,8 +35,7 @@ from robosoccer_planner.potential import (
     sample,
     shadow,
 )
-from robosoccer_planner.roles import Role, Roles, intercept
-from robosoccer_planner.skills import shot_is_coming
+from robosoccer_planner.skills.off_ball import shot_is_coming
 
 _ROBOT = 0.04, 0.32  # charge and reach, m
 _EDGE = 0.03, 0.14

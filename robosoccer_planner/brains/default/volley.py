@@ -6,8 +6,13 @@ from typing import NamedTuple
 
 from robosoccer_core.geometry import Vec, clamp, wrap_angle
 from robosoccer_planner import Fetch, Intent, Kick, Move, Player, View, once_a_frame
-from robosoccer_planner.aiming import best_shot, lane_clearance, meeting_point, speed_to_roll
-from robosoccer_planner.roles import time_to
+from robosoccer_planner.evaluation.aiming import (
+    best_shot,
+    lane_clearance,
+    meeting_point,
+    speed_to_roll,
+)
+from robosoccer_planner.evaluation.roles import time_to
 
 _CROSS_SPEED = 1.8  # m/s at which a cross arrives
 _SLOWEST = 0.7  # m/s; a slower ball is better caught

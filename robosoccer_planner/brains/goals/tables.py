@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from robosoccer_core.geometry import Vec, clamp
 from robosoccer_planner import Action, Face, Fetch, Goal, GoTo, Intent, KeepGoal, Pass, Shoot
-from robosoccer_planner.brains.goals._conditions import (
+from robosoccer_planner.brains.goals.conditions import (
     ball_in_grab_range,
     ball_static,
     blocking_position,
@@ -22,8 +22,8 @@ from robosoccer_planner.brains.goals._conditions import (
     receiver,
     score_zone,
 )
+from robosoccer_planner.evaluation.roles import intercept
 from robosoccer_planner.goals import Precondition
-from robosoccer_planner.roles import intercept
 from robosoccer_planner.view import Player, View
 
 _Do = Callable[[Player, View], Intent]

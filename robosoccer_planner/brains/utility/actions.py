@@ -5,9 +5,9 @@ import math
 from robosoccer_core.geometry import Vec, clamp, distance_to_segment
 from robosoccer_core.pitch import goal_posts, outside_defence_area
 from robosoccer_planner import Block, Charge, Face, Fetch, GoTo, Intent, KeepGoal, Player, Shoot
-from robosoccer_planner.aiming import best_shot, lane_clearance, running_shot
-from robosoccer_planner.brains.utility._situation import Situation
-from robosoccer_planner.roles import intercept
+from robosoccer_planner.brains.utility.situation import Situation
+from robosoccer_planner.evaluation.aiming import best_shot, lane_clearance, running_shot
+from robosoccer_planner.evaluation.roles import intercept
 from robosoccer_planner.view import THEIRS
 
 _DRIBBLE_FROM = 0.6  # m from their goal

@@ -4,9 +4,9 @@ import math
 
 from robosoccer_core.commands import Command, Grabber
 from robosoccer_core.geometry import ZERO, Vec
-from robosoccer_planner._ball_handling import BallHandling
-from robosoccer_planner._motion import Limits, Steering
 from robosoccer_planner.intent import Move
+from robosoccer_planner.motion.ball_handling import BallHandling
+from robosoccer_planner.motion.steering import Limits, Steering
 from robosoccer_planner.view import OURS, Player, View
 
 _STUCK_AFTER = 1.0  # s

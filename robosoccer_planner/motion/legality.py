@@ -4,9 +4,9 @@ from robosoccer_core.game import Phase
 from robosoccer_core.identity import RobotId
 from robosoccer_core.pitch import depth_in_defence_area
 from robosoccer_core.settings.game import Pitch
-from robosoccer_planner._avoidance import Area
-from robosoccer_planner._motion import Limits
 from robosoccer_planner.intent import Move
+from robosoccer_planner.motion.avoidance import Area
+from robosoccer_planner.motion.steering import Limits
 from robosoccer_planner.view import OURS, THEIRS, Player, View
 
 _LINE_MARGIN = 0.03  # m, for what the camera and the wheels get wrong

@@ -2,10 +2,10 @@
 
 from robosoccer_core.game import Phase
 from robosoccer_core.geometry import Vec, clamp
-from robosoccer_planner.aiming import PASS_SPEED, best_shot
-from robosoccer_planner.ball_skills import Fetch, Shoot
+from robosoccer_planner.evaluation.aiming import PASS_SPEED, best_shot
 from robosoccer_planner.intent import Intent
-from robosoccer_planner.skills import GoTo, KeepGoal
+from robosoccer_planner.skills.off_ball import GoTo, KeepGoal
+from robosoccer_planner.skills.on_ball import Fetch, Shoot
 from robosoccer_planner.view import Player, View
 
 _RUN_UP = 0.13  # m, from the taker's body to the ball

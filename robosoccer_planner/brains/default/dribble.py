@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from robosoccer_core.geometry import Vec, clamp
 from robosoccer_planner import Intent, Kick, Move, Player, View, once_a_frame
-from robosoccer_planner.aiming import Shot, best_shot
+from robosoccer_planner.evaluation.aiming import Shot, best_shot
 
 _RANGE = 0.36  # m from the goal line
 _STRIDE = 0.1  # s of its run before the ball leaves

@@ -4,8 +4,8 @@ import math
 
 from robosoccer_core.geometry import Vec, clamp
 from robosoccer_core.pitch import outside_defence_area
-from robosoccer_planner.aiming import PASS_SPEED, best_shot, lane_clearance
-from robosoccer_planner.roles import intercept
+from robosoccer_planner.evaluation.aiming import PASS_SPEED, best_shot, lane_clearance
+from robosoccer_planner.evaluation.roles import intercept
 from robosoccer_planner.view import THEIRS, Player, View, once_a_frame
 
 _RUN = 0.4  # m

@@ -17,11 +17,11 @@ from robosoccer_planner import (
     once_a_frame,
     precondition,
 )
-from robosoccer_planner.aiming import best_shot, lane_clearance, running_shot
-from robosoccer_planner.brains.default._dribble import Dribble, shot_in_stride
-from robosoccer_planner.brains.default._volley import Lurk, Volley, best_cross
-from robosoccer_planner.positioning import shooting_spot
-from robosoccer_planner.roles import time_to
+from robosoccer_planner.brains.default.dribble import Dribble, shot_in_stride
+from robosoccer_planner.brains.default.volley import Lurk, Volley, best_cross
+from robosoccer_planner.evaluation.aiming import best_shot, lane_clearance, running_shot
+from robosoccer_planner.evaluation.positioning import shooting_spot
+from robosoccer_planner.evaluation.roles import time_to
 
 _SURE_SHOT = 0.7  # as `Shot.chance`
 _WIDE_GAP = 0.2  # rad

@@ -5,14 +5,14 @@ from pathlib import Path
 from traceback import FrameSummary, StackSummary, TracebackException
 
 _PLANNER = Path(__file__).parents[1]
-_MACHINERY = frozenset(
+_HIDDEN_FILES = frozenset(
     str(_PLANNER / name)
-    for name in ("planner.py", "time_limit.py", "brains/__init__.py", "brains/modules.py")
+    for name in ("planner.py", "time_limit.py", "loading/loader.py", "loading/modules.py")
 )
 
 
 def describe_failure(error: BaseException, own: Collection[str], fallback: FrameSummary) -> str:
-    """One line that names the place and the cause, and then the traceback from the `own` files on.
+    """Returns a line with the place and the cause, then the traceback from the `own` files on.
 
     `fallback` is the place to name if none of their code was running.
     """
@@ -37,8 +37,8 @@ def describe_failure(error: BaseException, own: Collection[str], fallback: Frame
 
 def _from_own_code(stack: StackSummary, own: Collection[str]) -> StackSummary:
     first = next((index for index, frame in enumerate(stack) if frame.filename in own), 0)
-    return StackSummary(frame for frame in stack[first:] if not _is_machinery(frame.filename))
+    return StackSummary(frame for frame in stack[first:] if not _is_hidden(frame.filename))
 
 
-def _is_machinery(file: str) -> bool:
-    return file in _MACHINERY or file.startswith("<frozen importlib")
+def _is_hidden(file: str) -> bool:
+    return file in _HIDDEN_FILES or file.startswith("<frozen importlib")

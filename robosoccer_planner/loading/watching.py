@@ -3,21 +3,21 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from robosoccer_planner.brains import LoadedBrain
-from robosoccer_planner.brains.checking import Trial, try_brain
-from robosoccer_planner.brains.modules import Version, version_of
+from robosoccer_planner.loading.checking import Trial, try_brain
+from robosoccer_planner.loading.loader import LoadedBrain
+from robosoccer_planner.loading.modules import Version, version_of
 
 
 class SaveWatcher:
-    """Call `look` a few times a second. It may take long, so keep it off the planning thread."""
+    """Watches a brain's files. Call `poll` a few times a second, off the planning thread."""
 
     def __init__(self, closing: Callable[[], bool] = lambda: False) -> None:
         self._closing = closing
         self._tried: dict[Path, Version] = {}
         self._last_seen: dict[Path, Version] = {}
 
-    def look(self, playing: LoadedBrain) -> Trial | None:
-        """The trial of a new save, once the files are the same in two looks running."""
+    def poll(self, playing: LoadedBrain) -> Trial | None:
+        """Tries a new save once two polls in a row see the same files. That may take long."""
         self._tried = playing.modules.files | self._tried
         before, now = self._last_seen, self._versions()
         self._last_seen = now

@@ -13,8 +13,8 @@ from robosoccer_planner import (
     once_a_frame,
     precondition,
 )
-from robosoccer_planner.brains.default._guard import Guard
-from robosoccer_planner.roles import intercept
+from robosoccer_planner.brains.default.guard import Guard
+from robosoccer_planner.evaluation.roles import intercept
 from robosoccer_planner.view import THEIRS
 
 _DANGEROUS = 1.7, 2.0  # m from our goal; the second counts only if the ball is further still

@@ -7,7 +7,7 @@ from itertools import pairwise
 from robosoccer_core.geometry import Vec, clamp, nearest_on_segment, wrap_angle
 from robosoccer_core.world import PATH_STEP
 from robosoccer_planner import Intent, KeepGoal, Move, Player, View, once_a_frame
-from robosoccer_planner.roles import intercept, time_to
+from robosoccer_planner.evaluation.roles import intercept, time_to
 
 _LOOK_AHEAD = 0.25  # s, of a shooter's run
 _LONGEST_PASS = 0.7  # s of the ball's roll that it anticipates

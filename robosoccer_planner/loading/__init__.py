@@ -1,0 +1,1 @@
+"""Finds, imports, tries out and reloads brains."""

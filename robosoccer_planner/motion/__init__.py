@@ -1,0 +1,1 @@
+"""Turns a move into a command: within the rules, round obstacles, with grabbers and kicker."""
