@@ -9,15 +9,12 @@ import numpy as np
 
 from robosoccer_core.camera_model import CameraModel, pitch_corners
 from robosoccer_core.settings import Settings
-from robosoccer_vision.calibration.apply import colour_ranges
+from robosoccer_vision.calibrated import colour_ranges
 from robosoccer_vision.calibration.file import Calibration, Pixel, Size
+from robosoccer_vision.calibration.hand_colours import settable_colours
 from robosoccer_vision.calibration.lens import Lens
 from robosoccer_vision.calibration.steps import set_corners
 
-_COLOURS = {
-    "dots": ["ball", "blue", "yellow", "pink", "green", "plate"],
-    "t": ["ball", "blue", "yellow", "plate"],
-}
 _POINTS_A_WALL = 12
 _MOST_UNDONE = 100
 _SMALL_CORRECTION = 0.05  # of the picture's longer side, by which a corner is dragged
@@ -107,7 +104,7 @@ def draft_channel(
     walls = np.linspace(corners, np.roll(corners, -1, axis=0), _POINTS_A_WALL, axis=1)
     return {
         "size": size,
-        "colours": _COLOURS[settings.plates.style],
+        "colours": settable_colours(settings),
         "ranges": colour_ranges(settings, calibration),
         "located": known is not None and not edits.rings,
         "loose": bool(edits.rings),

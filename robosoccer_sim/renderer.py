@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from robosoccer_core.camera_model import CameraModel, Points, pitch_corners
 from robosoccer_core.frame import Image
 from robosoccer_core.identity import RobotId
-from robosoccer_core.plate_design import plate_shapes
+from robosoccer_core.plates import load_plates
 from robosoccer_core.settings import Settings
 from robosoccer_core.world import Robot, World
 from robosoccer_sim import sprites
@@ -38,7 +38,7 @@ class Renderer:
 
     def __init__(self, settings: Settings) -> None:
         self.camera = _hang_camera(settings)
-        self._settings = settings
+        self._settings, self._pattern = settings, load_plates(settings.plates.style)
         self._random = np.random.default_rng(settings.simulator.seed)
         self._scale = self.camera.focal[0] / self.camera.position[2]
         self._light = _light(settings)
@@ -86,11 +86,11 @@ class Renderer:
 
     def _figure(self, robot: RobotId) -> _Figure:
         if robot not in self._figures:
-            chassis, style = self._settings.chassis(robot), self._settings.plates.style
+            chassis = self._settings.chassis(robot)
             self._figures[robot] = _Figure(
                 np.vstack([sprites.ANCHORS, sprites.body_outline(chassis)]),
                 sprites.deck_sprite(chassis, self._scale),
-                sprites.plate_sprite(style, plate_shapes(style, robot), self._scale),
+                sprites.plate_sprite(self._pattern, robot, self._scale),
             )
         return self._figures[robot]
 

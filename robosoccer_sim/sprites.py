@@ -8,9 +8,10 @@ from numpy.typing import NDArray
 
 from robosoccer_core.camera_model import Points
 from robosoccer_core.frame import Image
-from robosoccer_core.plate_design import Box, Disc
+from robosoccer_core.identity import RobotId
+from robosoccer_core.plates import Disc, PlatePattern
 from robosoccer_core.settings.robots import Chassis
-from robosoccer_sim.canvas import Canvas, Colour
+from robosoccer_sim.canvas import Canvas
 
 ANCHORS = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) * 0.04
 """Points about a sprite's centre, m. Where they appear says how to draw the rest of it."""
@@ -21,23 +22,6 @@ _OVERSAMPLING = 2
 _LENS_BLUR = 0.45  # px, one standard deviation
 _SHADOW_WIDTH = 0.024  # m
 _OPAQUE = 255
-
-# Coloured paper and plastic, as a cheap camera sees them.
-_PLATE_COLOURS: dict[str, dict[str, Colour]] = {
-    "dots": {
-        "plate": (78, 160, 48),
-        "blue": (225, 170, 70),
-        "yellow": (70, 238, 240),
-        "pink": (170, 85, 250),
-        "green": (70, 240, 105),
-    },
-    "t": {
-        "plate": (105, 195, 66),
-        "blue": (205, 148, 72),
-        "yellow": (85, 218, 236),
-        "black": (40, 46, 38),
-    },
-}
 
 
 class Sprite:
@@ -77,10 +61,12 @@ def ball_sprite(radius: float, scale: float) -> Sprite:
     return Sprite(canvas)
 
 
-def plate_sprite(style: str, shapes: list[Box | Disc], scale: float) -> Sprite:
+def plate_sprite(pattern: PlatePattern, robot: RobotId, scale: float) -> Sprite:
+    shapes = pattern.shapes(robot)
     canvas = _blank(max(shape.centre.length + max(shape[2:]) for shape in shapes), scale)
     for shape in shapes:
-        colour = (*_PLATE_COLOURS[style][shape.colour], _OPAQUE)
+        ink = bytes.fromhex(pattern.inks[shape.colour].removeprefix("#"))[::-1]
+        colour = (*pattern.rendered_colours.get(shape.colour, ink), _OPAQUE)
         if isinstance(shape, Disc):
             canvas.disc(shape.centre, shape.radius, colour)
         else:

@@ -1,1 +1,5 @@
 """From frames to the positions of ball and robots."""
+
+from robosoccer_core.aliases import alias_modules
+
+alias_modules({"robosoccer_vision.calibration.apply": "robosoccer_vision.calibrated"})

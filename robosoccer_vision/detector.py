@@ -1,32 +1,28 @@
-"""Finds the robots and the ball in a camera's frames, with no settings to tune."""
+"""Finds the robots and the ball in a camera's frames, and keeps the camera calibrated."""
 
-import cmath
 import math
 
 from robosoccer_core.camera_model import CameraModel
-from robosoccer_core.detections import BallDetection, Detections, RobotDetection
+from robosoccer_core.detections import Detections
 from robosoccer_core.frame import Frame, Image
 from robosoccer_core.settings import Settings
+from robosoccer_vision.calibration.file import Calibration
 from robosoccer_vision.calibration.upkeep import Upkeep
-from robosoccer_vision.detection.ball import Ball
-from robosoccer_vision.detection.colour import RelativeColours
-from robosoccer_vision.detection.patches import as_vec
-from robosoccer_vision.detection.plates import Plate
 from robosoccer_vision.detection.rejection import Rejected
-from robosoccer_vision.detection.search import Search
-from robosoccer_vision.detection.view import View
+from robosoccer_vision.detectors import load_method
 
 __all__ = ["Detector", "Rejected"]
 
 
 class Detector:
-    """Turns the frames of one camera into detections.
+    """Turns the frames of one camera into detections, by the method `detector.method`.
 
     Without a `camera`, it finds the pitch in the first frame. If it cannot, it detects with a
     guessed geometry, says why in `pitch_problem`, and tries again now and then. It says so too when
     the camera moves, until it has calibrated again. A `provisional` camera gives way at once if the
     first frame has the pitch elsewhere. With `stills`, frames are taken to be unrelated in time,
-    so each is searched in full, and no move is looked for.
+    so each is searched in full, and no move is looked for. The method gets its colours from
+    `calibration`; `make_detector` also applies the rest of one.
     """
 
     def __init__(
@@ -36,14 +32,15 @@ class Detector:
         *,
         stills: bool = False,
         provisional: bool = False,
+        calibration: Calibration | None = None,
     ) -> None:
         self._settings, self._stills = settings, stills
         self._upkeep = Upkeep(
             settings, self._find_pitch, camera, provisional=provisional, stills=stills
         )
         self.rejected: tuple[Rejected, ...] = ()
-        self._search: Search | None = None
-        self._searched_through: CameraModel | None = None
+        self._method = load_method(settings.detector.method)(settings, calibration)
+        self._method_camera: CameraModel | None = None
         self._last_stamp = -math.inf
 
     @property
@@ -67,49 +64,22 @@ class Detector:
     def detect(self, frame: Frame) -> Detections:
         lost = self.pitch_problem
         self._upkeep.update(frame)
-        if lost and not self.pitch_problem:
-            self._search = None  # its colours may be those of a covered lens
-        return self._look(frame)
-
-    def _look(self, frame: Frame) -> Detections:
-        search = self._current_search()
+        # After a recovery, the method's colours may be those of a covered lens.
+        if self.camera is not self._method_camera or (lost and not self.pitch_problem):
+            self._method_camera = self.camera
+            self._method.set_camera(self.camera, guessed=self._upkeep.guessed)
         if self._stills or frame.stamp < self._last_stamp:
-            search.forget()
+            self._method.reset()
         self._last_stamp = frame.stamp
-        plates, ball = search.look(frame.image)
-        self.rejected = tuple(search.rejected)
-        robots = tuple(_robot(plate, search.raised) for plate in plates)
-        return Detections(
-            frame.stamp, frame.number, _ball(ball, search.floor) if ball else None, robots
-        )
+        seen = self._method.detect(self._cropped(frame))
+        self.rejected = tuple(self._method.rejected)
+        return seen
 
-    def _current_search(self) -> Search:
-        camera = self._upkeep.camera
-        if self._search is None or camera is not self._searched_through:
-            colours = RelativeColours(self._settings.plates.style)
-            bounded = not self._upkeep.guessed
-            self._search = Search(self._settings, camera, colours, bounded=bounded)
-            self._searched_through = camera
-        return self._search
+    def _cropped(self, frame: Frame) -> Frame:
+        return frame
 
     def _find_pitch(self, image: Image) -> CameraModel:
         # Imported late: it is slow to load, and not needed when a camera model is given.
         from robosoccer_vision.calibration.automatic import find_pitch
 
         return find_pitch(image, self._settings)
-
-
-def _ball(ball: Ball, view: View) -> BallDetection:
-    return BallDetection(view.position(ball.pixel), as_vec(ball.pixel), ball.confidence)
-
-
-def _robot(plate: Plate, view: View) -> RobotDetection:
-    pose = plate.pose
-    return RobotDetection(
-        id=plate.id,
-        position=view.position(pose.pixel),
-        heading=cmath.phase(pose.turn),
-        pixel=as_vec(pose.pixel),
-        image_heading=-cmath.phase(pose.step(1)),
-        confidence=plate.confidence,
-    )

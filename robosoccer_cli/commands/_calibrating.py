@@ -14,7 +14,7 @@ from robosoccer_core.frame import Frame, Image
 from robosoccer_core.settings import load_settings
 from robosoccer_core.settings.vision import SIMULATED
 from robosoccer_core.urls import without_password
-from robosoccer_vision.calibration.apply import calibrated_camera
+from robosoccer_vision.calibrated import calibrated_camera
 from robosoccer_vision.calibration.file import Calibration, load_calibration, save_calibration
 from robosoccer_vision.sources import FrameSource, open_source
 

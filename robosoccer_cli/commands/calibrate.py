@@ -14,8 +14,8 @@ from robosoccer_core.errors import UserError
 from robosoccer_core.frame import Frame
 from robosoccer_core.settings import load_settings
 from robosoccer_core.yaml_file import write_atomically
+from robosoccer_vision.calibrated import colour_ranges, make_detector, mask_preview
 from robosoccer_vision.calibration import steps
-from robosoccer_vision.calibration.apply import colour_ranges, make_detector, mask_preview
 from robosoccer_vision.calibration.camera_info import read_camera_info, write_camera_info
 from robosoccer_vision.calibration.chessboard import fit_chessboard
 from robosoccer_vision.calibration.file import Calibration

@@ -7,7 +7,6 @@ import math
 import tempfile
 from collections.abc import Generator, Iterator
 from contextlib import closing
-from enum import Enum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -15,27 +14,33 @@ import typer
 
 from robosoccer_cli.commands import options
 from robosoccer_core.errors import UserError
-from robosoccer_core.identity import MARKERS
 from robosoccer_core.paths import expand_home
+from robosoccer_core.plugins import DETECTORS, GAMES, PLATES
 from robosoccer_core.urls import is_url, without_password
 
 if TYPE_CHECKING:
     from robosoccer_core.detections import BallDetection, Detections, RobotDetection
     from robosoccer_core.frame import Frame
+    from robosoccer_core.plates import PlatePattern
     from robosoccer_core.settings import Settings
     from robosoccer_vision.sources import SourceLog
 
 app = options.new_app()
 
 
-class PlateStyle(str, Enum):
-    DOTS = "dots"
-    T = "t"
-
-
 Plates = Annotated[
-    PlateStyle | None,
-    typer.Option(help="The robots' plates. Alone, it also picks the game.", case_sensitive=False),
+    str | None,
+    typer.Option(
+        help=f"The robots' plates: {', '.join(PLATES.built_in)} or a plug-in. Alone, it also picks "
+        "the game that uses them.",
+        metavar="NAME",
+    ),
+]
+Method = Annotated[
+    str | None,
+    typer.Option(
+        help=f"The detector: {', '.join(DETECTORS.built_in)} or a plug-in.", metavar="NAME"
+    ),
 ]
 
 
@@ -46,6 +51,7 @@ def detect(
         typer.Argument(help="Images, folders, videos or bags of one camera, or the camera itself."),
     ],
     plates: Plates = None,
+    method: Method = None,
     calibration: Annotated[
         Path | None, typer.Option(help="A calibration file.", metavar="FILE")
     ] = None,
@@ -71,6 +77,8 @@ def detect(
     with tempfile.TemporaryDirectory() as scratch:
         if not (config or plates) and _is_bag(paths[0]):
             settings = _as_recorded(paths[0], settings, Path(scratch), any_game=game is None)
+        if method is not None:
+            settings = settings.changed({"detector.method": method})
         if calibration:
             settings = settings.changed({"detector.calibration": str(expand_home(calibration))})
         run = _Run(settings, stills, overlay, json)
@@ -80,25 +88,29 @@ def detect(
         raise typer.Exit(2)
 
 
-def settings_for(plates: PlateStyle | None, game: str | None, config: Path | None) -> Settings:
-    """The settings that these flags ask for."""
+def settings_for(plates: str | None, game: str | None, config: Path | None) -> Settings:
+    """Returns the settings that these flags ask for."""
     from robosoccer_core.settings import load_settings
 
-    if plates is PlateStyle.T and not (game or config):
-        game = "1v1"
-    settings = load_settings(game, config)
-    return settings.changed({"plates.style": plates.value}) if plates else settings
+    if plates is None:
+        return load_settings(game, config)
+    if not (game or config):
+        name = PLATES.find(plates)
+        game = next((g for g in GAMES.names() if load_settings(g).plates.style == name), None)
+    return load_settings(game, config).changed({"plates.style": plates})
 
 
 class _Run:
     """One detector over all the sources. What cannot be read is reported, and the rest is done."""
 
     def __init__(self, settings: Settings, stills: bool, overlay: Path | None, json: bool) -> None:
-        from robosoccer_vision.calibration.apply import make_detector
+        from robosoccer_core.plates import load_plates
+        from robosoccer_vision.calibrated import make_detector
 
         self.failed = self._warned = False
         self._settings, self._json = settings, json
         self._detector = make_detector(settings, stills=stills)
+        self._pattern = load_plates(settings.plates.style)
         self._names = _OverlayNames(expand_home(overlay)) if overlay else None
 
     def read(self, source: str, topic: str | None, most: int | None) -> None:
@@ -151,7 +163,7 @@ class _Run:
         if detector.pitch_problem and not self._warned:
             self._warned = True
             _warn(f"{frame.name or 'camera'}: {detector.pitch_problem}")
-        row = _row(frame, seen, settings, pitch_found=not detector.pitch_problem)
+        row = _row(frame, seen, self._pattern, pitch_found=not detector.pitch_problem)
         if self._json:
             options.print_json(row)
         else:
@@ -200,7 +212,7 @@ def _bag_frames(source: str, topic: str | None, log: SourceLog) -> Iterator[Fram
 
 
 def _row(
-    frame: Frame, seen: Detections, settings: Settings, *, pitch_found: bool
+    frame: Frame, seen: Detections, pattern: PlatePattern, *, pitch_found: bool
 ) -> dict[str, Any]:
     def place(thing: BallDetection | RobotDetection) -> dict[str, Any]:
         return {
@@ -212,7 +224,7 @@ def _row(
     robots = [
         {
             "team": robot.id.team.value,
-            "marker": MARKERS[robot.id.number] if settings.plates.style == "dots" else None,
+            "marker": pattern.marker(robot.id),
             "number": robot.id.number,
             **place(robot),
             "image_heading_deg": round(math.degrees(robot.image_heading), 2),

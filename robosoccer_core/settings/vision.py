@@ -1,9 +1,10 @@
 """The camera, the plates and the detector."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import field_validator
 
+from robosoccer_core.plugins import DETECTORS, PLATES
 from robosoccer_core.settings.section import Section, setting
 
 SIMULATED = "sim"
@@ -11,7 +12,7 @@ SIMULATED = "sim"
 
 
 class Plates(Section):
-    style: Literal["dots", "t"] = setting("dots", "The pattern on top of the robots")
+    style: Annotated[str, PLATES] = setting("dots", "The pattern on top of the robots")
     height: float = setting(0.19, "Floor to plate, m", 0.0, 0.6)
 
 
@@ -64,6 +65,7 @@ class HsvRanges(Section):
 
 
 class Detector(Section):
+    method: Annotated[str, DETECTORS] = setting("adaptive", "How the ball and plates are found")
     calibration: str = setting(
         "", "A calibration file; empty to calibrate from the first frame", live=True
     )

@@ -18,6 +18,7 @@ import numpy as np
 from robosoccer_core.camera_model import CameraModel
 from robosoccer_core.errors import UserError
 from robosoccer_core.frame import Image
+from robosoccer_core.plates import load_plates
 from robosoccer_core.settings import Settings
 from robosoccer_vision.calibration.cues import Cues, green_floor, white_line
 from robosoccer_vision.calibration.edges import Edges, find_centre_line, find_edges, pixel_length
@@ -78,7 +79,7 @@ def find_pitch(image: Image, settings: Settings) -> CameraModel:
         upright = np.ascontiguousarray(np.rot90(working, -1)) if sideways else working
         return white_line(upright) if has_line else green_floor(upright)
 
-    lined = settings.plates.style == "dots"
+    lined = not load_plates(settings.plates.style).green_floor
     oblong = (max(width, height), min(width, height)) in _TELEVISION
     for views, has_line, sideways in _searches(width / height, lined=lined):
         cues = cues_of(has_line, sideways)

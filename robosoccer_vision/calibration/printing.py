@@ -1,17 +1,9 @@
 """Plates to print at true size, as SVG sheets that fit both A4 and US Letter."""
 
-from robosoccer_core.identity import MARKERS, RobotId, Team
-from robosoccer_core.plate_design import Box, Disc, plate_shapes
+from robosoccer_core.identity import RobotId
+from robosoccer_core.plates import Box, Disc, PlatePattern, load_plates
 from robosoccer_core.settings import Settings
 
-_INKS = {
-    "plate": "#1f9e4a",
-    "green": "#66f046",
-    "yellow": "#ffee22",
-    "blue": "#3ca5f0",
-    "pink": "#ff50aa",
-    "black": "#000000",
-}
 _WIDTH, _HEIGHT = 180, 245  # mm, the unit of everything on a sheet
 _CENTRE = (90, 110)
 _RULER, _RULER_AT = 100, (40, 226)
@@ -20,19 +12,18 @@ _MM = 1000
 
 def plate_sheets(settings: Settings) -> dict[RobotId, str]:
     """A sheet for each robot of the game."""
-    style = settings.plates.style
-    size = min(settings.rules.team_size, len(MARKERS) if style == "dots" else 1)
-    robots = [RobotId(team, number) for team in Team for number in range(size)]
-    return {robot: _sheet(style, robot) for robot in robots}
+    pattern = load_plates(settings.plates.style)
+    robots = [robot for robot in pattern.robots() if robot.number < settings.rules.team_size]
+    return {robot: _sheet(pattern, robot) for robot in robots}
 
 
-def _sheet(style: str, robot: RobotId) -> str:
+def _sheet(pattern: PlatePattern, robot: RobotId) -> str:
     return "\n".join(
         [
             f'<svg xmlns="http://www.w3.org/2000/svg" width="{_WIDTH}mm" height="{_HEIGHT}mm"'
             f' viewBox="0 0 {_WIDTH} {_HEIGHT}" font-family="sans-serif" font-size="4">',
             _text(10, f"{robot}: this edge is the front"),
-            *(_shape(shape) for shape in plate_shapes(style, robot)),
+            *(_shape(shape, pattern.inks[shape.colour]) for shape in pattern.shapes(robot)),
             _ruler(),
             _text(233, f"This ruler must measure {_RULER} mm. Print at 100%, on matt paper."),
             "</svg>\n",
@@ -40,10 +31,9 @@ def _sheet(style: str, robot: RobotId) -> str:
     )
 
 
-def _shape(shape: Box | Disc) -> str:
+def _shape(shape: Box | Disc, ink: str) -> str:
     """Seen from above, with the robot's front at the top and so its left at the left."""
     x, y = _CENTRE[0] - _MM * shape.centre.y, _CENTRE[1] - _MM * shape.centre.x
-    ink = _INKS[shape.colour]
     if isinstance(shape, Disc):
         return f'<circle cx="{x:g}" cy="{y:g}" r="{_MM * shape.radius:g}" fill="{ink}"/>'
     width, height = _MM * shape.width, _MM * shape.length

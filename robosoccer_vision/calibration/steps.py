@@ -9,9 +9,9 @@ from robosoccer_core.camera_model import MOST_STRETCH, CameraModel, in_clockwise
 from robosoccer_core.errors import UserError
 from robosoccer_core.frame import Image
 from robosoccer_core.settings import Settings
-from robosoccer_vision.calibration._repainting import PAINTS, cropped
 from robosoccer_vision.calibration.colour_table import ColourTable, Space
 from robosoccer_vision.calibration.file import Calibration, Pixel, Size
+from robosoccer_vision.calibration.hand_colours import PAINTS, cropped
 from robosoccer_vision.calibration.lens import Lens
 from robosoccer_vision.calibration.samples import ColourName, background, range_of, sample
 

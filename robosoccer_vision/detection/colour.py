@@ -1,10 +1,6 @@
-"""The one place where colours are judged. Everything else in the detector looks at shape.
-
-Another way of judging them, such as fixed ranges or a trained table, implements `Colours`.
-"""
+"""Where the adaptive detector judges colours. The rest of it looks at shape."""
 
 from enum import Enum
-from typing import Protocol
 
 import numpy as np
 
@@ -19,7 +15,7 @@ WHITE = 225  # of 255; a plate with more green is overexposed, as analogue video
 _DRIFT = 0.5  # share of each new look at the floor that replaces what was known
 _DARKEST = 12.0  # of 255; below it, more gain would only raise noise
 _STRONGEST_CAST = 1.3  # a channel further than this from grey shows paint, not light
-_GREEN_FLOOR = {"t": 1.0, "dots": 1.4}  # green over red and blue; T plates are usually on green
+_GREEN_FLOOR, _EXPECTED_GREEN_FLOOR = 1.4, 1.0  # green over red and blue, from which it is paint
 _BLEED = 0.45  # share of a green floor's colour that a camera smears into the ball
 
 # Weights of blue, green and red. A colour with several rows must show every contrast.
@@ -48,46 +44,20 @@ class BallColour(Enum):
     ORANGE = "orange"
 
 
-class Colours(Protocol):
-    """Each measure takes an array whose last axis is BGR, and gives a value for each pixel.
+class Colours:
+    """Judges colours against the floor's and against each other, so nothing needs tuning.
 
-    A measure is about 1 for a vivid example of its colour, and 0 or less for any other.
+    Each measure takes an array whose last axis is BGR, and gives a value for each pixel: about 1
+    for a vivid example of its colour, and 0 or less for any other.
     """
 
-    def adapt(self, floor: Image) -> None:
-        """Follow the light, given a list of pixels from all over the pitch."""
-
-    def balanced(self, pixels: Floats) -> Floats:
-        """BGR with the light's tint taken out, and about 1 for the floor's brightness."""
-
-    def ball(self, colour: BallColour, pixels: Floats) -> Floats:
-        """One of the colours that a ball may have."""
-
-    def blue(self, pixels: Floats) -> Floats:
-        """The opposite of red, in the fringes that video gives to sharp edges."""
-
-    def pink(self, pixels: Floats) -> Floats:
-        """Positive for pink dots, and negative for green ones."""
-
-    def green(self, pixels: Floats) -> Floats:
-        """Green dots, and the base of a plate."""
-
-    def marks(self, pixels: Floats) -> Floats:
-        """For blue and then yellow, a measure that is higher on it than on green."""
-
-    def team(self, mark: Floats, green: Floats | None = None) -> Team | None:
-        """Whose colour `mark` is, or None if in doubt. `green` is what lies round it. Both BGR."""
-
-
-class RelativeColours:
-    """Judges colours against the floor's and against each other, so nothing needs tuning."""
-
-    def __init__(self, plate_style: str) -> None:
-        self._green_floor = _GREEN_FLOOR[plate_style]
+    def __init__(self, *, green_floor: bool) -> None:
+        self._green_floor = _EXPECTED_GREEN_FLOOR if green_floor else _GREEN_FLOOR
         self._gains: Floats | None = None
         self._balance(np.full(3, 1 / 128, np.float32), 0.0)
 
     def adapt(self, floor: Image) -> None:
+        """Follows the light, given a list of pixels from all over the pitch."""
         blue, green, red = white = _median(floor)
         if 2 * green > self._green_floor * (red + blue):
             white = [green] * 3  # a green floor shows how bright the light is, but not its tint
@@ -98,6 +68,7 @@ class RelativeColours:
         self._balance(self._gains, max(0.0, green * gains.item(1) - red * gains.item(2)))
 
     def balanced(self, pixels: Floats) -> Floats:
+        """Returns BGR with the light's tint taken out, and about 1 for the floor's brightness."""
         return pixels * self._balancing
 
     def ball(self, colour: BallColour, pixels: Floats) -> Floats:
@@ -106,21 +77,22 @@ class RelativeColours:
         return _least(self._ball[colour], pixels) + _BLEED * self._floor_green
 
     def blue(self, pixels: Floats) -> Floats:
+        """Measures the opposite of red, in the fringes that video gives to sharp edges."""
         return _contrasts(self._blue, pixels)[0]
 
     def pink(self, pixels: Floats) -> Floats:
+        """Is positive for pink dots, and negative for green ones."""
         return _contrasts(self._pink, pixels)[0]
 
     def green(self, pixels: Floats) -> Floats:
         return _least(self._green, pixels) - self._floor_green
 
     def marks(self, pixels: Floats) -> Floats:
+        """Returns a measure for blue and one for yellow, each higher on it than on green."""
         return _contrasts(self._marks, pixels)
 
-    def team(self, mark: Floats, green: Floats | None = None) -> Team | None:
-        return self._team_of_dot(mark) if green is None else self._team_of_t(mark, green)
-
-    def _team_of_dot(self, dot: Floats) -> Team | None:
+    def team_of_dot(self, dot: Floats) -> Team | None:
+        """Returns the team whose colour a BGR dot has, or None if in doubt."""
         blue, red = self._over_green(dot)
         if red - blue < _BLUE_DOT:
             return Team.BLUE if blue > _LEAST_BLUE_IN_DOT else None
@@ -128,7 +100,8 @@ class RelativeColours:
         yellow = red - blue > least_warmth and _RED_IN_YELLOW_DOT[0] < red < _RED_IN_YELLOW_DOT[1]
         return Team.YELLOW if yellow else None
 
-    def _team_of_t(self, t: Floats, green: Floats) -> Team | None:
+    def team_on_green(self, t: Floats, green: Floats) -> Team | None:
+        """Returns the team of a BGR mark, judged against the green round it, or None."""
         if min(t.item(1), green.item(1)) > WHITE:
             return _team_when_overexposed(t, green)
         blue, red = self._over_green(t)

@@ -1,4 +1,4 @@
-"""Finding plates of either style: seeds, a rough match, a fit, and a verdict."""
+"""Finds the plates of a fitted pattern: seeds, a rough match, a fit, and a verdict."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -8,9 +8,10 @@ from typing import NamedTuple, Protocol
 import cv2
 
 from robosoccer_core.frame import Image
-from robosoccer_core.identity import RobotId
+from robosoccer_core.identity import RobotId, Team
+from robosoccer_core.plates import PlatePattern, PlateSighting
+from robosoccer_vision.detection.fitting import Fit, Pattern
 from robosoccer_vision.detection.patches import Floats, Pose, as_vec
-from robosoccer_vision.detection.pattern import Fit, Pattern
 from robosoccer_vision.detection.rejection import Rejected
 from robosoccer_vision.detection.templates import Match
 from robosoccer_vision.detection.view import View, Window
@@ -22,6 +23,7 @@ _SURE_OF_EXTRA = 0.65  # confidence in a plate that the game has no robot for
 _SETTLED_FRESH = 0.002  # m
 _SETTLED_FOLLOWED = 0.02  # m; the next frame carries the fit on
 _SAME_COLOURS = 0.15  # of the brightest, by which no part of a plate has changed
+_AHEAD = 0.03  # m from a plate's centre to the point that shows its heading
 _CLOSEST_SEED = 1.5
 _CLOSEST = 1.8  # half-widths of a plate between the centres of two
 
@@ -30,16 +32,21 @@ class Plate(NamedTuple):
     id: RobotId
     pose: Pose
     confidence: float
-    reader: int = 0  # which of the style's readers recognised it
+    reader: int = 0  # which of the pattern's readers recognised it
     colours: Floats | None = None  # of its fit, if any fit with such colours reads the same
+
+    def sighting(self) -> PlateSighting:
+        front = self.pose.moved(_AHEAD).pixel
+        return PlateSighting(self.id, as_vec(self.pose.pixel), as_vec(front), self.confidence)
 
 
 class PlateReader(Protocol):
-    """One way of recognising a style of plate."""
+    """One way of recognising a plate."""
 
     pattern: Pattern
     least_match: float  # correlation with a template
     least_explained: float  # by the fit
+    least_size: float  # of a plate's, below which a fit is of something else
 
     def seeds(self, window: Window) -> list[complex]:
         """Pixels near which a plate may be, likeliest first."""
@@ -51,28 +58,25 @@ class PlateReader(Protocol):
         """For each fit, the plate, or why it is none."""
 
 
-class PlateStyle(NamedTuple):
-    """What differs between dot plates and T plates."""
-
-    robots: int  # how many of a team the style can tell apart
-    has_pink: bool  # which could pass for the ball
-    size: tuple[float, float]  # m, length and width
-    smallest: float  # share of that size, below which a fit is of something else
-    readers: Sequence[PlateReader]  # the first reads clear plates; the rest read what it misses
-
-
 class PlateFinder:
     """Finds plates, and adds whatever it turns down to `rejected`."""
 
     def __init__(
-        self, style: PlateStyle, view: View, team_size: int, rejected: list[Rejected]
+        self,
+        pattern: PlatePattern,
+        readers: Sequence[PlateReader],
+        view: View,
+        team_size: int,
+        rejected: list[Rejected],
     ) -> None:
-        self._style, self._view, self._rejected = style, view, rejected
-        self._alike = math.ceil(team_size / style.robots)
+        self.expected = len(Team) * team_size
+        self._readers, self._view, self._rejected = readers, view, rejected
+        self._width = pattern.size[1]
+        self._alike = math.ceil(team_size / pattern.identities)
 
     def follow(self, image: Image, expected: Sequence[tuple[Pose, Plate]]) -> list[Plate]:
         """The plates within a few centimetres of these poses, each given with its last sighting."""
-        first = self._style.readers[0]
+        first = self._readers[0]
         fits = first.pattern.fit(image, [pose for pose, _ in expected], _SETTLED_FOLLOWED)
         plates, changed = [], []
         for fit, (_, last) in zip(fits, expected, strict=True):
@@ -83,7 +87,7 @@ class PlateFinder:
         plates += self._read(changed, 0)
         for pose, last in expected:
             if last.reader and not self._covered(pose.pixel, plates, _CLOSEST_SEED):
-                pattern = self._style.readers[last.reader].pattern
+                pattern = self._readers[last.reader].pattern
                 plates += self._read(pattern.fit(image, [pose], _SETTLED_FOLLOWED), last.reader)
         return plates
 
@@ -98,9 +102,9 @@ class PlateFinder:
     ) -> list[Plate]:
         """The `known` plates and those in the windows. It stops once sure of `wanted` in all.
 
-        Only a `thorough` search goes on to the style's later readers, and to spare plates.
+        Only a `thorough` search goes on to the pattern's later readers, and to spare plates.
         """
-        for index, reader in enumerate(self._style.readers[: None if thorough else 1]):
+        for index, reader in enumerate(self._readers[: None if thorough else 1]):
             ranked = zip_longest(*map(reader.seeds, windows))
             seeds = (seed for rank in ranked for seed in rank if seed and self._view.on_pitch(seed))
             for count in (max(1, wanted - len(known) + thorough), *_MORE_SEEDS):
@@ -121,13 +125,13 @@ class PlateFinder:
         for score, pose in reader.match(image, seeds):
             if score >= reader.least_match:
                 rough.append(pose)
-            elif reader is self._style.readers[0]:  # the others would only clutter the debug view
+            elif reader is self._readers[0]:  # the others would only clutter the debug view
                 self._reject(pose.pixel, f"not the shape of a plate (match {score:.2f})")
         return rough
 
     def _read(self, fits: Sequence[Fit], index: int) -> list[Plate]:
-        """The plates that one of the style's readers sees in its fits."""
-        reader = self._style.readers[index]
+        """The plates that one of the pattern's readers sees in its fits."""
+        reader = self._readers[index]
         sound, plates = [], []
         for fit in fits:
             if not (fault := self._fault(fit, reader)):
@@ -143,6 +147,8 @@ class PlateFinder:
 
     def withdraw_rejections(self, plates: Sequence[Plate]) -> None:
         """Of what lies on these plates, as one reader may find what another turned down."""
+        if not self._rejected:
+            return
         self._rejected[:] = [
             each
             for each in self._rejected
@@ -165,7 +171,7 @@ class PlateFinder:
         return sorted(kept, key=lambda plate: plate.id)
 
     def _covered(self, pixel: complex, plates: Iterable[Plate], grown: float) -> bool:
-        radius = grown * self._style.size[1] / 2
+        radius = grown * self._width / 2
         for plate in plates:  # noqa: SIM110 - `any` takes twice as long, many times a frame
             if plate.pose.is_within(radius, pixel):
                 return True
@@ -174,7 +180,7 @@ class PlateFinder:
     def _fault(self, fit: Fit, reader: PlateReader) -> str | None:
         if fit.explained < reader.least_explained:
             return f"the pattern fits poorly ({fit.explained:.2f})"
-        if not self._style.smallest < abs(fit.pose.turn) < _LARGEST:
+        if not reader.least_size < abs(fit.pose.turn) < _LARGEST:
             return f"{abs(fit.pose.turn):.1f} times the size of a plate"
         return None if self._view.on_pitch(fit.pose.pixel) else "off the pitch"
 

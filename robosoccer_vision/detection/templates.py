@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from robosoccer_vision.detection.fitting import Shapes, paint
 from robosoccer_vision.detection.patches import Floats, Grid, Pose
-from robosoccer_vision.detection.pattern import Shapes, paint
 
 _SIZES = (0.88, 1.1)  # loose plates lie lower than those on robots, and look smaller
 _LEAST_VARIANCE = 1e-4  # keeps a blank patch from dividing by zero

@@ -11,7 +11,7 @@ from robosoccer_core.ros.node import SettingsNode, health
 from robosoccer_core.run_folder import run_folder
 from robosoccer_core.urls import without_password
 from robosoccer_core.virtual_camera import VirtualCamera
-from robosoccer_vision.calibration.apply import calibrated_camera
+from robosoccer_vision.calibrated import calibrated_camera
 from robosoccer_vision.nodes.detector import DetectorNode
 from robosoccer_vision.sources import FileSource, FrameSource, SourceLog, open_source
 

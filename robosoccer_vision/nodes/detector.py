@@ -15,7 +15,7 @@ from robosoccer_core.ros import images, topics
 from robosoccer_core.ros.conversions import stamp_of
 from robosoccer_core.ros.node import SettingsNode, health
 from robosoccer_core.settings import Settings
-from robosoccer_vision.calibration.apply import calibration_of, make_detector, mask_preview
+from robosoccer_vision.calibrated import calibration_of, make_detector, mask_preview
 from robosoccer_vision.detector import Detector
 from robosoccer_vision.nodes.pictures import picture_of
 from robosoccer_vision.overlay import draw_overlay

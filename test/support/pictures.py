@@ -5,7 +5,7 @@ import math
 from robosoccer_core.frame import Frame
 from robosoccer_core.geometry import Vec
 from robosoccer_core.identity import RobotId
-from robosoccer_core.plate_design import Disc, plate_shapes
+from robosoccer_core.plates import Disc, load_plates
 from robosoccer_core.settings import load_settings
 from robosoccer_core.world import Ball, Robot, World
 from robosoccer_sim.renderer import Renderer
@@ -32,7 +32,7 @@ class Scene:
         """The middle of the ball and of every dot."""
         clicks = {"ball": [self.pixel(self.ball, self.settings.ball.radius)]}
         for robot in self.robots:
-            for dot in plate_shapes("dots", robot.id):
+            for dot in load_plates("dots").shapes(robot.id):
                 if isinstance(dot, Disc):
                     place = robot.position + dot.centre.rotated(robot.heading)
                     pixel = self.pixel(place, self.settings.plates.height)

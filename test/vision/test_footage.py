@@ -20,9 +20,8 @@ from support.footage import (
 
 from robosoccer_core.frame import Frame
 from robosoccer_core.settings import load_settings
-from robosoccer_vision.detection.colour import RelativeColours
-from robosoccer_vision.detection.search import Search
 from robosoccer_vision.detector import Detector
+from robosoccer_vision.detectors.adaptive import AdaptiveDetector
 
 pytestmark = needs_footage
 
@@ -96,12 +95,13 @@ def test_a_fit_that_settles_beside_a_real_plate_is_put_right_within_150_frames()
     truth = still.detect(Frame(image, 0, 0)).robots
     for about, (x, y) in product(truth, [(8, 0), (-8, 0), (0, 8), (0, -8)]):
         move = cv2.getRotationMatrix2D(tuple(about.pixel), 45, 1) + np.array([(0, 0, x), (0, 0, y)])
-        search = Search(load_settings("2v2"), still.camera, RelativeColours("dots"), bounded=True)
+        method = AdaptiveDetector(load_settings("2v2"), None)
+        method.set_camera(still.camera, guessed=False)
         for picture in [image, cv2.warpAffine(image, move, image.shape[1::-1])] + [image] * 149:
-            plates, _ = search.look(picture)
+            plates = method.detect(Frame(picture, 0, 0)).robots
         assert [plate.id for plate in plates] == [robot.id for robot in truth]
         for plate, robot in zip(plates, truth, strict=True):
-            assert abs(plate.pose.pixel - complex(*robot.pixel)) < 4
+            assert plate.pixel.distance(robot.pixel) < 4
 
 
 def test_still_plates_hold_still():

@@ -7,8 +7,8 @@ from robosoccer_core.camera_model import pitch_corners
 from robosoccer_core.errors import UserError
 from robosoccer_core.frame import Frame
 from robosoccer_core.settings import load_settings
+from robosoccer_vision.calibrated import calibrated_camera, make_detector, mask_preview
 from robosoccer_vision.calibration import steps
-from robosoccer_vision.calibration.apply import calibrated_camera, make_detector, mask_preview
 from robosoccer_vision.calibration.colour_table import ColourTable
 from robosoccer_vision.calibration.file import Calibration
 from robosoccer_vision.calibration.lens import Lens

@@ -11,8 +11,9 @@ from support.footage import gain, saturation
 from support.scenes import Rig, mistakes, robot, scene
 
 from robosoccer_core.geometry import Vec
-from robosoccer_core.plate_design import DOT_OFFSET, DOT_RADIUS, T_DOT_RADIUS, T_DOT_X
-from robosoccer_vision.detection.dot_plates.corners import Code, decode
+from robosoccer_vision.plates.dots.corners import Code, decode
+from robosoccer_vision.plates.dots.design import DOT_OFFSET, DOT_RADIUS
+from robosoccer_vision.plates.t import design as t_plate
 
 both_games = pytest.mark.parametrize("game", ["2v2", "1v1"])
 BLUE, YELLOW = robot("blue_0", -0.6, 0.2, 30), robot("yellow_0", 0.7, -0.3, 200)
@@ -93,7 +94,9 @@ def test_a_t_plate_with_its_dot_hidden_keeps_its_heading(name):
     rig = Rig("1v1", stills=True)
     for degrees in range(0, 360, 60):
         world = scene(None, robot(name, PLACE.real, PLACE.imag, degrees))
-        dot = disc(PLACE + cmath.rect(T_DOT_X, math.radians(degrees)), 1.2 * T_DOT_RADIUS)
+        dot = disc(
+            PLACE + cmath.rect(t_plate.DOT_X, math.radians(degrees)), 1.2 * t_plate.DOT_RADIUS
+        )
         hide = painting(rig, (150, 170, 150), dot, height=rig.settings.plates.height)
         assert not mistakes(rig.see(world, hide), world, **ROUGHLY), degrees
 

@@ -13,8 +13,8 @@ from robosoccer_core.frame import Frame
 from robosoccer_core.settings import load_settings
 from robosoccer_core.settings.vision import Camera
 from robosoccer_sim.renderer import Renderer
+from robosoccer_vision.calibrated import make_detector
 from robosoccer_vision.calibration import steps
-from robosoccer_vision.calibration.apply import make_detector
 from robosoccer_vision.calibration.file import Calibration
 from robosoccer_vision.calibration.lens import Lens
 from robosoccer_vision.sources import open_source

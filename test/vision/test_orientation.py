@@ -10,8 +10,8 @@ from robosoccer_core.camera_model import in_clockwise_order, pitch_corners
 from robosoccer_core.frame import Frame
 from robosoccer_core.settings import load_settings
 from robosoccer_sim.renderer import Renderer
+from robosoccer_vision.calibrated import make_detector
 from robosoccer_vision.calibration import steps
-from robosoccer_vision.calibration.apply import make_detector
 from robosoccer_vision.calibration.file import Calibration, load_calibration, save_calibration
 from robosoccer_vision.calibration.lens import Lens
 

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from robosoccer_core.frame import Image
+from robosoccer_core.plates import PlatePattern
 from robosoccer_vision.detection.ball._lookalikes import Lookalikes
 from robosoccer_vision.detection.ball._spots import VIVID, Ball, SpotFinder
 from robosoccer_vision.detection.colour import BallColour, Colours
 from robosoccer_vision.detection.patches import Pose, as_vec
-from robosoccer_vision.detection.plates import PlateStyle
 from robosoccer_vision.detection.rejection import Rejected
 from robosoccer_vision.detection.view import View, Window
 
@@ -25,13 +25,13 @@ class BallFinder:
         colours: Colours,
         view: View,
         radius: float,
-        style: PlateStyle,
+        pattern: PlatePattern,
         rejected: list[Rejected],
     ) -> None:
         self._view, self._radius, self._rejected = view, radius, rejected
-        self._lookalikes = Lookalikes(colours, radius, style)
+        self._lookalikes = Lookalikes(colours, radius, pattern)
         self._spots = {
-            colour: SpotFinder(colours, colour, view, radius, style, rejected)
+            colour: SpotFinder(colours, colour, view, radius, pattern, rejected)
             for colour in BallColour
         }
 

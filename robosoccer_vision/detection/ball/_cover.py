@@ -5,15 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from robosoccer_core.plates import PlatePattern
 from robosoccer_vision.detection.patches import Floats, Grid, Pose
-from robosoccer_vision.detection.plates import PlateStyle
 
 _RIM = 0.008  # m, that a pink dot bleeds past its plate
 
 
 class PlateCover:
-    def __init__(self, style: PlateStyle) -> None:
-        self._half_sides = [side / 2 + _RIM * style.has_pink for side in style.size]
+    def __init__(self, pattern: PlatePattern) -> None:
+        rim = _RIM if "pink" in pattern.colours else 0.0
+        self._half_sides = [side / 2 + rim for side in pattern.size]
 
     def covers(self, plates: Sequence[Pose], pixel: complex) -> bool:
         return any(self._inside(plate.offset_of(pixel)) for plate in plates)

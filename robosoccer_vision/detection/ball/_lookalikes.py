@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from robosoccer_core.frame import Image
+from robosoccer_core.plates import PlatePattern
 from robosoccer_vision.detection.ball._blobs import Blob, BlobGauge
 from robosoccer_vision.detection.ball._cover import PlateCover
 from robosoccer_vision.detection.ball._spots import VIVID, Ball
 from robosoccer_vision.detection.colour import BallColour, Colours
 from robosoccer_vision.detection.patches import Floats, Pose
-from robosoccer_vision.detection.plates import PlateStyle
 
 _NEAR = 0.25  # m, beyond which no plate reaches into the patch
 
@@ -53,9 +53,9 @@ class _Spot(NamedTuple):
 
 
 class Lookalikes:
-    def __init__(self, colours: Colours, radius: float, style: PlateStyle) -> None:
-        self._colours, self._pink_dots = colours, style.has_pink
-        self._gauge, self._cover = BlobGauge(radius), PlateCover(style)
+    def __init__(self, colours: Colours, radius: float, pattern: PlatePattern) -> None:
+        self._colours, self._pink_dots = colours, "pink" in pattern.colours
+        self._gauge, self._cover = BlobGauge(radius), PlateCover(pattern)
 
     def fault(
         self, image: Image, before: Image | None, ball: Ball, pose: Pose, plates: Sequence[Pose]

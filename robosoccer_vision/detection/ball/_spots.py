@@ -9,10 +9,10 @@ import numpy as np
 
 from robosoccer_core.frame import Image
 from robosoccer_core.geometry import clamp
+from robosoccer_core.plates import PlatePattern
 from robosoccer_vision.detection.ball._cover import PlateCover
 from robosoccer_vision.detection.colour import BallColour, Colours
 from robosoccer_vision.detection.patches import Floats, Grid, Pose, as_vec
-from robosoccer_vision.detection.plates import PlateStyle
 from robosoccer_vision.detection.rejection import Rejected
 from robosoccer_vision.detection.view import View, Window
 
@@ -70,12 +70,12 @@ class SpotFinder:
         colour: BallColour,
         view: View,
         radius: float,
-        style: PlateStyle,
+        pattern: PlatePattern,
         rejected: list[Rejected],
     ) -> None:
         self._colours, self._view, self._rejected = colours, view, rejected
         self._colour, self._radius = colour, radius
-        self._cover = PlateCover(style)
+        self._cover = PlateCover(pattern)
         self._usual = 0.0
         cell = radius / _RADIUS
         self._near = _ROBOT_REACH + (_REACH + _CORE) * cell

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from robosoccer_core.frame import Image
-from robosoccer_core.plate_design import Box, Disc
+from robosoccer_core.plates import Box, Disc
 from robosoccer_vision.detection.patches import Floats, Grid, Pose
 
 Shapes = Sequence[Box | Disc]

@@ -3,24 +3,20 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from robosoccer_core.identity import RobotId, Team
-from robosoccer_core.plate_design import (
+from robosoccer_vision.detection.fitting import Fit, paint
+from robosoccer_vision.detection.patches import Floats, Grid
+from robosoccer_vision.plates.t.design import (
+    DOT_RADIUS,
+    DOT_X,
     T_BACK,
     T_CROSSBAR,
-    T_DOT_RADIUS,
-    T_DOT_X,
     T_LENGTH,
     T_STROKE,
-    plate_shapes,
+    t_plate,
 )
-from robosoccer_vision.detection.patches import Floats, Grid
-from robosoccer_vision.detection.pattern import Fit, paint
 
-_PARTS = {"plate": "base", "blue": "t", "black": "dot"}
-SHAPES = [
-    shape._replace(colour=_PARTS[shape.colour])
-    for shape in plate_shapes("t", RobotId(Team.BLUE, 0))
-]
+SHAPES = t_plate("base", "t", "dot")
+LEAST_SIZE = 0.66  # of a plate's, below which a fit is of something else
 _ARM = complex(T_BACK + T_STROKE / 2, (T_CROSSBAR - T_STROKE) / 2)
 ENDS = (_ARM, _ARM.conjugate(), T_BACK + T_LENGTH - T_STROKE)  # of the arms and the stem
 RELIT = 0.05  # m; a dark area that is wider is a shadow, and a narrower one may be the dot
@@ -38,7 +34,7 @@ class Likeness:
     def __init__(self, grid: Grid) -> None:
         shares = paint(SHAPES, grid.points)
         self._t = _Region(grid.points.real > T_BACK - _BEHIND_T, shares["t"])
-        near_dot = np.abs(grid.points - T_DOT_X) < _ROUND_DOT * T_DOT_RADIUS
+        near_dot = np.abs(grid.points - DOT_X) < _ROUND_DOT * DOT_RADIUS
         self._dot = _Region(near_dot, shares["dot"])
 
     def of_t(self, fit: Fit, weighting: Floats) -> float:

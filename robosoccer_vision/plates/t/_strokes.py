@@ -8,14 +8,14 @@ import numpy as np
 
 from robosoccer_core.frame import Image
 from robosoccer_core.identity import RobotId
-from robosoccer_core.plate_design import T_PLATE_LENGTH, T_PLATE_WIDTH, T_STROKE
 from robosoccer_vision.detection.colour import Colours
+from robosoccer_vision.detection.fitting import Fit, Pattern, paint, weighting
 from robosoccer_vision.detection.patches import Floats, Grid, Pose
-from robosoccer_vision.detection.pattern import Fit, Pattern, paint, weighting
 from robosoccer_vision.detection.plates import Plate
-from robosoccer_vision.detection.t_plates._design import ENDS, RELIT, SHAPES, Likeness
 from robosoccer_vision.detection.templates import Match, Templates
 from robosoccer_vision.detection.view import Window
+from robosoccer_vision.plates.t._likeness import ENDS, LEAST_SIZE, RELIT, SHAPES, Likeness
+from robosoccer_vision.plates.t.design import PLATE_LENGTH, PLATE_WIDTH, T_STROKE
 
 _LOOKS = ({"base": 0.0, "t": 1.0, "dot": 0.7},)
 _FAINTEST_SEED = 0.05
@@ -40,6 +40,7 @@ _FOR_MOMENTS = weighting(0.25)  # or the edge of a shadow would turn the axis
 class StrokeReader:
     least_match = 0.5
     least_explained = 0.42
+    least_size = LEAST_SIZE
     _relit: float | None = None
     _brightness_weight = 0.6
 
@@ -47,7 +48,7 @@ class StrokeReader:
         self._colours = colours
         around = Grid(0.304, 0.304, spacing=0.016, relight=self._relit)
         self._templates = Templates(SHAPES, _LOOKS, around, side=0.208, headings=20)
-        grid = Grid(T_PLATE_LENGTH - _RIM, T_PLATE_WIDTH - _RIM, spacing=0.007, relight=self._relit)
+        grid = Grid(PLATE_LENGTH - _RIM, PLATE_WIDTH - _RIM, spacing=0.007, relight=self._relit)
         self.pattern = Pattern(SHAPES, grid, self._brightness_weight)
         self._likeness = Likeness(grid)
         self._ends = grid.averages(ENDS, 0.4 * T_STROKE)
@@ -88,7 +89,7 @@ class StrokeReader:
                 return "no black dot behind the T"
         elif fit.explained < _BEYOND_DOUBT and self._likeness.of_t(fit, _BY_HUE) < _LIKE_T:
             return "not the shape of a T"
-        team = self._colours.team(t, base)
+        team = self._colours.team_on_green(t, base)
         if team is None:
             return "the T is neither blue nor yellow"
         turn = self._turn_by_moments(fit.patch, base, t)

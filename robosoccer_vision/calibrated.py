@@ -3,18 +3,17 @@
 from pathlib import Path
 
 from robosoccer_core.camera_model import CameraModel
-from robosoccer_core.detections import BallDetection, Detections
+from robosoccer_core.detections import Detections
 from robosoccer_core.errors import UserError
 from robosoccer_core.frame import Frame, Image
 from robosoccer_core.settings import Settings
 from robosoccer_core.settings.vision import Camera
-from robosoccer_vision.calibration._repainting import HandColours, Masks, cropped, greyed, painted
 from robosoccer_vision.calibration.file import Calibration, load_calibration
+from robosoccer_vision.calibration.hand_colours import HandColours, cropped, greyed, painted
 from robosoccer_vision.calibration.steps import size_of
-from robosoccer_vision.detector import Detector, Rejected
+from robosoccer_vision.detector import Detector
 
 _PREVIEW_GREY = 45
-_BALL_REACH = 1 / 160  # of the frame's height, from a ball's centre to a pixel of its colour
 
 
 def make_detector(
@@ -33,10 +32,9 @@ def make_detector(
         camera = calibration.camera_model(settings)
     except UserError as error:
         raise UserError(f"{settings.detector.calibration}: {error}".removeprefix(": ")) from None
-    colours = HandColours(settings, calibration)
     camera, provisional = moved_to or camera, calibration.corners is None
-    if colours.names or calibration.crop or calibration.lens:
-        return _HandTunedDetector(settings, camera, calibration, colours, stills=stills)
+    if HandColours(settings, calibration).names or calibration.crop or calibration.lens:
+        return _HandTunedDetector(settings, camera, calibration, stills=stills)
     return Detector(settings, camera, stills=stills, provisional=provisional)
 
 
@@ -65,48 +63,27 @@ def calibration_of(settings: Settings) -> Calibration:
 
 
 class _HandTunedDetector(Detector):
-    """Crops and repaints each frame before it is searched."""
+    """Applies a calibration's crop and lens, at whatever size the frames have."""
 
     def __init__(
-        self,
-        settings: Settings,
-        camera: CameraModel | None,
-        calibration: Calibration,
-        colours: HandColours,
-        *,
-        stills: bool,
+        self, settings: Settings, camera: CameraModel | None, stored: Calibration, *, stills: bool
     ) -> None:
-        super().__init__(settings, camera, stills=stills, provisional=calibration.corners is None)
-        self._as_stored = self._sized = calibration
-        self._hand_colours = colours
+        provisional = stored.corners is None
+        super().__init__(
+            settings, camera, stills=stills, provisional=provisional, calibration=stored
+        )
+        self._as_stored = self._sized = stored
 
     def detect(self, frame: Frame) -> Detections:
         if self._sized.size != size_of(frame.image):
             self._sized = self._as_stored.for_size(size_of(frame.image))
         return super().detect(frame)
 
-    def _look(self, frame: Frame) -> Detections:
-        image = cropped(frame.image, self._sized.crop)
-        if masks := self._hand_colours.masks(image):
-            image = self._hand_colours.repainted(image, masks)
-        seen = super()._look(frame._replace(image=image))
-        if seen.ball and not _has_ball_colour(seen.ball, masks):
-            self.rejected += (Rejected(seen.ball.pixel, "ball", "not the colour set by hand"),)
-            if self._search:
-                self._search.forget()  # or it would follow this thing past the real ball
-            return seen._replace(ball=None)
-        return seen
+    def _cropped(self, frame: Frame) -> Frame:
+        return frame._replace(image=cropped(frame.image, self._sized.crop))
 
     def _find_pitch(self, image: Image) -> CameraModel:
         """The pitch is sought in its true colours, and then seen through the measured lens."""
         camera = super()._find_pitch(cropped(image, self._sized.crop, (0, 0, 0)))
         found = self._sized.changed(camera=camera, corners=None, pitch=None)
         return found.camera_model(self._settings) or camera
-
-
-def _has_ball_colour(ball: BallDetection, masks: Masks) -> bool:
-    if "ball" not in masks:
-        return True
-    reach = max(1, round(_BALL_REACH * len(masks["ball"])))
-    left, top = (max(0, round(value) - reach) for value in ball.pixel)
-    return bool(masks["ball"][top : top + 2 * reach + 1, left : left + 2 * reach + 1].any())

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from robosoccer_core.frame import Image
+from robosoccer_core.plates import load_plates
 from robosoccer_core.settings import Settings
 from robosoccer_vision.calibration.file import Calibration
 from robosoccer_vision.calibration.samples import in_range, range_of, to_hsv
@@ -21,10 +22,6 @@ PAINTS = {
     "blue": (225, 165, 70),
     "pink": (170, 85, 250),
     "ball": (30, 30, 250),
-}
-_NEEDED = {
-    "dots": {"ball", "blue", "yellow", "pink", "green"},
-    "t": {"ball", "blue", "yellow", "plate"},
 }
 _FLOOR_GREY = 100
 
@@ -48,7 +45,7 @@ class HandColours:
         }
         self.ranges = sampled | typed
         self.names = [name for name in PAINTS if name in self.ranges or name in self._labels]
-        self._complete = _NEEDED[settings.plates.style] <= set(self.names)
+        self._complete = {"ball", *load_plates(settings.plates.style).colours} <= set(self.names)
 
     def masks(self, image: Image) -> Masks:
         masks: Masks = {}
@@ -63,6 +60,13 @@ class HandColours:
     def repainted(self, image: Image, masks: Masks) -> Image:
         """Once every colour is set by hand, the rest turns grey and can mislead no more."""
         return painted(greyed(image, _FLOOR_GREY) if self._complete else image.copy(), masks)
+
+
+def settable_colours(settings: Settings) -> list[str]:
+    """Returns the colours of the ball and of these plates that can be set by hand."""
+    pattern = load_plates(settings.plates.style)
+    used = {shape.colour for robot in pattern.robots() for shape in pattern.shapes(robot)}
+    return ["ball", *(ink for ink in pattern.inks if ink in used and ink in PAINTS)]
 
 
 def painted(canvas: Image, masks: Masks) -> Image:

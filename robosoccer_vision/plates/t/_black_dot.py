@@ -7,16 +7,16 @@ import numpy as np
 
 from robosoccer_core.frame import Image
 from robosoccer_core.identity import RobotId
-from robosoccer_core.plate_design import T_DOT_RADIUS, T_DOT_X
 from robosoccer_vision.detection.colour import WHITE, BallColour, Colours
+from robosoccer_vision.detection.fitting import Fit, Pattern, weighting
 from robosoccer_vision.detection.patches import Grid, Pose
-from robosoccer_vision.detection.pattern import Fit, Pattern, weighting
 from robosoccer_vision.detection.plates import Plate
-from robosoccer_vision.detection.t_plates._design import RELIT, SHAPES, Likeness
 from robosoccer_vision.detection.templates import FreeTemplates, Match
 from robosoccer_vision.detection.view import Window
+from robosoccer_vision.plates.t._likeness import LEAST_SIZE, RELIT, SHAPES, Likeness
+from robosoccer_vision.plates.t.design import DOT_RADIUS, DOT_X
 
-_RING = 1.55 * T_DOT_RADIUS  # m from the dot's centre, where the plate is bright on every side
+_RING = 1.55 * DOT_RADIUS  # m from the dot's centre, where the plate is bright on every side
 _RING_POINTS = np.exp(2j * np.pi * np.arange(8) / 8)
 _RED_ALLOWANCE = 60  # of 255; a ball is as dark in green as a dot, but far brighter in red
 _DARK = np.float32(20)  # of 255; keeps noise in shadows from counting as depth
@@ -44,17 +44,18 @@ def dark_spots(window: Window, darkest_ring: int = 0) -> list[complex]:
     evenness = np.add(darkest, _DARK, dtype=np.float32) / brightest
     depth = cv2.subtract(darkest, light) * evenness / brightest
     depth[darkest < darkest_ring] = 0
-    return window.peaks(depth, _FAINTEST_SEED, apart=T_DOT_RADIUS)
+    return window.peaks(depth, _FAINTEST_SEED, apart=DOT_RADIUS)
 
 
 class BlackDotReader:
     least_match = 0.5
     least_explained = 0.25
+    least_size = LEAST_SIZE
 
     def __init__(self, colours: Colours) -> None:
         self._colours = colours
         around_dot = Grid(0.325, 0.325, spacing=0.013, relight=RELIT)
-        self._templates = FreeTemplates(SHAPES, T_DOT_X, around_dot, side=0.299, headings=24)
+        self._templates = FreeTemplates(SHAPES, DOT_X, around_dot, side=0.299, headings=24)
         grid = Grid(0.175, 0.098, spacing=0.007, relight=RELIT)
         self.pattern = Pattern(SHAPES, grid, _BRIGHTNESS_WEIGHT)
         self._likeness = Likeness(grid)
@@ -84,7 +85,7 @@ class BlackDotReader:
         like_t, like_dot = self._likeness.of_t(fit, _WEIGHTING), self._likeness.of_dot(fit)
         if not any(like_t >= of_t and like_dot >= of_dot for of_t, of_dot in _LIKENESSES):
             return f"not the shape of a T ({like_t:.2f}) and its dot ({like_dot:.2f})"
-        team = self._colours.team(t, base)
+        team = self._colours.team_on_green(t, base)
         if team is None:
             return "the T is neither blue nor yellow"
         return Plate(RobotId(team, 0), fit.pose, _TRUST * fit.explained)

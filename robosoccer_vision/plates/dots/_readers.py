@@ -6,24 +6,19 @@ import cv2
 import numpy as np
 
 from robosoccer_core.frame import Image
-from robosoccer_core.identity import MARKERS, RobotId, Team
-from robosoccer_core.plate_design import DOT_PLATE_SIDE, DOT_RADIUS, plate_shapes
+from robosoccer_core.identity import RobotId, Team
 from robosoccer_vision.detection.colour import BallColour, Colours
-from robosoccer_vision.detection.dot_plates.corners import Code, decode
+from robosoccer_vision.detection.fitting import Fit, Pattern
 from robosoccer_vision.detection.patches import Floats, Grid, Pose
-from robosoccer_vision.detection.pattern import Fit, Pattern
 from robosoccer_vision.detection.plates import Plate
 from robosoccer_vision.detection.templates import Match, Templates
 from robosoccer_vision.detection.view import Window
+from robosoccer_vision.plates.dots.corners import Code, decode
+from robosoccer_vision.plates.dots.design import DOT_RADIUS, MARKERS, SIDE, dot_plate
 
 _CORNERS = ("front left", "front right", "back right", "back left")  # clockwise
 _ODD = _CORNERS.index("back left")
-_SHAPES = [
-    shape._replace(colour=part)
-    for shape, part in zip(
-        plate_shapes("dots", RobotId(Team.BLUE, 0)), ("base", "centre", *_CORNERS), strict=True
-    )
-]
+_SHAPES = dot_plate("base", "centre", *_CORNERS)
 _IDS = {(team, marker): RobotId(team, MARKERS.index(marker)) for team in Team for marker in MARKERS}
 _PINK, _GREEN, _HIDDEN = 1.0, -1.0, -0.2  # how pink each looks
 _FITTED_SIDE = 0.19  # m; takes in the plate's outline, as green dots can melt into the base
@@ -50,6 +45,7 @@ class WholeReader:
 
     least_match = 0.55
     least_explained = 0.48
+    least_size = 0.6
     _looks: Sequence[dict[str, float]] = (
         _look(_GREEN, _GREEN, _GREEN, _PINK),
         _look(_PINK, _PINK, _PINK, _GREEN),
@@ -83,7 +79,7 @@ class WholeReader:
 
     def _green_and_pink(self, window: Window) -> tuple[Floats, Floats]:
         """How much of each colour a plate at each pixel would cover."""
-        plate = (window.span(DOT_PLATE_SIDE),) * 2
+        plate = (window.span(SIDE),) * 2
         green = np.maximum(self._colours.green(window.colours), 0)
         pink = np.maximum(self._colours.pink(window.colours), 0)
         cv2.blur(green, plate, dst=green)
@@ -105,7 +101,7 @@ class WholeReader:
         doubtful = code.hidden is not None or fit.explained < _BEYOND_DOUBT
         if doubtful and (fault := self._fault(fit, code, pinkness[1:])):
             return fault
-        team = self._colours.team(fit.colours[1])
+        team = self._colours.team_of_dot(fit.colours[1])
         if team is None:
             return "the centre is neither blue nor yellow"
         robot = _IDS[team, code.marker]

@@ -5,15 +5,16 @@ from collections.abc import Sequence
 from robosoccer_core.frame import Image
 from robosoccer_core.geometry import Vec
 from robosoccer_core.identity import RobotId
-from robosoccer_core.plate_design import T_DOT_X, T_PLATE_LENGTH, T_PLATE_WIDTH, Box
+from robosoccer_core.plates import Box
 from robosoccer_vision.detection.colour import WHITE, Colours
+from robosoccer_vision.detection.fitting import Fit, Pattern, paint
 from robosoccer_vision.detection.patches import Grid, Pose
-from robosoccer_vision.detection.pattern import Fit, Pattern, paint
 from robosoccer_vision.detection.plates import Plate
-from robosoccer_vision.detection.t_plates._black_dot import dark_spots
-from robosoccer_vision.detection.t_plates._design import SHAPES, Likeness
 from robosoccer_vision.detection.templates import FreeTemplates, Match
 from robosoccer_vision.detection.view import Window
+from robosoccer_vision.plates.t._black_dot import dark_spots
+from robosoccer_vision.plates.t._likeness import LEAST_SIZE, SHAPES, Likeness
+from robosoccer_vision.plates.t.design import DOT_X, PLATE_LENGTH, PLATE_WIDTH
 
 _BORDER = 0.02  # m round the plate, where the robot or the floor is darker
 _DARKEST_RING = 185  # of 255, round the dot, which blurs into it
@@ -26,13 +27,14 @@ _TRUST = 0.8  # so that a reading of the T itself wins where there are both
 class OutlineReader:
     least_match = 0.45
     least_explained = 0.3
+    least_size = LEAST_SIZE
 
     def __init__(self, colours: Colours) -> None:
         self._colours = colours
-        length, width = T_PLATE_LENGTH + 2 * _BORDER, T_PLATE_WIDTH + 2 * _BORDER
+        length, width = PLATE_LENGTH + 2 * _BORDER, PLATE_WIDTH + 2 * _BORDER
         plain = [Box("border", Vec(), length, width), *(s for s in SHAPES if s.colour != "t")]
         around_dot = Grid(0.4, 0.4, spacing=0.016)
-        self._templates = FreeTemplates(plain, T_DOT_X, around_dot, side=0.368, headings=24)
+        self._templates = FreeTemplates(plain, DOT_X, around_dot, side=0.368, headings=24)
         grid = Grid(length + _BORDER, width + _BORDER, spacing=0.007)
         self.pattern = Pattern(SHAPES, grid, brightness_weight=1.0)
         self._likeness = Likeness(grid)
@@ -55,7 +57,7 @@ class OutlineReader:
             return "not the outline of an overexposed plate"
         if border[1] > _PALEST_BORDER * base[1] or self._likeness.of_dot(fit) < _LIKE_DOT:
             return "white, but with no outline or no black dot"
-        team = self._colours.team(t, base)
+        team = self._colours.team_on_green(t, base)
         if team is None:
             return "the T is neither blue nor yellow"
         return Plate(RobotId(team, 0), fit.pose, _TRUST * fit.explained)

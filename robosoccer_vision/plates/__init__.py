@@ -1,0 +1,1 @@
+"""The built-in plate patterns, each a `robosoccer_core.plates.PlatePattern`."""
