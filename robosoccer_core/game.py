@@ -32,8 +32,12 @@ class GameState(NamedTuple):
         return self.blue_score if team is Team.BLUE else self.yellow_score
 
     def attack_direction(self, team: Team) -> float:
-        """The sign of x at the goal that `team` shoots at."""
+        """Returns the sign of x at the goal that `team` shoots at."""
         return 1.0 if team is self.left_team else -1.0
+
+    def attacker_of(self, x: float) -> Team:
+        """Returns the team that attacks the half in which `x` lies."""
+        return self.left_team if x > 0 else self.left_team.opponent
 
 
 class Ruling(NamedTuple):

@@ -3,8 +3,9 @@
 from typing import NamedTuple
 
 from robosoccer_core.geometry import ZERO, Vec
-from robosoccer_core.identity import RobotId, Team
+from robosoccer_core.identity import MAX_TEAM_SIZE, RobotId, Team
 
+ALL_ROBOTS = tuple(RobotId(team, number) for team in Team for number in range(MAX_TEAM_SIZE))
 PATH_STEP = 0.1
 """Seconds between the points of `Ball.path`."""
 
@@ -30,8 +31,8 @@ class Robot(NamedTuple):
 
 class World(NamedTuple):
     stamp: float  # s, when the frame behind this state was captured
-    frame: int
-    ball: Ball | None
+    frame: int  # its number
+    ball: Ball | None  # None while it is absent
     robots: tuple[Robot, ...]  # only those that are on the pitch
     lead: float = 0.0  # s, how far past `stamp` everything has been predicted
 

@@ -48,14 +48,14 @@ class Game(ABC):
     first_opponent: str | None = None
     """The away brain of a match with no settings file and no brain named, if not the preset's."""
     rules: tuple[str, ...] = (
-        "robosoccer_world.referee.goals:Goal",
+        "robosoccer_world.referee.ball_rules:Goal",
         "robosoccer_world.referee.fouls:Collision",
         "robosoccer_world.referee.fouls:Crowding",
         "robosoccer_world.referee.fouls:TouchInArea",
         "robosoccer_world.referee.fouls:Carrying",
         "robosoccer_world.referee.fouls:BadKickoff",
-        "robosoccer_world.referee.dead_ball:LostBall",
-        "robosoccer_world.referee.dead_ball:StuckBall",
+        "robosoccer_world.referee.ball_rules:LostBall",
+        "robosoccer_world.referee.ball_rules:StuckBall",
     )
     """Subclasses of `robosoccer_world.referee.Rule`, as `module:Class`. The first to call wins."""
 

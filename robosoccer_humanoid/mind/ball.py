@@ -50,7 +50,7 @@ class BallFilter:
             self._position, self._velocity = self._ground.at(
                 self._position, self._velocity, seconds
             )
-            self._covariance.advance(seconds, _AGILITY)
+            self._covariance.predict(seconds, _AGILITY)
             self.age += seconds
         if seen is not None:
             self._see(odometry.to_outer(seen), (0.008 + 0.02 * seen.dot(seen)) ** 2)
@@ -61,7 +61,7 @@ class BallFilter:
         if self.age == math.inf or error.length > gate:
             self._see_elsewhere(seen, noise)
             return
-        gain, rate_gain = self._covariance.measure(noise)
+        gain, rate_gain = self._covariance.update(noise)
         self._position += error * gain
         self._velocity = (self._velocity + error * rate_gain).limited(_FASTEST)
         self._strays.clear()
@@ -81,8 +81,8 @@ class BallFilter:
         self._velocity, self._covariance = ZERO, Covariance(noise, _UNKNOWN_SPEED)
         for time, point in later:
             self._position += self._velocity * (time - then)
-            self._covariance.advance(time - then, _AGILITY)
-            gain, rate_gain = self._covariance.measure(noise)
+            self._covariance.predict(time - then, _AGILITY)
+            gain, rate_gain = self._covariance.update(noise)
             error, then = point - self._position, time
             self._position += error * gain
             self._velocity += error * rate_gain

@@ -26,7 +26,7 @@ class RefereeNode(SettingsNode):
         super().__init__("referee", ["pitch", "rules", "teams.colour", "teams.side"])
         self._referee = Referee(self.settings)
         self._stamp = 0.0
-        self._remembered: GameState | None = None
+        self._saved: GameState | None = None
         self._game_state = self.advertise(topics.GAME_STATE)
         self._sides = self.advertise(topics.SIDES)
         self._sides.publish(self.settings.teams.sides)
@@ -38,10 +38,10 @@ class RefereeNode(SettingsNode):
             self._referee.halt("the scenario is ready")
         elif self.settings.simulated and not self.settings.has_real_robots:
             self._referee.start()
-        self._announce()
-        self.subscribe_fast(topics.WORLD, self._watch)
+        self._publish_state()
+        self.subscribe_fast(topics.WORLD, self._on_world)
         self._halt_latch = halt_server(self, self._start)
-        self.create_service(RefereeCall, topics.REFEREE_CALL, self._obey)
+        self.create_service(RefereeCall, topics.REFEREE_CALL, self._on_call)
 
     def validate_settings(self, settings: Settings) -> None:
         playing = self._referee.state.phase not in (Phase.HALTED, Phase.FINISHED)
@@ -57,14 +57,14 @@ class RefereeNode(SettingsNode):
         halted_in, self._referee = self._referee.halted_in, Referee(self.settings)
         self._referee.restore(game, halted_in)
         self._sides.publish(teams.sides)
-        self._announce()
+        self._publish_state()
 
-    def _watch(self, world: World) -> None:
+    def _on_world(self, world: World) -> None:
         self._stamp = world.stamp
         self._referee.update(world)
-        self._announce()
+        self._publish_state()
 
-    def _obey(
+    def _on_call(
         self, request: RefereeCall.Request, response: RefereeCall.Response
     ) -> RefereeCall.Response:
         referee = self._referee
@@ -83,28 +83,28 @@ class RefereeNode(SettingsNode):
             response.reason = str(error)
         else:
             response.accepted = True
-            self._announce()
+            self._publish_state()
         return response
 
     def _start(self) -> None:
         self._halt_latch.release()
         self._referee.start()
-        self._announce()
+        self._publish_state()
 
     def _halt(self) -> None:
         self._referee.halt()
         self._halt_latch.press()
 
-    def _announce(self) -> None:
+    def _publish_state(self) -> None:
         game = self._referee.state
-        self._note(game)
+        self._save_state(game)
         self._game_state.publish(Ruling(self._stamp, game))
 
-    def _note(self, game: GameState) -> None:
-        before, coarse = self._remembered, game._replace(clock=game.clock // 1)
+    def _save_state(self, game: GameState) -> None:
+        before, coarse = self._saved, game._replace(clock=game.clock // 1)
         if coarse == before:
             return
-        self._remembered = coarse
+        self._saved = coarse
         if game.reason and not (before and before.reason == game.reason):
             self.get_logger().info(game.reason)
         self.remember("game", _SAVED.dump_python((game, self._referee.halted_in), mode="json"))

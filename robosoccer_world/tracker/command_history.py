@@ -3,8 +3,8 @@
 import math
 from collections import deque
 
-_LASTS = 0.2  # s, until the firmware drops a command that is not renewed
-_MOST_KEPT = 256
+_TIMEOUT = 0.2  # s, until the firmware drops a command that is not renewed
+_COMMANDS_KEPT = 256
 
 Motion = tuple[float, float, float]
 """Forward, leftward and counter-clockwise: speeds, or distances."""
@@ -12,11 +12,11 @@ Motion = tuple[float, float, float]
 STILL: Motion = (0.0, 0.0, 0.0)
 
 
-class Orders:
+class CommandHistory:
     """One robot's recent commands, on the clock of the frames that caused them."""
 
     def __init__(self) -> None:
-        self._sent: deque[tuple[float, Motion]] = deque(maxlen=_MOST_KEPT)
+        self._sent: deque[tuple[float, Motion]] = deque(maxlen=_COMMANDS_KEPT)
 
     def __bool__(self) -> bool:
         return bool(self._sent)
@@ -28,11 +28,11 @@ class Orders:
 
     def forget_before(self, time: float) -> None:
         sent = self._sent
-        while sent and (sent[0][0] + _LASTS <= time or (len(sent) > 1 and sent[1][0] <= time)):
+        while sent and (sent[0][0] + _TIMEOUT <= time or (len(sent) > 1 and sent[1][0] <= time)):
             sent.popleft()
 
     def follow(self, speeds: Motion, start: float, end: float, lag: float) -> tuple[Motion, Motion]:
-        """The way covered, in the robot's frame at `start`, and the speeds at `end`."""
+        """Returns the way covered, in the robot's frame at `start`, and the speeds at `end`."""
         forward, left, spin = speeds
         x = y = turned = 0.0
         for seconds, (to_forward, to_left, to_spin) in self._spans(start, end):
@@ -51,7 +51,7 @@ class Orders:
         return (x, y, turned), (forward, left, spin)
 
     def _spans(self, start: float, end: float) -> list[tuple[float, Motion]]:
-        """How long each command holds between `start` and `end`."""
+        """Returns how long each command holds between `start` and `end`."""
         spans = []
         wanted, expires = STILL, math.inf
         for stamp, speeds in (*self._sent, (end, STILL)):
@@ -62,5 +62,5 @@ class Orders:
             if start < until:
                 spans.append((until - start, wanted if start < expires else STILL))
                 start = until
-            wanted, expires = speeds, stamp + _LASTS
+            wanted, expires = speeds, stamp + _TIMEOUT
         return spans

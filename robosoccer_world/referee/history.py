@@ -1,4 +1,4 @@
-"""What really happened, from worlds that are all predictions."""
+"""Recovers positions and speeds at capture time from worlds, which are all predictions."""
 
 from collections import deque
 
@@ -6,21 +6,21 @@ from robosoccer_core.geometry import ZERO, Vec
 from robosoccer_core.identity import RobotId
 from robosoccer_core.world import Ball, Robot, World
 
-_RUN_UP = 0.09  # s before a collision, over which speeds are measured
+_APPROACH_TIME = 0.09  # s before a collision, over which speeds are measured
 _WORLDS_KEPT = 128
 
 
 def as_captured(thing: Ball | Robot, lead: float) -> Vec:
-    """Its position without the world's prediction, which may never come true."""
+    """Returns its position without the world's prediction, which may never come true."""
     (x, y), (vx, vy) = thing.position, thing.velocity
     return Vec(x - vx * lead, y - vy * lead)
 
 
-class Hindsight:
-    """Two witnesses to where a robot is: this world wound back, and an older one's prediction.
+class WorldHistory:
+    """Estimates from the latest world wound back, and from an older world's prediction.
 
-    The first errs when a robot is told to brake, and the second when one brakes untold. Each
-    answer takes the witness that is kinder to the robot.
+    The first errs when a robot is told to brake, and the second when one brakes untold. So each
+    answer is whichever is less likely to call a foul.
     """
 
     def __init__(self) -> None:
@@ -30,7 +30,7 @@ class Hindsight:
         self._worlds.append(world)
 
     def distance(self, one: Robot, other: Robot) -> float:
-        """Between two robots of the latest world, when its frame was captured."""
+        """Returns the metres between two robots when the latest frame was captured."""
         now, lead = self._worlds[-1].stamp, self._worlds[-1].lead
         distance = as_captured(one, lead).distance(as_captured(other, lead))
         older = self._predicting(now)
@@ -40,15 +40,15 @@ class Hindsight:
         excess = older.stamp + older.lead - now
         return max(distance, as_captured(first, excess).distance(as_captured(second, excess)))
 
-    def run_up(self, robot: RobotId, direction: Vec) -> float:
-        """Its speed in `direction` just before the latest frame."""
+    def approach_speed(self, robot: RobotId, direction: Vec) -> float:
+        """Returns its speed in `direction` just before the latest frame, m/s."""
         now = self._worlds[-1].stamp
         speed = self._mean_velocity(robot, now).dot(direction)
-        foreseen = self._predicting(now - _RUN_UP).robot(robot)
-        return min(speed, foreseen.velocity.dot(direction), key=abs) if foreseen else speed
+        predicted = self._predicting(now - _APPROACH_TIME).robot(robot)
+        return min(speed, predicted.velocity.dot(direction), key=abs) if predicted else speed
 
     def _predicting(self, time: float) -> World:
-        """The oldest world that looks as far as `time`."""
+        """Returns the oldest world whose prediction reaches `time`."""
         found = self._worlds[-1]
         for world in reversed(self._worlds):
             if world.stamp + world.lead < time:
@@ -62,6 +62,6 @@ class Hindsight:
             if world.stamp < before and (then := world.robot(robot)):
                 trail.append((world.stamp, as_captured(then, world.lead)))
                 seconds = trail[0][0] - world.stamp
-                if seconds >= _RUN_UP:
+                if seconds >= _APPROACH_TIME:
                     return (trail[0][1] - trail[-1][1]) / seconds
         return ZERO

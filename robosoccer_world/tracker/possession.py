@@ -7,8 +7,7 @@ from robosoccer_core.commands import RobotStatus
 from robosoccer_core.geometry import Vec
 from robosoccer_core.identity import RobotId
 from robosoccer_core.settings import Settings
-from robosoccer_core.world import Robot
-from robosoccer_world._everyone import EVERYONE
+from robosoccer_core.world import ALL_ROBOTS, Robot
 
 _MOUTH_DEPTH = 0.02  # m that a held ball may be off the kicker's face
 _MOUTH_HALF_WIDTH = 0.045  # m
@@ -20,7 +19,7 @@ _LONG_HIDDEN = 0.3  # s, after which a sensor knows better than the last sightin
 
 
 def carried_velocity(robot: Robot, point: Vec) -> Vec:
-    """Of a point that moves and turns with the robot."""
+    """Returns the velocity of a point that moves and turns with the robot."""
     (vx, vy), (x, y) = robot.velocity, robot.position
     return Vec(vx - robot.spin * (point.y - y), vy + robot.spin * (point.x - x))
 
@@ -34,7 +33,7 @@ class Possession:
         self.configure(settings)
 
     def configure(self, settings: Settings) -> None:
-        self._reach = {r: settings.chassis(r).front + settings.ball.radius for r in EVERYONE}
+        self._reach = {r: settings.chassis(r).front + settings.ball.radius for r in ALL_ROBOTS}
 
     def report(self, statuses: Iterable[RobotStatus]) -> None:
         for status in statuses:
@@ -46,11 +45,11 @@ class Possession:
                 self._disproved.discard(status.id)
 
     def reach(self, robot: RobotId) -> float:
-        """From the robot's centre to that of a ball against its kicker."""
+        """Returns the metres from the robot's centre to that of a ball against its kicker."""
         return self._reach[robot]
 
     def mouth(self, robot: Robot) -> Vec:
-        """Where a ball lies against the kicker."""
+        """Returns where a ball lies against the kicker."""
         return robot.position + Vec.polar(robot.heading, self._reach[robot.id])
 
     def in_mouth(self, robot: Robot, ball: Vec) -> bool:
@@ -61,13 +60,13 @@ class Possession:
         return 0 < ahead < reach + _MOUTH_DEPTH and abs(aside) < _MOUTH_HALF_WIDTH
 
     def sensing(self, robots: Sequence[Robot]) -> Robot | None:
-        """A robot whose sensor is believed to feel the ball."""
-        return next((robot for robot in robots if self._feels_ball(robot.id)), None)
+        """Returns a robot whose sensor reports the ball, and has not been disproved."""
+        return next((robot for robot in robots if self._senses_ball(robot.id)), None)
 
     def decide(
         self, robots: Sequence[Robot], ball: Vec, velocity: Vec, age: float, seconds: float
     ) -> Robot | None:
-        """The holder of a ball last seen `age` ago, `seconds` after the last decision."""
+        """Returns the holder of a ball last seen `age` ago, `seconds` after the last decision."""
         settling: dict[RobotId, float] = {}
         claims = []
         for robot in robots:
@@ -87,14 +86,14 @@ class Possession:
         self._holder = holder.id if holder else None
         return holder
 
-    def _feels_ball(self, robot: RobotId) -> bool:
+    def _senses_ball(self, robot: RobotId) -> bool:
         return self._sensors.get(robot, False) and robot not in self._disproved
 
     def _sensor_agrees(self, robot: Robot, ball: Vec, velocity: Vec, age: float) -> bool:
         leaving = (velocity - robot.velocity).dot(Vec.polar(robot.heading)) > _SENSED_SPEED
         if age:
             near = self.mouth(robot).distance(ball) < _SENSED_DISTANCE and not leaving
-            return self._feels_ball(robot.id) and (near or age > _LONG_HIDDEN)
+            return self._senses_ball(robot.id) and (near or age > _LONG_HIDDEN)
         if self.in_mouth(robot, ball):
             self._disproved.discard(robot.id)
             return not leaving
