@@ -1,4 +1,4 @@
-"""Who may talk to the console."""
+"""Access control for the console's web server."""
 
 import re
 import secrets
@@ -12,20 +12,17 @@ from robosoccer_core.errors import UserError
 LOOPBACK = ("127.0.0.1", "localhost")
 EVERYWHERE = "0.0.0.0"
 TOKEN_VARIABLE = "ROBOSOCCER_CONSOLE_TOKEN"
-"""Not a setting, because settings are copied into bags and readable as parameters."""
+"""The token is not a setting, because settings are copied into bags and readable as parameters."""
 
 _TOKEN = re.compile(r"[\w.~-]{12,}", re.ASCII)
+_TOKEN_BYTES = 16
 
 
-def new_token() -> str:
-    return secrets.token_urlsafe(16)
-
-
-class Door:
-    """Any site that the user visits can aim requests at this machine, or point its name here."""
+class AccessControl:
+    """Rejects cross-site requests and DNS rebinding. Off loopback, it also requires a token."""
 
     def __init__(self, host: str, token: str | None) -> None:
-        self.token = None if host in LOOPBACK else token or new_token()
+        self.token = None if host in LOOPBACK else token or secrets.token_urlsafe(_TOKEN_BYTES)
         if self.token and not _TOKEN.fullmatch(self.token):
             raise UserError(f"{TOKEN_VARIABLE} must be 12 or more letters and digits, or unset")
         self._names = {*LOOPBACK, host.lower()}
@@ -52,9 +49,9 @@ class Door:
 
     def _is_foreign(self, request: web.Request, own_address: str) -> bool:
         host = request.headers.get("Host", "").lower()
-        name = re.sub(r":\d+$", "", host)  # any port, for a tunnel's sake
+        name = re.sub(r":\d+$", "", host)  # a tunnel may use any port
         own_origin = f"http://{host}"
-        # An <img> sends no Origin. A link from elsewhere to the page itself is welcome.
+        # An <img> sends no Origin. A link from elsewhere to the page itself is allowed.
         embedded = request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site")
         return (
             name not in {*self._names, own_address}

@@ -15,7 +15,7 @@ _DECIMALS = 3
 
 
 def setup_channel(settings: Settings) -> Any:
-    """What changes only with the settings."""
+    """Returns the channel `setup`, which changes only with the settings."""
     pitch = settings.pitch
     everyone = [RobotId(team, number) for team in Team for number in range(MAX_TEAM_SIZE)]
     bodies = {
@@ -28,7 +28,7 @@ def setup_channel(settings: Settings) -> Any:
         }
         for robot in everyone
     }
-    return plain(
+    return to_jsonable(
         {
             "game": settings.game,
             "colours": COLOURS,
@@ -47,11 +47,11 @@ def setup_channel(settings: Settings) -> Any:
 
 def moment_channels(moment: Moment) -> dict[str, Any]:
     """`world`, `game` and `decisions`, with the fields of the core's types."""
-    return {name: plain(value) for name, value in moment._asdict().items()}
+    return {name: to_jsonable(value) for name, value in moment._asdict().items()}
 
 
 def field_channel(grid: list[list[float]]) -> list[list[int]]:
-    """Each cell's rank from 0 to 255, since the peaks at obstacles would flatten all else."""
+    """Returns each cell's rank from 0 to 255. On a linear scale, obstacles would hide all else."""
     known = [[math.inf if math.isnan(cell) else cell for cell in row] for row in grid]
     ranked = sorted(cell for row in known for cell in row)
     return [
@@ -59,8 +59,8 @@ def field_channel(grid: list[list[float]]) -> list[list[int]]:
     ]
 
 
-def plain(value: Any) -> Any:
-    """The core's types as what JSON can hold."""
+def to_jsonable(value: Any) -> Any:
+    """Converts the core's types to JSON-serialisable values, with floats to three decimals."""
     if isinstance(value, float):
         return round(value, _DECIMALS) if math.isfinite(value) else None  # JSON has no NaN
     if isinstance(value, RobotId):
@@ -70,7 +70,10 @@ def plain(value: Any) -> Any:
     if hasattr(value, "_asdict") and not isinstance(value, Vec):
         value = value._asdict()
     if isinstance(value, dict):
-        return {name: plain(each) for name, each in value.items()}
+        return {name: to_jsonable(each) for name, each in value.items()}
     if isinstance(value, list | tuple):
-        return [plain(each) for each in value]
+        return [to_jsonable(each) for each in value]
     return value
+
+
+plain = to_jsonable

@@ -1,7 +1,8 @@
-"""The console's web server. It knows a board and some actions, and nothing of ROS or football."""
+"""The console's web server. It knows a blackboard and actions, and nothing of ROS or football."""
 
 import asyncio
 import json
+import re
 import socket
 import threading
 import time
@@ -13,24 +14,25 @@ from typing import Any, TypeVar
 from aiohttp import web
 from pydantic import ConfigDict, ValidationError, validate_call
 
-from robosoccer_console.access import EVERYWHERE, LOOPBACK, Door
-from robosoccer_console.board import STATE, Board
+from robosoccer_console.access import EVERYWHERE, LOOPBACK, AccessControl
+from robosoccer_console.board import STATE, Blackboard
 from robosoccer_core.errors import UserError
 
 Action = Callable[..., Awaitable[str | None]]
-"""What a button does. Its arguments are the request's JSON object, checked by their annotations.
+"""An async handler of a button. It may return text, and raises a UserError to refuse.
 
-It may return text for the page, and raises a UserError to tell the person why it could not.
+Its arguments are the request's JSON object, checked by their annotations.
 """
 
-_News = TypeVar("_News")
+_Result = TypeVar("_Result")
 
-_checked = validate_call(config=ConfigDict(allow_inf_nan=False))
+_validated = validate_call(config=ConfigDict(allow_inf_nan=False))
 _STATIC = Path(__file__).with_name("static")
+_INCLUDE = re.compile(rb'<!--#include file="([\w.-]+)" -->')
 _STATE_PERIOD = 1 / 30  # s
 _PICTURE_PERIOD = 1 / 15  # s
-_LONGEST_SILENCE = 1.0  # s, after which a browser is told that there is no news
-_SHUTDOWN = 0.1  # s
+_LONG_POLL_TIMEOUT = 1.0  # s, after which a browser is told that nothing has changed
+_SHUTDOWN_TIMEOUT = 0.1  # s
 _HEADERS = {
     "Cache-Control": "no-store",
     "Content-Security-Policy": "default-src 'self'; img-src 'self' blob:; frame-ancestors 'none'",
@@ -45,7 +47,7 @@ class Server:
 
     def __init__(
         self,
-        board: Board,
+        board: Blackboard,
         actions: Mapping[str, Action],
         port: int,
         *,
@@ -53,12 +55,12 @@ class Server:
         token: str | None = None,
         page: str = "index.html",
     ) -> None:
-        """Off loopback it demands `token`, or one of its own making. `page` is in static/."""
-        self._board, self._first_page = board, _STATIC / page
-        self._actions = {name: _checked(action) for name, action in actions.items()}
-        self._door = Door(host, token)
+        """`page` is a file in static/. Off loopback it requires `token`, or one that it makes."""
+        self._board, self._page_file = board, _STATIC / page
+        self._actions = {name: _validated(action) for name, action in actions.items()}
+        self._access = AccessControl(host, token)
         self._socket = _listen(host, port)
-        self.token = self._door.token
+        self.token = self._access.token
         name = socket.gethostname() if host in ("", EVERYWHERE) else host
         self.url = f"http://{name}:{self._socket.getsockname()[1]}"
 
@@ -66,14 +68,14 @@ class Server:
         asyncio.run(self._serve(until))
 
     async def _serve(self, until: threading.Event) -> None:
-        app = web.Application(middlewares=[self._door.admit])
+        app = web.Application(middlewares=[self._access.admit])
         app.on_response_prepare.append(_add_headers)
         app.router.add_get("/", self._page)
         app.router.add_static("/static", _STATIC)
         app.router.add_get("/stream", self._stream)
         app.router.add_get("/pictures/{name}", self._picture)
-        app.router.add_post("/actions/{name}", self._act)
-        runner = web.AppRunner(app, access_log=None, shutdown_timeout=_SHUTDOWN)
+        app.router.add_post("/actions/{name}", self._action)
+        runner = web.AppRunner(app, access_log=None, shutdown_timeout=_SHUTDOWN_TIMEOUT)
         await runner.setup()
         try:
             await web.SockSite(runner, self._socket).start()
@@ -81,8 +83,14 @@ class Server:
         finally:
             await runner.cleanup()
 
-    async def _page(self, _: web.Request) -> web.FileResponse:
-        return web.FileResponse(self._first_page)
+    async def _page(self, _: web.Request) -> web.Response:
+        """Returns the page, with each `<!--#include file="NAME" -->` replaced by static/NAME."""
+        try:
+            page = self._page_file.read_bytes()
+            page = _INCLUDE.sub(lambda match: (_STATIC / match[1].decode()).read_bytes(), page)
+        except OSError as error:
+            raise web.HTTPNotFound(text=f"cannot read {Path(error.filename).name}") from None
+        return web.Response(body=page, content_type="text/html")
 
     async def _stream(self, request: web.Request) -> web.WebSocketResponse:
         """Answers each message with what has changed, so a slow browser has nothing piling up."""
@@ -91,20 +99,20 @@ class Server:
         known: dict[str, Any] = {}
         with suppress(ConnectionError):
             async for _ in stream:
-                self._board.ask(STATE, time.monotonic())
-                changes = await _news(lambda: self._board.changes(known), _STATE_PERIOD)
+                self._board.request(STATE, time.monotonic())
+                changes = await _long_poll(lambda: self._board.changes(known), _STATE_PERIOD)
                 known.update(changes)
                 await stream.send_str(json.dumps(changes, separators=(",", ":")))
         return stream
 
     async def _picture(self, request: web.Request) -> web.Response:
-        """The newest picture, once it is another than the one whose serial is `?seen=`."""
+        """Returns the newest picture, once its serial differs from `?seen=`."""
         name, seen = request.match_info["name"], request.query.get("seen")
         pictures = self._board.pictures
         if name not in pictures:
             raise web.HTTPNotFound(text=f"no such picture; use {', '.join(pictures)}")
-        self._board.ask(name, time.monotonic())
-        picture = await _news(
+        self._board.request(name, time.monotonic())
+        picture = await _long_poll(
             lambda: newest if (newest := pictures[name]) and str(newest.serial) != seen else None,
             _PICTURE_PERIOD,
         )
@@ -113,7 +121,7 @@ class Server:
         headers = {"Picture-Serial": str(picture.serial)}
         return web.Response(body=picture.jpeg, content_type="image/jpeg", headers=headers)
 
-    async def _act(self, request: web.Request) -> web.Response:
+    async def _action(self, request: web.Request) -> web.Response:
         action = self._actions.get(request.match_info["name"])
         if not action:
             raise web.HTTPNotFound(text=f"no such action; use {', '.join(self._actions)}")
@@ -134,12 +142,12 @@ class Server:
         return web.Response(status=204) if answer is None else web.Response(text=answer)
 
 
-async def _news(look: Callable[[], _News], period: float) -> _News:
-    """What `look` finds, or its empty answer after a while. Waiting first sets the top rate."""
-    deadline = time.monotonic() + _LONGEST_SILENCE
+async def _long_poll(poll: Callable[[], _Result], period: float) -> _Result:
+    """Polls every `period` s until a result or the time-out. Sleeping first caps the rate."""
+    deadline = time.monotonic() + _LONG_POLL_TIMEOUT
     while True:
         await asyncio.sleep(period)
-        if (found := look()) or time.monotonic() > deadline:
+        if (found := poll()) or time.monotonic() > deadline:
             return found
 
 

@@ -13,12 +13,12 @@ from robosoccer_core.settings.game import Pitch
 from robosoccer_core.world import World
 
 MAX_CLIENTS = 256
-_HEAD = struct.Struct(">ii")
-_MOST_ARGUMENTS = 64
+_HEADER = struct.Struct(">ii")
+_MAX_ARGUMENTS = 64
 _SEND_BUFFER = 8192  # bytes, in the kernel and again here: some seconds of frames
-_SILENCE = 0.2  # s after which a client that has asked for nothing gets frames anyway
-_TRUSTED_AGE = 0.1  # s
-_LARGEST = 10**9
+_AUTO_START_DELAY = 0.2  # s after which a client that has asked for nothing gets frames anyway
+_MAX_AGE = 0.1  # s unseen, after which a body is reported as not visible
+_MAX_MAGNITUDE = 10**9
 
 
 class Request(IntEnum):
@@ -30,7 +30,7 @@ class Reply(IntEnum):
 
 
 def encode(kind: Reply, *arguments: float) -> bytes:
-    numbers = [round(value) if abs(value) < _LARGEST else 0 for value in arguments]
+    numbers = [round(value) if abs(value) < _MAX_MAGNITUDE else 0 for value in arguments]
     return struct.pack(f">{2 + len(numbers)}i", kind, len(numbers), *numbers)
 
 
@@ -50,13 +50,13 @@ def frame_message(world: World, pitch: Pitch) -> bytes:
         Reply.FRAME,
         *flat([body.position - corner if body else ZERO for body in bodies]),
         *flat([Vec.polar(r.heading) if r and math.isfinite(r.heading) else ZERO for r in robots]),
-        *(bool(body and body.age <= _TRUSTED_AGE) for body in bodies),
+        *(bool(body and body.age <= _MAX_AGE) for body in bodies),
         *flat([body.velocity if body else ZERO for body in bodies]),
     )
 
 
 class VisionStream:
-    """Call it only from its event loop."""
+    """Sends each world to every streaming client. Call it only from its event loop."""
 
     def __init__(self, pitch: Pitch) -> None:
         self.pitch = pitch
@@ -80,7 +80,7 @@ class _Client(asyncio.Protocol):
         self.streaming = False
         self._stream = stream
         self._unread = b""
-        self._unasked = asyncio.get_running_loop().call_later(_SILENCE, self._start)
+        self._auto_start = asyncio.get_running_loop().call_later(_AUTO_START_DELAY, self._start)
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         self.transport = cast(asyncio.Transport, transport)
@@ -96,7 +96,7 @@ class _Client(asyncio.Protocol):
         self._stream.clients.discard(self)
 
     def pause_writing(self) -> None:
-        """It has stalled."""
+        """Drops a client that has stopped reading."""
         self.streaming = False
         self.transport.abort()
 
@@ -104,12 +104,12 @@ class _Client(asyncio.Protocol):
         return True  # it has no more to ask, but may go on listening
 
     def data_received(self, data: bytes) -> None:
-        self._unasked.cancel()
+        self._auto_start.cancel()
         self._unread += data
-        while len(self._unread) >= _HEAD.size and not self.transport.is_closing():
-            kind, count = _HEAD.unpack_from(self._unread)
-            size = _HEAD.size + 4 * count
-            if not (Request.ACK <= kind <= Request.RESET and 0 <= count <= _MOST_ARGUMENTS):
+        while len(self._unread) >= _HEADER.size and not self.transport.is_closing():
+            kind, count = _HEADER.unpack_from(self._unread)
+            size = _HEADER.size + 4 * count
+            if not (Request.ACK <= kind <= Request.RESET and 0 <= count <= _MAX_ARGUMENTS):
                 self.transport.abort()
             elif len(self._unread) >= size:
                 self._unread = self._unread[size:]

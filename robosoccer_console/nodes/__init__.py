@@ -1,1 +1,1 @@
-"""The ROS shells of the console and the markers."""
+"""The ROS nodes of the console, the rviz markers and the vision stream."""

@@ -1,14 +1,14 @@
-"""The football console: which desks stand behind the page."""
+"""The football console: the list of panels behind its page."""
 
 from robosoccer_console.channels import setup_channel
-from robosoccer_console.nodes._calibration_desk import CalibrationDesk
-from robosoccer_console.nodes._control_desks import DriveDesk, RefereeDesk, TeamsDesk
-from robosoccer_console.nodes._play_desks import FieldDesk, LinkDesk, PlayDesk
-from robosoccer_console.nodes._time_desks import ReplayDesk, SimulatorDesk
-from robosoccer_console.nodes._watching import SECTIONS
-from robosoccer_console.nodes.general_desks import HealthDesk, LogDesk, PictureDesk, StopDesk
+from robosoccer_console.nodes._calibration_panel import CalibrationPanel
+from robosoccer_console.nodes._control_panels import DrivePanel, RefereePanel, TeamsPanel
+from robosoccer_console.nodes._match_panels import LinkPanel, MatchPanel, PotentialFieldPanel
+from robosoccer_console.nodes._match_subscriptions import SECTIONS
+from robosoccer_console.nodes._simulator_panels import ReplayPanel, SimulatorPanel
+from robosoccer_console.nodes.general_panels import HealthPanel, LogPanel, PicturePanel, StopPanel
 from robosoccer_console.nodes.markers import MarkersNode
-from robosoccer_console.nodes.page import Desk, PageNode
+from robosoccer_console.nodes.page import PageNode
 from robosoccer_core.ros import images
 from robosoccer_core.ros.node import SettingsNode
 from robosoccer_core.ros.sides import follow_sides
@@ -22,18 +22,21 @@ class ConsoleNode(PageNode):
         super().__init__(SECTIONS)
         self.reconfigure(self.settings)
         follow_sides(self)
-        play = PlayDesk(self)
-        kinds = (StopDesk, LogDesk, HealthDesk, LinkDesk, FieldDesk, RefereeDesk, TeamsDesk)
-        desks: list[Desk] = [
-            kind(self) for kind in (*kinds, DriveDesk, ReplayDesk, CalibrationDesk)
+        match = MatchPanel(self)
+        panels = [StopPanel(self), LogPanel(self), HealthPanel(self), LinkPanel(self)]
+        panels += [
+            PotentialFieldPanel(self),
+            RefereePanel(self),
+            TeamsPanel(self),
+            DrivePanel(self),
         ]
-        desks += [play, SimulatorDesk(self, play.match), PictureDesk(self, _PICTURES)]
-        self.serve("index.html", desks)
+        panels += [ReplayPanel(self), CalibrationPanel(self), PicturePanel(self, _PICTURES)]
+        self.serve("index.html", [*panels, match, SimulatorPanel(self, match.match)])
 
     def reconfigure(self, before: Settings) -> None:
         self.board.post(setup=setup_channel(self.settings))
 
 
 def console_with_markers() -> list[SettingsNode]:
-    """Idle markers cost a timer here, and would cost a whole process on their own."""
+    """Returns both nodes for one process, which saves starting another for idle markers."""
     return [MarkersNode(), ConsoleNode()]

@@ -1,22 +1,16 @@
-"""The match in, markers and transforms for rviz out."""
+"""Publishes the match as markers and transforms for rviz."""
 
 import importlib
 import math
 from typing import Any
 
-from geometry_msgs.msg import (
-    Point,
-    Pose,
-    Quaternion,
-    Transform,
-    TransformStamped,
-    Vector3,
-)
+from geometry_msgs.msg import Point, Pose, Quaternion, Transform, TransformStamped, Vector3
 from std_msgs.msg import ColorRGBA
 from visualization_msgs.msg import Marker, MarkerArray
 
 from robosoccer_console.look import COLOURS
-from robosoccer_console.nodes._watching import LOOK_PERIOD, SECTIONS, MatchWatch
+from robosoccer_console.nodes._match_subscriptions import SECTIONS, MatchSubscriptions
+from robosoccer_console.nodes.lazy_subscription import DEMAND_PERIOD
 from robosoccer_console.scene import Shape, scene
 from robosoccer_core.ros.conversions import header
 from robosoccer_core.ros.node import SettingsNode
@@ -43,13 +37,13 @@ class MarkersNode(SettingsNode):
         self._broadcaster = _transform_broadcaster(self)
         self._transforms_wanted = False
         self._frames = 0
-        self._match = MatchWatch(self, self._on_world)
+        self._match = MatchSubscriptions(self, self._on_world)
         follow_sides(self)
-        self.create_timer(LOOK_PERIOD, self._follow_audience)
+        self.create_timer(DEMAND_PERIOD, self._check_subscribers)
 
-    def _follow_audience(self) -> None:
+    def _check_subscribers(self) -> None:
         self._transforms_wanted = bool(self._broadcaster and self.count_subscribers("/tf"))
-        self._match.turn(self._markers.has_subscribers or self._transforms_wanted)
+        self._match.set_active(self._markers.has_subscribers or self._transforms_wanted)
         if not self._match.world.fresh:
             self._draw()
 
@@ -82,7 +76,7 @@ def _transforms(world: World) -> list[TransformStamped]:
             header=header(world.stamp + world.lead),
             child_frame_id=name,
             transform=Transform(
-                translation=Vector3(x=float(x), y=float(y)), rotation=_turned(heading)
+                translation=Vector3(x=float(x), y=float(y)), rotation=_yaw_quaternion(heading)
             ),
         )
         for name, (x, y), heading in poses
@@ -98,7 +92,7 @@ def _marker(number: int, shape: Shape) -> Marker:
         ns=shape.group,
         id=number,
         type=getattr(Marker, shape.kind.upper()),
-        pose=Pose(position=centre, orientation=_turned(shape.heading)),
+        pose=Pose(position=centre, orientation=_yaw_quaternion(shape.heading)),
         scale=Vector3(x=length, y=width, z=height),
         color=ColorRGBA(r=red, g=green, b=blue, a=1.0),
         points=[Point(x=float(x), y=float(y)) for x, y in shape.points],
@@ -106,5 +100,5 @@ def _marker(number: int, shape: Shape) -> Marker:
     )
 
 
-def _turned(heading: float) -> Quaternion:
+def _yaw_quaternion(heading: float) -> Quaternion:
     return Quaternion(z=math.sin(heading / 2), w=math.cos(heading / 2))

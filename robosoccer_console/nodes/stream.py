@@ -1,4 +1,4 @@
-"""The tracked world in, the vision stream out."""
+"""The node that serves the tracked world as the vision stream."""
 
 import asyncio
 from collections.abc import Callable
@@ -22,12 +22,12 @@ class StreamNode(SettingsNode):
                 "change stream.host or stream.port"
             ) from None
         self.get_logger().info(f"Vision stream: {host}:{server.sockets[0].getsockname()[1]}")
-        self.subscribe(topics.WORLD, lambda world: self._soon(stream.publish, world))
+        self.subscribe(topics.WORLD, lambda world: self._call_in_loop(stream.publish, world))
         self.start_thread(self._loop.run_forever)
 
     def close(self) -> None:
-        self._soon(self._loop.stop)
+        self._call_in_loop(self._loop.stop)
         super().close()
 
-    def _soon(self, call: Callable[..., None], *arguments: object) -> None:
+    def _call_in_loop(self, call: Callable[..., None], *arguments: object) -> None:
         self._loop.call_soon_threadsafe(call, *arguments)

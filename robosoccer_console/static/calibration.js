@@ -1,7 +1,7 @@
 // Calibrating: click colours, trim their ranges against the live mask, drag the corners, save.
 
 import { choose, chosen } from "./app.js";
-import { button, byId, html, keep, pointIn, svg, write } from "./dom.js";
+import { button, byId, html, pointIn, rebuildOn, svg, write } from "./dom.js";
 import { followPicture } from "./pictures.js";
 import { attempt } from "./stop.js";
 
@@ -10,8 +10,8 @@ const CHANNELS = [
   ["Saturation", 255],
   ["Value", 255],
 ];
-const EVERYTHING = [0, 0, 0, 179, 255, 255];
-const RING = 1 / 40; // of the picture's longer side
+const FULL_RANGE = [0, 0, 0, 179, 255, 255];
+const RING_RADIUS = 1 / 40; // of the picture's longer side
 const FAILURES = {
   sample: "Could not sample that",
   range: "Could not set the range",
@@ -45,7 +45,7 @@ export function calibrationView() {
   const tab = document.querySelector("[aria-controls=calibrate]");
   const [drawRanges, drawCorners] = [rangeSliders(), cornerRings()];
   chosen.colour = "ball";
-  followPicture(byId("easel-picture"), () => open() && "camera");
+  followPicture(byId("sampler-picture"), () => open() && "camera");
   followPicture(byId("mask-picture"), () => open() && "draft");
   for (const name of ["locate", "undo", "discard", "save"]) {
     byId(`calibration-${name}`).onclick = () => step(name);
@@ -73,7 +73,7 @@ export function calibrationView() {
         () => choose({ colour }),
         colour,
       );
-    keep(byId("colours"), [draft.colours, chosen.colour], () => draft.colours.map(chip));
+    rebuildOn(byId("colours"), [draft.colours, chosen.colour], () => draft.colours.map(chip));
     // Until the draft holds every step, it would put sliders and rings back where they were.
     const current = !waiting.length && draft.revision >= revision;
     drawRanges(draft.ranges[chosen.colour], current);
@@ -122,7 +122,7 @@ function rangeSliders() {
     return reading;
   });
 
-  return (ends = EVERYTHING, current) => {
+  return (ends = FULL_RANGE, current) => {
     const held = !current || sliders.some((slider) => slider.matches(":active"));
     if (!held || shownColour !== chosen.colour) {
       sliders.forEach((slider, index) => (slider.value = ends[index]));
@@ -175,7 +175,7 @@ function cornerRings() {
     drawing.setAttribute("viewBox", `-0.5 -0.5 ${draft.size.join(" ")}`);
     drawing.classList.toggle("guessed", !draft.located);
     outline.setAttribute("points", draft.outline.join(" "));
-    const radius = RING * Math.max(...draft.size);
+    const radius = RING_RADIUS * Math.max(...draft.size);
     rings.forEach((ring, corner) => {
       ring.setAttribute("r", radius);
       if (current && ring !== dragged) move(ring, draft.corners[corner]);

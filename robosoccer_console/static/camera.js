@@ -6,7 +6,7 @@ import { followPicture } from "./pictures.js";
 
 export function cameraView() {
   const choices = document.querySelectorAll("[data-picture]");
-  let [name, standing] = ["camera", false];
+  let [name, paused] = ["camera", false];
   const trouble = html("p", { id: "vision-trouble", class: "danger", hidden: "" });
   byId("alerts").append(trouble);
 
@@ -22,10 +22,10 @@ export function cameraView() {
   followPicture(
     byId("picture"),
     () => chosen.tab !== "calibrate" && name,
-    (arriving) => (byId("no-picture").hidden = arriving || (standing && !byId("picture").hidden)),
+    (arriving) => (byId("no-picture").hidden = arriving || (paused && !byId("picture").hidden)),
   );
   return ({ replay, problems }) => {
-    standing = Boolean(replay?.paused);
+    paused = Boolean(replay?.paused);
     trouble.hidden = !problems?.detector;
     write(trouble, `Vision: ${problems?.detector ?? ""}`);
   };

@@ -1,4 +1,4 @@
-// Elements are built here and never from HTML text, so words from the graph stay words.
+// Elements are built here and never from HTML text, so text from the graph cannot become markup.
 
 export const byId = (id) => document.getElementById(id);
 
@@ -8,7 +8,7 @@ export const html = (tag, attributes, ...children) =>
 export const svg = (tag, attributes, ...children) =>
   fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
-/** Leaves the same text alone, so it can be selected and is not read aloud again. */
+/** Sets the text if it has changed, so that it can be selected and is not read aloud again. */
 export function write(element, text) {
   if (element.textContent !== text) element.textContent = text;
 }
@@ -20,12 +20,14 @@ function fill(element, attributes, children) {
 }
 
 /** Rebuilds an element only when `key` changes, so that what is in it can be clicked. */
-export function keep(element, key, build) {
+export function rebuildOn(element, key, build) {
   const text = JSON.stringify(key ?? null);
   if (element.builtFor === text) return;
   element.builtFor = text;
   element.replaceChildren(...build());
 }
+
+export { rebuildOn as keep }; // its released name
 
 export function button(attributes, onclick, ...children) {
   return Object.assign(html("button", attributes, ...children), { onclick });

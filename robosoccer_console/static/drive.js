@@ -29,7 +29,7 @@ export function driveView() {
   const send = newestOnly(async (driven, moving) => {
     const { ok, text } = await act("drive", { robot: driven, ...(moving ? command() : {}) });
     if (ok || !robot) return;
-    letGo();
+    releaseControl();
     write(byId("drive-trouble"), `Control is lost: ${text}.`);
   });
 
@@ -54,19 +54,19 @@ export function driveView() {
     send(robot, true);
   }
 
-  function liftAll() {
+  function releaseKeys() {
     tapped.clear();
     for (const name of held) hold(name, false);
   }
 
-  function take() {
+  function takeControl() {
     robot = chosen.robot;
     timer = setInterval(() => send(robot, true), RENEW_MS);
     write(byId("drive-trouble"), "");
   }
 
-  function letGo() {
-    liftAll();
+  function releaseControl() {
+    releaseKeys();
     clearInterval(timer);
     if (robot) send(robot, false);
     robot = null;
@@ -82,7 +82,7 @@ export function driveView() {
 
   function onKey(event) {
     const [name] = CONTROLS.find((control) => control.includes(event.code)) ?? [];
-    if (event.ctrlKey || event.metaKey || event.altKey) return liftAll(); // its keyup may never come
+    if (event.ctrlKey || event.metaKey || event.altKey) return releaseKeys(); // its keyup may never come
     if (!robot || !name) return;
     event.preventDefault();
     if (!event.repeat) hold(name, event.type === "keydown");
@@ -90,17 +90,17 @@ export function driveView() {
 
   byId("pad").append(...pad.values());
   byId("take").onclick = () => {
-    (robot ? letGo : take)();
+    (robot ? releaseControl : takeControl)();
     choose({ past: null });
   };
   for (const type of ["keydown", "keyup"]) addEventListener(type, onKey);
-  for (const type of ["blur", "contextmenu"]) addEventListener(type, liftAll);
-  document.addEventListener("visibilitychange", letGo);
+  for (const type of ["blur", "contextmenu"]) addEventListener(type, releaseKeys);
+  document.addEventListener("visibilitychange", releaseControl);
 
   return ({ connected, stopped, setup, links, replay }) => {
     const able =
       connected && !stopped && !replay && chosen.tab === "drive" && links?.[chosen.robot];
-    if (robot && (!able || robot !== chosen.robot)) letGo();
+    if (robot && (!able || robot !== chosen.robot)) releaseControl();
     if (chosen.tab !== "drive") return;
     const body = setup?.bodies[chosen.robot];
     write(byId("driven"), robotName(chosen.robot ?? ""));

@@ -1,10 +1,10 @@
-// Each robot's changes of mind while this page was open. One that is clicked takes over the page.
+// Each robot's changes of decision while this page was open. Clicking one shows that moment.
 
 import { choose, chosen } from "./app.js";
-import { button, byId, html, keep, minutes, write } from "./dom.js";
-import { doing } from "./robots.js";
+import { button, byId, html, minutes, rebuildOn, write } from "./dom.js";
+import { activity } from "./robots.js";
 
-const KEPT = 60; // for each robot
+const MAX_ENTRIES = 60; // for each robot
 
 export function historyView() {
   const changesOf = new Map();
@@ -15,11 +15,11 @@ export function historyView() {
   function note({ world, game, decisions, links, stopped, problems }) {
     for (const decision of decisions) {
       const earlier = changesOf.get(decision.id) ?? [];
-      if (earlier[0]?.what === doing(decision)) continue;
+      if (earlier[0]?.what === activity(decision)) continue;
       const when = game ? `${minutes(game.clock)}.${Math.floor((10 * game.clock) % 10)}` : "";
       const past = { world, game, decisions, links, stopped, problems, when, seeing: true };
-      const change = { number: count++, what: doing(decision), past };
-      changesOf.set(decision.id, [change, ...earlier.slice(0, KEPT - 1)]);
+      const change = { number: count++, what: activity(decision), past };
+      changesOf.set(decision.id, [change, ...earlier.slice(0, MAX_ENTRIES - 1)]);
     }
   }
 
@@ -37,7 +37,7 @@ export function historyView() {
     if (rows.dataset.robot !== chosen.robot || !(chosen.past || rows.matches(":hover"))) {
       const list = changesOf.get(chosen.robot) ?? [];
       rows.dataset.robot = chosen.robot;
-      keep(rows, list[0]?.number, () => list.map(newRow));
+      rebuildOn(rows, list[0]?.number, () => list.map(newRow));
     }
     for (const row of rows.children) row.setAttribute("aria-current", row.past === chosen.past);
   };

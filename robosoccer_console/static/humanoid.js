@@ -1,7 +1,7 @@
 // The humanoid match: the field, each player's states and role, and the chosen one's pictures.
 
 import { choose, chosen, run } from "./app.js";
-import { button, byId, html, keep, minutes, svg, write } from "./dom.js";
+import { button, byId, html, minutes, rebuildOn, svg, write } from "./dom.js";
 import { logView } from "./log.js";
 import { followPicture } from "./pictures.js";
 import { stopView } from "./stop.js";
@@ -39,7 +39,7 @@ function fieldView() {
     if (!field) return;
     const [x, y] = field.carpet;
     byId("field").setAttribute("viewBox", `${-x} ${-y} ${2 * x} ${2 * y}`);
-    keep(markings, field, () => [
+    rebuildOn(markings, field, () => [
       path("marking", field.lines.map(segment).join("")),
       disc("marking", [0, 0], field.circle),
       ...field.spots.map((spot) => disc("marking", spot, 0.025)),
@@ -95,7 +95,7 @@ function playersView() {
     );
 
   return ({ players = {} }) => {
-    keep(byId("rows"), Object.keys(players), () => Object.keys(players).map(newRow));
+    rebuildOn(byId("rows"), Object.keys(players), () => Object.keys(players).map(newRow));
     for (const row of byId("rows").rows) {
       const { role, states, confused, believed, true: truth } = players[row.dataset.player];
       const error = truth ? `${Math.hypot(truth[0] - believed[0], truth[1] - believed[1]).toFixed(2)} m` : "–";

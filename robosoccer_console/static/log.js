@@ -1,7 +1,7 @@
 // What is wrong now, by /diagnostics, and what the nodes have logged, newest first.
 
 import { choose, chosen } from "./app.js";
-import { byId, html, keep } from "./dom.js";
+import { byId, html, rebuildOn } from "./dom.js";
 
 export function logView() {
   const tab = document.querySelector("[aria-controls=log]");
@@ -11,12 +11,12 @@ export function logView() {
     const [troubles, filter] = [Object.entries(problems), chosen.filter ?? ""];
     tab.dataset.count = troubles.length || "";
     if (chosen.tab !== "log") return;
-    keep(byId("problems"), troubles, () =>
+    rebuildOn(byId("problems"), troubles, () =>
       troubles.map(([name, text]) => html("li", {}, `${name}: ${text}`)),
     );
     const fits = ({ level, node, text }) =>
       `${level} ${node} ${text}`.toLowerCase().includes(filter);
-    keep(byId("lines"), [log.at(-1), filter], () => log.filter(fits).reverse().map(newLine));
+    rebuildOn(byId("lines"), [log.at(-1), filter], () => log.filter(fits).reverse().map(newLine));
   };
 }
 

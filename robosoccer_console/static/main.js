@@ -1,4 +1,4 @@
-// The football page. The stop comes first, so that it works whatever befalls another view.
+// The football page. The stop comes first, so that it works even if another view fails.
 
 import { run } from "./app.js";
 import { calibrationView } from "./calibration.js";

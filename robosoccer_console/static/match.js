@@ -1,7 +1,9 @@
 // The referee's calls, the home team's colour and side, and each team's brain and strategies.
 
-import { button, byId, html, keep } from "./dom.js";
+import { button, byId, html, rebuildOn } from "./dom.js";
 import { attempt, releaseButton } from "./stop.js";
+
+const BRAIN_CHANGE_MS = 500; // for which decisions may still be the previous brain's
 
 export function matchView() {
   const strategies = new Map(); // those that each bench's brain has been seen to weigh
@@ -33,9 +35,8 @@ export function matchView() {
     const key = `${bench} ${brain}`;
     const ours = now.decisions?.filter(({ id }) => id.startsWith(team)) ?? [];
     const weighed = ours.flatMap(({ utilities }) => utilities.map(([name]) => name));
-    // For a moment after a change of brain, the decisions are still the other brain's.
     if (!strategies.has(key))
-      strategies.set(key, { names: new Set(), from: performance.now() + 500 });
+      strategies.set(key, { names: new Set(), from: performance.now() + BRAIN_CHANGE_MS });
     const { names, from } = strategies.get(key);
     for (const name of performance.now() > from ? weighed : []) names.add(name);
     return {
@@ -68,7 +69,7 @@ export function matchView() {
       if (!benches.some(({ bench, brain }) => key === `${bench} ${brain}`)) strategies.delete(key);
     }
     if (byId("benches").contains(document.activeElement?.closest("select"))) return;
-    keep(byId("benches"), benches, () => benches.map((bench) => newBench(bench, brains)));
+    rebuildOn(byId("benches"), benches, () => benches.map((bench) => newBench(bench, brains)));
   };
 }
 

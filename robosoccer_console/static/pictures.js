@@ -1,14 +1,14 @@
 // Keeps an <img> live. The next picture is fetched only once the last is on the screen.
 
 const RETRY_MS = 500;
-const SILENCE_MS = 4000;
+const TIMEOUT_MS = 4000;
 
-/** `name()` says which picture, or nothing while none is wanted. `tell` hears if they arrive. */
-export function followPicture(image, name, tell = () => {}) {
+/** `name()` returns the picture to show, if any. `onStatus` is told whether pictures arrive. */
+export function followPicture(image, name, onStatus = () => {}) {
   let seen = "";
 
   async function showNext() {
-    const signal = AbortSignal.timeout(SILENCE_MS);
+    const signal = AbortSignal.timeout(TIMEOUT_MS);
     const response = await fetch(`pictures/${name()}?seen=${seen}`, { signal });
     if (!response.ok) throw new Error(response.statusText);
     if (response.status === 204) return false;
@@ -23,10 +23,10 @@ export function followPicture(image, name, tell = () => {}) {
 
   async function keepShowing() {
     try {
-      if (name()) tell(await showNext());
+      if (name()) onStatus(await showNext());
       requestAnimationFrame(keepShowing); // which waits while the tab is hidden
     } catch {
-      tell(false);
+      onStatus(false);
       setTimeout(() => requestAnimationFrame(keepShowing), RETRY_MS);
     }
   }

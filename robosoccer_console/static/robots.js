@@ -1,12 +1,12 @@
 // One card for each robot: who it is, what it is doing, and how its link is. A click chooses it.
 
 import { choose, chosen } from "./app.js";
-import { button, byId, html, keep, svg, write } from "./dom.js";
+import { button, byId, html, rebuildOn, svg, write } from "./dom.js";
 import { mm, robotFigure, robotName } from "./figures.js";
 
-const LOSSY = 0.1; // share of packets
+const POOR_LOSS = 0.1; // share of packets lost, above which a link is shown as poor
 
-export const doing = ({ goal, action } = {}) =>
+export const activity = ({ goal, action } = {}) =>
   [...new Set([goal, action])].filter(Boolean).join(" › ");
 
 export function robotsView() {
@@ -16,7 +16,7 @@ export function robotsView() {
     const seen = world?.robots.map((robot) => robot.id) ?? [];
     const ids = [...new Set([...setup.driven, ...seen])].filter((id) => setup.bodies[id]).sort();
     if (!ids.includes(chosen.robot)) chosen.robot = setup.driven[0] ?? ids[0];
-    keep(byId("robots"), ids, () => ids.map((id) => newCard(id, setup.bodies[id])));
+    rebuildOn(byId("robots"), ids, () => ids.map((id) => newCard(id, setup.bodies[id])));
 
     for (const card of byId("robots").children) {
       const id = card.dataset.robot;
@@ -26,7 +26,7 @@ export function robotsView() {
       write(card.querySelector(".part"), decision?.role ?? "");
       write(
         card.querySelector(".doing"),
-        seen.includes(id) ? doing(decision) || "in sight" : "not in sight",
+        seen.includes(id) ? activity(decision) || "in sight" : "not in sight",
       );
       write(card.querySelector(".link"), words);
       card.querySelector(".link").dataset.health = health;
@@ -37,7 +37,7 @@ export function robotsView() {
 function linkHealth(link) {
   if (!link) return ["", ""];
   if (!link.connected) return ["bad", "no link"];
-  if (link.loss > LOSSY) return ["poor", `${Math.round(100 * link.loss)}% lost`];
+  if (link.loss > POOR_LOSS) return ["poor", `${Math.round(100 * link.loss)}% lost`];
   return ["good", link.round_trip === null ? "linked" : `${Math.round(1000 * link.round_trip)} ms`];
 }
 

@@ -1,4 +1,4 @@
-// Hands on the pitch: choosing a robot, and in the simulator moving, turning, flicking and pausing.
+// Pointer input on the pitch: choosing a robot and, in the simulator, dragging it or the ball.
 
 import { choose, chosen } from "./app.js";
 import { byId, html, pointIn, svg, write } from "./dom.js";
@@ -7,6 +7,8 @@ import { attempt } from "./stop.js";
 
 const BALL_REACH = 0.09; // m from its centre
 const NOSE_REACH = 1.9; // radii from a robot's centre
+const BODY_REACH = 1.05; // radii, beyond which a drag turns the robot
+const VELOCITY_ARROW = 0.25; // s of a paused ball's motion that is drawn
 const CLICK = 0.02; // m; a shorter drag only chooses
 const FLICK_MS = 100; // the end of a drag that gives the ball its velocity
 
@@ -23,8 +25,8 @@ export function simulatorView() {
     return [x / 1000, -y / 1000];
   }
 
-  /** The ball, a robot's body or a robot's nose. */
-  function grasp(point) {
+  /** Returns what is at this point: the ball, a robot's body or a robot's nose. */
+  function hitTest(point) {
     const { world, setup } = { ...now, ...chosen.past };
     if (!world) return null;
     const ball = now.simulator?.ball ?? world.ball;
@@ -33,7 +35,7 @@ export function simulatorView() {
     const [robot] = world.robots
       .filter((each) => away(each) < NOSE_REACH)
       .sort((a, b) => away(a) - away(b));
-    return robot ? { robot, turning: away(robot) > 1.05 } : null;
+    return robot ? { robot, turning: away(robot) > BODY_REACH } : null;
   }
 
   function pose({ robot, turning, trail }) {
@@ -58,14 +60,14 @@ export function simulatorView() {
   const movable = () => now.simulator && !chosen.past;
 
   pitch.onpointerdown = (event) => {
-    const grasped = event.button === 0 && grasp(onPitch(event));
-    if (grasped?.robot) choose({ robot: grasped.robot.id });
-    if (!grasped || !movable()) return;
-    drag = { ...grasped, trail: [mark(event)] };
+    const hit = event.button === 0 && hitTest(onPitch(event));
+    if (hit?.robot) choose({ robot: hit.robot.id });
+    if (!hit || !movable()) return;
+    drag = { ...hit, trail: [mark(event)] };
     pitch.setPointerCapture(event.pointerId);
   };
   pitch.onpointermove = (event) => {
-    pitch.classList.toggle("graspable", Boolean(drag || (movable() && grasp(onPitch(event)))));
+    pitch.classList.toggle("draggable", Boolean(drag || (movable() && hitTest(onPitch(event)))));
     if (!drag) return;
     drag.trail.push(mark(event));
     if (drag.ball)
@@ -107,7 +109,7 @@ export function simulatorView() {
     // The tracker cannot see how a paused ball is moving.
     const ball = simulator?.paused && !chosen.past && simulator.ball;
     if (drag) return;
-    const ahead = ball && ball.position.map((place, axis) => place + 0.25 * ball.velocity[axis]);
+    const ahead = ball && ball.position.map((place, axis) => place + VELOCITY_ARROW * ball.velocity[axis]);
     ghost.replaceChildren(...(ball ? [line([ball.position, ahead], "target ball")] : []));
   };
 }

@@ -1,4 +1,4 @@
-// The emergency stop, the state of the connection, and word of any action that fails.
+// The emergency stop, the state of the connection, and a banner for any action that fails.
 
 import { button, byId, html, write } from "./dom.js";
 import { act } from "./stream.js";
@@ -7,13 +7,13 @@ const REACTION_MS = 500;
 
 const refusal = html("span", {});
 const refusalBanner = html("p", { id: "refusal", class: "danger", hidden: "" }, refusal);
-let stopInDoubt = false;
+let stopUnconfirmed = false;
 
 /** Does an action. If it fails, a banner says `failure` and why. */
 export async function attempt(failure, name, values) {
   const answer = await act(name, values);
-  if (name === "stop") stopInDoubt = !answer.ok;
-  else if (stopInDoubt && answer.ok) return answer; // no lesser success may hide that banner
+  if (name === "stop") stopUnconfirmed = !answer.ok;
+  else if (stopUnconfirmed && answer.ok) return answer; // that banner must stay
   write(refusal, answer.ok ? "" : `${failure}: ${answer.text.replace(/\.$/, "")}.`);
   refusalBanner.hidden = answer.ok;
   return answer;
@@ -40,7 +40,7 @@ export function stopView() {
   const stop = () => attempt("The emergency stop is not confirmed", "stop");
   const [release, warning] = [html("button", { id: "release" }, "Release"), html("span", {})];
   const drawRelease = releaseButton(release, "The stop is not released", "release");
-  const dismiss = () => ([refusalBanner.hidden, stopInDoubt] = [true, false]);
+  const dismiss = () => ([refusalBanner.hidden, stopUnconfirmed] = [true, false]);
   refusalBanner.append(button({}, dismiss, "Dismiss"));
   byId("alerts").append(
     html("p", { id: "lost" }, "Connection lost. What you see is out of date. Reconnecting…"),

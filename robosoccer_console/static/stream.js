@@ -1,22 +1,22 @@
-// The page's talk with the server: one stream of state in, and actions out.
+// The page's connection to the server: one stream of state in, and actions out.
 
 const RETRY_MS = 500;
-const SILENCE_MS = 4000; // the server answers within a second, with news or without
+const TIMEOUT_MS = 4000; // the server answers within a second, even if nothing has changed
 const ACTION_MS = 8000;
 
-/** Calls `draw(state, changes)` with every piece of news, and reconnects for ever. */
+/** Calls `draw(state, changes)` on every message, and reconnects for ever. */
 export function followState(draw) {
   let state = {};
 
   function connect() {
     const socket = new WebSocket(`ws://${location.host}/stream`);
-    let watchdog = setTimeout(lose, SILENCE_MS);
+    let watchdog = setTimeout(lose, TIMEOUT_MS);
     let lost = false;
 
     function ask() {
       if (lost) return;
       clearTimeout(watchdog);
-      watchdog = setTimeout(lose, SILENCE_MS);
+      watchdog = setTimeout(lose, TIMEOUT_MS);
       socket.send("next");
     }
 
@@ -58,7 +58,7 @@ export async function act(name, values = {}) {
   }
 }
 
-/** For a hand that is quicker than the server: one call at a time, and then only the newest. */
+/** Wraps `send` so that one call runs at a time, and of those that wait only the newest. */
 export function newestOnly(send) {
   let [busy, waiting] = [false, null];
   return async (...values) => {

@@ -1,15 +1,15 @@
 // The swarm's page: where each robot believes that it is, where it is, and what it is doing.
 
 import { run } from "./app.js";
-import { byId, html, keep, svg, write } from "./dom.js";
+import { byId, html, rebuildOn, svg, write } from "./dom.js";
 import { logView } from "./log.js";
 import { attempt, releaseButton, stopView } from "./stop.js";
 import { tabsView } from "./tabs.js";
 
-const TAPE = 0.05;
-const MARGIN = 0.25;
+const TAPE = 0.05; // m wide
+const MARGIN = 0.25; // m drawn outside the tape's inner edge
 
-const spoken = (belief) => (belief.silent ? "no link" : belief.state.replaceAll("_", " "));
+const stateName = (belief) => (belief.silent ? "no link" : belief.state.replaceAll("_", " "));
 const centimetres = (metres) => `${Math.round(100 * metres)} cm`;
 const disc = ([x, y], r, style) => svg("circle", { cx: x, cy: -y, r, class: style });
 
@@ -54,7 +54,7 @@ function floorView() {
       group.append(
         disc([x, y], radius + belief.uncertainty, "doubt"),
         body(belief.pose, radius, "believed"),
-        svg("text", { x, y: -y - radius - 0.03 }, spoken(belief)),
+        svg("text", { x, y: -y - radius - 0.03 }, stateName(belief)),
       );
       return group;
     });
@@ -77,9 +77,9 @@ function robotsView() {
   return ({ field, beliefs = {}, truth }) => {
     const rows = Object.keys(field?.radii ?? {}).map((name) => {
       const belief = beliefs[name];
-      return [name, belief ? spoken(belief) : "", details(belief, truth?.robots[name])];
+      return [name, belief ? stateName(belief) : "", details(belief, truth?.robots[name])];
     });
-    keep(byId("swarm"), rows, () =>
+    rebuildOn(byId("swarm"), rows, () =>
       rows.map(([name, state, more], index) =>
         html(
           "li",

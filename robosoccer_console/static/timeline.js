@@ -1,6 +1,6 @@
 // A replay's timeline, with its goals and the places where today's decisions differ.
 
-import { button, byId, keep, minutes, write } from "./dom.js";
+import { button, byId, minutes, rebuildOn, write } from "./dom.js";
 import { attempt } from "./stop.js";
 import { newestOnly } from "./stream.js";
 
@@ -12,16 +12,16 @@ const call = (name, value = 0) => attempt(`Could not ${name}`, "replay", { call:
 
 export function timelineView() {
   const [slider, seek] = [byId("seek"), newestOnly((seconds) => call("seek", seconds))];
-  let [paused, gripped] = [false, false];
+  let [paused, dragging] = [false, false];
 
   byId("replay-play").onclick = () => call(paused ? "play" : "pause");
   byId("replay-step").onclick = () => call("step");
   byId("speed").onchange = ({ target }) => call("speed", Number(target.value));
   byId("loop").onchange = ({ target }) => call("loop", Number(target.checked));
   slider.oninput = () => seek(Number(slider.value));
-  slider.onpointerdown = () => (gripped = true);
+  slider.onpointerdown = () => (dragging = true);
   for (const type of ["pointerup", "pointercancel"])
-    addEventListener(type, () => (gripped = false));
+    addEventListener(type, () => (dragging = false));
 
   function newMark(kind, seconds, duration) {
     const title = `${kind} at ${minutes(seconds)}`;
@@ -40,10 +40,10 @@ export function timelineView() {
     write(byId("replay-time"), minutes(position) + (duration ? ` / ${minutes(duration)}` : ""));
     write(byId("difference"), difference && `Differs from the recording: ${difference}`);
     [slider.max, slider.disabled] = [duration, !duration];
-    if (!gripped) slider.value = position;
+    if (!dragging) slider.value = position;
     byId("loop").checked = looping;
     const speeds = [...new Set([...SPEEDS, speed])].sort((a, b) => a - b);
-    keep(byId("speed"), speed, () =>
+    rebuildOn(byId("speed"), speed, () =>
       speeds.map((each) => new Option(`${each}×`, each, false, each === speed)),
     );
     if (!duration) return;
@@ -51,7 +51,7 @@ export function timelineView() {
       .toReversed()
       .map((at) => [Math.floor((SLOTS * at) / duration), at]);
     const differences = [...new Map(slotted).values()];
-    keep(byId("marks"), [marks.goals, differences], () => [
+    rebuildOn(byId("marks"), [marks.goals, differences], () => [
       ...differences.map((seconds) => newMark("difference", seconds, duration)),
       ...marks.goals.map((seconds) => newMark("goal", seconds, duration)),
     ]);

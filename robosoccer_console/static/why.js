@@ -1,9 +1,9 @@
 // Why the chosen robot does what it does: what it weighed, and what was in the way.
 
 import { chosen } from "./app.js";
-import { byId, html, keep, write } from "./dom.js";
+import { byId, html, rebuildOn, write } from "./dom.js";
 import { robotName } from "./figures.js";
-import { doing } from "./robots.js";
+import { activity } from "./robots.js";
 
 export function whyView() {
   return (live) => {
@@ -13,7 +13,7 @@ export function whyView() {
     const { utilities = [], failed = [], goal } = decision ?? {};
     byId("why").className = state.setup.bodies[id].team;
     write(byId("who"), robotName(id));
-    write(byId("verdict"), doing(decision) || "No planner speaks for it");
+    write(byId("verdict"), activity(decision) || "No planner speaks for it");
     list("obstacles", obstacles(state, id));
     list("failed", failed.map(ruledOut));
     drawBars(utilities, goal);
@@ -21,14 +21,15 @@ export function whyView() {
   };
 }
 
-const list = (id, lines) => keep(byId(id), lines, () => lines.map((line) => html("li", {}, line)));
+const list = (id, lines) =>
+  rebuildOn(byId(id), lines, () => lines.map((line) => html("li", {}, line)));
 
 function ruledOut(failure) {
   const [, action, precondition] = failure.match(/^(.*?): (.*)$/s) ?? [];
   return action ? `Not ${action}, which needs “${precondition}”` : failure;
 }
 
-/** What keeps it from doing as it decides. */
+/** Returns what keeps the robot from carrying out its decision. */
 function obstacles({ stopped, links, world, problems }, id) {
   const planners = Object.entries(problems ?? {}).filter(([node]) => node.startsWith("planner"));
   return [
@@ -41,19 +42,10 @@ function obstacles({ stopped, links, world, problems }, id) {
 
 function drawBars(utilities, goal) {
   const rows = byId("utilities");
-  const newRow = ([name]) =>
-    html(
-      "p",
-      {},
-      html("span", {}, name),
-      html("progress", { "aria-label": name }),
-      html("span", {}),
-    );
-  keep(
-    rows,
-    utilities.map(([name]) => name),
-    () => utilities.map(newRow),
-  );
+  const newBar = (name) => html("progress", { "aria-label": name });
+  const newRow = (name) => html("p", {}, html("span", {}, name), newBar(name), html("span", {}));
+  const names = utilities.map(([name]) => name);
+  rebuildOn(rows, names, () => names.map(newRow));
   const top = Math.max(1, ...utilities.map(([, utility]) => utility ?? 0));
   utilities.forEach(([name, utility], index) => {
     const row = rows.children[index];

@@ -1,12 +1,11 @@
-"""The console of a humanoid match: what is true, and what each player makes of it."""
+"""The console of a humanoid match: the ground truth, and each player's estimate."""
 
 from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
-from robosoccer_console.nodes.general_desks import LogDesk, PictureDesk, StopDesk
-from robosoccer_console.nodes.page import Desk, PageNode
-from robosoccer_console.nodes.tap import Tap
+from robosoccer_console.nodes.general_panels import LogPanel, PicturePanel, StopPanel
+from robosoccer_console.nodes.page import PageNode, Panel
 from robosoccer_core.geometry import Vec
 from robosoccer_core.ros import images, topics
 from robosoccer_humanoid.kinematic.carpet import Shirt, name_of, seen_by
@@ -31,28 +30,27 @@ _PICTURES = {
 }
 
 
-def _plain(pose: Pose) -> list[float]:
+def _as_list(pose: Pose) -> list[float]:
     return [round(number, 3) for number in (*pose.position, pose.heading)]
 
 
-class _PlayersDesk(Desk):
+class _PlayersPanel(Panel):
     """Posts everything in blue's frame."""
 
     def __init__(self, node: PageNode) -> None:
         self._node = node
-        self._truth, self._ruling = Tap(node, topics.TRUTH), Tap(node, topics.GAME_STATE)
-        self._senses = {s: Tap(node, team_topics.senses(name_of(s))) for s in SHIRTS}
+        self._truth = node.subscribe_lazy(topics.TRUTH)
+        self._ruling = node.subscribe_lazy(topics.GAME_STATE)
+        self._senses = {s: node.subscribe_lazy(team_topics.senses(name_of(s))) for s in SHIRTS}
         self._decisions = {
-            s: Tap(node, team_topics.decision(name_of(s)), partial(self._post_particles, s))
+            s: node.subscribe_lazy(
+                team_topics.decision(name_of(s)), partial(self._post_particles, s)
+            )
             for s in SHIRTS
         }
         node.board.post(field=_FIELD)
 
-    def attend(self, watched: bool) -> None:
-        taps: list[Tap[Any]] = [self._truth, self._ruling]
-        taps += [*self._senses.values(), *self._decisions.values()]
-        for tap in taps:
-            tap.turn(watched)
+    def update(self, watched: bool) -> None:
         if not watched:
             return
         truth, ruling = self._truth.value, self._ruling.value
@@ -74,8 +72,8 @@ class _PlayersDesk(Desk):
         report, *states = decided.belief
         true = places.get(name_of(shirt))
         return {
-            "true": true and _plain(true),
-            "believed": _plain(seen_by(shirt[0], report.pose)),
+            "true": true and _as_list(true),
+            "believed": _as_list(seen_by(shirt[0], report.pose)),
             "ball": report.ball and seen_by(shirt[0], Pose(report.ball)).position,
             "role": report.role.name.lower().replace("_", " "),
             "confused": report.confused,
@@ -89,12 +87,17 @@ class _PlayersDesk(Desk):
         decided = self._decisions[shirt].value
         if decided and (flat := decided.particles):
             rows = zip(flat[::3], flat[1::3], flat[2::3], strict=False)
-            poses = [_plain(seen_by(shirt[0], Pose(Vec(x, y), turn))) for x, y, turn in rows]
+            poses = [_as_list(seen_by(shirt[0], Pose(Vec(x, y), turn))) for x, y, turn in rows]
             self._node.board.post(**{f"particles_{name_of(shirt)}": poses})
 
 
 class HumanoidConsoleNode(PageNode):
     def __init__(self) -> None:
         super().__init__()
-        desks = [StopDesk(self), LogDesk(self), _PlayersDesk(self), PictureDesk(self, _PICTURES)]
-        self.serve("humanoid.html", desks)
+        panels = [
+            StopPanel(self),
+            LogPanel(self),
+            _PlayersPanel(self),
+            PicturePanel(self, _PICTURES),
+        ]
+        self.serve("humanoid.html", panels)

@@ -1,18 +1,12 @@
-"""The swarm's page: where robots believe that they are, where they are, and what they do."""
+"""The swarm's console: each robot's estimated pose, true pose and state."""
 
 import time
-from collections.abc import Mapping
 
-from robosoccer_console.channels import plain
-from robosoccer_console.nodes._calling import Service
-from robosoccer_console.nodes._latch_buttons import halt_buttons
-from robosoccer_console.nodes.general_desks import HealthDesk, LogDesk, StopDesk
-from robosoccer_console.nodes.page import Desk, PageNode
-from robosoccer_console.nodes.tap import Tap
-from robosoccer_console.server import Action
+from robosoccer_console.channels import to_jsonable
+from robosoccer_console.nodes.general_panels import HealthPanel, LogPanel, StopPanel
+from robosoccer_console.nodes.latch_panel import HaltPanel
+from robosoccer_console.nodes.page import PageNode, Panel
 from robosoccer_core.identity import RobotId
-from robosoccer_core.ros.topics import REFEREE_CALL
-from robosoccer_msgs.srv import RefereeCall
 from robosoccer_swarm.exchanges import Location
 from robosoccer_swarm.nodes import topics
 from robosoccer_swarm.team import with_swarm
@@ -20,28 +14,21 @@ from robosoccer_swarm.team import with_swarm
 _SILENCE = 2.0  # s
 
 
-class _SwarmDesk(Desk):
+class _SwarmPanel(Panel):
     def __init__(self, node: PageNode) -> None:
         self._board = node.board
-        self._buttons = halt_buttons(node, Service(node, "swarm", RefereeCall, REFEREE_CALL))
-        self._locations = Tap(node, topics.LOCATIONS, self._note_location)
-        self._truth = Tap(node, topics.TRUTH, self._show_truth)
+        self._locations = node.subscribe_lazy(topics.LOCATIONS, self._on_location)
+        self._truth = node.subscribe_lazy(topics.TRUTH, self._show_truth)
         self._heard: dict[RobotId, tuple[float, Location]] = {}
         node.subscribe(topics.RUNNING, lambda running: node.board.post(running=running))
         settings = with_swarm(node.settings)
         radii = {name: robot.chassis.radius for name, robot in settings.robots.items()}
         node.board.post(field={"size": settings.swarm.size, "radii": radii})
 
-    def actions(self) -> Mapping[str, Action]:
-        return {"start": self._buttons.release, "halt": self._buttons.press}
-
-    def attend(self, watched: bool) -> None:
-        self._locations.turn(watched)
-        self._truth.turn(watched)
-        self._buttons.post()
+    def update(self, watched: bool) -> None:
         self._show_beliefs()
 
-    def _note_location(self) -> None:
+    def _on_location(self) -> None:
         if location := self._locations.value:
             self._heard[location.robot] = time.monotonic(), location
             self._show_beliefs()
@@ -50,7 +37,7 @@ class _SwarmDesk(Desk):
         now = time.monotonic()
         self._board.post(
             beliefs={
-                str(name): plain(location) | {"silent": now - heard_at > _SILENCE}
+                str(name): to_jsonable(location) | {"silent": now - heard_at > _SILENCE}
                 for name, (heard_at, location) in self._heard.items()
             }
         )
@@ -62,12 +49,11 @@ class _SwarmDesk(Desk):
                 for each in truth.things
             ]
             robots = {str(name): pose for name, pose in truth.robots.items()}
-            self._board.post(truth=plain({"robots": robots, "things": things}))
+            self._board.post(truth=to_jsonable({"robots": robots, "things": things}))
 
 
 class SwarmConsoleNode(PageNode):
     def __init__(self) -> None:
         super().__init__()
-        self.serve(
-            "swarm.html", [kind(self) for kind in (StopDesk, LogDesk, HealthDesk, _SwarmDesk)]
-        )
+        panels = [StopPanel(self), LogPanel(self), HealthPanel(self), HaltPanel(self, "swarm")]
+        self.serve("swarm.html", [*panels, _SwarmPanel(self)])

@@ -4,7 +4,7 @@ import threading
 import pytest
 from support.browser import chromium
 
-from robosoccer_console.board import Board
+from robosoccer_console.board import Blackboard
 from robosoccer_console.channels import setup_channel
 from robosoccer_console.server import Server
 from robosoccer_core.errors import UserError
@@ -16,7 +16,7 @@ class Site:
 
     def __init__(self, **where):
         self._where = where
-        self.board = Board(("camera", "overlay"))
+        self.board = Blackboard(("camera", "overlay"))
         self.board.post(setup=setup_channel(load_settings()))
         self.pressed, self.refusal = [], None
         self.port = 0

@@ -66,7 +66,7 @@ class Pitchside:
     def tab(self, browser):
         with visit(browser, self.url) as page:
             page.get_by_role("tab", name="Calibrate").click()
-            expect(page.locator("#easel-picture")).to_be_visible()
+            expect(page.locator("#sampler-picture")).to_be_visible()
             expect(page.locator("#calibration-tools")).to_be_visible()
             yield page
 
@@ -214,11 +214,11 @@ def test_rings_fit_a_mirrored_portrait_picture_even_beyond_its_edge(browser, tmp
             page.set_viewport_size(size)
             page.reload()
             wait_for_rings(page, moved)
-            page.locator("#easel").scroll_into_view_if_needed()
+            page.locator("#sampler").scroll_into_view_if_needed()
             for ring in page.locator("#corners circle").all():
                 expect(ring).to_be_in_viewport(ratio=0.95)
             drawn = page.locator("#corners").bounding_box()
-            assert page.locator("#easel-picture").bounding_box() == pytest.approx(drawn, abs=0.5)
+            assert page.locator("#sampler-picture").bounding_box() == pytest.approx(drawn, abs=0.5)
 
 
 def test_without_a_pitch_the_page_says_so_and_calls_its_rings_a_guess(page, pitchside):

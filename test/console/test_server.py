@@ -6,7 +6,7 @@ import time
 import aiohttp
 import pytest
 
-from robosoccer_console.board import LEASE, STATE, Board
+from robosoccer_console.board import REQUEST_TIMEOUT, STATE, Blackboard
 from robosoccer_console.server import Server
 from robosoccer_core.errors import UserError
 
@@ -79,7 +79,7 @@ def test_off_loopback_every_route_needs_the_token(guarded_site):
 
 def test_a_weak_token_is_refused():
     with pytest.raises(UserError, match="ROBOSOCCER_CONSOLE_TOKEN must be 12 or more"):
-        Server(Board(), {}, 0, host="127.0.0.2", token="secret")
+        Server(Blackboard(), {}, 0, host="127.0.0.2", token="secret")
 
 
 def test_a_taken_port_picks_another(site):
@@ -105,12 +105,14 @@ def test_a_slow_reader_gets_only_the_newest_of_what_changed(site):
 
 
 def test_a_picture_is_sent_once_and_wanted_only_for_a_while(site):
-    site.board.show("camera", b"old")
-    site.board.show("camera", b"new")
+    site.board.post_picture("camera", b"old")
+    site.board.post_picture("camera", b"new")
     before = time.monotonic()
     _, body, headers = ask(site, "GET", "/pictures/camera")
     assert body == b"new"
     assert ask(site, "GET", f"/pictures/camera?seen={headers['Picture-Serial']}")[0] == 204
-    wanted = [name for name in ("camera", "overlay", STATE) if site.board.wanted(name, before)]
+    wanted = [
+        name for name in ("camera", "overlay", STATE) if site.board.is_requested(name, before)
+    ]
     assert wanted == ["camera"]
-    assert not site.board.wanted("camera", time.monotonic() + LEASE)
+    assert not site.board.is_requested("camera", time.monotonic() + REQUEST_TIMEOUT)

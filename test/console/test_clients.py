@@ -7,13 +7,13 @@ import pytest
 from std_srvs.srv import SetBool
 from support.graph import PATIENCE, Watcher, own_domain
 
-from robosoccer_console.nodes import _calling
+from robosoccer_console.nodes import _clients
 from robosoccer_core.errors import UserError
 
 
 @pytest.mark.parametrize("last_is_stop", [True, False])
 def test_a_returning_bridge_hears_only_the_last_press(last_is_stop, monkeypatch):
-    monkeypatch.setattr(_calling, "_PATIENCE", PATIENCE)
+    monkeypatch.setattr(_clients, "_TIMEOUT", PATIENCE)
     heard = []
 
     def obey(request, _):
@@ -21,12 +21,12 @@ def test_a_returning_bridge_hears_only_the_last_press(last_is_stop, monkeypatch)
         return SetBool.Response(success=True)
 
     async def press_both(node):
-        bridge = _calling.Service(node, "bridge", SetBool, "emergency_stop")
+        bridge = _clients.ServiceClient(node, "bridge", SetBool, "emergency_stop")
 
         async def press(stop):
             if stop:
-                return await bridge.insist(data=True)
-            bridge.withdraw()
+                return await bridge.call_until_answered(data=True)
+            bridge.cancel_retry()
             return await bridge.call(data=False)
 
         first, last = (

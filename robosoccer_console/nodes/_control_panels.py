@@ -1,4 +1,4 @@
-"""What a person at the pitch side decides: calls, teams and driving."""
+"""The operator's controls: the referee's calls, each team's brain, and driving by hand."""
 
 import time
 from collections.abc import Mapping
@@ -6,10 +6,10 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from robosoccer_console.nodes._calling import Parameters, Service
-from robosoccer_console.nodes._latch_buttons import halt_buttons
-from robosoccer_console.nodes._play_desks import driven_robot
-from robosoccer_console.nodes.page import Desk, PageNode
+from robosoccer_console.nodes._clients import ParameterClient
+from robosoccer_console.nodes._match_panels import driven_robot
+from robosoccer_console.nodes.latch_panel import HaltPanel
+from robosoccer_console.nodes.page import PageNode, Panel
 from robosoccer_console.server import Action
 from robosoccer_core.commands import Command, Commands, Grabber
 from robosoccer_core.errors import UserError
@@ -21,53 +21,50 @@ from robosoccer_planner.brains import brain_names
 
 _Bench = Literal["home", "away"]
 _Goals = Annotated[int, Field(ge=0, le=65535)]
-_Share = Annotated[float, Field(ge=-1, le=1)]
+_Throttle = Annotated[float, Field(ge=-1, le=1)]
 
-_TOP_SPIN = 4.0  # rad/s
+_MAX_TURN_RATE = 4.0  # rad/s
 _STEP_AHEAD = 0.3  # s of motion that a robot which only takes steps is sent at a time
-_DEAD_MAN = 0.3  # s without word from the driver
+_DRIVE_TIMEOUT = 0.3  # s without a request, after which the robot is stopped
 
 
-class RefereeDesk(Desk):
+class RefereePanel(HaltPanel):
     def __init__(self, node: PageNode) -> None:
-        self._board = node.board
-        self._referee = Service(node, "referee", RefereeCall, topics.REFEREE_CALL)
-        self._buttons = halt_buttons(node, self._referee)
-        self._parameters = Parameters(node, "referee")
+        super().__init__(node, "referee")
+        self._parameters = ParameterClient(node, "referee")
 
     def actions(self) -> Mapping[str, Action]:
-        return {
-            "start": self._buttons.release,
-            "halt": self._buttons.press,
+        calls: dict[str, Action] = {
             "award": self._award,
             "score": self._score,
             "sides": self._sides,
         }
+        return {**super().actions(), **calls}
 
-    def attend(self, watched: bool) -> None:
-        self._board.post(refereed=self._referee.ready)
-        self._buttons.post()
+    def update(self, watched: bool) -> None:
+        self._board.post(refereed=self._service.ready)
+        super().update(watched)
 
     async def _award(self, restart: Literal["kickoff", "penalty"], team: Team) -> None:
-        await self._referee.call(call=restart, team=team.value)
+        await self._service.call(call=restart, team=team.value)
 
     async def _score(self, blue: _Goals, yellow: _Goals) -> None:
         call = RefereeCall.Request.SCORE
-        await self._referee.call(call=call, blue_score=blue, yellow_score=yellow)
+        await self._service.call(call=call, blue_score=blue, yellow_score=yellow)
 
     async def _sides(self, colour: Team, side: Literal["left", "right"]) -> None:
         await self._parameters.set({"teams.colour": colour.value, "teams.side": side})
 
 
-class TeamsDesk(Desk):
-    """Each planner's brain, and the strategies that it may not choose."""
+class TeamsPanel(Panel):
+    """Shows and sets each planner's brain, and the strategies that it may not choose."""
 
     def __init__(self, node: PageNode) -> None:
         self._board, teams = node.board, node.settings.teams
         # A brain's file is code, so the page may name only those that the match began with.
         self._brains = list(dict.fromkeys([*brain_names(), teams.home, teams.away]))
         self._planners = {
-            bench: Parameters(node, f"planner_{bench}", f"teams.{bench}", "planner.disallowed")
+            bench: ParameterClient(node, f"planner_{bench}", f"teams.{bench}", "planner.disallowed")
             for bench in ("home", "away")
         }
         self._board.post(brains=self._brains)
@@ -75,7 +72,7 @@ class TeamsDesk(Desk):
     def actions(self) -> Mapping[str, Action]:
         return {"brain": self._choose, "allow": self._allow}
 
-    def attend(self, watched: bool) -> None:
+    def update(self, watched: bool) -> None:
         benches = {}
         for bench, planner in self._planners.items() if watched else ():
             planner.refresh()
@@ -99,38 +96,40 @@ class TeamsDesk(Desk):
         await self._planners[bench].set({"planner.disallowed": barred})
 
 
-class DriveDesk(Desk):
-    """Each request is one command. When they cease, the robot is told to stand."""
+class DrivePanel(Panel):
+    """Publishes one command for each request, and stops the robot when requests cease."""
 
     def __init__(self, node: PageNode) -> None:
         self._node = node
         self._commands = node.advertise(topics.commands("manual"))
-        self._heard_at: dict[RobotId, float] = {}
+        self._requested_at: dict[RobotId, float] = {}
 
     def actions(self) -> Mapping[str, Action]:
         return {"drive": self._drive}
 
-    def attend(self, watched: bool) -> None:
-        heard = self._heard_at.copy()  # the server's thread adds to it
-        if left := [robot for robot, at in heard.items() if time.monotonic() - at > _DEAD_MAN]:
+    def update(self, watched: bool) -> None:
+        requests = self._requested_at.copy()  # the server's thread adds to it
+        if left := [
+            robot for robot, at in requests.items() if time.monotonic() - at > _DRIVE_TIMEOUT
+        ]:
             self._commands.publish(Commands(time.time(), 0, tuple(map(Command, left))))
         for robot in left:
-            del self._heard_at[robot]
+            del self._requested_at[robot]
 
     async def _drive(
         self,
         robot: str,
-        forward: _Share = 0.0,
-        left: _Share = 0.0,
-        turn: _Share = 0.0,
+        forward: _Throttle = 0.0,
+        left: _Throttle = 0.0,
+        turn: _Throttle = 0.0,
         kick: bool = False,
         grabber: Literal["keep", "open", "close"] = "keep",
     ) -> None:
         driven = driven_robot(self._node, robot)
         chassis = self._node.settings.chassis(driven)
         velocity = Vec(forward, left * chassis.holonomic) * chassis.wheel_speed
-        spin, grab = turn * _TOP_SPIN, Grabber[grabber.upper()]
+        spin, grab = turn * _MAX_TURN_RATE, Grabber[grabber.upper()]
         rest = velocity * _STEP_AHEAD, spin * _STEP_AHEAD
         command = Command(driven, velocity, spin, kick * chassis.kick_speed, grab, *rest)
-        self._heard_at[driven] = time.monotonic()
+        self._requested_at[driven] = time.monotonic()
         self._commands.publish(Commands(time.time(), 0, (command,)))

@@ -1,4 +1,4 @@
-"""Calls to other nodes. They are awaited on the server's thread, and answered on the executor's."""
+"""Service and parameter clients, awaited on the server's thread and answered on the executor's."""
 
 import asyncio
 import contextlib
@@ -13,17 +13,19 @@ from rclpy.parameter import Parameter, parameter_value_to_python
 from robosoccer_core.errors import UserError
 from robosoccer_core.ros.calls import PendingCall, RetryingCall, require_consent
 
-_PATIENCE = 4.0  # s
-_REPEAT = 0.05  # s
-_POLL = 0.01  # s
-_REFRESH = 1.0  # s
+_TIMEOUT = 4.0  # s
+_RETRY_PERIOD = 0.05  # s
+_POLL_PERIOD = 0.01  # s
+_REFRESH_PERIOD = 1.0  # s
 
 
-class Service:
+class ServiceClient:
+    """Calls one service. `owner` names its node in error messages."""
+
     def __init__(self, node: Node, owner: str, kind: Any, name: str) -> None:
         self._owner, self._kind = owner, kind
         self._client = node.create_client(kind, name)
-        self._insisting: asyncio.Task[Any] | None = None
+        self._retry: asyncio.Task[Any] | None = None
         self._calls: set[asyncio.Task[Any]] = set()
 
     @property
@@ -31,70 +33,70 @@ class Service:
         return bool(self._client.service_is_ready())
 
     @property
-    def insisting(self) -> bool:
-        insisting = self._insisting  # another thread may withdraw it
-        return insisting is not None and not insisting.done()
+    def retrying(self) -> bool:
+        retry = self._retry  # another thread may cancel it
+        return retry is not None and not retry.done()
 
     async def call(self, **fields: Any) -> None:
-        """Raises a UserError with the reason, if it is refused or nobody answers."""
-        await self.ask(self.question(**fields))
+        """Calls the service once. Raises a UserError if it refuses or does not answer."""
+        await self.wait_for(self.start_call(**fields))
 
-    def question(self, **fields: Any) -> RetryingCall:
+    def start_call(self, **fields: Any) -> RetryingCall:
         return RetryingCall(self._client, self._kind.Request(**fields))
 
-    async def ask(self, question: PendingCall) -> None:
-        """As `call`, for any exchange that a later `insist` overrules."""
-        asking = asyncio.create_task(_answer_to(question))
-        self._calls.add(asking)
-        asking.add_done_callback(self._calls.discard)
+    async def wait_for(self, pending: PendingCall) -> None:
+        """As `call`, for a call that is already made. A later `call_until_answered` cancels it."""
+        task = asyncio.create_task(_response_to(pending))
+        self._calls.add(task)
+        task.add_done_callback(self._calls.discard)
         try:
-            await self._outcome(asking)
+            await self._outcome(task)
         finally:
-            asking.cancel()
+            task.cancel()
 
-    async def insist(self, **fields: Any) -> None:
-        """As `call`, but it goes on asking after it has raised, until answered or withdrawn.
+    async def call_until_answered(self, **fields: Any) -> None:
+        """As `call`, but keeps retrying after it has raised, until answered or cancelled.
 
         Only for stopping: anything else, when repeated, could undo a stop pressed meanwhile.
         """
         for earlier in self._calls:
             earlier.cancel()  # one that is still unsent could arrive after this
-        if self._insisting is None or self._insisting.done():
-            question = RetryingCall(self._client, self._kind.Request(**fields), _REPEAT)
-            self._insisting = asyncio.create_task(_answer_to(question))
-        await self._outcome(self._insisting)
+        if self._retry is None or self._retry.done():
+            pending = RetryingCall(self._client, self._kind.Request(**fields), _RETRY_PERIOD)
+            self._retry = asyncio.create_task(_response_to(pending))
+        await self._outcome(self._retry)
 
-    def withdraw(self) -> None:
-        if self._insisting:
-            self._insisting.cancel()
-        self._insisting = None
+    def cancel_retry(self) -> None:
+        if self._retry:
+            self._retry.cancel()
+        self._retry = None
 
-    async def _outcome(self, asking: asyncio.Task[Any]) -> None:
-        await asyncio.wait([asking], timeout=_PATIENCE)
-        if asking.cancelled():
+    async def _outcome(self, task: asyncio.Task[Any]) -> None:
+        await asyncio.wait([task], timeout=_TIMEOUT)
+        if task.cancelled():
             raise UserError("a later press has overruled it")
-        if not asking.done():
+        if not task.done():
             owner = self._owner
             raise UserError(
                 f"the {owner} does not answer" if self.ready else f"no {owner} is running"
             )
-        require_consent(asking.result())
+        require_consent(task.result())
 
 
-async def _answer_to(question: PendingCall) -> Any:
-    with contextlib.closing(question):
-        while (response := question.answer()) is None:
-            await asyncio.sleep(_POLL)
+async def _response_to(pending: PendingCall) -> Any:
+    with contextlib.closing(pending):
+        while (response := pending.answer()) is None:
+            await asyncio.sleep(_POLL_PERIOD)
     return response
 
 
-class Parameters:
-    """Another node's. They are read again and again, since anybody may set them."""
+class ParameterClient:
+    """Sets another node's parameters, and polls them, since anybody may change them."""
 
     def __init__(self, node: Node, owner: str, *names: str) -> None:
         self.values: dict[str, Any] = {}
         self._names = list(names)
-        self._setter = Service(
+        self._setter = ServiceClient(
             node, owner, SetParametersAtomically, f"{owner}/set_parameters_atomically"
         )
         self._getter = node.create_client(GetParameters, f"{owner}/get_parameters")
@@ -114,11 +116,11 @@ class Parameters:
         if not self._getter.service_is_ready():
             self.values = {}
             return
-        self._due = time.monotonic() + _REFRESH
+        self._due = time.monotonic() + _REFRESH_PERIOD
         self._pending = self._getter.call_async(GetParameters.Request(names=self._names))
-        self._pending.add_done_callback(self._take)
+        self._pending.add_done_callback(self._on_values)
 
-    def _take(self, answered: Any) -> None:
+    def _on_values(self, answered: Any) -> None:
         if answer := answered.result():
             values = map(parameter_value_to_python, answer.values)
             self.values = dict(zip(self._names, values, strict=False))

@@ -1,4 +1,4 @@
-"""Calibrating from the page: a draft, its mask on the live picture, and saving it."""
+"""The Calibrate tab: edits a draft calibration, previews its mask, and saves it."""
 
 import asyncio
 import time
@@ -12,9 +12,8 @@ import cv2
 from pydantic import TypeAdapter
 
 from robosoccer_console.calibrating import Draft, destination, draft_channel, with_rings
-from robosoccer_console.nodes._calling import Parameters
-from robosoccer_console.nodes.page import Desk, PageNode
-from robosoccer_console.nodes.tap import Tap
+from robosoccer_console.nodes._clients import ParameterClient
+from robosoccer_console.nodes.page import PageNode, Panel
 from robosoccer_console.server import Action
 from robosoccer_core.camera_model import CameraModel
 from robosoccer_core.errors import UserError
@@ -31,33 +30,33 @@ from robosoccer_vision.calibration.samples import ColourName
 from robosoccer_vision.nodes.pictures import picture_of
 
 _MASK = "draft"
-_FILE = "detector.calibration"
+_FILE_PARAMETER = "detector.calibration"
 _MASK_PERIOD = 0.1  # s
 _CAMERA = TypeAdapter(CameraModel)
 
 _Corner = Pixel | None
 
 
-class CalibrationDesk(Desk):
-    """Works while a browser asks for the draft's mask.
+class CalibrationPanel(Panel):
+    """Is active while a browser requests the draft's mask.
 
-    Actions take turns, and each answers with the revision of the draft that it leaves.
+    Actions run one at a time, and each returns the draft's new revision.
     """
 
     def __init__(self, node: PageNode) -> None:
         self._node = node
         ranges = (f"detector.hsv.{colour}" for colour in HsvRanges.model_fields)
-        self._detector = Parameters(node, "detector", _FILE, *ranges)
+        self._detector = ParameterClient(node, "detector", _FILE_PARAMETER, *ranges)
         # Raw where there is a choice, because JPEG washes the colour out of small dots.
-        self._raw = Tap(node, images.raw(images.CAMERA), self._draw)
-        self._jpeg = Tap(node, images.compressed(images.CAMERA), self._draw)
-        self._in_use: CameraModel | None = None
+        self._raw = node.subscribe_lazy(images.raw(images.CAMERA), self._draw, _MASK)
+        self._jpeg = node.subscribe_lazy(images.compressed(images.CAMERA), self._draw, _MASK)
+        self._camera_in_use: CameraModel | None = None
         camera_model: topics.Topic[Any] = topics.CAMERA_MODEL
-        node.subscribe(replace(camera_model, read=_read_camera), self._note_camera)
-        self._draft, self._turn = Draft(), asyncio.Lock()
+        node.subscribe(replace(camera_model, read=_read_camera), self._on_camera_model)
+        self._draft, self._lock = Draft(), asyncio.Lock()
         self._stored_from: tuple[str, float] | None = None  # a file, and when it was written
         self._drawn_at = 0.0
-        node.board.show(_MASK, None)
+        node.board.post_picture(_MASK, None)
         if dumped := node.recall("draft"):
             self._draft.restore(dumped)
             self._post()
@@ -74,30 +73,30 @@ class CalibrationDesk(Desk):
             "calibration-save": self._save,
         }
 
-    def attend(self, watched: bool) -> None:
-        wanted = self._node.wanted(_MASK)
-        self._raw.turn(wanted)
-        self._jpeg.turn(wanted)
-        if wanted:
+    def update(self, watched: bool) -> None:
+        if self._node.is_requested(_MASK):
             self._detector.refresh()
             self._post()
 
     def close(self) -> None:
         if self._draft.edits.parts:
-            self._node.get_logger().warning(f"the calibration was not saved; {self._rescue()}")
+            self._node.get_logger().warning(f"the calibration was not saved; {self._save_backup()}")
 
-    def _note_camera(self, camera: CameraModel | None) -> None:
-        self._in_use = camera
+    def _on_camera_model(self, camera: CameraModel | None) -> None:
+        self._camera_in_use = camera
 
     def _settings(self) -> Settings:
         if not (values := self._detector.values):
             raise UserError("no detector is running")
         return self._node.settings.changed(
-            {name: list(value or ()) if name != _FILE else value for name, value in values.items()}
+            {
+                name: list(value or ()) if name != _FILE_PARAMETER else value
+                for name, value in values.items()
+            }
         )
 
-    def _follow_file(self) -> None:
-        """Anybody may rewrite the detector's file, or give it another."""
+    def _reload_stored(self) -> None:
+        """Reloads the stored calibration if the detector's file has been rewritten or replaced."""
         settings = self._settings()
         file = settings.detector.calibration
         try:
@@ -116,7 +115,7 @@ class CalibrationDesk(Desk):
 
     def _view(self) -> dict[str, Any]:
         size = steps.size_of(self._picture())
-        return draft_channel(self._draft, self._in_use, self._settings(), size)
+        return draft_channel(self._draft, self._camera_in_use, self._settings(), size)
 
     def _destination(self) -> Path:
         return destination(self._settings().detector.calibration, Path.cwd(), run_folder())
@@ -126,8 +125,8 @@ class CalibrationDesk(Desk):
         channel: dict[str, Any] = {"revision": draft.revision}
         channel |= {"unsaved": draft.unsaved, "undoable": draft.undoable}
         try:
-            if not self._turn.locked():
-                self._follow_file()
+            if not self._lock.locked():
+                self._reload_stored()
             detector = self._settings().detector
             channel["overruled"] = [colour for colour, ends in detector.hsv if ends]
             channel["file"] = str(self._destination())
@@ -142,12 +141,12 @@ class CalibrationDesk(Desk):
         if time.monotonic() - self._drawn_at < _MASK_PERIOD:
             return
         self._drawn_at = time.monotonic()
-        with suppress(UserError):  # `_post` tells of it
+        with suppress(UserError):  # `_post` reports it
             mask = mask_preview(self._picture(), self._settings(), self._draft.calibration)
-            self._node.board.show(_MASK, cv2.imencode(".jpg", mask)[1].tobytes())
+            self._node.board.post_picture(_MASK, cv2.imencode(".jpg", mask)[1].tobytes())
 
-    def _rescue(self) -> str:
-        """Writes the draft where it outlives the match, and says where that is."""
+    def _save_backup(self) -> str:
+        """Writes the draft to a file that outlives the match. Returns a phrase that names it."""
         try:
             path = state_directory() / "unsaved-calibration.yaml"
             path.parent.mkdir(parents=True, exist_ok=True)
@@ -157,14 +156,14 @@ class CalibrationDesk(Desk):
         return f"there is a copy in {path}"
 
     def _changed(self) -> str:
-        with suppress(UserError):  # `_post` tells of it
+        with suppress(UserError):  # `_post` reports it
             self._node.remember("draft", self._draft.dump() if self._draft.unsaved else None)
         self._post()
         return str(self._draft.revision)
 
     async def _edit(self, edit: Callable[[], None]) -> str:
-        """On a thread, since a step may take seconds and the emergency stop must not wait."""
-        async with self._turn:
+        """Runs `edit` on a thread, since it may take seconds and the stop must not wait."""
+        async with self._lock:
             await asyncio.to_thread(edit)
             return self._changed()
 
@@ -193,14 +192,14 @@ class CalibrationDesk(Desk):
             rings = tuple(new or tuple(old) for new, old in zip(corners, shown, strict=True))
             try:
                 self._draft.change(self._with_corners(rings))
-            except UserError:  # they move one at a time, so the next may make a pitch of them
+            except UserError:  # corners move one at a time, so the next move may mend this
                 self._draft.change(before, rings)
 
         return await self._edit(edit)
 
     def _with_corners(self, corners: tuple[Pixel, ...]) -> Calibration:
         size = steps.size_of(self._picture())
-        return with_rings(self._draft, self._in_use, self._settings(), size, corners)
+        return with_rings(self._draft, self._camera_in_use, self._settings(), size, corners)
 
     async def _locate(self) -> str:
         def edit() -> None:
@@ -216,17 +215,17 @@ class CalibrationDesk(Desk):
         return await self._edit(self._draft.discard)
 
     async def _save(self) -> str:
-        async with self._turn:
+        async with self._lock:
             if rings := self._draft.edits.rings:
-                self._draft.change(self._with_corners(rings))  # or says why they are no pitch
+                self._draft.change(self._with_corners(rings))  # raises if they outline no pitch
             try:
-                self._follow_file()
+                self._reload_stored()
                 path = self._destination()
                 await asyncio.to_thread(save_calibration, path, self._draft.calibration)
             except UserError as error:
-                raise UserError(f"{error}. The draft is kept, and {self._rescue()}") from None
+                raise UserError(f"{error}. The draft is kept, and {self._save_backup()}") from None
             try:
-                await self._detector.set({_FILE: str(path)})
+                await self._detector.set({_FILE_PARAMETER: str(path)})
             except UserError as error:
                 raise UserError(f"it is saved in {path}, but not in use: {error}") from None
             self._draft.note_saved()

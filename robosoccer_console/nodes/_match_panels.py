@@ -1,4 +1,4 @@
-"""What the page shows of a match."""
+"""The panels that show a match: the world, the links, and potential fields."""
 
 import math
 import statistics
@@ -6,10 +6,10 @@ import time
 from collections import deque
 from collections.abc import Mapping
 
-from robosoccer_console.channels import field_channel, moment_channels, plain
-from robosoccer_console.nodes._watching import MatchWatch
-from robosoccer_console.nodes.page import Desk, PageNode
-from robosoccer_console.nodes.tap import Tap
+from robosoccer_console.channels import field_channel, moment_channels, to_jsonable
+from robosoccer_console.nodes._match_subscriptions import MatchSubscriptions
+from robosoccer_console.nodes.lazy_subscription import LazySubscription
+from robosoccer_console.nodes.page import PageNode, Panel
 from robosoccer_console.server import Action
 from robosoccer_core.errors import UserError
 from robosoccer_core.identity import RobotId
@@ -25,13 +25,13 @@ def driven_robot(node: PageNode, name: str) -> RobotId:
     return robots[name]
 
 
-class PlayDesk(Desk):
+class MatchPanel(Panel):
     def __init__(self, node: PageNode) -> None:
         self._board = node.board
-        self.match = MatchWatch(node, self._post)
+        self.match = MatchSubscriptions(node, self._post)
 
-    def attend(self, watched: bool) -> None:
-        self.match.turn(watched)
+    def update(self, watched: bool) -> None:
+        self.match.set_active(watched)
         self._board.post(seeing=self.match.world.fresh is not None)
         self._post()
 
@@ -39,28 +39,26 @@ class PlayDesk(Desk):
         self._board.post(**moment_channels(self.match.moment()))
 
 
-class LinkDesk(Desk):
-    """Each robot's link, and the time from a frame to its commands' bytes."""
+class LinkPanel(Panel):
+    """Shows each robot's link, and the latency from a frame to its commands' bytes."""
 
     def __init__(self, node: PageNode) -> None:
         self._board = node.board
-        self._statuses = Tap(node, topics.ROBOT_STATUS)
-        self._sent = Tap(node, topics.COMMANDS_SENT, self._note)
+        self._statuses = node.subscribe_lazy(topics.ROBOT_STATUS)
+        self._sent = node.subscribe_lazy(topics.COMMANDS_SENT, self._on_sent)
         self._recent: deque[tuple[float, float, float]] = deque()  # when, stamp and latency
 
-    def attend(self, watched: bool) -> None:
-        self._statuses.turn(watched)
-        self._sent.turn(watched)
+    def update(self, watched: bool) -> None:
         report = self._statuses.fresh
-        links = {str(status.id): plain(status) for status in report.robots} if report else {}
-        self._board.post(links=links, pace=self._pace())
+        links = {str(status.id): to_jsonable(status) for status in report.robots} if report else {}
+        self._board.post(links=links, pace=self._timing())
 
-    def _note(self) -> None:
+    def _on_sent(self) -> None:
         sent = self._sent.value
-        if sent and sent.commands.frame and math.isfinite(sent.latency):  # a person's has no frame
+        if sent and sent.commands.frame and math.isfinite(sent.latency):  # manual ones have none
             self._recent.append((time.monotonic(), sent.commands.stamp, sent.latency))
 
-    def _pace(self) -> dict[str, float] | None:
+    def _timing(self) -> dict[str, float] | None:
         while self._recent and self._recent[0][0] < time.monotonic() - _WINDOW:
             self._recent.popleft()
         if len(self._recent) < 2:
@@ -73,25 +71,22 @@ class LinkDesk(Desk):
         }
 
 
-class FieldDesk(Desk):
-    """A robot's potential field, for as long as a page keeps asking for it."""
+class PotentialFieldPanel(Panel):
+    """Shows a robot's potential field, for as long as a page keeps requesting it."""
 
     def __init__(self, node: PageNode) -> None:
         self._node = node
-        self._taps: dict[RobotId, Tap[list[list[float]]]] = {}
+        self._grids: dict[RobotId, LazySubscription[list[list[float]]]] = {}
 
     def actions(self) -> Mapping[str, Action]:
         return {"watch-field": self._watch}
 
-    def attend(self, watched: bool) -> None:
-        for robot in self._node.settings.driven().keys() - self._taps.keys():
-            self._taps[robot] = Tap(self._node, topics.potential(robot))
-        fields = {}
-        for robot, tap in self._taps.items():
-            tap.turn(self._node.wanted(f"field of {robot}"))
-            if grid := tap.fresh:
-                fields[str(robot)] = field_channel(grid)
-        self._node.board.post(fields=fields)
+    def update(self, watched: bool) -> None:
+        node, grids = self._node, self._grids
+        for robot in node.settings.driven().keys() - grids.keys():
+            grids[robot] = node.subscribe_lazy(topics.potential(robot), name=f"field of {robot}")
+        fresh = {str(robot): grid.fresh for robot, grid in grids.items()}
+        node.board.post(fields={name: field_channel(grid) for name, grid in fresh.items() if grid})
 
     async def _watch(self, robot: str) -> None:
-        self._node.board.ask(f"field of {driven_robot(self._node, robot)}", time.monotonic())
+        self._node.board.request(f"field of {driven_robot(self._node, robot)}", time.monotonic())
