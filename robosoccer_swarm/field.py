@@ -11,29 +11,29 @@ from robosoccer_core.errors import UserError
 from robosoccer_core.geometry import Vec
 from robosoccer_core.settings import Settings
 from robosoccer_sim.arena import Arena
-from robosoccer_swarm._body import Body, Disc
+from robosoccer_swarm._simulated_robot import Disc, SimulatedRobot
 from robosoccer_swarm.team import starts
-from robosoccer_swarm.truth import Thing, Truth
+from robosoccer_swarm.truth import FieldObject, Truth
 
 STEP = 0.03
 """The longest step, s. A robot moves 8 mm in it, and the tape is 50 mm wide."""
 
-_FRICTION = 0.15  # between things; pymunk multiplies the values of the two that meet
-_FROM_TAPE, _FROM_ROBOTS, _APART = 0.25, 0.27, 0.25  # m, at the start
+_FRICTION = 0.15  # between bodies; pymunk multiplies the values of the two that meet
+_FROM_TAPE, _FROM_ROBOTS, _FROM_OBJECTS = 0.25, 0.27, 0.25  # m of clearance at the start
 _PLACING_TRIES = 2000
 
 
-class _Kind(NamedTuple):
+class _Load(NamedTuple):
     mass: float  # kg
     drag: float  # N that it takes to slide it
 
 
 # One robot stalls at 3.2 N.
-_LIGHT, _HEAVY = _Kind(0.1, 0.3), _Kind(1.2, 4.2)
+_LIGHT, _HEAVY = _Load(0.1, 0.3), _Load(1.2, 4.2)
 
 
 class Field:
-    """Objects are scattered by `simulator.seed`, unless `swarm.objects` says where they stand."""
+    """The physics of a run. The seed scatters the objects, unless `swarm.objects` lists them."""
 
     def __init__(self, settings: Settings) -> None:
         random = Random(f"field {settings.simulator.seed}")
@@ -41,18 +41,18 @@ class Field:
         self._arena = Arena()
         self._milliseconds = 0
         poses = starts(settings)
-        things = [
-            Thing(Vec(each.x, each.y), each.heavy) for each in settings.swarm.objects.values()
+        objects = [
+            FieldObject(Vec(each.x, each.y), each.heavy) for each in settings.swarm.objects.values()
         ]
-        if not things:
-            things = _scattered(settings, [pose.position for pose in poses.values()], random)
-        self._things = [(self._add(thing), thing.heavy) for thing in things]
+        if not objects:
+            objects = _scattered(settings, [pose.position for pose in poses.values()], random)
+        self._objects = [(self._add(item), item.heavy) for item in objects]
         self._bodies = {
-            name: Body(self._arena, pose, settings.robots[str(name)], settings, random)
+            name: SimulatedRobot(self._arena, pose, settings.robots[str(name)], settings, random)
             for name, pose in poses.items()
         }
         self._ports = {link.port: self._bodies[name] for name, link in settings.driven().items()}
-        self._discs = [disc for disc, _ in self._things]
+        self._discs = [disc for disc, _ in self._objects]
         self._discs += [body.disc for body in self._bodies.values()]
 
     def write(self, port: str, data: bytes) -> None:
@@ -62,7 +62,7 @@ class Field:
         return {port: data for port, body in self._ports.items() if (data := body.brick.read())}
 
     def step(self) -> None:
-        """Move on by `STEP`."""
+        """Advances by `STEP`."""
         milliseconds = round(1000 * STEP)
         self._milliseconds += milliseconds
         for body in self._bodies.values():
@@ -74,36 +74,36 @@ class Field:
             self._milliseconds / 1000,
             self._size,
             {name: body.pose for name, body in self._bodies.items()},
-            tuple(Thing(Vec(*disc.body.position), heavy) for disc, heavy in self._things),
+            tuple(FieldObject(Vec(*disc.body.position), heavy) for disc, heavy in self._objects),
         )
 
-    def _add(self, thing: Thing) -> Disc:
-        kind, space = _HEAVY if thing.heavy else _LIGHT, self._arena.space
-        body = pymunk.Body(kind.mass, pymunk.moment_for_circle(kind.mass, 0, thing.radius))
-        body.position = thing.position
-        shape = pymunk.Circle(body, thing.radius)
+    def _add(self, item: FieldObject) -> Disc:
+        kind, space = _HEAVY if item.heavy else _LIGHT, self._arena.space
+        body = pymunk.Body(kind.mass, pymunk.moment_for_circle(kind.mass, 0, item.radius))
+        body.position = item.position
+        shape = pymunk.Circle(body, item.radius)
         shape.friction = _FRICTION
         # Joints that never pull back, and that give way at some force, are the floor's friction.
         sliding = pymunk.PivotJoint(space.static_body, body, (0, 0), (0, 0))
         spinning = pymunk.GearJoint(space.static_body, body, 0, 1)
         sliding.max_bias = spinning.max_bias = 0
-        sliding.max_force, spinning.max_force = kind.drag, kind.drag * thing.radius / 2
+        sliding.max_force, spinning.max_force = kind.drag, kind.drag * item.radius / 2
         space.add(body, shape, sliding, spinning)
-        return Disc(body, thing.radius)
+        return Disc(body, item.radius)
 
 
-def _scattered(settings: Settings, robots: Sequence[Vec], random: Random) -> list[Thing]:
+def _scattered(settings: Settings, robots: Sequence[Vec], random: Random) -> list[FieldObject]:
     swarm = settings.swarm
     reach = swarm.size / 2 - _FROM_TAPE
-    things: list[Thing] = []
+    objects: list[FieldObject] = []
     for heavy in [True] * swarm.heavy_objects + [False] * swarm.light_objects:
         for _ in range(_PLACING_TRIES):
             place = Vec(random.uniform(-reach, reach), random.uniform(-reach, reach))
             if all(math.dist(place, robot) > _FROM_ROBOTS for robot in robots) and all(
-                math.dist(place, thing.position) > _APART for thing in things
+                math.dist(place, item.position) > _FROM_OBJECTS for item in objects
             ):
-                things.append(Thing(place, heavy))
+                objects.append(FieldObject(place, heavy))
                 break
         else:
             raise UserError("the objects do not fit on the field; use fewer, or raise swarm.size")
-    return things
+    return objects

@@ -1,60 +1,63 @@
-"""One robot of the swarm: its brick's readings and its teammates' words in, a command out."""
+"""One robot of the swarm: its brick's readings and teammates' messages in, a command out."""
 
 import math
+from collections import deque
 from collections.abc import Callable, Mapping
 
 from robosoccer_comms.nxt_readings import Readings
 from robosoccer_core.commands import Command
 from robosoccer_core.geometry import Vec, clamp
 from robosoccer_core.identity import RobotId
+from robosoccer_core.pose import Pose2D
 from robosoccer_core.settings import Settings
-from robosoccer_swarm import _alone, _plain, _together
-from robosoccer_swarm._mind import STILL, Doing, Mind, Motion, Unfinished
-from robosoccer_swarm._travel import TO_OBJECT
-from robosoccer_swarm.exchanges import Arrived, AskLocations, Exchange, Help, Location
-from robosoccer_swarm.odometry import Pose
+from robosoccer_swarm import _cooperative_states, _plain_states, _solo_states
+from robosoccer_swarm._blackboard import STILL, Activity, Blackboard, PendingObject, Velocity
+from robosoccer_swarm._navigation import OBJECT_OFFSET
+from robosoccer_swarm.messages import Arrived, AskLocations, Help, Location, Message
 from robosoccer_swarm.states import FREE, TRANSITIONS, Event, State
 
 _LOCATION_PERIOD = 0.2  # s
-_LONGEST_STEP = 0.5  # s; time without readings does not run its time-outs down
-_SETTLING, _SHOVE, _HOLD_GAIN = 0.6, 0.02, 2.5  # s, m, 1/s
-_OVER_THE_TAPE = 0.03  # m
-_PROGRESS, _STUCK_AFTER = 0.03, 4.0  # m, and s without that much
+_MAX_STEP = 0.5  # s that one reading may advance the clock, so that a gap causes no time-out
+_MAX_INBOX = 21  # messages
+_SETTLE_TIME, _HOLD_DEAD_BAND, _HOLD_GAIN = 0.6, 0.02, 2.5  # s, m, 1/s
+_OUTSIDE_MARGIN = 0.03  # m past the tape's inner edge
+_MIN_REVERSE = 0.002  # m between two readings
+_MIN_PROGRESS, _STUCK_AFTER = 0.03, 4.0  # m, and s without that much
 _WITH_A_PARTNER = (State.WAIT, State.HELP, State.PUSH_OUT)
 
 
-def _push_out(me: Mind) -> Doing[Event]:
-    return _together.push_together(me) if me.partner else _alone.push_alone(me)
+def _push_out(me: Blackboard) -> Activity[Event]:
+    return _cooperative_states.push_together(me) if me.partner else _solo_states.push_alone(me)
 
 
-_METHODS: Mapping[str, Mapping[State, Callable[[Mind], Doing[Event]]]] = {
-    "plain": _plain.ACTIVITIES,
+_METHODS: Mapping[str, Mapping[State, Callable[[Blackboard], Activity[Event]]]] = {
+    "plain": _plain_states.ACTIVITIES,
     "full": {
-        State.SEARCH: _alone.search,
-        State.TURN: _alone.turn,
-        State.FOUND_SOMETHING: _alone.found_something,
-        State.CHECK_WEIGHT: _alone.check_weight,
+        State.SEARCH: _solo_states.search,
+        State.TURN: _solo_states.turn,
+        State.FOUND_SOMETHING: _solo_states.found_something,
+        State.CHECK_WEIGHT: _solo_states.check_weight,
         State.PUSH_OUT: _push_out,
-        State.ASK_FOR_HELP: _together.ask_for_help,
-        State.WAIT: _together.wait,
-        State.HELP: _together.help_caller,
+        State.ASK_FOR_HELP: _cooperative_states.ask_for_help,
+        State.WAIT: _cooperative_states.wait,
+        State.HELP: _cooperative_states.help_caller,
     },
 }
 
 
 class SwarmRobot:
-    """Give it every reading and every exchange, and pass on what `take_exchanges` returns."""
+    """The state machine. Give it every reading and message, and send `take_messages()`."""
 
-    def __init__(self, name: RobotId, start: Pose, settings: Settings) -> None:
+    def __init__(self, name: RobotId, start: Pose2D, settings: Settings) -> None:
         self.name = name
         self.state = State.SEARCH
-        self._me = Mind(name, start, settings)
+        self._me = Blackboard(name, start, settings)
         self._full = settings.swarm.method == "full"
         self._activities = _METHODS[settings.swarm.method]
         self._activity = self._activities[self.state](self._me)
-        self._inbox: list[Exchange] = []
+        self._inbox: deque[Message] = deque(maxlen=_MAX_INBOX)
         self._stamp: float | None = None
-        self._tell_at = -math.inf
+        self._report_at = -math.inf
         self._advanced_at, self._advanced_to = 0.0, 0.0
         self._still_since, self._still_at = 0.0, 0.0  # s, and a value of `odometry.driven`
 
@@ -63,65 +66,65 @@ class SwarmRobot:
         me = self._me
         return Location(self.name, me.pose, me.odometry.uncertainty, self.state, me.partner)
 
-    def hear(self, exchange: Exchange) -> None:
-        """It answers only with its next reading, so a robot whose link is dead is silent."""
+    def receive(self, message: Message) -> None:
+        """Queues a message. Only a reading answers it, so a robot with no link is silent."""
         me = self._me
-        if not isinstance(exchange, Location):
-            self._inbox = [*self._inbox[-20:], exchange]
-        elif exchange.robot != self.name:
-            me.teammates[exchange.robot], me.heard_at[exchange.robot] = exchange, me.now
+        if not isinstance(message, Location):
+            self._inbox.append(message)
+        elif message.robot != self.name:
+            me.teammates[message.robot], me.heard_at[message.robot] = message, me.now
 
-    def take_exchanges(self) -> list[Exchange]:
-        exchanges, self._me.outbox = self._me.outbox, []
-        return exchanges
+    def take_messages(self) -> list[Message]:
+        messages, self._me.outbox = self._me.outbox, []
+        return messages
 
     def step(self, readings: Readings, running: bool = True) -> Command:
-        """While it is not `running`, it only keeps track of where it is, once it has run."""
+        """Returns the command for a reading. Unless `running`, the robot only tracks its pose."""
         me, before = self._me, (self.state, self._me.partner)
         if not me.now:  # it may have been carried over the tape, and rolled into place
-            me.odometry.count_from(readings.tachos)
-            me.senses = readings
+            me.odometry.reset_tachos(readings.tachos)
+            me.readings = readings
         self._sense(readings)
         if running:
             if self._stamp is not None:
-                me.now += min(max(readings.stamp - self._stamp, 0.0), _LONGEST_STEP)
-            self._answer()
+                me.now += min(max(readings.stamp - self._stamp, 0.0), _MAX_STEP)
+            self._handle_messages()
         else:
             self._still_since = me.now
         self._stamp = readings.stamp
-        me.motion = self._held(self._act()) if running else STILL
-        if readings.stamp >= self._tell_at or before != (self.state, me.partner):
-            self._tell_at = readings.stamp + _LOCATION_PERIOD
+        me.motion = self._hold_position(self._act()) if running else STILL
+        if readings.stamp >= self._report_at or before != (self.state, me.partner):
+            self._report_at = readings.stamp + _LOCATION_PERIOD
             me.outbox.insert(0, self.location)
         return Command(self.name, Vec(me.motion.speed, 0.0), me.motion.spin)
 
     def _sense(self, readings: Readings) -> None:
         me, driven = self._me, self._me.odometry.driven
-        me.odometry.count(readings.tachos)
-        if readings.stamp > me.senses.stamp:
-            me.speed = (me.odometry.driven - driven) / (readings.stamp - me.senses.stamp)
-        met_tape = readings.at_tape and not me.senses.at_tape
+        me.odometry.integrate(readings.tachos)
+        if readings.stamp > me.readings.stamp:
+            me.speed = (me.odometry.driven - driven) / (readings.stamp - me.readings.stamp)
+        met_tape = readings.at_tape and not me.readings.at_tape
         if met_tape:
-            me.tape_way = -1 if me.odometry.driven < driven - 0.002 else 1
+            me.tape_direction = -1 if me.odometry.driven < driven - _MIN_REVERSE else 1
         if self._full:
             if met_tape:
-                me.odometry.meet_tape(me.tape_way)
+                me.odometry.update_on_tape(me.tape_direction)
             elif not readings.at_tape:
-                me.outside = me.at_edge and me.odometry.overshoot > _OVER_THE_TAPE
+                me.outside = me.at_edge and me.odometry.overshoot > _OUTSIDE_MARGIN
                 if not me.outside:
-                    me.odometry.stay_inside()
-        me.senses = readings
+                    me.odometry.constrain_inside()
+        me.readings = readings
 
-    def _answer(self) -> None:
+    def _handle_messages(self) -> None:
         me = self._me
-        for exchange in self._inbox:
-            match exchange:
+        for message in self._inbox:
+            match message:
                 case AskLocations(caller) if caller != self.name:
-                    self._tell_at = -math.inf
+                    self._report_at = -math.inf
                 case Help(caller, self.name) if self._will_help(caller):
                     if self.state is State.ASK_FOR_HELP and not me.call:
-                        me.unfinished = Unfinished(me.pose.ahead(TO_OBJECT))
-                    me.partner, me.call = caller, exchange
+                        me.pending_object = PendingObject(me.pose.ahead(OBJECT_OFFSET))
+                    me.partner, me.call = caller, message
                     self._enter(Event.CALLED)
                 case Arrived(me.partner, self.name):
                     me.helper_arrived = True
@@ -131,11 +134,15 @@ class SwarmRobot:
         location = self.location
         if not self._full:
             return not location.busy
-        return _together.gives_way(location, caller) if location.busy else not self._me.astray
+        return (
+            _cooperative_states.gives_way(location, caller)
+            if location.busy
+            else not self._me.is_lost
+        )
 
-    def _act(self) -> Motion:
+    def _act(self) -> Velocity:
         me = self._me
-        if me.motion.speed <= 0 or me.odometry.driven > self._advanced_to + _PROGRESS:
+        if me.motion.speed <= 0 or me.odometry.driven > self._advanced_to + _MIN_PROGRESS:
             self._advanced_to, self._advanced_at = me.odometry.driven, me.now
         me.stalled = me.now - self._advanced_at
         if self._full and me.stalled > _STUCK_AFTER and Event.STUCK in TRANSITIONS[self.state]:
@@ -147,15 +154,15 @@ class SwarmRobot:
                 self._enter(end.value)
         return STILL
 
-    def _held(self, motion: Motion) -> Motion:
-        """Idle motors roll, so a robot that means to stay pushes back when it is shoved."""
+    def _hold_position(self, motion: Velocity) -> Velocity:
+        """Returns the velocity, corrected to push back if shoved at rest. Idle motors roll."""
         me = self._me
         if motion.speed:
             self._still_since = me.now
-        if me.now < self._still_since + _SETTLING:
+        if me.now < self._still_since + _SETTLE_TIME:
             self._still_at = me.odometry.driven
         shoved = me.odometry.driven - self._still_at
-        if self._full and abs(shoved) > _SHOVE:
+        if self._full and abs(shoved) > _HOLD_DEAD_BAND:
             top = me.swarm.speed
             return motion._replace(speed=clamp(-_HOLD_GAIN * shoved, -top, top))
         return motion
@@ -163,7 +170,7 @@ class SwarmRobot:
     def _enter(self, event: Event) -> None:
         me = self._me
         if event is Event.STUCK and me.partner and not me.call:
-            me.unfinished = Unfinished(me.pose.ahead(TO_OBJECT), me.pose.heading)
+            me.pending_object = PendingObject(me.pose.ahead(OBJECT_OFFSET), me.pose.heading)
         if self.state is State.PUSH_OUT:
             me.worked_at = me.now
         me.cause, self.state = event, TRANSITIONS[self.state][event]

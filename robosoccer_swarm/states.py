@@ -87,6 +87,7 @@ TRANSITIONS = {
         Event.GAVE_UP: State.TURN,
     },
 }
+"""The next state, for each state and event."""
 
 FREE = frozenset({State.SEARCH, State.TURN, State.FOUND_SOMETHING})
 """A robot in any other state is busy."""

@@ -5,21 +5,21 @@ import math
 from robosoccer_core.errors import UserError
 from robosoccer_core.geometry import Vec
 from robosoccer_core.identity import MAX_TEAM_SIZE, RobotId, Team
+from robosoccer_core.pose import Pose2D
 from robosoccer_core.settings import Settings
 from robosoccer_core.settings.robots import RobotSettings
 from robosoccer_core.settings.swarm import MAX_ROBOTS
-from robosoccer_swarm.odometry import Pose
 
-_USUAL_COUNT = 3
+_DEFAULT_COUNT = 3
 _NAMES = [f"{team}_{number}" for team in Team for number in range(MAX_TEAM_SIZE)]
-_RING = 0.5  # m from the centre
+_RING_RADIUS = 0.5  # m from the centre
 
 
 def with_swarm(settings: Settings, count: int | None = None) -> Settings:
-    """Only the listed robots that have the swarm layout or, if there are none, simulated ones."""
+    """Returns the settings with only the swarm's robots, or simulated ones if none is listed."""
     if count is not None and not 1 <= count <= MAX_ROBOTS:
         raise UserError(f"a swarm cannot have {count} robots; use 1 to {MAX_ROBOTS}")
-    listed = {name: robot for name, robot in settings.robots.items() if _belongs(robot)}
+    listed = {name: robot for name, robot in settings.robots.items() if _is_swarm_robot(robot)}
     if not listed and settings.has_real_robots:
         raise UserError(
             "none of the listed robots is built for the swarm; "
@@ -27,7 +27,7 @@ def with_swarm(settings: Settings, count: int | None = None) -> Settings:
         )
     if listed and count and count > len(listed):
         raise UserError(f"{count} robots are wanted, but the settings list {len(listed)}; add more")
-    robots = listed or {name: _simulated(name) for name in _NAMES[: count or _USUAL_COUNT]}
+    robots = listed or {name: _simulated(name) for name in _NAMES[: count or _DEFAULT_COUNT]}
     if len({robot.simulated for robot in robots.values()}) > 1:
         raise UserError("real and simulated robots cannot push together; list only one kind")
     for name in settings.swarm.starts.keys() - robots.keys():
@@ -38,19 +38,19 @@ def with_swarm(settings: Settings, count: int | None = None) -> Settings:
     return chosen
 
 
-def starts(settings: Settings) -> dict[RobotId, Pose]:
-    """Robots without a start of their own stand in a ring, facing outwards."""
+def starts(settings: Settings) -> dict[RobotId, Pose2D]:
+    """Returns each robot's start pose. Those without one stand in a ring, facing outwards."""
     poses = {}
     for index, robot in enumerate(settings.driven()):
         if start := settings.swarm.starts.get(str(robot)):
-            poses[robot] = Pose(Vec(start.x, start.y), math.radians(start.heading))
+            poses[robot] = Pose2D(Vec(start.x, start.y), math.radians(start.heading))
         else:
             bearing = math.tau * index / len(settings.robots)
-            poses[robot] = Pose(Vec.polar(bearing, _RING), bearing)
+            poses[robot] = Pose2D(Vec.polar(bearing, _RING_RADIUS), bearing)
     return poses
 
 
-def _belongs(robot: RobotSettings) -> bool:
+def _is_swarm_robot(robot: RobotSettings) -> bool:
     return robot.protocol == "nxt" and robot.nxt.layout == "swarm"
 
 

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 app = options.new_app()
 
 _WATCH_PERIOD = 0.1  # s
-_LONGEST_START = 60.0  # s
+_START_TIMEOUT = 60.0  # s
 
 
 @app.callback(invoke_without_command=True)
@@ -68,9 +68,9 @@ def measure(
 ) -> None:
     """Find a real brick's odometry constants and tape threshold. You need a tape measure."""
     from robosoccer_bringup.swarm import swarm_settings
-    from robosoccer_cli.swarm_measuring import guide
+    from robosoccer_cli.commands._swarm_calibration import calibrate
 
-    found = guide(swarm_settings(config, None, False, {}), robot, runs)
+    found = calibrate(swarm_settings(config, None, False, {}), robot, runs)
     stderr.print(f"Put these values into {config}:")
     print(found, end="")
 
@@ -101,7 +101,7 @@ def _run_graph(settings: "Settings", duration: float | None, headless: bool) -> 
                 now = time.monotonic()
                 if began is None and (monitor.running or by_hand):
                     began = now
-                if began is None and duration is not None and now > launched + _LONGEST_START:
+                if began is None and duration is not None and now > launched + _START_TIMEOUT:
                     raise UserError("the swarm never began; see the messages above")
                 if began is not None and not monitor.finished:
                     seconds = now - began

@@ -13,7 +13,7 @@ _DEADLOCK = 60.0  # s in which no robot gets anywhere
 
 
 def measure(seeds: int = 10, seed: int = 0) -> dict[str, Any]:
-    """A run that does not clear its field counts as the ten minutes that it was given."""
+    """Returns both methods' figures. A run that does not clear its field counts as 600 s."""
     full, plain = (trial(method, range(seed, seed + seeds)) for method in ("full", "plain"))
     ratios = {name: full[name] / plain[name] for name in ("drift_m", "median_seconds")}
     return {"seeds": seeds, "full": full, "plain": plain, "full_over_plain": ratios}

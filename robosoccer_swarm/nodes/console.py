@@ -7,11 +7,10 @@ from robosoccer_console.nodes.general_panels import HealthPanel, LogPanel, StopP
 from robosoccer_console.nodes.latch_panel import HaltPanel
 from robosoccer_console.nodes.page import PageNode, Panel
 from robosoccer_core.identity import RobotId
-from robosoccer_swarm.exchanges import Location
+from robosoccer_swarm._blackboard import LINK_TIMEOUT
+from robosoccer_swarm.messages import Location
 from robosoccer_swarm.nodes import topics
 from robosoccer_swarm.team import with_swarm
-
-_SILENCE = 2.0  # s
 
 
 class _SwarmPanel(Panel):
@@ -37,19 +36,19 @@ class _SwarmPanel(Panel):
         now = time.monotonic()
         self._board.post(
             beliefs={
-                str(name): to_jsonable(location) | {"silent": now - heard_at > _SILENCE}
+                str(name): to_jsonable(location) | {"silent": now - heard_at > LINK_TIMEOUT}
                 for name, (heard_at, location) in self._heard.items()
             }
         )
 
     def _show_truth(self) -> None:
         if truth := self._truth.value:
-            things = [
+            objects = [
                 each._asdict() | {"radius": each.radius, "cleared": each in truth.cleared}
-                for each in truth.things
+                for each in truth.objects
             ]
             robots = {str(name): pose for name, pose in truth.robots.items()}
-            self._board.post(truth=to_jsonable({"robots": robots, "things": things}))
+            self._board.post(truth=to_jsonable({"robots": robots, "things": objects}))
 
 
 class SwarmConsoleNode(PageNode):

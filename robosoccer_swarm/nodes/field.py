@@ -10,8 +10,8 @@ from robosoccer_swarm.field import STEP, Field
 from robosoccer_swarm.nodes import topics
 from robosoccer_swarm.team import with_swarm
 
-_LONGEST_CATCH_UP = 0.2  # s; after a longer stall the lost time is skipped
-_STEPS_A_TRUTH = 3
+_MAX_CATCH_UP = 0.2  # s; after a longer stall the lost time is skipped
+_STEPS_PER_TRUTH = 3
 
 
 class FieldNode(SettingsNode):
@@ -32,7 +32,7 @@ class FieldNode(SettingsNode):
     def _run(self) -> None:
         due = time.monotonic()
         for step in itertools.count():
-            due = max(due + STEP, time.monotonic() - _LONGEST_CATCH_UP)
+            due = max(due + STEP, time.monotonic() - _MAX_CATCH_UP)
             if self.closing.wait(due - time.monotonic()):
                 return
             for name, port in self._ports.items():
@@ -41,5 +41,5 @@ class FieldNode(SettingsNode):
             self._field.step()
             for name, data in self._field.read().items():
                 self._ports[name].write(data)
-            if step % _STEPS_A_TRUTH == 0 and self._truth.has_subscribers:
+            if step % _STEPS_PER_TRUTH == 0 and self._truth.has_subscribers:
                 self._truth.publish(self._field.truth())

@@ -1,11 +1,12 @@
-"""Watches a run for its status line and its summary."""
+"""Monitors a run for the command's status line and summary."""
 
+from functools import partial
 from typing import Any
 
 from robosoccer_core.identity import RobotId
 from robosoccer_core.ros import topics as common
 from robosoccer_core.ros.node import SettingsNode
-from robosoccer_swarm.exchanges import Location
+from robosoccer_swarm.messages import Location
 from robosoccer_swarm.nodes import topics
 from robosoccer_swarm.score import Score
 from robosoccer_swarm.truth import Truth
@@ -19,14 +20,10 @@ class MonitorNode(SettingsNode):
         self.running = self.stopped = False
         self._score: Score | None = None
         self._beliefs: dict[RobotId, Location] = {}
-        self.subscribe_polled(topics.RUNNING, lambda running: setattr(self, "running", running))
-        self.subscribe_polled(
-            common.EMERGENCY_STOPPED, lambda stopped: setattr(self, "stopped", stopped)
-        )
-        self.subscribe_polled(
-            topics.LOCATIONS, lambda belief: self._beliefs.update({belief.robot: belief})
-        )
-        self.subscribe_polled(topics.TRUTH, self._watch)
+        self.subscribe_polled(topics.RUNNING, partial(setattr, self, "running"))
+        self.subscribe_polled(common.EMERGENCY_STOPPED, partial(setattr, self, "stopped"))
+        self.subscribe_polled(topics.LOCATIONS, lambda new: self._beliefs.update({new.robot: new}))
+        self.subscribe_polled(topics.TRUTH, self._on_truth)
 
     @property
     def finished(self) -> bool:
@@ -41,13 +38,13 @@ class MonitorNode(SettingsNode):
         return "  ".join(parts)
 
     def summary(self, seconds: float) -> dict[str, Any]:
-        """On a real field nothing can count the objects."""
+        """Returns the run's figures. On a real field the counts of objects are None."""
         unknown = dict.fromkeys(("objects", "cleared", "heavy", "heavy_cleared"))
         counted = self._score.summary() if self._score else unknown
         return counted | {"seconds": round(seconds, 1), "nodes": sorted(set(self.get_node_names()))}
 
-    def _watch(self, truth: Truth) -> None:
+    def _on_truth(self, truth: Truth) -> None:
         if self._score and self.running:
-            self._score.watch(truth, self._beliefs.values())
+            self._score.update(truth, self._beliefs.values())
         elif not self._score:
             self._score = Score(truth)

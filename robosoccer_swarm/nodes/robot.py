@@ -1,17 +1,18 @@
 """One robot of the swarm. It runs each time that its brick reports."""
 
 import time
+from functools import partial
 
 from robosoccer_comms.node import readings_of
 from robosoccer_comms.nxt_readings import Readings
 from robosoccer_core.commands import Commands
 from robosoccer_core.errors import UserError
 from robosoccer_core.geometry import Vec
+from robosoccer_core.pose import Pose2D
 from robosoccer_core.ros import topics as common
 from robosoccer_core.ros.node import SettingsNode
-from robosoccer_swarm.exchanges import Location
+from robosoccer_swarm.messages import Location
 from robosoccer_swarm.nodes import topics
-from robosoccer_swarm.odometry import Pose
 from robosoccer_swarm.robot import SwarmRobot
 from robosoccer_swarm.team import starts, with_swarm
 
@@ -27,22 +28,18 @@ class RobotNode(SettingsNode):
             raise UserError(f"the parameter `robot` must be one of {', '.join(names)}")
         start = poses[name]
         if remembered := self.recall("pose"):
-            start = Pose(Vec(*remembered[0]), remembered[1])
+            start = Pose2D(Vec(*remembered[0]), remembered[1])
         self._robot = SwarmRobot(name, start, settings)
         self._running, self._stopped, self._reports = False, False, 0
         self._commands = self.advertise(common.commands(str(name)))
-        self._outlets = {kind: self.advertise(topic) for kind, topic in topics.EXCHANGES.items()}
-        for topic in topics.EXCHANGES.values():
-            self.subscribe_polled(topic, self._robot.hear)
-        self.subscribe_polled(topics.RUNNING, self._note_running)
-        self.subscribe_polled(common.EMERGENCY_STOPPED, self._note_stop)
+        self._senders = {
+            kind: self.advertise(topic) for kind, topic in topics.BY_MESSAGE_TYPE.items()
+        }
+        for topic in topics.BY_MESSAGE_TYPE.values():
+            self.subscribe_polled(topic, self._robot.receive)
+        self.subscribe_polled(topics.RUNNING, partial(setattr, self, "_running"))
+        self.subscribe_polled(common.EMERGENCY_STOPPED, partial(setattr, self, "_stopped"))
         self.subscribe_fast(readings_of(name), self._step)
-
-    def _note_running(self, running: bool) -> None:
-        self._running = running
-
-    def _note_stop(self, stopped: bool) -> None:
-        self._stopped = stopped
 
     def _step(self, readings: Readings) -> None:
         self.poll()
@@ -50,10 +47,10 @@ class RobotNode(SettingsNode):
         command = self._robot.step(readings, self._running and not self._stopped)
         self._reports += 1
         self._commands.publish(Commands(time.time(), self._reports, (command,)))
-        for exchange in self._robot.take_exchanges():
-            self._outlets[type(exchange)].publish(exchange)
-            if isinstance(exchange, Location):
-                self.remember("pose", exchange.pose)
+        for message in self._robot.take_messages():
+            self._senders[type(message)].publish(message)
+            if isinstance(message, Location):
+                self.remember("pose", message.pose)
         now = self._robot.location
         if now.partner and now.state is not before:
             self.get_logger().info(f"{now.state}, with {now.partner}")

@@ -1,4 +1,4 @@
-"""The swarm's topics. Reading a message with an unknown name or a wild number is a ValueError."""
+"""The swarm's topics. A message with an unknown name or a wild number raises a ValueError."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -7,30 +7,30 @@ from std_msgs.msg import Bool
 
 from robosoccer_core.geometry import Vec
 from robosoccer_core.identity import RobotId, Team
+from robosoccer_core.pose import Pose2D
 from robosoccer_core.ros.topics import Delivery, Topic
 from robosoccer_msgs import msg
-from robosoccer_swarm.exchanges import Arrived, AskLocations, Help, Location
-from robosoccer_swarm.odometry import Pose
+from robosoccer_swarm.messages import Arrived, AskLocations, Help, Location
 from robosoccer_swarm.states import State
-from robosoccer_swarm.truth import Thing, Truth
+from robosoccer_swarm.truth import FieldObject, Truth
 
-_LARGEST = 1e3
+_MAX_MAGNITUDE = 1e3  # m or rad
 _name = RobotId.parse
 
 
-def _sane(number: float) -> float:
-    if not abs(number) < _LARGEST:
+def _checked(number: float) -> float:
+    if not abs(number) < _MAX_MAGNITUDE:
         raise ValueError(f"{number} is not on the field")
     return number
 
 
-def _write_pose(pose: Pose) -> dict[str, float]:
+def _write_pose(pose: Pose2D) -> dict[str, float]:
     (x, y), heading = pose
     return {"x": float(x), "y": float(y), "heading": float(heading)}
 
 
-def _read_pose(m: Any) -> Pose:
-    return Pose(Vec(_sane(m.x), _sane(m.y)), _sane(m.heading))
+def _read_pose(m: Any) -> Pose2D:
+    return Pose2D(Vec(_checked(m.x), _checked(m.y)), _checked(m.heading))
 
 
 def _write_location(location: Location) -> msg.SwarmLocation:
@@ -45,7 +45,7 @@ def _write_location(location: Location) -> msg.SwarmLocation:
 
 def _read_location(m: msg.SwarmLocation) -> Location:
     partner = _name(m.partner) if m.partner else None
-    return Location(_name(m.robot), _read_pose(m), _sane(m.uncertainty), State(m.state), partner)
+    return Location(_name(m.robot), _read_pose(m), _checked(m.uncertainty), State(m.state), partner)
 
 
 def _write_truth(truth: Truth) -> msg.SwarmTruth:
@@ -56,16 +56,18 @@ def _write_truth(truth: Truth) -> msg.SwarmTruth:
             msg.Robot(team=name.team.value, number=name.number, **_write_pose(pose))
             for name, pose in truth.robots.items()
         ],
-        object_x=[float(thing.position.x) for thing in truth.things],
-        object_y=[float(thing.position.y) for thing in truth.things],
-        object_heavy=[thing.heavy for thing in truth.things],
+        object_x=[float(item.position.x) for item in truth.objects],
+        object_y=[float(item.position.y) for item in truth.objects],
+        object_heavy=[item.heavy for item in truth.objects],
     )
 
 
 def _read_truth(m: msg.SwarmTruth) -> Truth:
     robots = {RobotId(Team(each.team), each.number): _read_pose(each) for each in m.robots}
-    things = zip(m.object_x, m.object_y, m.object_heavy, strict=True)
-    return Truth(m.seconds, m.size, robots, tuple(Thing(Vec(x, y), big) for x, y, big in things))
+    objects = zip(m.object_x, m.object_y, m.object_heavy, strict=True)
+    return Truth(
+        m.seconds, m.size, robots, tuple(FieldObject(Vec(x, y), heavy) for x, y, heavy in objects)
+    )
 
 
 ASK_LOCATIONS: Topic[AskLocations] = Topic(
@@ -90,7 +92,7 @@ HELP: Topic[Help] = Topic(
 ARRIVED: Topic[Arrived] = Topic(
     "swarm/arrived",
     msg.SwarmArrived,
-    lambda word: msg.SwarmArrived(helper=str(word.helper), caller=str(word.caller)),
+    lambda arrival: msg.SwarmArrived(helper=str(arrival.helper), caller=str(arrival.caller)),
     lambda m: Arrived(_name(m.helper), _name(m.caller)),
     Delivery.QUEUED,
 )
@@ -99,7 +101,7 @@ RUNNING: Topic[bool] = Topic(
 )
 TRUTH = Topic("swarm/truth", msg.SwarmTruth, _write_truth, _read_truth)
 
-EXCHANGES: Mapping[type, Topic[Any]] = {
+BY_MESSAGE_TYPE: Mapping[type, Topic[Any]] = {
     AskLocations: ASK_LOCATIONS,
     Location: LOCATIONS,
     Help: HELP,

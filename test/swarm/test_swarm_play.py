@@ -9,8 +9,8 @@ from robosoccer_core.commands import Command
 from robosoccer_core.geometry import Vec, wrap_angle
 from robosoccer_core.identity import RobotId
 from robosoccer_core.settings import load_settings
-from robosoccer_swarm.exchanges import Arrived, AskLocations, Help, Location
 from robosoccer_swarm.lockstep import LockstepSwarm
+from robosoccer_swarm.messages import Arrived, AskLocations, Help, Location
 from robosoccer_swarm.states import TRANSITIONS, State
 from robosoccer_swarm.team import with_swarm
 
@@ -43,7 +43,7 @@ def pose(swarm, robot):
 
 def overheard(swarm, seconds):
     said = []
-    swarm.run(seconds, until=lambda _: said.extend(swarm.said))
+    swarm.run(seconds, until=lambda _: said.extend(swarm.sent))
     return said
 
 
@@ -85,16 +85,16 @@ def test_it_approaches_what_is_within_40_cm_and_pushes_it_out():
 def test_one_robot_cannot_move_a_heavy_object():
     swarm = staged([(0, 0, 0)], [(0.3, 0, True)], method="plain")
     swarm.robots[A].step = lambda _: Command(A, Vec(1.0, 0.0))
-    assert swarm.run(15).truth.things[0].position.x < 0.35
+    assert swarm.run(15).truth.objects[0].position.x < 0.35
 
 
 def test_the_nearest_free_robot_lines_up_20_cm_behind_and_both_push():
     swarm = staged([(0.3, 0, 0), (-0.7, 0.8, 180), (-0.3, -0.7, 135)], [(0.52, 0, True)])
     said = []
-    swarm.run(60, until=lambda _: said.extend(swarm.said) or Arrived(C, A) in said)
+    swarm.run(60, until=lambda _: said.extend(swarm.sent) or Arrived(C, A) in said)
     ask, call, _ = (each for each in said if not isinstance(each, Location))
     assert (ask, call[:2]) == (AskLocations(A), (A, C))
-    behind = pose(swarm, A).local(pose(swarm, C).position)
+    behind = pose(swarm, A).to_local(pose(swarm, C).position)
     assert behind.length == pytest.approx(0.2, abs=0.03)
     assert behind.x < -0.15
     assert swarm.run(20).truth.finished
@@ -104,8 +104,8 @@ def test_a_helper_from_the_far_side_goes_round_its_caller():
     swarm = staged([(0, 0, 0), (0.75, 0.05, 0)], [(0.22, 0, True)])
     reach(swarm, A, State.WAIT)
     waiting = pose(swarm, A).position
-    swarm.run(45, until=lambda _: swarm.readings[B].bumpers or Arrived(B, A) in swarm.said)
-    assert Arrived(B, A) in swarm.said
+    swarm.run(45, until=lambda _: swarm.readings[B].bumpers or Arrived(B, A) in swarm.sent)
+    assert Arrived(B, A) in swarm.sent
     assert pose(swarm, A).position.distance(waiting) < 0.01
     assert swarm.run(30).truth.finished
 
@@ -124,7 +124,7 @@ def test_when_a_helpers_link_dies_the_next_robot_is_asked():
     swarm = staged([(0.3, 0, 0), (-0.2, 0.7, 180), (-0.8, -0.7, 180)], [(0.52, 0, True)])
     reach(swarm, B, State.HELP)
     swarm.run(2)
-    swarm.cut.add(B)
+    swarm.disconnected.add(B)
     swarm.run(1)
     stranded = pose(swarm, B).position
     said = overheard(swarm, 90)

@@ -7,14 +7,15 @@ from support.graph import run_json
 from support.nxt_rig import ROBOT, Rig
 
 from robosoccer_bringup.swarm import swarm_settings
-from robosoccer_cli.swarm_measuring import guide
+from robosoccer_cli.commands._swarm_calibration import calibrate
 from robosoccer_comms.nxt_readings import Readings
 from robosoccer_core.errors import UserError
 from robosoccer_core.geometry import Vec
+from robosoccer_core.pose import Pose2D
 from robosoccer_core.settings import load_settings
+from robosoccer_swarm.calibration import measure
 from robosoccer_swarm.lockstep import LockstepSwarm
-from robosoccer_swarm.measuring import measure
-from robosoccer_swarm.odometry import Odometry, Pose
+from robosoccer_swarm.odometry import Odometry
 from robosoccer_swarm.robot import SwarmRobot
 from robosoccer_swarm.team import with_swarm
 
@@ -23,9 +24,9 @@ USUAL = with_swarm(load_settings())
 
 
 def test_odometry_defaults_to_35_ticks_a_centimetre_and_5_degrees_for_31_ticks():
-    odometry = Odometry(Pose(Vec(), 0.0), USUAL.chassis(ROBOT), USUAL.swarm)
+    odometry = Odometry(Pose2D(Vec(), 0.0), USUAL.chassis(ROBOT), USUAL.swarm)
     for tachos in ((0, 0), (-3500, 3500), (-3500 + 558, 3500 + 558)):
-        odometry.count(tachos)
+        odometry.integrate(tachos)
     assert odometry.pose.position == pytest.approx((1, 0))
     assert math.degrees(odometry.pose.heading) == pytest.approx(90, abs=0.01)
 
@@ -53,7 +54,7 @@ def test_mistakes_are_explained(tmp_path, text, count, complaint):
 
 
 def test_carrying_a_robot_to_its_start_does_not_move_its_belief():
-    start = Pose(Vec(0.5, 0), 0.0)
+    start = Pose2D(Vec(0.5, 0), 0.0)
     robot = SwarmRobot(ROBOT, start, USUAL)
     for stamp, tachos in enumerate([(0, 0), (40, 900), (70, 950)]):
         robot.step(Readings(stamp, tachos, frozenset(), 0.6, None, stamp > 0), running=False)
@@ -71,7 +72,7 @@ def test_fast_runs_repeat_themselves():
 
 def test_a_simulated_robot_cannot_be_measured():
     with pytest.raises(UserError, match="no real swarm robot"):
-        guide(USUAL, "blue_0", 1)
+        calibrate(USUAL, "blue_0", 1)
 
 
 class Surveyor:

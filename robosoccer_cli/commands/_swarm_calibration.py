@@ -1,4 +1,4 @@
-"""Guides a person at the terminal through measuring one real brick."""
+"""The terminal dialogue of `robosoccer swarm measure`, which calibrates one real brick."""
 
 import contextlib
 import queue
@@ -14,9 +14,9 @@ from robosoccer_core.commands import Command
 from robosoccer_core.errors import UserError
 from robosoccer_core.geometry import Vec
 from robosoccer_core.settings import Settings
-from robosoccer_swarm.measuring import measure
+from robosoccer_swarm.calibration import measure
 
-_SILENCE = 10.0  # s
+_REPORT_TIMEOUT = 10.0  # s
 
 
 def _ask(text: str) -> str:
@@ -39,8 +39,8 @@ class _Terminal:
             stderr.print(f"Give a number from {low:g} to {high:g}.")
 
 
-def guide(settings: Settings, name: str, runs: int) -> str:
-    """What was found, as lines for the settings file."""
+def calibrate(settings: Settings, name: str, runs: int) -> str:
+    """Runs the calibration, and returns its result as YAML for the settings file."""
     bricks = {str(robot): robot for robot, link in settings.driven().items() if not link.simulated}
     if name not in bricks:
         raise UserError(f"{name} is no real swarm robot; list it with its port, and give --config")
@@ -57,7 +57,7 @@ def guide(settings: Settings, name: str, runs: int) -> str:
             reports.get()
         bridge.command([Command(robot, Vec(speed, 0.0), spin)])
         try:
-            return reports.get(timeout=_SILENCE)
+            return reports.get(timeout=_REPORT_TIMEOUT)
         except queue.Empty:
             raise UserError(f"{name} does not answer on {link.port}; switch it on") from None
 

@@ -8,20 +8,21 @@ from typing import NamedTuple
 import pymunk
 
 from robosoccer_core.geometry import Vec, wrap_angle
+from robosoccer_core.pose import Pose2D
 from robosoccer_core.settings import Settings
 from robosoccer_core.settings.robots import RobotSettings
 from robosoccer_sim.arena import Arena, Vehicle
 from robosoccer_sim.nxt import NxtMcu
-from robosoccer_swarm.odometry import REFERENCE_TURN, Pose
+from robosoccer_swarm.odometry import turn_variance
 
 TAPE_WIDTH = 0.05  # m
 
-_DARK, _BRIGHT, _LIGHT_NOISE = 0.2, 0.6, 0.03
-_VEER = math.radians(1) ** 2  # variance of the heading for each metre driven
-_BEAM = math.radians(15)  # to either side
+_DARK, _BRIGHT, _LIGHT_NOISE = 0.2, 0.6, 0.03  # of the floor sensor's range
+_VEER = math.radians(1) ** 2  # rad^2 of heading variance for each metre driven
+_BEAM_HALF_ANGLE = math.radians(15)  # to either side
 _ECHO_RANGE = (0.04, 1.5)  # m
 _ECHO_NOISE = 0.01  # m
-_MISSED_ECHOES = 0.03
+_MISSED_ECHOES = 0.03  # share of pings
 _PING_PERIOD = 60  # ms
 _BUMPER_FORCE = 1.5  # N
 _BUMPER_ROOT, _BUMPER_TIP = Vec(0.0, 0.03), Vec(0.04, 0.1)  # m from the middle of the front
@@ -29,22 +30,22 @@ _BUMPER_THICKNESS = 0.005  # m
 
 
 class Disc(NamedTuple):
-    """What the ultrasonic sensor can hear."""
+    """A round body that the ultrasonic sensor can detect."""
 
     body: pymunk.Body
     radius: float
 
 
-class Body:
-    """Its two bumpers form a shallow V, which keeps an object in front of it."""
+class SimulatedRobot:
+    """One robot in the arena. Its two bumpers form a shallow V, which keeps an object in front."""
 
     def __init__(
-        self, arena: Arena, pose: Pose, robot: RobotSettings, settings: Settings, random: Random
+        self, arena: Arena, pose: Pose2D, robot: RobotSettings, settings: Settings, random: Random
     ) -> None:
         self.brick = NxtMcu(robot)
         self._swarm, self._random, self._front = settings.swarm, random, robot.chassis.front
         self._tape, self._floor = (_DARK, _BRIGHT) if robot.nxt.tape == "dark" else (_BRIGHT, _DARK)
-        self._slip = math.radians(settings.swarm.turn_error) ** 2 / REFERENCE_TURN
+        self._slip = turn_variance(settings.swarm)
         self._until_ping = 0
         self._vehicle = vehicle = Vehicle(robot.chassis, settings.simulator, random)
         self._body = body = vehicle.body
@@ -64,8 +65,8 @@ class Body:
             arena.space.add(bumper)
 
     @property
-    def pose(self) -> Pose:
-        return Pose(Vec(*self._body.position), wrap_angle(self._body.angle))
+    def pose(self) -> Pose2D:
+        return Pose2D(Vec(*self._body.position), wrap_angle(self._body.angle))
 
     def tick(self, milliseconds: int, discs: Sequence[Disc]) -> None:
         brick, body, seconds = self.brick, self._body, milliseconds / 1000
@@ -101,23 +102,23 @@ class Body:
             distance = math.hypot(dx, dy)
             if body is not self._body and distance - radius < nearest:
                 width = math.asin(radius / distance) if distance > radius else math.pi / 2
-                if abs(wrap_angle(math.atan2(dy, dx) - heading)) < _BEAM + width:
+                if abs(wrap_angle(math.atan2(dy, dx) - heading)) < _BEAM_HALF_ANGLE + width:
                     nearest = distance - radius
         if nearest == _ECHO_RANGE[1] or self._random.random() < _MISSED_ECHOES:
             return None
         return max(least, self._random.gauss(nearest, _ECHO_NOISE))
 
     def _touches(self, seconds: float) -> int:
-        """A bit for each bumper that bears its share of a firm push from ahead."""
+        """Returns a bit for each bumper that bears its share of a firm push from ahead."""
         body, forces = self._body, [0.0, 0.0]
 
-        def feel(contact: pymunk.Arbiter) -> None:
+        def add_force(contact: pymunk.Arbiter) -> None:
             if points := contact.contact_point_set.points:
                 where = body.world_to_local(points[0].point_a)
                 if where.x > 0:
                     forces[where.y < 0] -= contact.total_impulse.dot(body.rotation_vector) / seconds
 
-        body.each_arbiter(feel)
+        body.each_arbiter(add_force)
         if sum(forces) < _BUMPER_FORCE:
             return 0
         return sum(1 << side for side, force in enumerate(forces) if force > sum(forces) / 3)

@@ -1,9 +1,9 @@
-"""What robots say to each other. Everybody hears everything, and anything may be lost."""
+"""The messages between robots. Each is broadcast, and any may be lost."""
 
 from typing import NamedTuple
 
 from robosoccer_core.identity import RobotId
-from robosoccer_swarm.odometry import Pose
+from robosoccer_core.pose import Pose2D
 from robosoccer_swarm.states import FREE, State
 
 
@@ -12,10 +12,10 @@ class AskLocations(NamedTuple):
 
 
 class Location(NamedTuple):
-    """The answer to `AskLocations`. Robots also offer it unasked, which shows that they live."""
+    """The answer to `AskLocations`. Robots also send it unasked, as a heartbeat."""
 
     robot: RobotId
-    pose: Pose
+    pose: Pose2D
     uncertainty: float  # m
     state: State
     partner: RobotId | None  # whom it helps, or is helped by
@@ -28,7 +28,7 @@ class Location(NamedTuple):
 class Help(NamedTuple):
     caller: RobotId
     helper: RobotId
-    pose: Pose  # the caller's
+    pose: Pose2D  # the caller's
 
 
 class Arrived(NamedTuple):
@@ -36,4 +36,4 @@ class Arrived(NamedTuple):
     caller: RobotId
 
 
-Exchange = AskLocations | Location | Help | Arrived
+Message = AskLocations | Location | Help | Arrived

@@ -1,4 +1,4 @@
-"""The shortest way round what is known to stand on the field."""
+"""Path planning: A* on the visibility graph of round obstacles."""
 
 import heapq
 import math
@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from robosoccer_core.geometry import Vec, distance_to_segment
 
-_CORNERS = 8
+_CORNERS = 8  # of the polygon round each obstacle
+_OUTSET, _INSET = 1.01, 0.98  # factors on a clearance, so that a path may graze it
 
 
 class Obstacle(NamedTuple):
@@ -15,21 +16,22 @@ class Obstacle(NamedTuple):
     clearance: float  # m that a robot's centre keeps from it
 
 
-def route(start: Vec, goal: Vec, obstacles: Sequence[Obstacle], limit: float) -> list[Vec]:
-    """Corners and then the goal, with x and y within `limit`. Straight, if there is no way."""
+def plan_path(start: Vec, goal: Vec, obstacles: Sequence[Obstacle], limit: float) -> list[Vec]:
+    """Returns waypoints ending at `goal`, with x and y within `limit` m. Straight if blocked."""
+    step = math.tau / _CORNERS
     corners = [
-        centre + Vec.polar(math.tau * index / _CORNERS, 1.01 * room / math.cos(math.pi / _CORNERS))
+        centre + Vec.polar(step * index, _OUTSET * room / math.cos(step / 2))
         for centre, room in obstacles
         for index in range(_CORNERS)
     ]
     unvisited = {goal, *(corner for corner in corners if max(map(abs, corner)) < limit)}
 
     def clear(a: Vec, b: Vec) -> bool:
-        """An end that is already too near may be left or reached, but by coming no nearer."""
+        """Whether a leg is free. One from or to an end that is too near may come no nearer."""
         ends = {a, b} & {start, goal}
         return all(
             distance_to_segment(centre, a, b)
-            >= min([room, *(0.98 * centre.distance(end) for end in ends)])
+            >= min([room, *(_INSET * centre.distance(end) for end in ends)])
             for centre, room in obstacles
         )
 
