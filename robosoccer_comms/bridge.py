@@ -2,31 +2,34 @@
 
 import math
 from collections import deque
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from operator import attrgetter
 from random import Random
 
-from robosoccer_comms.driver import Driver, LinkProtocol, Log, Receipt, Severity
-from robosoccer_comms.lines_driver import LinesDriver, LinesReader
-from robosoccer_comms.nxt_driver import NxtDriver
+from robosoccer_comms.driver import (
+    BITS_PER_BYTE,
+    Driver,
+    LinkProtocol,
+    Log,
+    Reader,
+    Receipt,
+    Severity,
+    Step,
+)
 from robosoccer_comms.nxt_readings import Readings
-from robosoccer_comms.protocols.bytecode import Step
-from robosoccer_comms.protocols.nxt import NxtReader
-from robosoccer_comms.rf2016_driver import Rf2016Driver
-from robosoccer_comms.rf_driver import RfDriver, RfReader
+from robosoccer_comms.protocols import WireProtocol, load_protocol
+from robosoccer_core import plugins
 from robosoccer_core.commands import Command, Grabber, RobotStatus
 from robosoccer_core.errors import UserError
 from robosoccer_core.identity import RobotId
 from robosoccer_core.settings.robots import RobotSettings
 
-PROTOCOLS = {
-    "rf": LinkProtocol(RfDriver, RfReader),
-    "rf-2016": LinkProtocol(Rf2016Driver, RfReader),
-    "lines": LinkProtocol(LinesDriver, LinesReader, addressed=False),
-    "nxt": LinkProtocol(NxtDriver, NxtReader, addressed=False),
+PROTOCOLS: dict[str, WireProtocol | LinkProtocol] = {
+    name: load_protocol(name) for name in plugins.PROTOCOLS.built_in
 }
+"""The released table, which is still read before the plug-ins."""
 
-# Past these a command is a fault, not a wish to go fast.
+# Past these a command is a fault, and stops its robot.
 MAX_SPEED = 10.0  # m/s
 MAX_SPIN = 32.0  # rad/s
 MAX_KICK = 20.0  # m/s
@@ -35,7 +38,6 @@ MAX_BACKLOG = 0.015
 """Seconds of bytes that may wait in a port: one frame's commands for four robots at 115200 baud.
 Beyond that, commands wait here, where a newer one can still replace them."""
 
-_BITS_PER_BYTE = 10  # with its start and stop bits
 _MAX_LOGS = 200
 _GRABBERS = frozenset(Grabber)
 _DUE = attrgetter("due")
@@ -44,10 +46,8 @@ _DUE = attrgetter("due")
 class _Port:
     """The robots on one radio, who take turns at its speed."""
 
-    def __init__(self, first: RobotSettings) -> None:
-        self.baud = first.baud
-        self.new_reader = PROTOCOLS[first.protocol].reader
-        self.reader = self.new_reader()
+    def __init__(self, baud: int, new_reader: Callable[[], Reader]) -> None:
+        self.baud, self.new_reader, self.reader = baud, new_reader, new_reader()
         self.drivers: dict[str, Driver] = {}
         self._idle_at = -math.inf  # when the last byte written will have left
 
@@ -57,7 +57,7 @@ class _Port:
             if driver.due > now or self._idle_at - MAX_BACKLOG > now:
                 break
             packet = driver.transmit(now)
-            self._idle_at = max(self._idle_at, now) + len(packet) * _BITS_PER_BYTE / self.baud
+            self._idle_at = max(self._idle_at, now) + len(packet) * BITS_PER_BYTE / self.baud
             data += packet
         return data
 
@@ -74,8 +74,11 @@ class _Port:
 
 
 class Bridge:
-    """Times are seconds from zero up, on a clock that never steps back. Call `poll` after anything
-    else that is given the time, and again at `next_deadline`."""
+    """Turns commands into each port's bytes, and the robots' answers into their statuses.
+
+    Times are seconds from zero up, on a clock that never steps back. Call `poll` after anything
+    else that is given the time, and again at `next_deadline`.
+    """
 
     def __init__(self, robots: Mapping[RobotId, RobotSettings], seed: int | None = None) -> None:
         random = Random(seed)
@@ -84,8 +87,8 @@ class Bridge:
         self._ports: dict[str, _Port] = {}
         self._faulty: set[RobotId] = set()
         for robot, settings in robots.items():
-            protocol = PROTOCOLS[settings.protocol]
-            port = self._ports.setdefault(settings.port, _Port(settings))
+            protocol = PROTOCOLS.get(settings.protocol) or load_protocol(settings.protocol)
+            port = self._ports.setdefault(settings.port, _Port(settings.baud, protocol.reader))
             if port.drivers and not protocol.addressed:
                 raise UserError(
                     f"{robot} shares {settings.port}, but {settings.protocol} has no addresses; "
@@ -102,25 +105,28 @@ class Bridge:
 
     @property
     def settled(self) -> bool:
-        """Every robot that is answering has acknowledged all that it was told."""
+        """Whether every robot that is answering has acknowledged all that it was told."""
         return all(driver.settled for driver in self._drivers.values())
 
     def unsent(self, robot: RobotId) -> bool:
-        """Its last command has not yet come out of `poll`."""
+        """Returns whether its last command has not yet come out of `poll`."""
         return self._drivers[robot].unsent
 
+    def fallback(self, robot: RobotId) -> str | None:
+        """Returns the older protocol that the robot has turned out to speak, if any."""
+        return getattr(self._drivers[robot], "fallback", None)
+
     def outdated(self, robot: RobotId) -> bool:
-        """It is driven with `rf`, and answers as firmware that speaks only `rf-2016` does."""
-        driver = self._drivers[robot]
-        return isinstance(driver, RfDriver) and driver.has_old_firmware
+        """Returns whether the robot has a `fallback`."""
+        return bool(self.fallback(robot))
 
     def command(self, commands: Iterable[Command], now: float) -> None:
-        """Commands for robots that this bridge does not drive are ignored."""
+        """Queues the commands for its own robots. One that is out of range becomes a stop."""
         for command in commands:
             driver = self._drivers.get(command.id)
             if driver is None:
                 continue
-            if _is_sane(command):
+            if _is_in_range(command):
                 self._faulty.discard(command.id)
                 driver.command(command, now)
                 continue
@@ -131,7 +137,7 @@ class Bridge:
                 self._logs.append(Log(Severity.ERROR, str(command.id), text))
 
     def run(self, robot: RobotId, steps: Sequence[Step], now: float) -> Receipt:
-        """Send a step program. A later command or stop cuts it short."""
+        """Sends a step program. A later command or stop cuts it short."""
         return self._drivers[robot].run(steps, now)
 
     def stop(self, now: float) -> None:
@@ -142,27 +148,26 @@ class Bridge:
         self._ports[port].receive(data, now)
 
     def reset(self, port: str, now: float) -> None:
-        """The port was reopened: shake hands again."""
+        """Shakes hands again, after the port was reopened."""
         reopened = self._ports[port]
         reopened.reader = reopened.new_reader()
         for driver in reopened.drivers.values():
             driver.reset(now)
 
     def poll(self, now: float) -> dict[str, bytes]:
-        """What to write now, for each port that has something."""
+        """Returns what to write now, for each port that has something."""
         return {name: data for name, port in self._ports.items() if (data := port.transmit(now))}
 
     def next_deadline(self) -> float | None:
-        """When `poll` next has work, which may be already. None if there are no robots."""
+        """Returns when `poll` next has work, which may be already, or None if there are no robots."""
         return min((port.deadline() for port in self._ports.values()), default=None)
 
     def statuses(self, now: float) -> list[RobotStatus]:
         return [driver.status(now) for driver in self._drivers.values()]
 
     def readings(self, robot: RobotId) -> Readings | None:
-        """An NXT's latest tachos and sensors. None before the first, and for other robots."""
-        driver = self._drivers[robot]
-        return driver.readings if isinstance(driver, NxtDriver) else None
+        """Returns an NXT's latest tachos and sensors, or None."""
+        return getattr(self._drivers[robot], "readings", None)
 
     def take_logs(self) -> list[Log]:
         logs = list(self._logs)
@@ -170,8 +175,8 @@ class Bridge:
         return logs
 
 
-def _is_sane(command: Command) -> bool:
-    """NaN fails every comparison, so it needs no test of its own."""
+def _is_in_range(command: Command) -> bool:
+    """Returns whether every value is within its limit. NaN fails every comparison."""
     return (
         math.hypot(*command.velocity) <= MAX_SPEED
         and abs(command.spin) <= MAX_SPIN

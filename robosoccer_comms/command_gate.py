@@ -5,17 +5,17 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Collection
 
 from robosoccer_comms.driver import Log, Severity
-from robosoccer_comms.safety import MAX_AGE, Freshness
+from robosoccer_comms.safety import MAX_AGE, AgeFilter
 from robosoccer_core.commands import Command, Commands
 from robosoccer_core.identity import RobotId
 
 MANUAL_HOLD = 0.5  # s for which a manual command keeps its robot from the planner
-_PASSING_DROPS = 30  # of a planner's, in a row; the frame that calibrates the camera is always late
-_REPEAT_AFTER = 10.0  # s before the same thing is logged again
+_TOLERATED_DROPS = 30  # in a row; the frame that calibrates the camera is always late
+_LOG_PERIOD = 10.0  # s before the same thing is logged again
 
 
 class CommandGate:
-    """Each method returns the commands to send, or None.
+    """Filters commands. Each method returns those to send, or None.
 
     `clock` is the time by which they are stamped, and `steady` one that never steps.
     """
@@ -26,7 +26,7 @@ class CommandGate:
         self.driven = driven
         self.stopped = False
         self._foreign_clock, self._on_log = foreign_clock, on_log
-        self._freshness: dict[str, Freshness] = defaultdict(lambda: Freshness(foreign_clock))
+        self._age_filters: dict[str, AgeFilter] = defaultdict(lambda: AgeFilter(foreign_clock))
         self._faulty_in_a_row: Counter[str] = Counter()
         self._manual_until: dict[RobotId, float] = {}
         self._logged_at: dict[tuple[Severity, str, str], float] = {}
@@ -34,9 +34,9 @@ class CommandGate:
     def from_planner(
         self, topic: str, commands: Commands, clock: float, steady: float
     ) -> Commands | None:
-        """A few faults in a row are usual, at a start or a change of colours, and no error."""
-        passing = commands.stamp and self._faulty_in_a_row[topic] < _PASSING_DROPS
-        severity = Severity.INFO if passing else Severity.ERROR
+        """Admits fresh commands. A few drops, as at a start, are not logged as errors."""
+        tolerated = commands.stamp and self._faulty_in_a_row[topic] < _TOLERATED_DROPS
+        severity = Severity.INFO if tolerated else Severity.ERROR
         self._faulty_in_a_row[topic] += 1
         if not self._is_fresh(topic, commands.stamp, clock, steady, severity):
             return None
@@ -46,10 +46,10 @@ class CommandGate:
         free = [each for each in robots if self._manual_until.get(each.id, -math.inf) < steady]
         return None if self.stopped else commands._replace(robots=tuple(free))
 
-    def from_person(
+    def from_operator(
         self, topic: str, commands: Commands, clock: float, steady: float
     ) -> Commands | None:
-        """No stamp means now. Only a command that is sent takes its robot from the planner."""
+        """Admits manual commands, which take their robots from the planner. No stamp is now."""
         error = Severity.ERROR
         if commands.stamp and not self._is_fresh(topic, commands.stamp, clock, steady, error):
             return None
@@ -69,7 +69,7 @@ class CommandGate:
     def _is_fresh(
         self, topic: str, stamp: float, clock: float, steady: float, severity: Severity
     ) -> bool:
-        if self._freshness[topic].admits(stamp, clock, steady):
+        if self._age_filters[topic].admits(stamp, clock, steady):
             return True
         if not stamp:
             kind, why = "unstamped", "copy the stamp of the world that they answer"
@@ -92,6 +92,6 @@ class CommandGate:
         return tuple(command for command in commands.robots if command.id in self.driven)
 
     def _log(self, severity: Severity, topic: str, event: str, why: str, steady: float) -> None:
-        if steady >= self._logged_at.get((severity, topic, event), -math.inf) + _REPEAT_AFTER:
+        if steady >= self._logged_at.get((severity, topic, event), -math.inf) + _LOG_PERIOD:
             self._logged_at[severity, topic, event] = steady
             self._on_log(Log(severity, topic, f"{event}: {why}"))

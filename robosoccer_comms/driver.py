@@ -6,14 +6,27 @@ from enum import IntEnum
 from random import Random
 from typing import Any, NamedTuple, Protocol
 
-from robosoccer_comms.protocols.bytecode import Step
 from robosoccer_core.commands import Command, RobotStatus
-from robosoccer_core.identity import RobotId
+from robosoccer_core.identity import RobotId, Team
 from robosoccer_core.settings.robots import RobotSettings
+
+BITS_PER_BYTE = 10  # on a serial line, with its start and stop bits
+UNNAMED_ROBOT = RobotId(Team.BLUE, 0)  # for a link that is used outside a match
+
+
+class Step(NamedTuple):
+    """One instruction of a step program.
+
+    `wait`, `brake` and `kick` take seconds, `right` metres, `spin` radians counter-clockwise and
+    `speed` a number up to 255. `open` and `close` take nothing.
+    """
+
+    name: str
+    amount: float = 0.0
 
 
 class Severity(IntEnum):
-    """The numbers are those of Python's logging and of ROS."""
+    """A log's level, numbered as in Python's logging and in ROS."""
 
     DEBUG = 10
     INFO = 20
@@ -32,42 +45,42 @@ class Log(NamedTuple):
 
 @dataclass
 class Receipt:
-    """What became of a program. It is never sent again once it is `closed`."""
+    """The outcome of a step program, which is never sent again once this is `closed`."""
 
     closed: bool = False
     accepted: bool = False  # closed without this, it may or may not have run
 
 
 class Driver(Protocol):
-    """The conversation with one robot. Times are seconds on a clock that never steps back."""
+    """Sends one robot's commands, and follows its answers. Times are monotonic seconds."""
 
     due: float
     """When it next wants to send. Whichever driver has waited longest gets the port."""
 
     @property
     def settled(self) -> bool:
-        """Nothing waits to be sent to, or acknowledged by, a robot that is answering."""
+        """Whether nothing waits to be sent to, or acknowledged by, a robot that is answering."""
 
     @property
     def unsent(self) -> bool:
-        """The last command still waits for its turn on the port, or for a handshake."""
+        """Whether the last command still waits for its turn on the port, or for a handshake."""
 
     def command(self, command: Command, now: float) -> None:
-        """Supersede the last command. The values are finite and in range."""
+        """Replaces the last command. The values are finite and in range."""
 
     def run(self, steps: Sequence[Step], now: float) -> Receipt:
-        """Send a step program, or raise a UserError if the protocol cannot carry it."""
+        """Sends a step program, or raises a UserError if the protocol cannot carry it."""
 
     def stop(self, now: float) -> None: ...
 
     def reset(self, now: float) -> None:
-        """The port was reopened, so the robot may have restarted."""
+        """Starts again after the port was reopened, as the robot may have restarted."""
 
     def transmit(self, now: float) -> bytes:
-        """The bytes to write, once `due`. They are made only now, so they are never stale."""
+        """Returns the bytes to write, once `due`. They are made only now, so they are never stale."""
 
     def receive(self, message: Any, now: float) -> None:
-        """One message from this robot, as the protocol's `Reader` found it."""
+        """Takes one message from this robot, as the protocol's `Reader` found it."""
 
     def status(self, now: float) -> RobotStatus: ...
 
@@ -76,10 +89,15 @@ class Reader(Protocol):
     """Splits one port's bytes into messages."""
 
     def feed(self, data: bytes) -> Iterable[tuple[str | None, Any]]:
-        """Each message with its sender's address, or with None if any robot may have sent it."""
+        """Returns each message with its sender's address, or with None if that is unknown."""
+
+
+DriverFactory = Callable[[RobotId, RobotSettings, Random, Callable[[Log], None]], Driver]
 
 
 class LinkProtocol(NamedTuple):
-    driver: Callable[[RobotId, RobotSettings, Random, Callable[[Log], None]], Driver]
+    """The least that `bridge.PROTOCOLS` needs. A plug-in is a `protocols.WireProtocol`."""
+
+    driver: DriverFactory
     reader: Callable[[], Reader]
     addressed: bool = True  # so that robots can share a port

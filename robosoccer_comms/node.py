@@ -31,7 +31,7 @@ _SIMULATOR_START = 15.0  # s
 
 
 def readings_of(robot: RobotId) -> topics.Topic[Readings]:
-    """The wheels and sensors of an NXT with the swarm layout."""
+    """Returns the topic for the wheels and sensors of an NXT with the swarm layout."""
     return topics.Topic(f"{robot}/readings", msg.BrickReadings, _write_readings, _read_readings)
 
 
@@ -58,7 +58,7 @@ class BridgeNode(SettingsNode):
         for topic in map(topics.commands, ("home", "away", *map(str, swarm))):
             self.subscribe_fast(topic, partial(self._from_planner, topic.name))
         manual = topics.commands("manual")
-        self.subscribe_fast(manual, partial(self._from_person, manual.name))
+        self.subscribe_fast(manual, partial(self._from_operator, manual.name))
         if not self.settings.has_real_robots:
             self.subscribe(topics.LAG, self._note_lag)
         follow_sides(self)
@@ -77,15 +77,15 @@ class BridgeNode(SettingsNode):
             self._gate.driven = self.settings.driven()
 
     def _open_links(self) -> SerialBridge:
-        robots = {name: _located(robot) for name, robot in self.settings.driven().items()}
+        robots = {name: _with_pty_path(robot) for name, robot in self.settings.driven().items()}
         simulated = any(robot.simulated for robot in self.settings.robots.values())
         grace = _SIMULATOR_START if simulated else 0.0
         return SerialBridge(robots, self._log, grace, on_readings=self._publish_readings)
 
     def _publish_readings(self, robot: RobotId, readings: Readings) -> None:
-        if outlet := self._readings.get(robot):
+        if publisher := self._readings.get(robot):
             asked_at = time.time() - (time.monotonic() - readings.stamp)
-            outlet.publish(readings._replace(stamp=asked_at))
+            publisher.publish(readings._replace(stamp=asked_at))
 
     def _note_lag(self, lag: float) -> None:
         self._lag = lag
@@ -95,8 +95,8 @@ class BridgeNode(SettingsNode):
         if admitted := self._gate.from_planner(topic, commands, clock, time.monotonic()):
             self._send(admitted)
 
-    def _from_person(self, topic: str, commands: Commands) -> None:
-        if admitted := self._gate.from_person(topic, commands, time.time(), time.monotonic()):
+    def _from_operator(self, topic: str, commands: Commands) -> None:
+        if admitted := self._gate.from_operator(topic, commands, time.time(), time.monotonic()):
             self._send(admitted._replace(stamp=admitted.stamp - self._lag))
 
     def _send(self, commands: Commands) -> None:
@@ -109,11 +109,11 @@ class BridgeNode(SettingsNode):
     def _announce_sent(self, sent: CommandsSent) -> None:
         self._sent.publish(sent)
         statuses = self._links.statuses()
-        if _essentials(statuses) != self._reported:
+        if _urgent_fields(statuses) != self._reported:
             self._report(statuses)
 
     def _report(self, statuses: list[RobotStatus]) -> None:
-        self._reported = _essentials(statuses)
+        self._reported = _urgent_fields(statuses)
         self._status.publish(RobotStatuses(time.time(), tuple(statuses)))
 
     def _set_stop(self, request: SetBool.Request, response: SetBool.Response) -> SetBool.Response:
@@ -181,13 +181,13 @@ def _read_readings(m: msg.BrickReadings) -> Readings:
     return Readings(stamp_of(m), tuple(m.tachos), frozenset(m.bumpers), light, distance, m.at_tape)
 
 
-def _located(robot: RobotSettings) -> RobotSettings:
+def _with_pty_path(robot: RobotSettings) -> RobotSettings:
     if not robot.simulated:
         return robot
     return robot.model_copy(update={"port": str(simulated_port(robot.port))})
 
 
-def _essentials(statuses: list[RobotStatus]) -> list[tuple[bool, bool | None]]:
+def _urgent_fields(statuses: list[RobotStatus]) -> list[tuple[bool, bool | None]]:
     return [(status.connected, status.has_ball) for status in statuses]
 
 

@@ -9,11 +9,10 @@ import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from robosoccer_comms.bridge import Bridge
-from robosoccer_comms.devices import Devices
-from robosoccer_comms.driver import Log, Severity
+from robosoccer_comms.driver import Log, Severity, Step
 from robosoccer_comms.nxt_readings import Readings
-from robosoccer_comms.protocols.bytecode import Step
-from robosoccer_comms.serial_port import SerialPort
+from robosoccer_comms.transports import Transport, open_transport
+from robosoccer_comms.transports.devices import UsbDevices
 from robosoccer_core.commands import Command, RobotStatus
 from robosoccer_core.errors import UserError
 from robosoccer_core.identity import RobotId
@@ -25,8 +24,9 @@ _LONGEST_SLEEP = 1.0  # s; a driver with nothing to send is never due
 
 
 class SerialBridge:
-    """Any thread may call it, and `on_log` and an NXT's `on_readings` are called on any thread.
+    """A `Bridge` that opens, reads and writes its ports, of any transport.
 
+    Any thread may call it, and `on_log` and an NXT's `on_readings` are called on any thread.
     A port may take `grace` seconds to appear for the first time before it is reported.
     """
 
@@ -35,13 +35,13 @@ class SerialBridge:
         robots: Mapping[RobotId, RobotSettings],
         on_log: Callable[[Log], None],
         grace: float = 2.0,
-        devices: Devices | None = None,
+        devices: UsbDevices | None = None,
         on_readings: Callable[[RobotId, Readings], None] = lambda *_: None,
     ) -> None:
         by_port: dict[str, dict[RobotId, RobotSettings]] = {}
         for robot, settings in robots.items():
             by_port.setdefault(settings.port, {})[robot] = settings
-        devices = devices or Devices()
+        devices = devices or UsbDevices()
         self._links = [
             _Link(sharing, on_log, on_readings, grace, devices) for sharing in by_port.values()
         ]
@@ -49,7 +49,7 @@ class SerialBridge:
             link.thread.start()
 
     def command(self, commands: Iterable[Command]) -> bool:
-        """True if every command for a robot of this bridge has been written on return."""
+        """Sends commands. Returns True if all for this bridge's robots have been written."""
         commands = tuple(commands)
         written = [
             link.command(own)
@@ -59,7 +59,7 @@ class SerialBridge:
         return bool(written) and all(written)
 
     def run(self, robot: RobotId, steps: Sequence[Step], timeout: float) -> bool:
-        """Send a step program, and wait to learn whether the robot took it."""
+        """Sends a step program, and returns whether the robot took it."""
         return next(link for link in self._links if robot in link.robots).run(robot, steps, timeout)
 
     def stop(self) -> None:
@@ -70,7 +70,7 @@ class SerialBridge:
         return [status for link in self._links for status in link.statuses()]
 
     def close(self, stop: bool = True) -> None:
-        """Stop the robots and wait briefly for them to say so. Without `stop`, programs run on."""
+        """Stops the robots and waits briefly for their answers. Without `stop`, programs run on."""
         if stop:
             self.stop()
         deadline = time.monotonic() + CLOSE_TIMEOUT
@@ -87,7 +87,7 @@ class _Link:
         on_log: Callable[[Log], None],
         on_readings: Callable[[RobotId, Readings], None],
         grace: float,
-        devices: Devices,
+        devices: UsbDevices,
     ) -> None:
         first = next(iter(robots.values()))
         self.robots = frozenset(robots)
@@ -96,20 +96,20 @@ class _Link:
         self._bridge = Bridge(robots)
         self._on_log, self._on_readings, self._devices = on_log, on_readings, devices
         self._readings: dict[RobotId, Readings] = {}
-        self._quiet_until = time.monotonic() + grace
+        self._grace_until = time.monotonic() + grace
         self._closing = threading.Event()
         self._changed = threading.Condition()  # guards the bridge and all that follows
-        self._port: SerialPort | None = None
-        self._alarm = -1  # writing to it wakes the thread, while the port is open
+        self._port: Transport | None = None
+        self._wakeup_fd = -1  # writing to it wakes the thread, while the port is open
         self._wakes_at = math.inf
-        self._in_trouble = False
+        self._has_fault = False
         self._logs: list[Log] = []
 
     def command(self, commands: list[Command]) -> bool:
         with self._changed:
             self._bridge.command(commands, time.monotonic())
             written = self._write() and not any(self._bridge.unsent(each.id) for each in commands)
-        self._pass_on_logs()
+        self._emit_logs()
         return written
 
     def run(self, robot: RobotId, steps: Sequence[Step], timeout: float) -> bool:
@@ -140,57 +140,59 @@ class _Link:
         while not self._closing.is_set():
             try:
                 path = self._devices.locate(self._name)
-                with contextlib.closing(SerialPort(path, self._baud)) as port:
+                with contextlib.closing(open_transport(path, self._baud)) as port:
                     if self._devices.locate(self._name) == path:  # it did not change hands
-                        self._quiet_until = -math.inf
+                        self._grace_until = -math.inf
                         self._serve(port)
             except UserError as error:
-                if time.monotonic() >= self._quiet_until:
-                    self._report(str(error))
+                if time.monotonic() >= self._grace_until:
+                    self._report_fault(str(error))
             except OSError:
-                self._report("the port has gone; plug the radio in again, and it will reconnect")
-            self._pass_on_logs()
+                self._report_fault(
+                    "the port has gone; plug the radio in again, and it will reconnect"
+                )
+            self._emit_logs()
             self._closing.wait(REOPEN_INTERVAL)
 
-    def _serve(self, port: SerialPort) -> None:
-        alarm = os.eventfd(0, os.EFD_NONBLOCK | os.EFD_CLOEXEC)
+    def _serve(self, port: Transport) -> None:
+        wakeup_fd = os.eventfd(0, os.EFD_NONBLOCK | os.EFD_CLOEXEC)
         selector = selectors.PollSelector()
         selector.register(port, selectors.EVENT_READ)
-        selector.register(alarm, selectors.EVENT_READ)
+        selector.register(wakeup_fd, selectors.EVENT_READ)
         with self._changed:
-            self._port, self._alarm = port, alarm
-            self._recover()
+            self._port, self._wakeup_fd = port, wakeup_fd
+            self._clear_fault()
         try:
             received = b""
             while not self._closing.is_set():
                 ready = {key.fd for key, _ in selector.select(self._exchange(received))}
-                if alarm in ready:
-                    os.eventfd_read(alarm)
+                if wakeup_fd in ready:
+                    os.eventfd_read(wakeup_fd)
                 received = port.read() if port.fileno() in ready else b""
         finally:
             with self._changed:
                 self._port = None
-                os.close(alarm)
+                os.close(wakeup_fd)
                 self._bridge.reset(self._name, time.monotonic())
                 self._changed.notify_all()
 
     def _exchange(self, received: bytes) -> float:
-        """Take in what arrived and write what is due. Returns the seconds until more is."""
+        """Takes what arrived and writes what is due. Returns the seconds until more is."""
         with self._changed:
             if received:
-                self._recover()
+                self._clear_fault()
                 self._bridge.receive(self._name, received, time.monotonic())
             self._wakes_at = -math.inf  # it is awake
             self._write()
             due = self._bridge.next_deadline() or 0.0
             self._wakes_at = min(due, time.monotonic() + _LONGEST_SLEEP)
             self._changed.notify_all()
-        self._pass_on_logs()
-        self._pass_on_readings()
+        self._emit_logs()
+        self._emit_readings()
         return self._wakes_at - time.monotonic()
 
     def _write(self) -> bool:
-        """False if the port is not open, or did not take what was due."""
+        """Writes what is due. Returns False if the port is not open, or did not take it."""
         if self._port is None:
             return False
         data = self._bridge.poll(time.monotonic()).get(self._name)
@@ -199,34 +201,34 @@ class _Link:
         except OSError:
             return False  # the thread's next read fails too, and it reopens the port
         if not written:
-            self._report("the port takes no more data; unplug the radio and plug it in again")
+            self._report_fault("the port takes no more data; unplug the radio and plug it in again")
         if (self._bridge.next_deadline() or 0.0) < self._wakes_at:
             self._wake()
         return written
 
     def _wake(self) -> None:
         if self._port:
-            os.eventfd_write(self._alarm, 1)
+            os.eventfd_write(self._wakeup_fd, 1)
 
-    def _report(self, trouble: str) -> None:
+    def _report_fault(self, fault: str) -> None:
         with self._changed:
-            if not self._in_trouble:
-                self._in_trouble = True
-                self._logs.append(Log(Severity.ERROR, self._name, trouble))
+            if not self._has_fault:
+                self._has_fault = True
+                self._logs.append(Log(Severity.ERROR, self._name, fault))
 
-    def _recover(self) -> None:
-        if self._in_trouble:
-            self._in_trouble = False
+    def _clear_fault(self) -> None:
+        if self._has_fault:
+            self._has_fault = False
             self._logs.append(Log(Severity.INFO, self._name, "the port is working"))
 
-    def _pass_on_readings(self) -> None:
+    def _emit_readings(self) -> None:
         for robot in self.robots:
             readings = self._bridge.readings(robot)
             if readings and readings is not self._readings.get(robot):
                 self._readings[robot] = readings
                 self._on_readings(robot, readings)
 
-    def _pass_on_logs(self) -> None:
+    def _emit_logs(self) -> None:
         with self._changed:
             logs, self._logs = self._logs + self._bridge.take_logs(), []
         for log in logs:

@@ -5,13 +5,12 @@ The key is written to the radio and nowhere else: no message quotes a command's 
 
 import contextlib
 import re
-import select
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from robosoccer_comms.serial_port import SerialPort
+from robosoccer_comms.transports import Transport, open_transport
 from robosoccer_core.errors import UserError
 
 FACTORY_BAUD = 9600
@@ -37,7 +36,7 @@ class Setup(NamedTuple):
 
 @dataclass(frozen=True)
 class Changes:
-    """None leaves a value as it is."""
+    """New values for a radio. None leaves one as it is."""
 
     channel: int | None = None
     pan: int | None = None
@@ -71,7 +70,7 @@ _REGISTERS = {
 
 
 def read_setup(port: str, bauds: Sequence[int] = BAUDS, guard: str = "+") -> tuple[Setup, int]:
-    """The radio's values, and the speed at which it answered. Nothing is changed."""
+    """Returns the radio's values, and the speed at which it answered. Nothing is changed."""
     with _command_mode(port, bauds, guard) as radio:
         return radio.read(), radio.baud
 
@@ -101,22 +100,19 @@ def change_setup(
 class _Radio:
     def __init__(self, name: str) -> None:
         self._name = name
-        self._port: SerialPort | None = None
+        self._port: Transport | None = None
         self.baud = 0
 
     def open(self, baud: int) -> None:
         self.close()
-        try:
-            self._port, self.baud = SerialPort(self._name, baud), baud
-        except UserError as error:
-            raise UserError(f"{self._name}: {error}") from None
+        self._port, self.baud = open_transport(self._name, baud, named=True), baud
 
     def close(self) -> None:
         if self._port:
             self._port.close()
         self._port = None
 
-    def enter(self, guard: str) -> bool:
+    def enter_command_mode(self, guard: str) -> bool:
         time.sleep(GUARD_TIME)
         return self.exchange(guard * 3, GUARD_TIME + _REPLY_TIME) is not None
 
@@ -137,18 +133,17 @@ class _Radio:
             raise UserError(f"the radio {problem} {command}; {remedy}")
         return reply[1].strip()
 
-    def exchange(self, text: str, patience: float) -> re.Match[bytes] | None:
+    def exchange(self, text: str, timeout: float) -> re.Match[bytes] | None:
         port, received = self._port, b""
         if port is None:
             return None
-        deadline = time.monotonic() + patience
+        deadline = time.monotonic() + timeout
         try:
-            while select.select([port], [], [], 0)[0] and time.monotonic() < deadline:
-                port.read()  # what robots said earlier
+            while port.read_within(0) and time.monotonic() < deadline:
+                pass  # discards what robots said earlier
             port.write(text.encode())
             while (left := deadline - time.monotonic()) > 0:
-                if select.select([port], [], [], left)[0]:
-                    received = (received + port.read())[-_LONGEST_REPLY:]
+                received = (received + port.read_within(left))[-_LONGEST_REPLY:]
                 if reply := _REPLY.match(received):
                     return reply
         except OSError:
@@ -163,7 +158,7 @@ def _command_mode(name: str, bauds: Sequence[int], guard: str) -> Iterator[_Radi
     with contextlib.closing(_Radio(name)) as radio:
         for baud in dict.fromkeys(bauds):
             radio.open(baud)
-            if radio.enter(guard):
+            if radio.enter_command_mode(guard):
                 break
         else:
             raise NoRadioError(

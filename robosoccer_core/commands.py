@@ -8,13 +8,15 @@ from robosoccer_core.identity import RobotId
 
 
 class Grabber(IntEnum):
+    """What the grabbers should do."""
+
     KEEP = 0
     OPEN = 1
     CLOSE = 2
 
 
 class Command(NamedTuple):
-    """One robot's orders until the next frame. The defaults stand still.
+    """What one robot should do until the next frame. The defaults stand still.
 
     Vectors are in the robot's own frame: x forward, y to its left.
     """
@@ -43,6 +45,8 @@ class CommandsSent(NamedTuple):
 
 
 class RobotStatus(NamedTuple):
+    """The state of one robot's link, and what its sensors last reported."""
+
     id: RobotId
     connected: bool = False  # it has answered lately
     has_ball: bool | None = None  # its ball sensor; None if it does not say

@@ -4,8 +4,7 @@ import math
 from collections.abc import Sequence
 from random import Random
 
-from robosoccer_core.geometry import ZERO, Vec, clamp
-from robosoccer_core.kinematics import wheel_speeds
+from robosoccer_core.geometry import clamp
 from robosoccer_core.settings.robots import Chassis
 from robosoccer_core.settings.simulator import Simulator
 
@@ -18,26 +17,24 @@ class Drive:
     """
 
     def __init__(self, chassis: Chassis, simulator: Simulator, random: Random) -> None:
-        forwards = wheel_speeds(chassis, Vec(1.0, 0.0), 0.0)
-        leftwards = wheel_speeds(chassis, Vec(0.0, 1.0), 0.0)
         spread = simulator.motor_spread
         self._wheels = [
             (x, y, chassis.wheel_speed * random.uniform(1 - spread, 1 + spread))
-            for x, y in zip(forwards, leftwards, strict=True)
+            for x, y in chassis.layout.rolling_directions
         ]
         self._lag = chassis.motor_lag
         self._arm = chassis.wheel_distance
         self._ticks_per_metre = chassis.ticks_per_metre
         self._holonomic = chassis.holonomic
         self._traction = simulator.traction
-        self._uncounted = wheel_speeds(chassis, ZERO, 0.0)  # fractions of a tick
+        self._uncounted = [0.0] * len(self._wheels)  # fractions of a tick
         self.ticks = [0] * len(self._wheels)
         """What each encoder counted in the last `pull`."""
 
     def pull(
         self, powers: Sequence[float], forward: float, left: float, spin: float, seconds: float
     ) -> tuple[float, float, float]:
-        """The body's acceleration forward, left and counter-clockwise, given how it moves now."""
+        """Returns the acceleration forward and left, m/s^2, and counter-clockwise, rad/s^2."""
         rate = -math.expm1(-seconds / self._lag) / seconds
         traction, ticks, uncounted = self._traction, self.ticks, self._uncounted
         ticks_per_speed = self._ticks_per_metre * seconds

@@ -8,18 +8,18 @@ from robosoccer_core.identity import RobotId
 from robosoccer_core.settings import Settings
 from robosoccer_sim.arena import Vehicle
 from robosoccer_sim.mcu import Mcu
-from robosoccer_sim.nxt import NxtMcu
-from robosoccer_sim.nxt_bumpers import pressed_bumpers
+from robosoccer_sim.mcu.nxt import NxtMcu
+from robosoccer_sim.mcu.nxt_bumpers import pressed_bumpers
 from robosoccer_sim.rolling_ball import RollingBall
 
 # The mouth, in metres: the gap from the kicker's face to the ball, and its centre to either side.
 _REACH = 0.04
 _SENSOR_REACH = 0.015
 _HALF_WIDTH = 0.05
-_SEAT_GAP = 0.001
+_HOLD_GAP = 0.001
 
 _CATCHING = 0.3  # how far closed the grabbers are when they first touch a ball
-_OPEN = 0.05
+_OPEN = 0.05  # how far closed they are when they let it go
 
 
 class Player:
@@ -30,13 +30,15 @@ class Player:
         self._chassis = chassis = settings.chassis(robot)
         self.vehicle = Vehicle(chassis, settings.simulator, random)
         self._ball, self._simulator, self._random = ball, settings.simulator, random
-        self._touching = min(chassis.front, chassis.radius) + ball.radius  # centre to centre
-        self._near = math.hypot(self._touching + _REACH, _HALF_WIDTH)
+        self._contact_distance = (
+            min(chassis.front, chassis.radius) + ball.radius
+        )  # centre to centre
+        self._near = math.hypot(self._contact_distance + _REACH, _HALF_WIDTH)
         self._closed = 0.0  # the grabbers, from 0 to 1
         self._pulse = 0.0  # s at full power that the kicker has been driven for
 
     def tick(self, milliseconds: int, seconds: float) -> None:
-        """Tell the firmware of the `milliseconds` gone by, and obey it for the next `seconds`."""
+        """Runs the firmware for the `milliseconds` gone by, and its motors for `seconds` more."""
         ball, vehicle = self._ball, self.vehicle
         gap = self._gap_to_ball()
         if isinstance(self.mcu, NxtMcu):
@@ -57,23 +59,25 @@ class Player:
             self._pulse = 0.0
 
     def take_ball(self) -> None:
-        """Have the ball put into closed grabbers."""
-        body, seat = self.vehicle.body, self._seat
+        """Puts the ball into closed grabbers."""
+        body, seat = self.vehicle.body, self._hold_point
         self._ball.place(Vec(*body.local_to_world(seat)), Vec(*body.velocity_at_local_point(seat)))
         self._ball.hold(self.id, body, seat)
         self._closed = 1.0
 
     @property
-    def _seat(self) -> Vec:
-        return Vec(self._touching + _SEAT_GAP, 0.0)
+    def _hold_point(self) -> Vec:
+        return Vec(self._contact_distance + _HOLD_GAP, 0.0)
 
     def _gap_to_ball(self) -> float:
-        """From the kicker's face; infinite unless the ball is near and in front of it."""
+        """Returns the metres from the kicker's face, or infinity unless it is just in front."""
         body, ball = self.vehicle.body, self._ball.position
         if math.dist(body.position, ball) > self._near:
             return math.inf
         ahead, aside = body.world_to_local(ball)
-        return ahead - self._touching if ahead > 0 and abs(aside) <= _HALF_WIDTH else math.inf
+        return (
+            ahead - self._contact_distance if ahead > 0 and abs(aside) <= _HALF_WIDTH else math.inf
+        )
 
     def _move_grabbers(self, stroke: float, ball_in_reach: bool) -> None:
         sweeping = stroke > 0 and self._closed < 1
@@ -82,10 +86,10 @@ class Player:
         if sweeping and self._closed >= _CATCHING and ball_in_reach and not ball.holder:
             passing = ball.body.velocity - body.velocity_at_world_point(ball.position)
             if abs(passing) <= self._simulator.catch_speed:
-                ball.hold(self.id, body, self._seat)
+                ball.hold(self.id, body, self._hold_point)
 
     def _kick(self) -> None:
-        """The face is smooth, so the ball keeps whatever speed it had along it."""
+        """Kicks the ball, which keeps whatever speed it had along the kicker's smooth face."""
         body, chassis = self.vehicle.body, self._chassis
         speed = chassis.kick_speed * min(self._pulse / chassis.kick_time, 1.0)
         ahead = Vec.polar(body.angle + self._random.gauss(0.0, self._simulator.kick_noise))

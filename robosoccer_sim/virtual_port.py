@@ -7,7 +7,7 @@ from pathlib import Path
 
 
 class VirtualPort:
-    """The robots' end. `link` names the other end for as long as this is open."""
+    """The robots' end of a pty. `link` names the other end for as long as this is open."""
 
     def __init__(self, link: Path) -> None:
         self._link = link
@@ -28,7 +28,7 @@ class VirtualPort:
             return b""
 
     def write(self, data: bytes) -> None:
-        """What nobody reads is lost, as on a radio."""
+        """Sends the bytes, or drops them if nobody reads, as a radio does."""
         with contextlib.suppress(BlockingIOError):
             os.write(self._ours, data)
 

@@ -7,6 +7,11 @@
 #define RS_MAX_WHEELS 4
 #define RS_FULL_POWER 255
 
+/* A unit vector, where 4096 is 1. x is forward and y to the left. */
+typedef struct {
+    int16_t x, y;
+} rs_direction;
+
 /* The bounds are those of the settings file. The arithmetic relies on them. */
 typedef struct {
     uint16_t address;           /* a base64 character other than c, d and e */
@@ -16,6 +21,8 @@ typedef struct {
     uint16_t ticks_per_metre;   /* 50 to 20000 */
     uint16_t motor_lag_ms;      /* 10 to 1000 */
     uint16_t grabber_ms;        /* 10 to 2000 */
+    /* Which way each wheel rolls. If left out, the wheels are evenly spaced. */
+    rs_direction rolls[RS_MAX_WHEELS];
 } rs_config;
 
 #endif

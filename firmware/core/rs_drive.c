@@ -14,16 +14,15 @@
 #define MAX_INTERVAL_MS 100
 #define MAX_TICKS 2000
 #define MAX_MOVED_UM INT32_C(500000)
+#define GAIN_UNIT 256 /* 1.0 in the sideways gain */
 
-typedef struct {
-    int16_t x, y;
-} direction;
-
-/* Which way each wheel rolls, for bearings of 90, 270; 60, 180, 300; and 45, 135, 225, 315. */
-static const direction *rolling_directions(const rs_config *config) {
-    static const direction two[] = {{-4096, 0}, {4096, 0}};
-    static const direction three[] = {{-3547, 2048}, {0, -4096}, {3547, 2048}};
-    static const direction four[] = {{-2896, 2896}, {-2896, -2896}, {2896, -2896}, {2896, 2896}};
+/* The even spacings are bearings of 90, 270; 60, 180, 300; and 45, 135, 225, 315. */
+static const rs_direction *rolling_directions(const rs_config *config) {
+    static const rs_direction two[] = {{-4096, 0}, {4096, 0}};
+    static const rs_direction three[] = {{-3547, 2048}, {0, -4096}, {3547, 2048}};
+    static const rs_direction four[] = {
+        {-2896, 2896}, {-2896, -2896}, {2896, -2896}, {2896, 2896}};
+    if (config->rolls[0].x || config->rolls[0].y) return config->rolls;
     return config->wheels == 2 ? two : config->wheels == 3 ? three : four;
 }
 
@@ -48,7 +47,7 @@ static bool has_target(const rs_drive *drive) {
 }
 
 void rs_drive_move(rs_drive *drive, const rs_config *config, int16_t x, int16_t y, int16_t spin) {
-    const direction *rolls = rolling_directions(config);
+    const rs_direction *rolls = rolling_directions(config);
     int32_t rim = (int32_t)spin * config->wheel_distance_mm * FINE / 1000;
     int32_t speeds[RS_MAX_WHEELS];
     for (uint8_t i = 0; i < config->wheels; i++) {
@@ -111,13 +110,21 @@ void rs_drive_act(rs_drive *drive, const rs_config *config, int16_t *powers) {
     }
 }
 
+int32_t rs_drive_sideways_gain(const rs_config *config) {
+    const rs_direction *rolls = rolling_directions(config);
+    const int32_t step = UNIT * UNIT / GAIN_UNIT;
+    int32_t sum = step / 2;
+    for (uint8_t i = 0; i < config->wheels; i++) sum += (int32_t)rolls[i].y * rolls[i].y;
+    return sum / step;
+}
+
 int32_t rs_drive_moved_left(const rs_drive *drive, const rs_config *config) {
-    const direction *rolls = rolling_directions(config);
+    const rs_direction *rolls = rolling_directions(config);
     int32_t sum = 0;
     for (uint8_t i = 0; i < config->wheels; i++) {
         sum += drive->wheels[i].moved_um * rolls[i].y / UNIT;
     }
-    return 2 * sum / config->wheels;
+    return sum * GAIN_UNIT / rs_drive_sideways_gain(config);
 }
 
 int32_t rs_drive_turned(const rs_drive *drive, const rs_config *config) {

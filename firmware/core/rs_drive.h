@@ -34,7 +34,11 @@ void rs_drive_coast(rs_drive *drive);
 void rs_drive_sense(rs_drive *drive, const rs_config *config, uint16_t ms, const int16_t *ticks);
 void rs_drive_act(rs_drive *drive, const rs_config *config, int16_t *powers);
 
-/* Odometry over the last interval, in micrometres: leftward, and counter-clockwise at the rim. */
+/* The sum of the squares of the wheels' sideways parts, in 256ths. 0 if it cannot move sideways. */
+int32_t rs_drive_sideways_gain(const rs_config *config);
+
+/* Odometry over the last interval, in micrometres: leftward during a sideways move, which needs a
+ * sideways gain, and counter-clockwise at the rim during a spin. */
 int32_t rs_drive_moved_left(const rs_drive *drive, const rs_config *config);
 int32_t rs_drive_turned(const rs_drive *drive, const rs_config *config);
 

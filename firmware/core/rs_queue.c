@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "rs_drive.h"
 #include "rs_math.h"
 #include "rs_tools.h"
 
@@ -42,7 +43,7 @@ static uint8_t compile(const uint8_t *instruction, const rs_config *config, rs_c
         return 1;
     case BYTECODE_RIGHT:
     case BYTECODE_SPIN:
-        if (opcode == BYTECODE_RIGHT && config->wheels == 2) return 0;
+        if (opcode == BYTECODE_RIGHT && !rs_drive_sideways_gain(config)) return 0;
         out[0] = (rs_command){opcode == BYTECODE_RIGHT ? RS_RIGHT : RS_SPIN, argument};
         out[1] = (rs_command){RS_BRAKE, SETTLE_MS};
         return 2;

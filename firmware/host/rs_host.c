@@ -1,4 +1,4 @@
-/* The core as a shared library, for robosoccer_sim/mcu.py. A step is one turn of a board's loop. */
+/* The core as a shared library, for robosoccer_sim/mcu/host.py. A step is one pass of its loop. */
 #include <stddef.h>
 
 #include "rs_lines.h"

@@ -29,7 +29,7 @@ def doctor(
     Exits with 0 if a match can be played, 1 if a check failed, and 2 if the settings do not load.
     """
     from robosoccer_cli.setup.check import Check, Verdict
-    from robosoccer_cli.setup.doctor import examine
+    from robosoccer_cli.setup.doctor import run_checks
     from robosoccer_core.settings import load_settings
 
     try:
@@ -41,7 +41,7 @@ def doctor(
     origin = config or "the simulator's; give --config for a real pitch"
     first = Check("settings", Verdict.OK, f"{settings.game}, {origin}")
     checks = []
-    for check in itertools.chain([first], examine(settings)):
+    for check in itertools.chain([first], run_checks(settings)):
         checks.append(check)
         if not as_json:
             _print(check)

@@ -2,15 +2,12 @@
 
 import shutil
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from robosoccer_cli.commands import options
 from robosoccer_core.errors import UserError
-
-if TYPE_CHECKING:
-    from robosoccer_core.settings.robots import RobotSettings
 
 app = options.new_app()
 
@@ -34,55 +31,40 @@ def flash(
 ) -> None:
     """Build a robot's firmware from its settings, and upload it."""
     from robosoccer_cli.setup.choosing import chosen_robot
-    from robosoccer_comms.firmware import upload
+    from robosoccer_cli.setup.devices import serial_ports
+    from robosoccer_comms.protocols import load_protocol
     from robosoccer_core.settings import load_settings
 
     settings = load_settings(None, config)
     name = str(chosen_robot(settings, robot))
     entry = settings.robots[name]
-    has_rcx = entry.protocol == "nxt" and entry.nxt.has_rcx
-    if rcx and not has_rcx:
-        raise UserError(
-            f"{name} has no RCX; only an NXT with nxt.kicker rcx and layout football has"
-        )
+    board = load_protocol(entry.protocol).board
+    kicker_board = board.kicker_board(entry)
+    if rcx:
+        if kicker_board is None:
+            raise UserError(
+                f"{name} has no RCX; only an NXT with nxt.kicker rcx and layout football has"
+            )
+        board = kicker_board
 
-    program, size = _build(entry, rcx)
+    program, size = board.build(entry)
     kept = _copy(program, output.expanduser() / name) if output else program
     print(f"Built {kept} ({size})", flush=True)
     if build_only:
         return
-    if entry.protocol == "nxt":
-        (upload.upload_to_rcx if rcx else upload.upload_to_nxt)(program, port or upload.USB)
-    else:
-        upload.upload_to_uno(program, port or _ask_for_port())
+    if not (port := port or board.upload_port):  # never guessed: an upload erases what is there
+        found = ", ".join(serial_ports()) or "none"
+        raise UserError(f"plug the {board.name} in by USB and give its --port (found: {found})")
+    board.upload(program, port)
     print(f"Uploaded to {name}{': its RCX' if rcx else ''}.")
-    if has_rcx and not rcx:
+    if kicker_board and not rcx:
         print("Add --rcx to upload its kicker's program too.")
 
 
-def _build(robot: "RobotSettings", rcx: bool) -> tuple[Path, str]:
-    from robosoccer_comms.firmware import arduino, lego
-
-    if robot.protocol == "nxt":
-        program = lego.build_rcx(robot) if rcx else lego.build_rxe(robot)
-        return program, f"{program.stat().st_size} bytes"
-    image = arduino.build_image(robot)
-    flash, ram = image.flash / arduino.FLASH_BYTES, image.ram / arduino.RAM_BYTES
-    return image.hex, f"{flash:.0%} of flash, {ram:.0%} of RAM"
-
-
 def _copy(program: Path, folder: Path) -> Path:
-    """Each robot has a folder, because an NXT's program has to keep its name."""
+    """Copies it into the robot's own folder, because an NXT's program has to keep its name."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
         return Path(shutil.copyfile(program, folder / program.name))
     except OSError as error:
         raise UserError(f"cannot write to {folder}: {error.strerror}; change --output") from None
-
-
-def _ask_for_port() -> str:
-    """Never guessed, since an upload erases whichever Arduino is there."""
-    from robosoccer_cli.setup.devices import serial_ports
-
-    found = ", ".join(serial_ports()) or "none"
-    raise UserError(f"plug the Uno in by USB and give its --port (found: {found})")

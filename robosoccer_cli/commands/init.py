@@ -20,13 +20,13 @@ def init(
     file: Annotated[Path, typer.Argument(help="The file to write.")] = Path("pitch.yaml"),
     game: options.Game = None,
     colour: Annotated[str, typer.Option(help="Your plates: blue or yellow.")] = "blue",
-    protocol: Annotated[str, typer.Option(help="rf, rf-2016, lines or nxt.")] = "rf",
+    protocol: Annotated[str, typer.Option(help="rf, rf-2016, lines, nxt or a plug-in.")] = "rf",
     robots: Annotated[
         int | None,
         typer.Option(help="How many you have.", min=1, max=5, show_default="a full team"),
     ] = None,
     chassis: Annotated[
-        str, typer.Option(help="two_wheel, three_wheel or four_wheel.")
+        str, typer.Option(help="two_wheel, three_wheel, four_wheel or a plug-in.")
     ] = "three_wheel",
     camera: Annotated[
         str | None,
@@ -44,14 +44,16 @@ def init(
     """Write a commented settings file for a real pitch."""
     from robosoccer_cli.setup import devices
     from robosoccer_cli.setup.template import for_real_pitch, settings_text
+    from robosoccer_comms.protocols import load_protocol
     from robosoccer_core.settings import load_settings
 
     preset = load_settings(game).changed({"teams.colour": colour})
-    protocol = protocol.strip().lower()
+    link = load_protocol(protocol)
+    bluetooth = link.board.bluetooth
     cameras = devices.cameras()
-    found = devices.bluetooth_ports() if protocol == "nxt" else devices.serial_ports()
+    found = devices.bluetooth_ports() if bluetooth else devices.serial_ports()
     count = robots or max(len(port or ()), preset.rules.team_size)
-    ports = _ports(port or [], found, protocol, count)
+    ports = _ports(port or [], found, count, link.addressed, bluetooth)
     source = camera or [*cameras, "/dev/video0"][0]
     settings = for_real_pitch(preset, source, ports, protocol, chassis).with_absolute_paths(Path())
     shown = without_password(settings.camera.source)
@@ -66,18 +68,17 @@ def init(
     print(f"Put your measurements in it, then run `robosoccer doctor --config {config}`.")
 
 
-def _ports(given: list[str], found: list[str], protocol: str, count: int) -> list[str]:
-    """One for each robot."""
-    from robosoccer_comms.bridge import PROTOCOLS
-
-    shared = protocol in PROTOCOLS and PROTOCOLS[protocol].addressed
+def _ports(
+    given: list[str], found: list[str], count: int, shared: bool, bluetooth: bool
+) -> list[str]:
+    """Returns a port for each robot."""
     if len(given) == 1 and shared:
         return given * count
     if given:
         if len(set(given)) != count or len(given) != count:
             raise UserError(f"give {count} different --port, one for each robot, or set --robots")
         return given
-    stem = "/dev/rfcomm" if protocol == "nxt" else "/dev/ttyACM"
+    stem = "/dev/rfcomm" if bluetooth else "/dev/ttyACM"
     taken = {str(Path(port).resolve()) for port in found}
     guesses = [f"{stem}{number}" for number in range(count + len(found))]
     ports = found + [guess for guess in guesses if guess not in taken]

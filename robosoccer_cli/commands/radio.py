@@ -62,12 +62,14 @@ def radio(
 
 
 def _radio_of(config: Path | None) -> tuple[str, list[int]]:
+    from robosoccer_comms.protocols import load_protocol
     from robosoccer_core.settings import load_settings
 
     robots = load_settings(None, config).robots.values()
-    bauds = {
-        each.port: each.baud for each in robots if not each.simulated and each.protocol != "nxt"
-    }
+    real = [each for each in robots if not each.simulated]
+    bauds = {each.port: each.baud for each in real if load_protocol(each.protocol).board.srf_radio}
+    if real and not bauds:
+        raise UserError(f"{real[0].protocol} uses no SRF radio; if yours is one, give its --port")
     if len(bauds) != 1:
         choice = f"one of {', '.join(bauds)}" if bauds else "DEV, or a --config that names it"
         raise UserError(f"say which radio: give --port {choice}")

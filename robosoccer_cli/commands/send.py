@@ -7,8 +7,7 @@ import typer
 from pydantic import ValidationError
 
 from robosoccer_cli.commands import options
-from robosoccer_comms.driver import Log, Severity
-from robosoccer_comms.protocols.bytecode import Step
+from robosoccer_comms.driver import Log, Severity, Step
 from robosoccer_core.errors import UserError
 from robosoccer_core.settings import load_settings
 from robosoccer_core.settings.robots import RobotSettings
@@ -19,8 +18,8 @@ app = options.new_app()
 _STEPS = "right=MM spin=DEG kick=MS wait=MS brake=MS speed=N open close stop"
 _SCALES = {"right": 1e-3, "spin": math.pi / 180, "kick": 1e-3, "wait": 1e-3, "brake": 1e-3}
 _SCALES["speed"] = 1
-_PLAIN = {"open": Step("open"), "close": Step("close"), "stop": Step("brake")}
-_UNANSWERED = 1
+_WITHOUT_AMOUNT = {"open": Step("open"), "close": Step("close"), "stop": Step("brake")}
+_UNANSWERED = 1  # exit status
 
 
 @app.command()
@@ -30,9 +29,9 @@ def send(
         str, typer.Option(help="Its address, or with --config its name.", metavar="ID")
     ] = "1",
     protocol: Annotated[
-        str | None, typer.Option(help="rf, rf-2016, lines or nxt.", show_default="rf")
+        str | None, typer.Option(help="rf, rf-2016, lines, nxt or a plug-in.", show_default="rf")
     ] = None,
-    port: Annotated[str | None, typer.Option(help="The serial device.", metavar="DEV")] = None,
+    port: Annotated[str | None, typer.Option(help="Its device or URL.", metavar="DEV")] = None,
     baud: Annotated[int | None, typer.Option(help="Its speed.", show_default="115200")] = None,
     timeout: Annotated[float, typer.Option(help="Seconds to keep trying.", metavar="S")] = 5.0,
     config: options.Config = None,
@@ -67,8 +66,8 @@ def send(
 
 
 def _parse_step(word: str) -> Step:
-    if word in _PLAIN:
-        return _PLAIN[word]
+    if word in _WITHOUT_AMOUNT:
+        return _WITHOUT_AMOUNT[word]
     name, _, text = word.partition("=")
     if name not in _SCALES:
         raise UserError(f"'{word}' is not a step; use {_STEPS}")
@@ -82,10 +81,12 @@ def _parse_step(word: str) -> Step:
 
 
 def _usual_robot(protocol: str | None, address: str) -> dict[str, Any]:
-    """`lines` and `nxt` have no addresses, and `lines` comes from a robot with four wheels."""
-    if protocol == "lines":
-        return {"chassis": {"kind": "four_wheel"}}
-    return {} if protocol == "nxt" else {"address": address}
+    """Returns the settings that the protocol implies."""
+    from robosoccer_comms.protocols import load_protocol
+
+    link = load_protocol(_validated(options.given({"protocol": protocol})).protocol)
+    chassis = options.given({"kind": link.usual_chassis})
+    return {"chassis": chassis} | ({"address": address} if link.addressed else {})
 
 
 def _validated(values: dict[str, Any]) -> RobotSettings:

@@ -13,9 +13,9 @@ if TYPE_CHECKING:
 
 app = options.new_app()
 
-_BRIEFING = """\
+_INSTRUCTIONS = """\
 {robot} must have been flashed with these settings. Put it alone on the centre spot, with no ball,
-and keep clear of it. Each motor will nudge it a few centimetres and back; the kicker and the
+and keep clear of it. Each motor will move it a few centimetres and back; the kicker and the
 grabbers may move too. Ctrl-C stops it."""
 
 
@@ -29,8 +29,9 @@ def wiring(
     """Find each wheel's motor, encoder and direction by watching the robot move."""
     from robosoccer_cli.setup.choosing import chosen_robot
     from robosoccer_cli.setup.editing import change_file
-    from robosoccer_cli.setup.pitchside import open_pitchside
+    from robosoccer_cli.setup.live_rig import open_rig
     from robosoccer_cli.setup.wiring import find_wiring
+    from robosoccer_comms.protocols import load_protocol
     from robosoccer_core.settings import load_settings
 
     settings = load_settings(None, config)
@@ -38,16 +39,14 @@ def wiring(
         raise UserError("give a --config that names a camera; `robosoccer init` writes one")
     chosen = chosen_robot(settings, robot)
     entry = settings.robots[str(chosen)]
-    if entry.simulated or entry.protocol != "rf":
-        raise UserError(
-            f"this needs a real Arduino robot that speaks rf; set {chosen}'s port and protocol, "
-            "and flash it. The wiring that it finds also holds for the other Arduino protocols"
-        )
-    stderr.print(_BRIEFING.format(robot=chosen))
+    probe = load_protocol(entry.protocol).motor_probe(chosen, entry)
+    if entry.simulated:
+        raise UserError(f"this needs a real robot; set {chosen}'s port, and flash it")
+    stderr.print(_INSTRUCTIONS.format(robot=chosen))
     if not yes:
         typer.confirm("Move it now?", abort=True, err=True)
-    with open_pitchside(settings, entry) as pitchside:
-        found, notes = find_wiring(settings, chosen, pitchside, stderr.print)
+    with open_rig(settings, entry) as rig:
+        found, notes = find_wiring(settings, chosen, probe, rig, stderr.print)
     for note in notes:
         stderr.print(note)
 

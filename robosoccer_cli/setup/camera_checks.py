@@ -12,8 +12,8 @@ from robosoccer_vision.calibration.apply import calibrated_camera, calibration_o
 from robosoccer_vision.sources import SourceLog, open_source
 
 _LIVE_FRAMES = 15  # for the exposure to settle, and to time them
-_LEAST_RATE_SHARE = 0.7
-_SEE_WHY = "`robosoccer calibrate preview` shows what the detector sees"
+_MIN_RATE_SHARE = 0.7
+_PREVIEW_HINT = "`robosoccer calibrate preview` shows what the detector sees"
 
 
 def check_camera(settings: Settings) -> Iterator[Check]:
@@ -27,7 +27,7 @@ def check_camera(settings: Settings) -> Iterator[Check]:
     frames = [frame for frame in read if frame]
     if not frames:
         raise UserError(f"{settings.camera.source} has no frames; set camera.source to another")
-    yield _camera(settings, frames, source.live)
+    yield _check_frames(settings, frames, source.live)
     if log.skipped:
         remedy = "try another cable or port, a stronger signal, or a smaller picture"
         yield Check(
@@ -38,10 +38,10 @@ def check_camera(settings: Settings) -> Iterator[Check]:
         )
     elif warnings:
         yield Check.of_error("frames", warnings[0], Verdict.WARNING)
-    yield from _contents(settings, frames[-1])
+    yield from _check_detections(settings, frames[-1])
 
 
-def _camera(settings: Settings, frames: list[Frame], live: bool) -> Check:
+def _check_frames(settings: Settings, frames: list[Frame], live: bool) -> Check:
     name = without_password(settings.camera.source)
     first, last = frames[len(frames) // 3], frames[-1]
     height, width = last.image.shape[:2]
@@ -51,7 +51,7 @@ def _camera(settings: Settings, frames: list[Frame], live: bool) -> Check:
         return Check("camera", Verdict.WARNING, f"{detail}, a recording", remedy)
     rate = (last.number - first.number) / max(last.stamp - first.stamp, 1e-3)
     detail += f", {rate:.0f} frames a second"
-    if rate < _LEAST_RATE_SHARE * settings.camera.fps:
+    if rate < _MIN_RATE_SHARE * settings.camera.fps:
         remedy = "add light, fix camera.controls.exposure, or ask for a smaller picture"
         return Check("camera", Verdict.WARNING, f"{detail}, not {settings.camera.fps:g}", remedy)
     if stable := stabler_name(name):
@@ -60,7 +60,7 @@ def _camera(settings: Settings, frames: list[Frame], live: bool) -> Check:
     return Check("camera", Verdict.OK, detail)
 
 
-def _contents(settings: Settings, frame: Frame) -> Iterator[Check]:
+def _check_detections(settings: Settings, frame: Frame) -> Iterator[Check]:
     detector = make_detector(settings, stills=True)
     seen = detector.detect(frame)
     if detector.pitch_problem:
@@ -74,11 +74,13 @@ def _contents(settings: Settings, frame: Frame) -> Iterator[Check]:
     found = sorted(str(robot.id) for robot in seen.robots)
     detail = f"sees {', '.join(found) or 'none'}"
     if missing := [name for name in settings.robots if name not in found]:
-        remedy = f"put {' and '.join(missing)} on the pitch and check plates.height; {_SEE_WHY}"
+        remedy = (
+            f"put {' and '.join(missing)} on the pitch and check plates.height; {_PREVIEW_HINT}"
+        )
         yield Check("plates", Verdict.WARNING, detail, remedy)
     else:
         yield Check("plates", Verdict.OK, detail)
     if seen.ball:
         yield Check("ball", Verdict.OK, "at ({:.2f}, {:.2f}) m".format(*seen.ball.position))
     else:
-        yield Check("ball", Verdict.WARNING, "not seen", f"put it on the pitch; {_SEE_WHY}")
+        yield Check("ball", Verdict.WARNING, "not seen", f"put it on the pitch; {_PREVIEW_HINT}")

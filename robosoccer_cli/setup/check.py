@@ -20,6 +20,6 @@ class Check(NamedTuple):
 
     @classmethod
     def of_error(cls, name: str, error: object, verdict: Verdict = Verdict.FAILED) -> "Check":
-        """Our errors give the cause, and then the remedy after a semicolon or a full stop."""
+        """Splits an error into its cause and its remedy, at a semicolon or a full stop."""
         detail, *remedy = re.split(r"[;.] ", str(error), maxsplit=1)
         return cls(name, verdict, detail, "".join(remedy))

@@ -6,7 +6,7 @@ from robosoccer_core.settings import Settings
 
 
 def chosen_robot(settings: Settings, name: str | None) -> RobotId:
-    """The name may be left out where there is only one robot."""
+    """Returns the robot of that name, which may be left out where there is only one."""
     robots = {str(robot): robot for robot in settings.driven()}
     if name is None and len(robots) == 1:
         return next(iter(robots.values()))

@@ -12,7 +12,7 @@ def cameras() -> list[str]:
 
 
 def serial_ports() -> list[str]:
-    """An Arduino comes last, since it is more likely there to be flashed than to be the radio."""
+    """Returns the USB serial ports. An Arduino is last, as it is probably there to be flashed."""
     ports = _by_stable_name(["serial/by-id/*", "ttyACM*", "ttyUSB*"])
     return sorted(ports, key=lambda port: "arduino" in port.lower())
 
@@ -22,7 +22,7 @@ def bluetooth_ports() -> list[str]:
 
 
 def stabler_name(device: str) -> str | None:
-    """Another name for `device` that survives replugging."""
+    """Returns another name for `device` that survives replugging."""
     path = Path(device)
     if path.is_symlink():
         return None
@@ -31,7 +31,7 @@ def stabler_name(device: str) -> str | None:
 
 
 def _by_stable_name(patterns: list[str]) -> list[str]:
-    """Each device once, by the earliest pattern that finds it."""
+    """Returns each device once, by the earliest pattern that finds it."""
     names: dict[Path, str] = {}
     for pattern in patterns:
         for path in sorted(DEVICES.glob(pattern)):

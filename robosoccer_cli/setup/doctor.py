@@ -11,19 +11,18 @@ from functools import partial
 from robosoccer_cli.setup.camera_checks import check_camera
 from robosoccer_cli.setup.check import Check, Verdict
 from robosoccer_cli.setup.link_checks import check_link
+from robosoccer_comms.protocols import load_protocol
 from robosoccer_comms.safety import emergency_stop_file
 from robosoccer_core.errors import UserError
 from robosoccer_core.settings import Settings
-from robosoccer_core.settings.robots import RobotSettings
-from robosoccer_sim.native import c_compiler
+from robosoccer_sim.mcu.native import c_compiler
 
 TIME_LIMIT = 20.0  # s; a webcam may take 8 to start
-_PACKAGES = {"avr-gcc": "gcc-avr avr-libc", "avrdude": "avrdude", "nbc": "nbc", "nqc": "nqc"}
 _ROS_IMPORTS = "import rclpy.node, robosoccer_msgs.msg as m; m.World.__import_type_support__()"
 
 
-def examine(settings: Settings) -> Iterator[Check]:
-    """It opens only the camera and the ports that the settings name, and moves no robot."""
+def run_checks(settings: Settings) -> Iterator[Check]:
+    """Runs the checks. They open only the camera and ports in the settings, and move no robot."""
     ports = dict.fromkeys(robot.port for robot in settings.robots.values() if not robot.simulated)
     jobs = [
         _Job("camera", partial(check_camera, settings)),
@@ -37,7 +36,7 @@ def examine(settings: Settings) -> Iterator[Check]:
 
 
 class _Job:
-    """A daemon thread, because a driver can block in the kernel where nothing interrupts it."""
+    """Runs checks on a daemon thread, since a driver can block where nothing interrupts it."""
 
     def __init__(self, name: str, checks: Callable[[], Iterable[Check]]) -> None:
         self._name = name
@@ -69,11 +68,16 @@ def _check_computer(settings: Settings) -> Iterator[Check]:
     if real and emergency_stop_file(settings).exists():
         remedy = "release it in a match's console, once the robots are safe to move"
         yield Check("emergency stop", Verdict.WARNING, "it is latched", remedy)
-    for tool in dict.fromkeys(tool for robot in real for tool in _flashing_tools(robot)):
+    tools: dict[str, str] = {}
+    for robot in real:
+        board = load_protocol(robot.protocol).board
+        for each in filter(None, (board, board.kicker_board(robot))):
+            tools |= each.tools
+    for tool, packages in tools.items():
         if path := shutil.which(tool):
             yield Check(tool, Verdict.OK, path)
         else:
-            remedy = f"on Debian or Ubuntu, run `sudo apt install {_PACKAGES[tool]}`"
+            remedy = f"on Debian or Ubuntu, run `sudo apt install {packages}`"
             yield Check(tool, Verdict.WARNING, "missing, so `flash` cannot work", remedy)
     try:
         yield Check("C compiler", Verdict.OK, " ".join(c_compiler()))
@@ -82,14 +86,8 @@ def _check_computer(settings: Settings) -> Iterator[Check]:
         yield Check.of_error("C compiler", error, Verdict.FAILED if needed else Verdict.WARNING)
 
 
-def _flashing_tools(robot: RobotSettings) -> list[str]:
-    if robot.protocol != "nxt":
-        return ["avr-gcc", "avrdude"]
-    return ["nbc", "nqc"] if robot.nxt.has_rcx else ["nbc"]
-
-
 def _check_ros() -> Iterator[Check]:
-    """In a process of its own, since a broken install can crash. It starts no node."""
+    """Imports ROS in another process, since a broken install can crash. It starts no node."""
     command = [sys.executable, "-c", _ROS_IMPORTS]
     result = subprocess.run(
         command, capture_output=True, text=True, errors="replace", timeout=TIME_LIMIT + 1

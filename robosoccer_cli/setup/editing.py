@@ -13,7 +13,7 @@ from robosoccer_core.yaml_file import read_text, write_atomically
 
 
 def change_file(path: Path, changes: Mapping[str, object]) -> None:
-    """`changes` are named as in `Settings.changed`. The file changes in just that way, or not."""
+    """Makes exactly these changes, named as in `Settings.changed`, or raises a UserError."""
     before = text = read_text(path)
     try:
         for name, value in changes.items():

@@ -1,15 +1,13 @@
-"""Nudges one motor of an `rf` robot at a time, and measures through the camera what that did.
+"""Pulses one motor at a time, and measures through the camera what that did.
 
 The loop stays open throughout, and every probe lapses in the firmware after 200 ms. So the robot
 stops when this code does, for whatever reason.
 """
 
 import math
-from random import Random
 from typing import NamedTuple, Protocol
 
-from robosoccer_comms.protocols import rf
-from robosoccer_comms.protocols.framing import HOST, Deframer, Packet
+from robosoccer_comms.protocols import MotorProbe
 from robosoccer_core.detections import Detections, RobotDetection
 from robosoccer_core.errors import UserError
 from robosoccer_core.geometry import ZERO, Vec, wrap_angle
@@ -17,35 +15,35 @@ from robosoccer_core.identity import RobotId
 from robosoccer_core.pitch import wall_distance
 from robosoccer_core.settings import Settings
 
-STRIDE = 0.03  # m of movement that ends a nudge
-STILL = 0.008  # m of movement that is taken for none
-LONGEST_NUDGE = 1.0  # s
-TOP_POWER = 0.6
+PULSE_DISTANCE = 0.03  # m of movement that ends a pulse
+NOISE_DISTANCE = 0.008  # m of movement that is taken for none
+MAX_PULSE_TIME = 1.0  # s
+MAX_POWER = 0.6  # share of full power
 
-_FIRST_SPEED = 0.12  # m/s at the rim; power rises from this until friction gives way
-_UNSEEN_ROLL = 0.15  # m that a wheel may turn with no movement to show for it
-_SETTLING = 0.3  # s
-_LONGEST_SETTLING = 2.0  # s
-_FIRST_CONTACT = 4.0  # s; opening a port can reset a board
-_CONTACT_GAP = 0.5  # s
+_START_SPEED = 0.12  # m/s at the rim; power rises from this until friction gives way
+_MAX_UNSEEN_ROLL = 0.15  # m that a wheel may turn with no movement to show for it
+_SETTLING_TIME = 0.3  # s
+_MAX_SETTLING_TIME = 2.0  # s
+_CONNECT_TIMEOUT = 4.0  # s; opening a port can reset a board
+_CONTACT_TIMEOUT = 0.5  # s
 _CLEARANCE = 0.12  # m from the robot's side to walls and other robots
-_WRAP = 1 << 16
+_WRAP = 1 << 16  # of the encoders' counts
 
 
-class Pitchside(Protocol):
+class Rig(Protocol):
     """A camera and a radio."""
 
-    def look(self) -> Detections:
-        """Wait for the next frame. Its stamp is the only clock."""
+    def detect(self) -> Detections:
+        """Waits for the next frame. Its stamp is the only clock."""
 
     def write(self, data: bytes) -> None: ...
 
     def read(self) -> bytes:
-        """What has arrived, without waiting."""
+        """Returns what has arrived, without waiting."""
 
 
 class Movement(NamedTuple):
-    """In the robot's own frame, in metres. A turn is scaled to weigh as it does at the wheels."""
+    """A displacement in the robot's frame, m. A turn is scaled to weigh as at the wheels."""
 
     forward: float
     left: float
@@ -59,61 +57,57 @@ class Movement(NamedTuple):
     def size(self) -> float:
         return math.hypot(*self)
 
-    def likeness(self, other: "Movement") -> float:
-        """1 for the same direction, and -1 for the opposite."""
+    def similarity(self, other: "Movement") -> float:
+        """Returns the cosine between the two: 1 for the same direction, and -1 for the opposite."""
         return sum(a * b for a, b in zip(self, other, strict=True)) / (self.size * other.size)
 
 
-class Nudge(NamedTuple):
+class PulseResponse(NamedTuple):
     movement: Movement
     ticks: tuple[int, ...]  # of each encoder, as the firmware numbers and signs them
 
 
 class Prober:
-    """Any doubt raises a UserError."""
+    """Runs the pulses. Any doubt raises a UserError."""
 
-    def __init__(self, settings: Settings, robot: RobotId, pitchside: Pitchside) -> None:
-        self._pitch, self._robot, self._pitchside = settings.pitch, robot, pitchside
+    def __init__(self, settings: Settings, robot: RobotId, probe: MotorProbe, rig: Rig) -> None:
+        self._pitch, self._robot, self._rig = settings.pitch, robot, rig
         self._chassis = settings.chassis(robot)
-        self._address = settings.robots[str(robot)].address
-        self._nonce = rf.new_nonce(self._address, Random())
-        self._deframer = Deframer()
-        self._session: int | None = None
-        self._sequence = 0
+        self._probe = probe
         self._counts: tuple[int, ...] = ()
         self._pose: RobotDetection | None = None
         self._now = self._heard_at = self._seen_at = -math.inf
 
     def connect(self) -> None:
         """Returns once the robot answers, is in view and stands still. It powers nothing."""
-        began = self._now = self._pitchside.look().stamp
+        began = self._now = self._rig.detect().stamp
         while not (self._counts and self._seen_at == self._now):
-            if self._now - began > _FIRST_CONTACT:
-                self._require_contact(0.0 if self._counts else _CONTACT_GAP)
+            if self._now - began > _CONNECT_TIMEOUT:
+                self._require_contact(0.0 if self._counts else _CONTACT_TIMEOUT)
             self._send(0, 0.0)
             self._observe()
         self._settle()
 
-    def nudge(self, motor: int, sign: int) -> Nudge:
-        """Powers `motor` until the robot has moved a stride, or for `LONGEST_NUDGE`."""
+    def pulse(self, motor: int, sign: int) -> PulseResponse:
+        """Powers `motor` until the robot has moved `PULSE_DISTANCE`, or for `MAX_PULSE_TIME`."""
         began, start, counts = self._now, self._pose, self._counts
-        least = min(TOP_POWER, _FIRST_SPEED / self._chassis.wheel_speed)
-        while (share := (self._now - began) / LONGEST_NUDGE) < 1:
-            if self._moved_since(start).size >= STRIDE:
+        least = min(MAX_POWER, _START_SPEED / self._chassis.wheel_speed)
+        while (share := (self._now - began) / MAX_PULSE_TIME) < 1:
+            if self._moved_since(start).size >= PULSE_DISTANCE:
                 break
             rolled = max(map(abs, self._ticks_since(counts))) / self._chassis.ticks_per_metre
-            if rolled > _UNSEEN_ROLL:
+            if rolled > _MAX_UNSEEN_ROLL:
                 raise UserError(
                     f"a wheel turns, but {self._robot} does not move in the picture; check that it "
                     "stands on the pitch and wears that plate, and check its ticks_per_metre"
                 )
             # It is not driven blind, even for a frame.
-            self._step(motor, sign * (least + share * (TOP_POWER - least)) * self._in_view)
+            self._step(motor, sign * (least + share * (MAX_POWER - least)) * self._in_view)
         self._settle()
-        return Nudge(self._moved_since(start), self._ticks_since(counts))
+        return PulseResponse(self._moved_since(start), self._ticks_since(counts))
 
     def stop(self) -> None:
-        if self._session is not None:
+        if self._counts:
             self._send(0, 0.0)
 
     @property
@@ -123,11 +117,11 @@ class Prober:
     def _settle(self) -> None:
         began = still_since = self._now
         pose = self._pose
-        while self._now - still_since < _SETTLING or not self._in_view:
+        while self._now - still_since < _SETTLING_TIME or not self._in_view:
             self._step(0, 0.0)
-            if self._moved_since(pose).size > STILL:
+            if self._moved_since(pose).size > NOISE_DISTANCE:
                 still_since, pose = self._now, self._pose
-            if self._now - began > _LONGEST_SETTLING:
+            if self._now - began > _MAX_SETTLING_TIME:
                 raise UserError(
                     f"{self._robot} does not stand still in the picture; keep hands away, check "
                     "the light, and switch its motors off if it is moving"
@@ -136,42 +130,24 @@ class Prober:
     def _step(self, motor: int, power: float) -> None:
         self._send(motor, power)
         self._observe()
-        self._require_contact(_CONTACT_GAP)
+        self._require_contact(_CONTACT_TIMEOUT)
 
     def _send(self, motor: int, power: float) -> None:
-        if self._session is None:
-            packet = rf.hello(self._address, self._nonce)
-        else:
-            self._sequence = (self._sequence + 1) % _WRAP
-            packet = rf.orders(self._address, self._session, self._sequence, rf.probe(motor, power))
-        self._pitchside.write(packet.encode())
+        self._rig.write(self._probe.request(motor, power))
 
     def _observe(self) -> None:
-        seen = self._pitchside.look()
+        seen = self._rig.detect()
         if seen.stamp <= self._now:
             raise UserError("the camera's clock stood still or stepped back; try again")
         self._now = seen.stamp
-        for found in self._deframer.feed(self._pitchside.read()):
-            if isinstance(found, Packet) and (found.target, found.source) == (HOST, self._address):
-                self._hear(rf.decode_reply(found))
+        if counts := self._probe.feed(self._rig.read()):
+            self._counts, self._heard_at = counts, self._now
         if pose := next((each for each in seen.robots if each.id == self._robot), None):
             self._pose, self._seen_at = pose, self._now
             self._require_room(pose, seen)
 
-    def _hear(self, reply: rf.Welcome | rf.Report | None) -> None:
-        if isinstance(reply, rf.Welcome) and reply.nonce == self._nonce:
-            self._session = reply.session
-        elif isinstance(reply, rf.Report) and reply.session == self._session:
-            if reply.outcome == rf.Outcome.NO_SESSION:
-                raise UserError(f"{self._robot} restarted; charge its battery and try again")
-            if reply.outcome != rf.Outcome.DONE or not reply.counts:
-                raise UserError(
-                    f"{self._robot}'s firmware does not match the settings; run `robosoccer flash`"
-                )
-            self._counts, self._heard_at = reply.counts, self._now
-
     def _require_contact(self, gap: float) -> None:
-        if self._now - self._heard_at > _CONTACT_GAP:
+        if self._now - self._heard_at > _CONTACT_TIMEOUT:
             raise UserError(f"{self._robot} does not answer; `robosoccer doctor` looks for why")
         if self._now - self._seen_at > gap:
             raise UserError(

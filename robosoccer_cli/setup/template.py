@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from robosoccer_comms.protocols import load_protocol
 from robosoccer_core.errors import UserError
 from robosoccer_core.identity import MARKERS, RobotId
-from robosoccer_core.nxt_config import nxt_config
 from robosoccer_core.settings import Settings
 from robosoccer_core.settings.listing import ListedSetting, list_settings
 from robosoccer_core.settings.robots import RobotSettings
@@ -32,7 +32,7 @@ _COMMENT_COLUMN = 34
 def for_real_pitch(
     preset: Settings, camera: str, ports: Sequence[str], protocol: str, chassis: str
 ) -> Settings:
-    """The preset with a camera, and with one home robot for each of `ports`."""
+    """Returns the preset with a camera, and with one home robot for each of `ports`."""
     if len(ports) > preset.rules.team_size:
         raise UserError(
             f"{preset.game} has {preset.rules.team_size} a side, not {len(ports)}; ask for fewer"
@@ -47,15 +47,11 @@ def for_real_pitch(
         for number, port in enumerate(ports)
     }
     empty = preset.model_copy(update={"robots": {}})
-    settings = empty.changed({"camera.source": camera, "robots": robots})
-    for robot in settings.robots.values():
-        if robot.protocol == "nxt":
-            nxt_config(robot)  # refuses a chassis that a brick cannot drive
-    return settings
+    return empty.changed({"camera.source": camera, "robots": robots})
 
 
 def settings_text(settings: Settings, others: Mapping[str, Sequence[str]]) -> str:
-    """`others` are further values to offer for a key, such as the other cameras for `source`."""
+    """Returns the file's text. `others` are further values to offer for a key, in comments."""
     shown = list(_SHOWN)
     for name, robot in settings.robots.items():
         shown += [f"robots.{name}.{key}" for key in _robot_keys(robot)]
@@ -75,19 +71,16 @@ def settings_text(settings: Settings, others: Mapping[str, Sequence[str]]) -> st
 
 
 def scalar(value: object) -> str:
-    """One value as YAML. Text is quoted wherever it could be read as anything else."""
+    """Returns one value as YAML. Text is quoted wherever it could be read as anything else."""
     if isinstance(value, str) and _PLAIN.fullmatch(value) and value.lower() not in _YAML_WORDS:
         return value
     return json.dumps(value, ensure_ascii=isinstance(value, str) and not value.isprintable())
 
 
 def _robot_keys(robot: RobotSettings) -> list[str]:
-    if robot.protocol == "nxt":
-        return ["port", "protocol", "chassis", "nxt"]
-    wheels = [f"wheel_{number + 1}" for number in range(len(robot.wiring.wheels(robot.chassis)))]
-    rest = [key for key in type(robot.wiring).model_fields if not key.startswith("wheel_")]
-    wiring = [f"wiring.{key}" for key in wheels + rest]
-    return ["port", "baud", "protocol", "address", "chassis", *wiring]
+    board = load_protocol(robot.protocol).board
+    serial = [] if board.bluetooth else ["baud", "address"]
+    return ["port", "protocol", "chassis", *serial, *board.settings_keys(robot)]
 
 
 def _lines(

@@ -3,17 +3,25 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from robosoccer_cli.setup.probing import STILL, STRIDE, Movement, Nudge, Pitchside, Prober
-from robosoccer_comms.protocols.rf import GRABBER_MOTOR, KICKER_MOTOR
+from robosoccer_cli.setup.probing import (
+    NOISE_DISTANCE,
+    PULSE_DISTANCE,
+    Movement,
+    Prober,
+    PulseResponse,
+    Rig,
+)
+from robosoccer_comms.protocols import MotorProbe
 from robosoccer_core.errors import UserError
+from robosoccer_core.firmware.core_config import GRABBER_MOTOR, KICKER_MOTOR, core_config
 from robosoccer_core.identity import RobotId
-from robosoccer_core.kinematics import WHEEL_BEARINGS, body_motion
+from robosoccer_core.kinematics import body_motion
 from robosoccer_core.settings import Settings
 from robosoccer_core.settings.robots import Chassis, MotorWiring, RobotSettings, Wiring
 
-_LEAST_LIKENESS = 0.9  # 26 degrees, where the nearest other answer is 71 degrees away
-_LEAST_TICKS = 2
-_LEAD = 1.5  # of a wheel's own encoder over those of the wheels that it drags along
+_MIN_SIMILARITY = 0.9  # 26 degrees, and our chassis' nearest other answer is 71 degrees away
+_MIN_TICKS = 2
+_MIN_TICK_RATIO = 1.5  # of a wheel's own encoder over those of the wheels that it drags along
 _TOOLS = {KICKER_MOTOR: "kicker", GRABBER_MOTOR: "grabber"}
 
 
@@ -34,67 +42,73 @@ class _Wheel(NamedTuple):
 
 
 def find_wiring(
-    settings: Settings, robot: RobotId, pitchside: Pitchside, say: Callable[[str], None]
+    settings: Settings, robot: RobotId, probe: MotorProbe, rig: Rig, report: Callable[[str], None]
 ) -> Findings:
-    """The robot must have been flashed with these settings, since it is probed by their names."""
+    """Pulses each motor, and returns the wiring. The robot must be flashed with these settings."""
     entry = settings.robots[str(robot)]
-    count = len(WHEEL_BEARINGS[entry.chassis.kind])
+    count = core_config(entry)["wheels"]
     motors = dict(enumerate(entry.wiring.wheels(entry.chassis))) | {
         motor: getattr(entry.wiring, tool) for motor, tool in _TOOLS.items()
     }
-    prober = Prober(settings, robot, pitchside)
+    prober = Prober(settings, robot, probe, rig)
     wheels: dict[int, _Wheel] = {}
     try:
         prober.connect()
         for motor, cable in motors.items():
             if len(wheels) == count:
                 break  # so the tools are left alone unless a wheel is missing
-            there, back = prober.nudge(motor, 1), prober.nudge(motor, -1)
-            match = _wheel_behind(there.movement, back.movement, entry.chassis, cable.output)
-            say(f"Output {cable.output}: {f'wheel {match.number + 1}' if match else 'no wheel'}")
+            there, back = prober.pulse(motor, 1), prober.pulse(motor, -1)
+            match = _identify_wheel(there.movement, back.movement, entry.chassis, cable.output)
+            report(f"Output {cable.output}: {f'wheel {match.number + 1}' if match else 'no wheel'}")
             if match and match.number in wheels:
-                raise UserError(_puzzling(cable.output, entry.chassis))
+                raise _mismatch_error(cable.output, entry.chassis)
             if match:
-                wheels[match.number] = _Wheel(motor, match.backwards, _encoder_behind(there, back))
+                wheels[match.number] = _Wheel(
+                    motor, match.backwards, _identify_encoder(there, back)
+                )
     finally:
         prober.stop()
     _require_all(wheels, count, motors, entry)
     return _findings(wheels, motors, entry)
 
 
-def _wheel_behind(there: Movement, back: Movement, chassis: Chassis, output: int) -> _Match | None:
-    """None if the robot stayed where it was."""
-    if max(there.size, back.size) <= STILL:
+def _identify_wheel(
+    there: Movement, back: Movement, chassis: Chassis, output: int
+) -> _Match | None:
+    """Returns the wheel that best explains both movements, or None if the robot stood still."""
+    if max(there.size, back.size) <= NOISE_DISTANCE:
         return None
-    if min(there.size, back.size) < STRIDE / 2:
+    if min(there.size, back.size) < PULSE_DISTANCE / 2:
         raise UserError(
             f"output {output} barely moves the robot; charge its battery, and check that the "
             "wheels turn freely"
         )
-    count = len(WHEEL_BEARINGS[chassis.kind])
+    count = len(chassis.layout.wheel_bearings)
+    fits = {}
     for wheel in range(count):
         alone = body_motion(chassis, [float(each == wheel) for each in range(count)])
         expected = Movement.of(*alone, chassis.wheel_distance)
         for sign in (1, -1):
-            likeness = min(sign * there.likeness(expected), -sign * back.likeness(expected))
-            if likeness >= _LEAST_LIKENESS:
-                return _Match(wheel, sign < 0)
-    raise UserError(_puzzling(output, chassis))
+            similarity = min(sign * there.similarity(expected), -sign * back.similarity(expected))
+            fits[similarity] = _Match(wheel, sign < 0)
+    if max(fits) < _MIN_SIMILARITY:
+        raise _mismatch_error(output, chassis)
+    return fits[max(fits)]
 
 
-def _puzzling(output: int, chassis: Chassis) -> str:
-    return (
+def _mismatch_error(output: int, chassis: Chassis) -> UserError:
+    return UserError(
         f"output {output} does not move the robot as a wheel of a {chassis.kind} chassis would; "
         "check chassis.kind and chassis.wheel_distance, and that the plate faces the kicker"
     )
 
 
-def _encoder_behind(there: Nudge, back: Nudge) -> _Match | None:
-    """The encoder that clearly counted most, one way and then the other."""
+def _identify_encoder(there: PulseResponse, back: PulseResponse) -> _Match | None:
+    """Returns the encoder that clearly counted most, one way and then the other."""
     pairs = zip(there.ticks, back.ticks, strict=True)
     swings = [min(abs(out), abs(home)) * (out * home < 0) for out, home in pairs]
     most, next_most, *_ = sorted(swings, reverse=True)
-    if most < max(_LEAST_TICKS, _LEAD * next_most):
+    if most < max(_MIN_TICKS, _MIN_TICK_RATIO * next_most):
         return None
     index = swings.index(most)
     return _Match(index, there.ticks[index] < 0)

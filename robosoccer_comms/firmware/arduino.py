@@ -1,13 +1,49 @@
 """A robot's firmware for the Arduino Uno, as an image to upload or a sketch for the IDE."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
+from robosoccer_comms.firmware import Board
+from robosoccer_comms.firmware.upload import device_path, run_uploader
 from robosoccer_core.errors import UserError
-from robosoccer_core.settings.robots import RobotSettings
-from robosoccer_core.uno_image import FLASH_BYTES, RAM_BYTES, Image, build_image
-from robosoccer_core.uno_sketch import sketch_files
+from robosoccer_core.firmware.core_config import core_config
+from robosoccer_core.firmware.uno_image import FLASH_BYTES, RAM_BYTES, Image, build_image
+from robosoccer_core.firmware.uno_sketch import sketch_files
+from robosoccer_core.settings.robots import RobotSettings, Wiring
 
-__all__ = ["FLASH_BYTES", "RAM_BYTES", "Image", "build_image", "export_sketch"]
+__all__ = ["FLASH_BYTES", "RAM_BYTES", "Image", "Uno", "build_image", "export_sketch"]
+
+_AVRDUDE = ("avrdude", "-q", "-c", "arduino", "-p", "atmega328p", "-b", "115200")
+
+
+class Uno(Board):
+    name, srf_radio = "Uno", True
+    tools: Mapping[str, str] = {"avr-gcc": "gcc-avr avr-libc", "avrdude": "avrdude"}
+    no_answer_remedy = (
+        "switch it on, flash it with these settings ({protocol}, address {address}), "
+        "and give both radios the same channel, PAN and key"
+    )
+    low_battery_remedy = "charge it, or check wiring.battery_pin and wiring.battery_divider"
+    fault_remedy = "check that board's power, and its cables to A4 and A5"
+
+    def settings_keys(self, robot: RobotSettings) -> list[str]:
+        wheels = [f"wheel_{number + 1}" for number in range(core_config(robot)["wheels"])]
+        rest = [key for key in Wiring.model_fields if not key.startswith("wheel_")]
+        return [f"wiring.{key}" for key in wheels + rest]
+
+    def build(self, robot: RobotSettings) -> tuple[Path, str]:
+        image = build_image(robot)
+        flash, ram = image.flash / FLASH_BYTES, image.ram / RAM_BYTES
+        return image.hex, f"{flash:.0%} of flash, {ram:.0%} of RAM"
+
+    def upload(self, program: Path, port: str) -> None:
+        """Writes an Intel HEX file through the bootloader, and reads it back."""
+        run_uploader(
+            [*_AVRDUDE, "-P", device_path(port), "-D", f"-Uflash:w:{program.name}:i"],
+            program.parent,
+            "Check that this is the Uno's own port, that no other program has it open, and that "
+            "the radio is off pins 0 and 1",
+        )
 
 
 def export_sketch(robot: RobotSettings, folder: Path) -> Path:

@@ -1,54 +1,66 @@
-"""A robot's programs for the LEGO NXT and RCX, compiled once into the user's cache folder."""
+"""Builds and uploads a robot's programs for the LEGO NXT and RCX."""
 
-import hashlib
-import shutil
-import subprocess
-import tempfile
+from collections.abc import Mapping
 from pathlib import Path
 
-from robosoccer_core.errors import UserError
-from robosoccer_core.nxt_config import nxt_config
-from robosoccer_core.resources import cache_directory, share_directory
+from robosoccer_comms.firmware import Board
+from robosoccer_comms.firmware.upload import device_path, run_uploader
+from robosoccer_core.firmware.build import cached_build, read_sources, run_compiler
+from robosoccer_core.firmware.nxt_config import nxt_config
 from robosoccer_core.settings.robots import RobotSettings
 
-
-def build_rxe(robot: RobotSettings) -> Path:
-    """The NXT's program. Keep its name: the bridge starts it by that."""
-    name = "robosoccer.rxe"
-    return _build(robot, "nxt", name, ["nbc", "-sm-", f"-O={name}", "robot.nxc"])
+_USB = "usb"  # the port of an NXT, or of an RCX's tower, on a USB cable
 
 
-def build_rcx(robot: RobotSettings) -> Path:
-    """The program of the RCX that works the kicker."""
-    return _build(robot, "rcx", "kicker.rcx", ["nqc", "-TRCX2", "-Okicker.rcx", "kicker.nqc"])
+class NxtBrick(Board):
+    name, upload_port, bluetooth = "NXT", _USB, True
+    tools: Mapping[str, str] = {"nbc": "nbc"}
+    no_answer_remedy = "switch it on, pair it, and bind its port with `sudo rfcomm bind`"
+
+    def settings_keys(self, robot: RobotSettings) -> list[str]:
+        nxt_config(robot)  # refuses a chassis that a brick cannot drive
+        return ["nxt"]
+
+    def kicker_board(self, robot: RobotSettings) -> Board | None:
+        return RcxBrick() if robot.nxt.has_rcx else None
+
+    def build(self, robot: RobotSettings) -> tuple[Path, str]:
+        name = "robosoccer.rxe"  # the bridge starts it by this name
+        return _build(robot, "nxt", name, ["nbc", "-sm-", f"-O={name}", "robot.nxc"])
+
+    def upload(self, program: Path, port: str) -> None:
+        """`port` may also be a brick's resource name or alias, as nbc knows them."""
+        run_uploader(
+            ["nbc", f"-S={port}", "-b", "-d", program.name],
+            program.parent,
+            "Check that the NXT is on, is plugged in by USB and runs no program, and that you may "
+            "write to its device in /dev/bus/usb",
+        )
 
 
-def _config(robot: RobotSettings) -> bytes:
+class RcxBrick(Board):
+    name, upload_port = "RCX", _USB
+    tools: Mapping[str, str] = {"nqc": "nqc"}
+
+    def build(self, robot: RobotSettings) -> tuple[Path, str]:
+        return _build(robot, "rcx", "kicker.rcx", ["nqc", "-TRCX2", "-Okicker.rcx", "kicker.nqc"])
+
+    def upload(self, program: Path, port: str) -> None:
+        """`port` is that of the infrared tower."""
+        tower = port if port == _USB else device_path(port)
+        run_uploader(
+            ["nqc", "-TRCX2", f"-S{tower}", "-b", "-d", program.name],
+            program.parent,
+            "Check that the RCX is on, has LEGO's firmware 2.0 and faces the tower",
+        )
+
+
+def _build(robot: RobotSettings, brick: str, name: str, command: list[str]) -> tuple[Path, str]:
     values = nxt_config(robot) | {"rcx_sees": robot.nxt.rcx_sees, "nxt_sees": robot.nxt.nxt_sees}
-    return "".join(f"#define {name.upper()} {value}\n" for name, value in values.items()).encode()
-
-
-def _build(robot: RobotSettings, brick: str, name: str, command: list[str]) -> Path:
-    firmware = share_directory() / "firmware"
-    sources = [*sorted((firmware / brick).glob("*.*")), firmware / "light_link" / "light_link.h"]
-    files = {file.name: file.read_bytes() for file in sources} | {"config.h": _config(robot)}
-    digest = hashlib.sha256(repr((command, files)).encode()).hexdigest()[:16]
-    program, tool = cache_directory() / f"{brick}-{digest}" / name, command[0]
-    if program.exists():
-        return program
-    if not shutil.which(tool):
-        raise UserError(f"{tool} is missing; install it (Debian: `sudo apt install {tool}`)")
-    try:
-        program.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=program.parent) as folder:
-            for file, content in files.items():
-                Path(folder, file).write_bytes(content)
-            result = subprocess.run(command, cwd=folder, capture_output=True, text=True)
-            if result.returncode or not Path(folder, name).exists():
-                raise UserError(f"{tool} could not build {name}:\n{result.stdout}{result.stderr}")
-            Path(folder, name).replace(program)
-    except OSError as error:
-        raise UserError(
-            f"cannot build {program}: {error.strerror}; set XDG_CACHE_HOME to a writable folder"
-        ) from None
-    return program
+    config = "".join(f"#define {key.upper()} {value}\n" for key, value in values.items())
+    files = read_sources(f"{brick}/*.*", "light_link/*.h") | {"config.h": config.encode()}
+    install = f"Debian: `sudo apt install {command[0]}`"
+    [program] = cached_build(
+        files, command, [name], lambda folder: run_compiler(command, folder, name, install)
+    )
+    return program, f"{program.stat().st_size} bytes"

@@ -1,4 +1,4 @@
-"""Puts a built program on its robot, with avrdude, nbc or nqc."""
+"""Runs the tools that put a program on a board."""
 
 import os
 import shutil
@@ -8,61 +8,11 @@ from pathlib import Path
 from robosoccer_core.errors import UserError
 
 TIME_LIMIT = 90.0  # s; an upload takes a few, but a tool can wait for ever on a silent port
-USB = "usb"
-"""The port of an NXT, or of an RCX's tower, on a USB cable."""
-
 _LINES_SHOWN = 6
-_UNO = ("-c", "arduino", "-p", "atmega328p", "-b", "115200")
 
 
-def upload_to_uno(image: Path, port: str) -> None:
-    """Writes an Intel HEX file through the bootloader, and reads it back."""
-    _require_device(port)
-    _run(
-        [
-            "avrdude",
-            "-q",
-            *_UNO,
-            "-P",
-            str(Path(port).absolute()),
-            "-D",
-            f"-Uflash:w:{image.name}:i",
-        ],
-        image.parent,
-        "Check that this is the Uno's own port, that no other program has it open, and that the "
-        "radio is off pins 0 and 1",
-    )
-
-
-def upload_to_nxt(program: Path, port: str = USB) -> None:
-    """`port` may also be a brick's resource name or alias, as nbc knows them."""
-    _run(
-        ["nbc", f"-S={port}", "-b", "-d", program.name],
-        program.parent,
-        "Check that the NXT is on, is plugged in by USB and runs no program, and that you may "
-        "write to its device in /dev/bus/usb",
-    )
-
-
-def upload_to_rcx(program: Path, port: str = USB) -> None:
-    """`port` is that of the infrared tower."""
-    if port != USB:
-        _require_device(port)
-    _run(
-        [
-            "nqc",
-            "-TRCX2",
-            f"-S{port if port == USB else Path(port).absolute()}",
-            "-b",
-            "-d",
-            program.name,
-        ],
-        program.parent,
-        "Check that the RCX is on, has LEGO's firmware 2.0 and faces the tower",
-    )
-
-
-def _require_device(port: str) -> None:
+def device_path(port: str) -> str:
+    """Returns the absolute path of a serial device. Raises a UserError if it cannot be used."""
     if not os.access(port, os.F_OK):
         raise UserError(f"{port} is not there; plug it in, or choose one from /dev/serial/by-id")
     if not Path(port).is_char_device():
@@ -71,10 +21,11 @@ def _require_device(port: str) -> None:
         raise UserError(
             f"{port} is not yours to use; run `sudo usermod -aG dialout $USER` and log in again"
         )
+    return str(Path(port).absolute())
 
 
-def _run(command: list[str], folder: Path, remedy: str) -> None:
-    """Runs beside the file, since these tools read colons and dashes in a path as syntax."""
+def run_uploader(command: list[str], folder: Path, remedy: str) -> None:
+    """Runs a tool in the file's folder, since these read colons and dashes in a path as syntax."""
     tool = command[0]
     if not shutil.which(tool):
         raise UserError(f"{tool} is missing; install it (Debian: `sudo apt install {tool}`)")

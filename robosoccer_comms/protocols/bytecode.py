@@ -5,18 +5,11 @@ import struct
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from robosoccer_comms.driver import Step
 from robosoccer_core.errors import UserError
 
 QUEUE_SIZE = 48
 """The low-level commands that a robot can hold."""
-
-
-class Step(NamedTuple):
-    """`wait`, `brake` and `kick` take seconds, `right` metres, `spin` radians counter-clockwise
-    and `speed` a number up to 255. `open` and `close` take nothing."""
-
-    name: str
-    amount: float = 0.0
 
 
 class _Instruction(NamedTuple):
@@ -41,7 +34,7 @@ _INSTRUCTIONS = {
 
 
 def encode_program(steps: Iterable[Step], room: int) -> bytes:
-    """The bytecode of `steps`, which must fit in `room` bytes and in the robot's queue."""
+    """Returns the bytecode of `steps`, which must fit in `room` bytes and in the robot's queue."""
     steps = list(steps)
     program = b"".join(map(_encode_step, steps))
     commands = sum(_INSTRUCTIONS[step.name].commands for step in steps)

@@ -4,6 +4,8 @@ import binascii
 import re
 from typing import NamedTuple
 
+from robosoccer_comms.driver import Severity
+
 HOST = "c"
 DEBUG = "d"
 ERROR = "e"
@@ -15,6 +17,7 @@ _VALUES = bytes.maketrans(_DIGITS, bytes(range(len(_DIGITS))))
 _PACKET = re.compile(rb"([A-Za-z0-9+/]{2,60})([A-Za-z0-9+/]{2})\r")
 _ACKNOWLEDGEMENT = re.compile(rb"([A-Za-z0-9+/])\$([A-Za-z0-9+/]{2})\r")
 _ACKNOWLEDGEMENT_SIZE = 5
+_SEVERITIES = {DEBUG: Severity.DEBUG, ERROR: Severity.ERROR}
 
 
 class Packet(NamedTuple):
@@ -43,7 +46,7 @@ class Acknowledgement(NamedTuple):
 
 
 def checksum(text: bytes) -> bytes:
-    """The XOR of the digits at even places, then of those at odd places, for up to 64 digits."""
+    """Returns the XOR of the digits at even places, then at odd places, for up to 64 digits."""
     # Folding one large number in halves is several times faster than a loop over the digits.
     folded = int.from_bytes(text.translate(_VALUES), "little")
     for half in (256, 128, 64, 32, 16):
@@ -61,6 +64,25 @@ class Deframer:
         *lines, rest = (self._unfinished + data).split(b"\n")
         self._unfinished = rest[-MAX_LINE:]  # still too long to be a packet
         return [found for line in lines if (found := _parse(line))]
+
+
+class PacketReader:
+    def __init__(self) -> None:
+        self._deframer = Deframer()
+
+    def feed(self, data: bytes) -> list[tuple[str | None, Packet | Acknowledgement]]:
+        """Returns each packet with its source, and each acknowledgement, which names none."""
+        found = self._deframer.feed(data)
+        return [(each.source if isinstance(each, Packet) else None, each) for each in found]
+
+
+def robot_log(packet: Packet) -> tuple[Severity, str] | None:
+    """Returns the debug or error message in a packet, if that is what it holds."""
+    if packet.target not in _SEVERITIES:
+        return None
+    text = packet.payload.decode(errors="replace")
+    printable = "".join(letter if letter.isprintable() else " " for letter in text)
+    return _SEVERITIES[packet.target], printable.strip()
 
 
 def _parse(line: bytes) -> Packet | Acknowledgement | None:

@@ -1,10 +1,12 @@
 """Each robot's body and the link that reaches it."""
 
 import re
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import ValidationInfo, field_validator, model_validator
 
+from robosoccer_core.chassis import ChassisLayout, load_chassis
+from robosoccer_core.plugins import CHASSIS, PROTOCOLS
 from robosoccer_core.settings.nxt import Nxt
 from robosoccer_core.settings.section import Section, setting
 from robosoccer_core.settings.swarm import CHASSIS as SWARM_CHASSIS
@@ -14,7 +16,9 @@ _ADDRESS = re.compile(r"[0-9A-Zabf-z+/]")
 
 
 class Chassis(Section):
-    kind: Literal["two_wheel", "three_wheel", "four_wheel"] = setting(
+    """A robot's body: the layout of its wheels, its size, and how fast it drives and kicks."""
+
+    kind: Annotated[str, CHASSIS] = setting(
         "three_wheel", "Two driven wheels, or three or four holonomic ones"
     )
     radius: float = setting(0.10, "Centre to the outside of the body, m", 0.05, 0.3)
@@ -29,8 +33,22 @@ class Chassis(Section):
     grabber_time: float = setting(0.1, "Time for the grabbers to open at full power, s", 0.01, 2.0)
 
     @property
+    def layout(self) -> ChassisLayout:
+        """The plug-in that `kind` names."""
+        return load_chassis(self.kind)
+
+    @property
     def holonomic(self) -> bool:
-        return self.kind != "two_wheel"
+        """Whether it can move sideways."""
+        return load_chassis(self.kind).holonomic
+
+    def outline(self) -> list[tuple[float, float]]:
+        """Returns the corners of the body in m, with x forward."""
+        return self.layout.outline(self.radius, self.front)
+
+    def kick_pulse(self, speed: float) -> float:
+        """Returns the seconds to drive the kicker for, to give the ball `speed` m/s."""
+        return self.kick_time * min(1.0, speed / self.kick_speed)
 
 
 class MotorWiring(Section):
@@ -66,23 +84,21 @@ class Wiring(Section):
     battery_divider: float = setting(3.0, "Battery volts for each volt at that pin", 1.0, 12.0)
 
     def wheels(self, chassis: Chassis) -> tuple[WheelWiring, ...]:
-        """Those that the chassis has, in the order of `kinematics.WHEEL_BEARINGS`."""
-        count = {"two_wheel": 2, "three_wheel": 3, "four_wheel": 4}[chassis.kind]
+        """Returns the wheels that the chassis has, in the order of its `wheel_bearings`."""
+        count = len(chassis.layout.wheel_bearings)
         return (self.wheel_1, self.wheel_2, self.wheel_3, self.wheel_4)[:count]
 
     @field_validator("wheel_1", "wheel_2", "wheel_3", "wheel_4", "kicker", "grabber", mode="before")
     @classmethod
-    def _keep_its_own_defaults(cls, given: Any, info: ValidationInfo) -> Any:
+    def _fill_in_motor_defaults(cls, given: Any, info: ValidationInfo) -> Any:
         default = cls.model_fields[info.field_name or ""].default
         return default.model_dump() | given if isinstance(given, dict) else given
 
 
 class RobotSettings(Section):
-    port: str = setting("sim", "Serial device or pyserial URL; robots on one radio share it")
+    port: str = setting("sim", "Serial device, or a transport's URL; robots on one radio share it")
     baud: int = setting(115200, "Speed of the port, bits a second", 1200, 2_000_000)
-    protocol: Literal["rf", "rf-2016", "lines", "nxt"] = setting(
-        "rf", "What the robot's firmware speaks"
-    )
+    protocol: Annotated[str, PROTOCOLS] = setting("rf", "What the robot's firmware speaks")
     address: str = setting("1", "The robot's id on the link, one character")
     chassis: Chassis = Chassis()
     wiring: Wiring = Wiring()
@@ -90,12 +106,12 @@ class RobotSettings(Section):
 
     @property
     def simulated(self) -> bool:
-        """Its port is `sim`, or `sim:NAME` for a simulated link of its own."""
+        """Whether its port is `sim`, or `sim:NAME` for a simulated link of its own."""
         return self.port.partition(":")[0] == "sim"
 
     @model_validator(mode="before")
     @classmethod
-    def _swarm_robots_have_their_own_defaults(cls, given: Any) -> Any:
+    def _fill_in_swarm_chassis(cls, given: Any) -> Any:
         nxt = given.get("nxt") if isinstance(given, dict) else None
         if isinstance(nxt, dict) and str(nxt.get("layout")).strip().lower() == "swarm":
             chassis = given.get("chassis") or {}
@@ -105,13 +121,13 @@ class RobotSettings(Section):
 
     @field_validator("address")
     @classmethod
-    def _address_fits_a_packet(cls, address: str) -> str:
+    def _check_address(cls, address: str) -> str:
         if not _ADDRESS.fullmatch(address):
             raise ValueError(f"'{address}' is no address; use one digit or letter, not c, d or e")
         return address
 
     @model_validator(mode="after")
-    def _nothing_shares_a_socket(self) -> "RobotSettings":
+    def _check_sockets_differ(self) -> "RobotSettings":
         wiring, wheels = self.wiring, self.wiring.wheels(self.chassis)
         sockets: dict[str, list[int | str]] = {
             "motor output": [motor.output for motor in (*wheels, wiring.kicker, wiring.grabber)],

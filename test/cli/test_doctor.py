@@ -13,11 +13,11 @@ from support.recordings import encoded, holed
 from support.tools import needs_simulated_uno
 
 from robosoccer_cli.setup import doctor
-from robosoccer_comms.serial_port import SerialPort
+from robosoccer_comms.transports.serial_port import SerialPort
 from robosoccer_core.settings.robots import RobotSettings
-from robosoccer_sim.avr import AvrMcu, Fault
 from robosoccer_sim.mcu import HostMcu
-from robosoccer_sim.nxt import NxtMcu
+from robosoccer_sim.mcu.avr import AvrMcu, Fault
+from robosoccer_sim.mcu.nxt import NxtMcu
 from robosoccer_vision.image_files import write_image
 
 

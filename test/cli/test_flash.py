@@ -8,7 +8,7 @@ import pytest
 from support.pty_peers import Bootloader, PtyPeer
 from support.tools import needs, needs_simulated_uno
 
-from robosoccer_comms.firmware import upload
+from robosoccer_comms.firmware import lego, upload
 from robosoccer_comms.firmware.arduino import build_image
 from robosoccer_core.settings import load_settings
 
@@ -104,14 +104,14 @@ def test_nbc_reports_that_there_is_no_brick(run, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("tool", "send"), [("nbc", upload.upload_to_nxt), ("nqc", upload.upload_to_rcx)]
+    ("tool", "send"), [("nbc", lego.NxtBrick().upload), ("nqc", lego.RcxBrick().upload)]
 )
 def test_the_lego_flags_mean_what_the_tools_own_help_says(tool, send, monkeypatch):
     text = subprocess.run([needs(tool, tool), "-help"], capture_output=True, text=True).stdout
     meanings = dict(re.findall(r"^ +(-\w)[=<]?\S*: (.*)", text, re.MULTILINE))
     commands = []
-    monkeypatch.setattr(upload, "_run", lambda command, *_: commands.append(command))
-    send(Path("program"))
+    monkeypatch.setattr(lego, "run_uploader", lambda command, *_: commands.append(command))
+    send(Path("program"), "usb")
     said = " ".join(meanings[flag[:2]] for flag in commands[0][1:-1])
     assert all(words in said for words in ("port", "binary file", "download program"))
     assert "run" not in said  # the robot is on the desk

@@ -5,21 +5,23 @@ from random import Random
 from types import SimpleNamespace
 
 import pytest
-from support.miswired import ROBOT, CabledMcu, SimulatedPitchside, shuffled
+from support.miswired import ROBOT, CabledMcu, SimulatedRig, shuffled
 from support.robot_bench import Bench
 from support.tools import needs_simulated_uno
 
-from robosoccer_cli.setup import pitchside as live
+from robosoccer_cli.setup import live_rig as live
 from robosoccer_cli.setup.wiring import find_wiring
-from robosoccer_comms.protocols import rf
+from robosoccer_comms.protocols.rf import Rf
+from robosoccer_comms.protocols.rf import codec as rf
 from robosoccer_comms.safety import emergency_stop_file
 from robosoccer_core.errors import UserError
+from robosoccer_core.firmware.core_config import GRABBER_MOTOR
 from robosoccer_core.frame import Frame
 from robosoccer_core.geometry import Vec
 from robosoccer_core.settings import load_settings
 from robosoccer_core.settings.robots import RobotSettings, Wiring
-from robosoccer_sim.avr import AvrMcu
 from robosoccer_sim.mcu import HostMcu
+from robosoccer_sim.mcu.avr import AvrMcu
 from robosoccer_sim.virtual_port import VirtualPort
 from robosoccer_vision.sources import FrameSource
 
@@ -31,8 +33,9 @@ def alone(kind="three_wheel", game="2v2", wiring=None):
     return load_settings(game).model_copy(update={"robots": {"blue_0": robot}}), robot
 
 
-def find(settings, pitchside):
-    return find_wiring(settings, ROBOT, pitchside, lambda _: None)
+def find(settings, rig):
+    probe = Rf().motor_probe(ROBOT, settings.robots[str(ROBOT)])
+    return find_wiring(settings, ROBOT, probe, rig, lambda _: None)
 
 
 @pytest.mark.parametrize(("game", "friction"), [("2v2", 0.0), ("1v1", 0.3)])
@@ -42,23 +45,23 @@ def test_shuffled_cables_are_found_whatever_was_flashed(kind, game, friction):
     settings, robot = alone(kind, game, shuffled(alone(kind)[1], random))
     cables = shuffled(robot, random)
     assert cables != robot.wiring
-    pitchside = SimulatedPitchside(settings, CabledMcu(robot, cables))
-    pitchside.mcu.friction = friction
-    assert find(settings, pitchside) == (cables, [])
-    assert pitchside.farthest < 0.1
+    rig = SimulatedRig(settings, CabledMcu(robot, cables))
+    rig.mcu.friction = friction
+    assert find(settings, rig) == (cables, [])
+    assert rig.farthest < 0.1
 
 
 def test_the_real_uno_image_is_probed_alike():
     needs_simulated_uno()
     settings, robot = alone()
     cables = shuffled(robot, Random(1))
-    assert find(settings, SimulatedPitchside(settings, AvrMcu(robot, cables))) == (cables, [])
+    assert find(settings, SimulatedRig(settings, AvrMcu(robot, cables))) == (cables, [])
 
 
 def test_a_wheel_on_the_kickers_output_is_found():
     settings, robot = alone("two_wheel")
     cables = Wiring(wheel_1={"output": 4, "reversed": True}, kicker={"output": 0})
-    wiring, notes = find(settings, SimulatedPitchside(settings, CabledMcu(robot, cables)))
+    wiring, notes = find(settings, SimulatedRig(settings, CabledMcu(robot, cables)))
     assert wiring == cables
     assert "kicker is given output 0" in notes[0]
 
@@ -68,7 +71,7 @@ def test_without_encoders_the_motors_are_still_found():
     cables = Wiring(wheel_1={"output": 1}, wheel_2={"output": 0, "reversed": True})
     mcu = CabledMcu(robot, cables)
     mcu.has_encoders = False
-    wiring, notes = find(settings, SimulatedPitchside(settings, mcu))
+    wiring, notes = find(settings, SimulatedRig(settings, mcu))
     assert wiring == cables
     assert "No encoder counted" in notes[0]
 
@@ -83,21 +86,21 @@ def test_without_encoders_the_motors_are_still_found():
 def test_a_cable_in_an_unused_socket_is_named(kind, cables, words):
     settings, robot = alone(kind)
     with pytest.raises(UserError, match=words):
-        find(settings, SimulatedPitchside(settings, CabledMcu(robot, Wiring(**cables))))
+        find(settings, SimulatedRig(settings, CabledMcu(robot, Wiring(**cables))))
 
 
 def test_the_wrong_chassis_is_doubted():
     (settings, _), (real, robot) = alone("two_wheel"), alone("three_wheel")
     with pytest.raises(UserError, match=r"check chassis\.kind"):
-        find(settings, SimulatedPitchside(settings, HostMcu(robot), real=real))
+        find(settings, SimulatedRig(settings, HostMcu(robot), real=real))
 
 
 def test_beside_a_wall_nothing_is_powered():
     settings, robot = alone()
-    pitchside = SimulatedPitchside(settings, HostMcu(robot), start=(0.0, 0.92))
+    rig = SimulatedRig(settings, HostMcu(robot), start=(0.0, 0.92))
     with pytest.raises(UserError, match="too near"):
-        find(settings, pitchside)
-    assert pitchside.farthest == 0
+        find(settings, rig)
+    assert rig.farthest == 0
 
 
 @pytest.mark.parametrize(
@@ -112,29 +115,29 @@ def test_beside_a_wall_nothing_is_powered():
 def test_a_mishap_during_a_nudge_stops_the_robot(mishap, words):
     settings, robot = alone()
     runs_away = Wiring(wheel_1={"reversed": True})  # if the loop is ever closed
-    pitchside = SimulatedPitchside(settings, CabledMcu(robot, runs_away))
+    rig = SimulatedRig(settings, CabledMcu(robot, runs_away))
 
     def once_moving():
-        if any(pitchside.mcu.motors.wheels):
-            pitchside.on_frame = lambda: None
-            mishap(pitchside)
+        if any(rig.mcu.motors.wheels):
+            rig.on_frame = lambda: None
+            mishap(rig)
 
-    pitchside.on_frame = once_moving
+    rig.on_frame = once_moving
     with pytest.raises(UserError, match=words):
-        find(settings, pitchside)
-    pitchside.simulation.step(0.05)
-    assert not any(pitchside.mcu.motors.wheels)
-    assert pitchside.farthest < 0.05
+        find(settings, rig)
+    rig.simulation.step(0.05)
+    assert not any(rig.mcu.motors.wheels)
+    assert rig.farthest < 0.05
 
 
 def test_a_frozen_picture_ends_the_nudge():
     settings, robot = alone()
-    pitchside = SimulatedPitchside(settings, HostMcu(robot))
-    first, look = pitchside.look(), pitchside.look
-    pitchside.look = lambda: first._replace(stamp=look().stamp)
+    rig = SimulatedRig(settings, HostMcu(robot))
+    first, detect = rig.detect(), rig.detect
+    rig.detect = lambda: first._replace(stamp=detect().stamp)
     with pytest.raises(UserError, match="does not move in the picture"):
-        find(settings, pitchside)
-    assert pitchside.farthest < 0.15
+        find(settings, rig)
+    assert rig.farthest < 0.15
 
 
 @pytest.fixture
@@ -154,7 +157,7 @@ def test_a_probe_powers_one_motor_for_200_ms(bench):
 
 
 def test_a_stop_ends_a_probe(bench):
-    bench.order(rf.probe(rf.GRABBER_MOTOR, 0.2))
+    bench.order(rf.probe(GRABBER_MOTOR, 0.2))
     assert bench.motors.grabber == 0.2
     assert bench.order(rf.velocity(Vec(), 0.0)).counts == ()
     assert bench.idle
@@ -180,14 +183,14 @@ class LiveCamera(FrameSource):
 
     live = True
 
-    def __init__(self, pitchside, radio):
-        self.pitchside, self.radio = pitchside, radio
+    def __init__(self, rig, radio):
+        self.rig, self.radio = rig, radio
 
     def read(self):
-        self.pitchside.write(self.radio.read())
-        image = self.pitchside.picture()
-        self.radio.write(self.pitchside.read())
-        return Frame(image, self.pitchside.now, 0)
+        self.rig.write(self.radio.read())
+        image = self.rig.picture()
+        self.radio.write(self.rig.read())
+        return Frame(image, self.rig.now, 0)
 
     def seek(self, number):
         raise NotImplementedError
@@ -198,11 +201,11 @@ def miswired(run, tmp_path, monkeypatch):
     run("init --robots 1 --chassis two_wheel --camera camera --port radio")
     settings, robot = alone("two_wheel")
     cables = Wiring(wheel_1={"output": 1, "reversed": True}, wheel_2={"output": 0})
-    pitchside = SimulatedPitchside(settings, CabledMcu(robot, cables))
+    rig = SimulatedRig(settings, CabledMcu(robot, cables))
     radio = VirtualPort(tmp_path / "radio")
-    monkeypatch.setattr(live, "open_source", lambda _: LiveCamera(pitchside, radio))
-    monkeypatch.setattr(live, "time", SimpleNamespace(time=lambda: pitchside.now))
-    yield pitchside, cables
+    monkeypatch.setattr(live, "open_source", lambda _: LiveCamera(rig, radio))
+    monkeypatch.setattr(live, "time", SimpleNamespace(time=lambda: rig.now))
+    yield rig, cables
     radio.close()
 
 

@@ -5,8 +5,7 @@ from pydantic import ValidationError
 from support.radio import PORT, ROBOTS, Radio, robot_settings
 
 from robosoccer_comms.bridge import MAX_BACKLOG, Bridge
-from robosoccer_comms.driver import Log, Severity
-from robosoccer_comms.protocols.bytecode import Step
+from robosoccer_comms.driver import Log, Severity, Step
 from robosoccer_comms.protocols.framing import Deframer, Packet
 from robosoccer_core.commands import Command, Grabber
 from robosoccer_core.errors import UserError

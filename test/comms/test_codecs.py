@@ -9,8 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support.vectors import VECTORS
 
-from robosoccer_comms.protocols import rf
-from robosoccer_comms.protocols.bytecode import Step, encode_program
+from robosoccer_comms.driver import Step
+from robosoccer_comms.protocols.bytecode import encode_program
 from robosoccer_comms.protocols.framing import (
     MAX_PAYLOAD,
     Acknowledgement,
@@ -18,6 +18,7 @@ from robosoccer_comms.protocols.framing import (
     Packet,
     checksum,
 )
+from robosoccer_comms.protocols.rf import codec as rf
 from robosoccer_core.commands import Grabber
 from robosoccer_core.errors import UserError
 from robosoccer_core.geometry import Vec

@@ -15,7 +15,7 @@ class Gate:
         self.gate = CommandGate([BLUE, YELLOW], foreign_clock, self.logs.append)
 
     def person(self, stamp, *robots):
-        return self.gate.from_person("manual", commands(stamp, robots), NOW, 0.0)
+        return self.gate.from_operator("manual", commands(stamp, robots), NOW, 0.0)
 
     def planner(self, stamp, *robots, at=0.0, topic="home"):
         sent = self.gate.from_planner(topic, commands(stamp, robots), NOW + at, at)

@@ -2,7 +2,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from robosoccer_comms.devices import Devices
+from robosoccer_comms.transports.devices import UsbDevices
 from robosoccer_core.errors import UserError
 
 ACM0, ACM1, ACM2 = (f"/nowhere/ttyACM{number}" for number in range(3))
@@ -30,7 +30,7 @@ def usb(device, serial_number="A", location="1-1:1.0", pid=1):
 )
 def test_a_device_is_found_again_and_never_mistaken(before, after, found):
     present = list(before)
-    devices = Devices(lambda: present)
+    devices = UsbDevices(lambda: present)
     assert devices.locate(ACM0) == ACM0
     present[:] = after
     if found:
@@ -42,7 +42,7 @@ def test_a_device_is_found_again_and_never_mistaken(before, after, found):
 
 def test_a_port_that_was_absent_does_not_take_another_ports_device():
     present = [usb(ACM0)]
-    devices = Devices(lambda: present)
+    devices = UsbDevices(lambda: present)
     assert [devices.locate(ACM0), devices.locate(ACM1)] == [ACM0, ACM1]
     present[:] = [usb(ACM1)]
     with pytest.raises(UserError, match=f"was {ACM0}"):
@@ -51,6 +51,6 @@ def test_a_port_that_was_absent_does_not_take_another_ports_device():
 
 def test_links_and_urls_are_left_alone(tmp_path):
     (tmp_path / "radio").symlink_to(ACM0)
-    devices = Devices(lambda: pytest.fail("scanned"))
+    devices = UsbDevices(lambda: pytest.fail("scanned"))
     for name in (str(tmp_path / "radio"), "socket://127.0.0.1:1"):
         assert devices.locate(name) == name

@@ -9,14 +9,14 @@ from hypothesis import strategies as st
 from support.robot_bench import Bench
 from support.tools import needs_simulated_uno
 
-from robosoccer_comms.protocols import lines
-from robosoccer_comms.protocols.lines import Line
+from robosoccer_comms.protocols.lines import codec as lines
+from robosoccer_comms.protocols.lines.codec import Line
 from robosoccer_core.errors import UserError
 from robosoccer_core.resources import share_directory
 from robosoccer_core.settings.robots import RobotSettings
-from robosoccer_sim.avr import AvrMcu
 from robosoccer_sim.mcu import HostMcu
-from robosoccer_sim.native import c_compiler
+from robosoccer_sim.mcu.avr import AvrMcu
+from robosoccer_sim.mcu.native import c_compiler
 
 DONE = b"D" * 10
 ROBOT = RobotSettings(protocol="lines", chassis={"kind": "four_wheel"})

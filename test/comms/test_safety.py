@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from robosoccer_comms.safety import Freshness
+from robosoccer_comms.safety import AgeFilter
 
 
 def admitted(freshness, skew, start=0, frames=60, delay=0.01):
@@ -13,13 +13,13 @@ def admitted(freshness, skew, start=0, frames=60, delay=0.01):
 
 @pytest.mark.parametrize("skew", [-0.3, 0.3, -1000, math.nan])
 def test_on_one_machine_a_stamp_must_match_the_clock(skew):
-    assert all(admitted(Freshness(foreign_clock=False), 0))
-    assert not any(admitted(Freshness(foreign_clock=False), skew))
+    assert all(admitted(AgeFilter(foreign_clock=False), 0))
+    assert not any(admitted(AgeFilter(foreign_clock=False), skew))
 
 
 @pytest.mark.parametrize("skew", [-3600, 0, 3600])
 def test_a_foreign_clock_is_learnt_and_late_commands_are_still_refused(skew):
-    freshness = Freshness(foreign_clock=True)
+    freshness = AgeFilter(foreign_clock=True)
     first = admitted(freshness, skew)
     assert not any(first[:8])
     assert all(first[11:])
@@ -27,13 +27,13 @@ def test_a_foreign_clock_is_learnt_and_late_commands_are_still_refused(skew):
 
 
 def test_a_frozen_foreign_stamp_is_refused():
-    freshness = Freshness(foreign_clock=True)
+    freshness = AgeFilter(foreign_clock=True)
     admitted(freshness, 0)
     assert not any(freshness.admits(1001.0, 1002 + n / 30, 2 + n / 30) for n in range(200))
 
 
 @pytest.mark.parametrize("step", [-100, 100])
 def test_play_resumes_after_a_foreign_clock_steps(step):
-    freshness = Freshness(foreign_clock=True)
+    freshness = AgeFilter(foreign_clock=True)
     admitted(freshness, 0)
     assert all(admitted(freshness, step, start=60, frames=120)[65:])

@@ -12,10 +12,11 @@ from support.robot_bench import Bench
 from support.vectors import VECTORS
 
 from robosoccer_cli import main as cli
-from robosoccer_comms import lines_driver, rf2016_driver
+from robosoccer_comms.protocols.lines import driver as lines_driver
+from robosoccer_comms.protocols.rf_2016 import driver as rf2016_driver
 from robosoccer_core.settings.robots import RobotSettings
 from robosoccer_sim.mcu import HostMcu
-from robosoccer_sim.nxt import NxtMcu
+from robosoccer_sim.mcu.nxt import NxtMcu
 
 
 class TextRobot:

@@ -15,12 +15,11 @@ import pytest
 from support.radio import ROBOTS, robot_settings
 from support.robot_bench import Bench
 
-from robosoccer_comms.devices import Devices
-from robosoccer_comms.driver import Severity
-from robosoccer_comms.protocols import rf
-from robosoccer_comms.protocols.bytecode import Step
+from robosoccer_comms.driver import Severity, Step
 from robosoccer_comms.protocols.framing import Deframer
+from robosoccer_comms.protocols.rf import codec as rf
 from robosoccer_comms.serial_bridge import SerialBridge
+from robosoccer_comms.transports.devices import UsbDevices
 from robosoccer_core.commands import Command
 from robosoccer_core.geometry import Vec
 from robosoccer_core.settings.robots import RobotSettings
@@ -185,7 +184,7 @@ def test_a_socket_url_works_like_a_device(rig):
 def test_a_radio_that_returns_under_another_name_is_found(rig):
     radio = SimpleNamespace(vid=9, pid=1, serial_number="A", location="1-1:1.0")
     radio.device = first_name = str(rig.path.with_name("ttyACM0"))
-    devices = Devices(lambda: [radio])
+    devices = UsbDevices(lambda: [radio])
     rig.start(first_name, devices=devices)
     assert "not there" in rig.next_log().text
     rig.plug()

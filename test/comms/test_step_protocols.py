@@ -8,7 +8,7 @@ import pytest
 from support.radio import PORT, ROBOTS, Air, Radio, robot_settings
 
 from robosoccer_comms.bridge import Bridge
-from robosoccer_comms.protocols.bytecode import Step
+from robosoccer_comms.driver import Step
 from robosoccer_core.commands import Command, Grabber
 from robosoccer_core.errors import UserError
 from robosoccer_core.geometry import Vec

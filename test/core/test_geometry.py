@@ -5,13 +5,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from robosoccer_core.geometry import Vec, distance_to_segment, wrap_angle
-from robosoccer_core.kinematics import WHEEL_BEARINGS, body_motion, reachable, wheel_speeds
+from robosoccer_core.kinematics import body_motion, reachable, wheel_speeds
+from robosoccer_core.plugins import CHASSIS
 from robosoccer_core.settings.robots import Chassis
 
 quick = settings(max_examples=50, derandomize=True, deadline=None, database=None)
 number = st.floats(-10, 10)
 vec = st.builds(Vec, number, number)
-chassis = st.builds(Chassis, kind=st.sampled_from(sorted(WHEEL_BEARINGS)))
+chassis = st.builds(Chassis, kind=st.sampled_from(sorted(CHASSIS.built_in)))
 
 
 @quick

@@ -3,8 +3,8 @@ from support.robot_bench import Bench
 from support.tools import needs_simulated_uno
 
 from robosoccer_core.settings.robots import Chassis, RobotSettings
-from robosoccer_sim.avr import AvrMcu
 from robosoccer_sim.mcu import HostMcu
+from robosoccer_sim.mcu.avr import AvrMcu
 
 MCUS = {"host": HostMcu, "avr": AvrMcu}
 """Every build of the firmware must pass the same tests."""

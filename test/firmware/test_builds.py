@@ -9,7 +9,7 @@ from support.tools import needs, needs_avr_gcc
 
 from robosoccer_core.errors import UserError
 from robosoccer_core.resources import share_directory
-from robosoccer_sim.native import c_compiler, load_library
+from robosoccer_sim.mcu.native import c_compiler, load_library
 
 CORE = share_directory() / "firmware" / "core"
 STRICT_BUILD = ["-std=c99", "-pedantic", "-Wall", "-Wextra", "-Werror", f"-I{CORE}"]
@@ -55,6 +55,11 @@ def test_the_core_leaves_half_of_an_uno_free(tmp_path):
     assert "malloc" not in output_of("avr-nm", image)
 
 
+def load(folder):
+    files = {file.name: file.read_bytes() for file in sorted(folder.glob("*.[ch]"))}
+    return load_library("answer", files)
+
+
 @pytest.fixture
 def sources(tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "my caché"))
@@ -64,19 +69,19 @@ def sources(tmp_path, monkeypatch):
 
 
 def test_a_library_is_rebuilt_only_when_a_source_changes(sources, monkeypatch):
-    assert load_library("answer", [sources]).answer() == 1
+    assert load(sources).answer() == 1
     with monkeypatch.context() as patch:
         patch.setenv("CC", "no-such-compiler")
-        assert load_library("answer", [sources]).answer() == 1
+        assert load(sources).answer() == 1
     (sources / "answer.h").write_text("#define ANSWER 2\n")
-    assert load_library("answer", [sources]).answer() == 2
+    assert load(sources).answer() == 2
 
 
 def test_concurrent_builds_leave_one_whole_library(sources):
     with ThreadPoolExecutor(4) as pool:
-        answers = list(pool.map(lambda _: load_library("answer", [sources]).answer(), range(4)))
+        answers = list(pool.map(lambda _: load(sources).answer(), range(4)))
     assert answers == [1] * 4
-    assert len(list((sources / "my caché" / "robosoccer").iterdir())) == 1
+    assert len(list((sources / "my caché" / "robosoccer").glob("*/*"))) == 1
 
 
 @pytest.mark.parametrize(
@@ -90,4 +95,4 @@ def test_concurrent_builds_leave_one_whole_library(sources):
 def test_a_failed_build_names_the_remedy(sources, monkeypatch, variable, value, remedy):
     monkeypatch.setenv(variable, value)
     with pytest.raises(UserError, match=remedy):
-        load_library("answer", [sources])
+        load(sources)

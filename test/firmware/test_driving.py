@@ -1,10 +1,11 @@
 import pytest
 
-from robosoccer_comms.protocols import rf
+from robosoccer_comms.protocols.rf import codec as rf
 from robosoccer_core.geometry import Vec
-from robosoccer_core.kinematics import WHEEL_BEARINGS, reachable
+from robosoccer_core.kinematics import reachable
+from robosoccer_core.plugins import CHASSIS
 
-every_chassis = pytest.mark.parametrize("kind", WHEEL_BEARINGS)
+every_chassis = pytest.mark.parametrize("kind", CHASSIS.built_in)
 
 
 def mean_motion(bench, velocity, spin):

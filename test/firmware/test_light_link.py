@@ -9,10 +9,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from robosoccer_comms.protocols.nxt import FromBrick, ToBrick
-from robosoccer_core.nxt_config import nxt_config
+from robosoccer_comms.protocols.nxt.codec import FromBrick, ToBrick
+from robosoccer_core.firmware.nxt_config import nxt_config
 from robosoccer_core.settings.robots import RobotSettings
-from robosoccer_sim.nxt_program import NxtProgram, RcxProgram, Senses
+from robosoccer_sim.mcu.nxt_program import NxtProgram, RcxProgram, Sensors
 
 TICK = 2  # ms
 ACK, LEFT_BUMP, RIGHT_BUMP = (
@@ -65,7 +65,7 @@ class Pair:
         self.nxt_lamp, self.rcx_lamp, posted = [], [], []
         for _ in range(milliseconds // TICK):
             self.now += TICK
-            self.nxt.sense(Senses(7400, 0, 0, 0, self.up.carry(self.rcx.lamp, self.now)), ())
+            self.nxt.sense(Sensors(7400, 0, 0, 0, self.up.carry(self.rcx.lamp, self.now)), ())
             posted += self.nxt.tick(TICK)
             was_kicking = self.rcx.kicker > 0
             self.rcx.tick(TICK, self.down.carry(self.nxt.lamp, self.now), self.bumpers)

@@ -15,15 +15,15 @@ from support.nxt_rig import ROBOT, Rig
 from support.tools import needs
 
 from robosoccer_comms.bridge import Bridge
-from robosoccer_comms.firmware.lego import build_rcx, build_rxe
-from robosoccer_comms.protocols.bytecode import Step
-from robosoccer_comms.protocols.nxt import BUMPERS, Message, NxtReader
+from robosoccer_comms.driver import Step
+from robosoccer_comms.firmware.lego import NxtBrick, RcxBrick
+from robosoccer_comms.protocols.nxt.codec import BUMPERS, Message, NxtReader
 from robosoccer_core.geometry import Vec
 from robosoccer_core.kinematics import wheel_speeds
 from robosoccer_core.resources import share_directory
 from robosoccer_core.settings.robots import RobotSettings
-from robosoccer_sim.native import c_compiler
-from robosoccer_sim.nxt import NxtMcu
+from robosoccer_sim.mcu.native import c_compiler
+from robosoccer_sim.mcu.nxt import NxtMcu
 
 KICKERS = [{}, {"kicker": "rcx"}, {"kicker": "rcx", "pulse_code": "paper"}]
 BEARINGS = [30, -30, 90, -90, 180]
@@ -33,8 +33,8 @@ def test_the_programs_compile():
     needs("nbc", "nbc")
     needs("nqc", "nqc")
     robot = RobotSettings(nxt={"kicker": "rcx"})
-    assert build_rxe(robot).read_bytes().startswith(b"MindstormsNXT")
-    assert build_rcx(robot).read_bytes().startswith(b"RCXI")
+    assert NxtBrick().build(robot)[0].read_bytes().startswith(b"MindstormsNXT")
+    assert RcxBrick().build(robot)[0].read_bytes().startswith(b"RCXI")
 
 
 @pytest.mark.parametrize("kicker", KICKERS)

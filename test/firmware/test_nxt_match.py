@@ -3,7 +3,7 @@ from robosoccer_core.commands import Command
 from robosoccer_core.geometry import Vec
 from robosoccer_core.settings import load_settings
 from robosoccer_eval.lockstep import LockstepMatch
-from robosoccer_sim.nxt import NxtMcu
+from robosoccer_sim.mcu.nxt import NxtMcu
 from robosoccer_sim.simulation import Simulation
 
 

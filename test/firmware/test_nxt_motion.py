@@ -5,7 +5,7 @@ import math
 import pytest
 from support.nxt_rig import Rig
 
-from robosoccer_comms.protocols.nxt import FromBrick, ToBrick
+from robosoccer_comms.protocols.nxt.codec import FromBrick, ToBrick
 from robosoccer_core.geometry import Vec
 
 

@@ -6,8 +6,7 @@ import struct
 import pytest
 
 from robosoccer_comms.bridge import Bridge
-from robosoccer_comms.driver import Severity
-from robosoccer_comms.protocols.bytecode import Step
+from robosoccer_comms.driver import Severity, Step
 from robosoccer_core.commands import Command
 from robosoccer_core.errors import UserError
 from robosoccer_core.geometry import Vec

@@ -1,7 +1,7 @@
 import pytest
 from support.nxt_rig import ROBOT, SWARM, Rig
 
-from robosoccer_comms.protocols.bytecode import Step
+from robosoccer_comms.driver import Step
 from robosoccer_core.errors import UserError
 from robosoccer_core.geometry import Vec
 

@@ -5,7 +5,8 @@ import math
 import pytest
 from support.vectors import VECTORS
 
-from robosoccer_comms.protocols.bytecode import Step, encode_program
+from robosoccer_comms.driver import Step
+from robosoccer_comms.protocols.bytecode import encode_program
 from robosoccer_comms.protocols.framing import MAX_PAYLOAD, Acknowledgement, Deframer, Packet
 from robosoccer_comms.protocols.framing import checksum as checksum_of
 

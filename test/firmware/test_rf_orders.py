@@ -2,8 +2,8 @@
 
 import pytest
 
-from robosoccer_comms.protocols import rf
 from robosoccer_comms.protocols.framing import Packet
+from robosoccer_comms.protocols.rf import codec as rf
 from robosoccer_core.commands import Grabber
 from robosoccer_core.geometry import Vec
 from robosoccer_sim.mcu import WARM_UP_MS

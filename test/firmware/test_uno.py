@@ -9,13 +9,13 @@ from support.robot_bench import Bench
 from support.tools import needs, needs_simulated_uno
 
 from robosoccer_comms.firmware.arduino import FLASH_BYTES, RAM_BYTES, build_image, export_sketch
-from robosoccer_comms.protocols import rf
 from robosoccer_comms.protocols.framing import Deframer, Packet
+from robosoccer_comms.protocols.rf import codec as rf
 from robosoccer_core.errors import UserError
 from robosoccer_core.geometry import Vec
-from robosoccer_core.kinematics import WHEEL_BEARINGS
+from robosoccer_core.plugins import CHASSIS
 from robosoccer_core.settings.robots import RobotSettings, Wiring
-from robosoccer_sim.avr import AvrMcu, Fault
+from robosoccer_sim.mcu.avr import AvrMcu, Fault
 
 AHEAD = Vec(0.4, 0)
 TANGLED = {
@@ -46,7 +46,7 @@ def logs(bench):
 
 
 @pytest.mark.parametrize(
-    ("kind", "protocol"), [*product(WHEEL_BEARINGS, ["rf", "rf-2016"]), ("four_wheel", "lines")]
+    ("kind", "protocol"), [*product(CHASSIS.built_in, ["rf", "rf-2016"]), ("four_wheel", "lines")]
 )
 def test_every_image_leaves_room_and_has_no_heap(kind, protocol):
     image = build_image(RobotSettings(protocol=protocol, chassis={"kind": kind}))

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 from support.playground import BLUE, YELLOW, Playground
 
-from robosoccer_comms.protocols.bytecode import Step
+from robosoccer_comms.driver import Step
 from robosoccer_core.commands import Command
 from robosoccer_core.geometry import Vec
 from robosoccer_core.world import Robot

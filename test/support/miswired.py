@@ -62,7 +62,7 @@ class CabledMcu(HostMcu):
         return self.motors
 
 
-class SimulatedPitchside:
+class SimulatedRig:
     """Lock-step, through the renderer and the detector. `on_frame` may interfere."""
 
     def __init__(self, settings, mcu, start=(0.1, -0.05), heading=2.9, real=None):
@@ -89,7 +89,7 @@ class SimulatedPitchside:
         world = self.simulation.truth(self.now, 0)
         return self._renderer.render(world._replace(robots=()) if self.hidden else world)
 
-    def look(self):
+    def detect(self):
         return self._detector.detect(Frame(self.picture(), self.now, round(30 * self.now)))
 
     def write(self, data):

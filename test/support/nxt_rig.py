@@ -1,13 +1,13 @@
 """The bridge, a simulated NXT and an ideal body on an endless floor."""
 
 from robosoccer_comms.bridge import Bridge
-from robosoccer_comms.protocols.nxt import Message, NxtReader, read_mailbox, write_mailbox
+from robosoccer_comms.protocols.nxt.codec import Message, NxtReader, read_mailbox, write_mailbox
 from robosoccer_core.commands import Command
 from robosoccer_core.geometry import Vec
 from robosoccer_core.identity import RobotId, Team
 from robosoccer_core.kinematics import body_motion
 from robosoccer_core.settings.robots import RobotSettings
-from robosoccer_sim.nxt import NxtMcu
+from robosoccer_sim.mcu.nxt import NxtMcu
 
 ROBOT = RobotId(next(iter(Team)), 0)
 SWARM = {"chassis": {"wheel_speed": 0.8, "wheel_distance": 0.08}, "nxt": {"layout": "swarm"}}

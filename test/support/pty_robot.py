@@ -8,8 +8,8 @@ import time
 from support.graph import eventually
 from support.robot_bench import Bench
 
-from robosoccer_comms.protocols import rf
 from robosoccer_comms.protocols.framing import Deframer
+from robosoccer_comms.protocols.rf import codec as rf
 from robosoccer_core.geometry import Vec
 from robosoccer_core.settings.robots import RobotSettings
 from robosoccer_sim.mcu import HostMcu

@@ -2,10 +2,10 @@
 
 import math
 
-from robosoccer_comms.protocols import rf
 from robosoccer_comms.protocols.framing import Deframer, Packet
+from robosoccer_comms.protocols.rf import codec as rf
 from robosoccer_core.geometry import ZERO
-from robosoccer_core.kinematics import WHEEL_BEARINGS, body_motion
+from robosoccer_core.kinematics import body_motion
 
 STEP_MS = 10
 MOTOR_STRENGTHS = (0.95, 1.05, 1.0, 0.97)
@@ -14,7 +14,7 @@ MOTOR_STRENGTHS = (0.95, 1.05, 1.0, 0.97)
 class Bench:
     def __init__(self, mcu, robot):
         self.mcu, self.chassis, self.address = mcu, robot.chassis, robot.address
-        wheels = len(WHEEL_BEARINGS[self.chassis.kind])
+        wheels = len(self.chassis.layout.wheel_bearings)
         self.strengths = MOTOR_STRENGTHS[:wheels]
         self.speeds = [0.0] * wheels
         self.position, self.heading = ZERO, 0.0

@@ -2,7 +2,7 @@
 
 import math
 
-from robosoccer_comms.protocols.bytecode import Step
+from robosoccer_comms.driver import Step
 
 VECTORS = [
     (Step("open"), "06", b"1cBg08\r\n", b"c$08\r\n"),

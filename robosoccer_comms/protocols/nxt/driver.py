@@ -1,0 +1,253 @@
+"""Delivery over `nxt`. A brick only answers, so its mailbox is polled."""
+
+import math
+from collections import deque
+from collections.abc import Callable, Sequence
+from random import Random
+
+from robosoccer_comms.driver import Log, Receipt, Severity, Step
+from robosoccer_comms.link_monitor import CONNECTION_TIMEOUT, LinkQuality
+from robosoccer_comms.nxt_readings import Readings
+from robosoccer_comms.pending_command import COMMAND_LIFE
+from robosoccer_comms.protocols.nxt import codec, reports
+from robosoccer_comms.protocols.nxt.codec import FromBrick, Message, Reply, Report, ToBrick
+from robosoccer_comms.protocols.nxt.steps import STOP, Action, actions_for
+from robosoccer_core.commands import Command, RobotStatus
+from robosoccer_core.identity import RobotId
+from robosoccer_core.settings.robots import RobotSettings
+
+_ORDERS_GAP = 0.015  # s between two velocities, at least
+_TURNAROUND = 0.03  # s for Bluetooth to change direction
+_POLL_PERIOD = 0.12  # s
+_KICK_LIFE = 0.5  # s for which a kick is resent
+_ACK_TIMEOUT = 15.0  # s, beyond a step's own time
+_STOP_RESEND = 0.4  # s
+_ANNOUNCEMENT_WAIT = 2.0  # s for our program to say that it is ours
+_WARNING_PERIOD = 30.0  # s
+_OTHER_PROGRAM = (
+    "its program takes no velocities, so it stands still; "
+    "stop that program, and upload ours with `robosoccer flash`"
+)
+
+
+class NxtDriver:
+    def __init__(
+        self, robot: RobotId, settings: RobotSettings, random: Random, log: Callable[[Log], None]
+    ) -> None:
+        self._robot, self._chassis = robot, settings.chassis
+        self._random, self._on_log = random, log
+        self._reports = reports.ReportReader(settings.nxt)
+        self._battery: float | None = None
+        self._command: Command | None = None
+        self._commanded_at = self._heard_at = self._started_at = -math.inf
+        self._poll_at = self._orders_at = self._action_at = self._ack_by = 0.0
+        self._read_at = self._announce_by = self._resend_at = math.inf
+        self._kick_ms, self._kick_until, self._kick_number = 0, -math.inf, 0
+        self._kick_held = self._must_start = self._must_stop = False
+        self._drained = self._awaiting_ack = self._resent = False
+        self._actions: deque[Action] = deque()
+        self._receipt = Receipt(closed=True)
+        self._quality = LinkQuality()
+        self._sequence = self._polls = 0
+        self._polled: dict[int, int] = {}
+        self.due = 0.0
+        self.reset(0.0)
+
+    @property
+    def settled(self) -> bool:
+        waiting = self._joined and (self._command is not None or self._kick_ms > 0)
+        return self._receipt.closed and not self._must_stop and not waiting
+
+    @property
+    def unsent(self) -> bool:
+        return self._command is not None
+
+    @property
+    def readings(self) -> Readings | None:
+        return self._reports.latest
+
+    def command(self, command: Command, now: float) -> None:
+        self._end_program(accepted=False)
+        self._command, self._commanded_at = command, now
+        if not self._announced and self._heard_at > self._announce_by:
+            self._announce_by = now + _WARNING_PERIOD
+            self._log(Severity.WARNING, _OTHER_PROGRAM)
+        if command.kick and not self._kick_held and not self._kick_ms:
+            share = min(1.0, command.kick / self._chassis.kick_speed)
+            self._kick_ms = math.ceil(1000 * self._chassis.kick_time * share)
+            self._kick_number += 1
+            self._kick_until = now + _KICK_LIFE
+        self._kick_held = command.kick > 0
+        self._reschedule()
+
+    def run(self, steps: Sequence[Step], now: float) -> Receipt:
+        actions = actions_for(steps, self._chassis)
+        self._must_stop |= not self._receipt.closed
+        self._end_program(accepted=False)
+        self._command, self._kick_ms = None, 0
+        self._actions, self._action_at, self._receipt = deque(actions), now, Receipt()
+        self._reschedule()
+        return self._receipt
+
+    def stop(self, now: float) -> None:
+        self._end_program(accepted=False)
+        self._command, self._kick_ms, self._kick_held, self._must_stop = None, 0, False, True
+        self._reschedule()
+
+    def reset(self, now: float) -> None:
+        self._must_stop |= not self._receipt.closed
+        self._end_program(accepted=False)
+        self._announced = self._drained = False
+        self._announce_by = math.inf
+        self._new_session()
+        self._reschedule()
+
+    def transmit(self, now: float) -> bytes:
+        if now > self._kick_until:
+            self._kick_ms = 0
+        if now > self._commanded_at + COMMAND_LIFE:
+            self._command = None
+        data = b""
+        if self._must_start:
+            self._must_start, self._started_at = False, now
+            data += codec.start_program()
+        if self._must_stop:
+            self._must_stop = self._drained = False  # its acknowledgement is no program's
+            data += codec.write_mailbox(STOP)
+        if self._joined and self._command and now >= self._orders_at:
+            data += self._orders(self._command, now)
+        if now >= self._next_action_at:
+            data += self._act(now)
+        if now >= self._read_at:
+            self._read_at = math.inf
+            data += codec.read_mailbox()
+        if now >= self._poll_at:
+            data += self._poll(now)
+        self._reschedule()
+        return data
+
+    def receive(self, message: Reply, now: float) -> None:
+        self._heard_at = now
+        if message.opcode == codec.START_PROGRAM:
+            if message.status:
+                self._log(Severity.ERROR, "cannot start its program; run `robosoccer flash`")
+        elif message.status == codec.NO_PROGRAM:
+            self._drained = False
+            self._must_start = now > self._started_at + CONNECTION_TIMEOUT
+        elif message.status == codec.EMPTY:
+            self._drained = True
+            if self._announce_by == math.inf:
+                self._announce_by = now + _ANNOUNCEMENT_WAIT
+        elif message.message:
+            self._read_at = now  # there may be more
+            self._take(message.message, now)
+        self._reschedule()
+
+    def status(self, now: float) -> RobotStatus:
+        quality, connected = self._quality, now - self._heard_at < CONNECTION_TIMEOUT
+        return RobotStatus(
+            self._robot, connected, None, self._battery, quality.round_trip, quality.loss
+        )
+
+    @property
+    def _next_action_at(self) -> float:
+        """When the next step is due. Acknowledgements are not numbered, so old ones go first."""
+        if self._awaiting_ack:
+            return min(self._ack_by, self._resend_at)
+        return self._action_at if self._drained and not self._receipt.closed else math.inf
+
+    def _reschedule(self) -> None:
+        orders_at = self._orders_at if self._joined and self._command else math.inf
+        self.due = min(self._poll_at, self._read_at, orders_at, self._next_action_at)
+        if self._must_start or self._must_stop:
+            self.due = 0.0
+
+    def _new_session(self) -> None:
+        """Also drops a kick in doubt, because a restarted brick would take it as new."""
+        self._session = self._random.randrange(1, 2**31)
+        self._joined, self._kick_ms = False, 0
+
+    def _end_program(self, accepted: bool) -> None:
+        if not self._receipt.closed:
+            self._receipt.closed, self._receipt.accepted = True, accepted
+        self._actions.clear()
+        self._drained &= not self._awaiting_ack  # it is still to come
+        self._awaiting_ack = False
+
+    def _checked_message(self, kind: ToBrick, *arguments: int) -> bytes:
+        self._sequence += 1
+        return codec.write_mailbox(Message.sealed(kind, self._session, self._sequence, *arguments))
+
+    def _orders(self, command: Command, now: float) -> bytes:
+        self._command, self._orders_at = None, now + _ORDERS_GAP
+        motion = (round(1000 * value) for value in (*command.velocity, command.spin))
+        return self._checked_message(ToBrick.ORDERS, *motion, self._kick_number, self._kick_ms)
+
+    def _poll(self, now: float) -> bytes:
+        self._poll_at, self._read_at = now + _POLL_PERIOD, now + _TURNAROUND
+        if not self._announced:
+            return b""
+        data = self._checked_message(ToBrick.POLL if self._joined else ToBrick.HELLO)
+        self._polls += 1
+        self._quality.sent(self._polls, now)
+        self._polled[self._sequence] = self._polls
+        if len(self._polled) > CONNECTION_TIMEOUT / _POLL_PERIOD:
+            del self._polled[min(self._polled)]
+        return data
+
+    def _act(self, now: float) -> bytes:
+        if self._awaiting_ack and now < self._ack_by:
+            self._resend_at, self._resent = now + _STOP_RESEND, True
+            return codec.write_mailbox(STOP)
+        if self._awaiting_ack:
+            self._log(Severity.WARNING, "did not acknowledge a step, so the rest were not sent")
+            self.stop(now)
+            return b""
+        if not self._actions:
+            self._end_program(accepted=True)
+            return b""
+        message, seconds = self._actions.popleft()
+        self._action_at, self._ack_by = now + seconds, now + seconds + _ACK_TIMEOUT
+        if message is None:
+            return b""
+        self._awaiting_ack = message.type != ToBrick.MOVE
+        self._resend_at, self._resent = now + _STOP_RESEND if message == STOP else math.inf, False
+        if message.type == ToBrick.MOVE:
+            self._poll_at = now  # from the first poll on, the brick stops if polls cease
+        return codec.write_mailbox(message)
+
+    def _take(self, message: Message, now: float) -> None:
+        match message:
+            case (FromBrick.ACK, ()):
+                self._awaiting_ack = False
+                if self._resent:  # the other copies' must not pass for the next step's
+                    self._drained = False
+                    self._action_at = max(self._action_at, now + _STOP_RESEND + _POLL_PERIOD)
+            case (FromBrick.COLLISION, (sensor,)):
+                self._log(*reports.describe_collision(sensor))
+            case (FromBrick.LOG, (1, _, reports.ANNOUNCE, _)):
+                self._announced = True
+            case (FromBrick.LOG, (source, severity, number, *details)):
+                self._log(*reports.describe_log(source, severity, number, details))
+                if number in (reports.REFUSED, reports.KICK_LOST) and self._awaiting_ack:
+                    self.stop(now)
+            case (FromBrick.REPORT, values) if (
+                len(values) == codec.MAX_ARGUMENTS and message.intact
+            ):
+                self._take_report(Report(*values), now)
+
+    def _take_report(self, report: Report, now: float) -> None:
+        self._announced, self._battery = True, report.millivolts / 1000
+        if report.session != self._session:
+            if self._joined:
+                self._new_session()
+            return
+        self._joined = True
+        if report.kick_number == self._kick_number:
+            self._kick_ms = 0
+        asked_at = self._quality.answered(self._polled.get(report.sequence, 0), now)
+        if asked_at is not None:
+            self._reports.take(report, asked_at)
+
+    def _log(self, severity: Severity, text: str) -> None:
+        self._on_log(Log(severity, str(self._robot), text))

@@ -1,0 +1,69 @@
+"""The interface of a transport plug-in, which carries a port's bytes."""
+
+import contextlib
+import errno
+import os
+import select
+from abc import ABC, abstractmethod
+
+from robosoccer_core.errors import UserError
+from robosoccer_core.plugins import TRANSPORTS
+from robosoccer_core.urls import is_url
+
+_READ_SIZE = 4096  # bytes
+
+
+class Transport(ABC):
+    """An open port. The scheme of a robot's `port` names it, and no method may block.
+
+    An OSError means that the port has gone, and the bridge then opens a new one.
+    """
+
+    @abstractmethod
+    def __init__(self, port: str, baud: int) -> None:
+        """Opens `port`, a whole URL or a path. Raises a UserError, an OSError or a ValueError."""
+
+    @abstractmethod
+    def fileno(self) -> int:
+        """Returns a descriptor that is readable when bytes arrive. It is made non-blocking."""
+
+    @abstractmethod
+    def close(self) -> None: ...
+
+    def read(self) -> bytes:
+        """Returns what has arrived. It is called once the descriptor is readable."""
+        try:
+            data = os.read(self.fileno(), _READ_SIZE)
+        except BlockingIOError:
+            return b""
+        if not data:
+            raise OSError(errno.EIO, "the other end has closed")
+        return data
+
+    def write(self, data: bytes) -> bool:
+        """Sends whole packets. Returns False if they do not fit."""
+        with contextlib.suppress(BlockingIOError):
+            return os.write(self.fileno(), data) == len(data)
+        return False
+
+    def read_within(self, seconds: float) -> bytes:
+        """Waits up to `seconds` for bytes, and returns them."""
+        return self.read() if select.select([self], [], [], max(seconds, 0.0))[0] else b""
+
+
+def open_transport(port: str, baud: int, *, named: bool = False) -> Transport:
+    """Opens a port. With `named`, the UserError of a failure begins with the port's name.
+
+    A path, or a scheme that no plug-in has, is left to `serial`, since pyserial has its own URLs.
+    """
+    scheme = TRANSPORTS.find(port.partition(":")[0]) if is_url(port) else None
+    prefix = f"{port}: " * named
+    try:
+        transport = TRANSPORTS.load(scheme or "serial", Transport)(port, baud)
+    except UserError as error:
+        raise UserError(f"{prefix}{error}") from None
+    except (OSError, ValueError) as error:
+        remedy = "check the robot's port in the settings"
+        raise UserError(f"{prefix}cannot open the port: {error}; {remedy}") from None
+    os.set_blocking(transport.fileno(), False)
+    return transport

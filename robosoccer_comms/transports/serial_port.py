@@ -1,0 +1,73 @@
+"""A serial port that never makes its caller wait, and says what to do when it cannot be opened."""
+
+import contextlib
+import errno
+import io
+import os
+import re
+import termios
+
+import serial
+
+from robosoccer_comms.transports import Transport
+from robosoccer_core.errors import UserError
+from robosoccer_core.plugins import TRANSPORTS
+from robosoccer_core.urls import is_url
+
+_IN_USE = "another program is using it; close that program"
+_REMEDIES = {
+    errno.ENOENT: "it is not there; plug the radio in, or choose a port from /dev/serial/by-id",
+    errno.EACCES: "permission denied; run `sudo usermod -aG dialout $USER` and log in again",
+    errno.EBUSY: _IN_USE,
+    errno.EAGAIN: _IN_USE,
+}
+_FAILURES = (OSError, ValueError, termios.error)
+
+
+class SerialPort(Transport):
+    """A device, or one of pyserial's URLs. pyserial only opens it: its own write spins when full.
+
+    Opening raises DTR, which restarts a USB Arduino. The lock is advisory: it keeps out other
+    robosoccers, but not every terminal program.
+    """
+
+    _remedy = "check the robot's port and baud in the settings"
+
+    def __init__(self, port: str, baud: int) -> None:
+        port = re.sub("(?i)^serial://", "", port)
+        try:
+            self._serial = serial.serial_for_url(port, baud, timeout=0, exclusive=True)
+        except _FAILURES as error:
+            otherwise = f"{error}; {self._remedy}"
+            if os.path.isdir(port) or os.path.isfile(port):  # noqa: PTH112, PTH113 (Path can raise)
+                otherwise = "it is not a serial device; choose one from /dev/serial/by-id"
+            elif is_url(port) and "not known" in otherwise:
+                otherwise += f", where a URL may begin with {', '.join(TRANSPORTS.names())}"
+            remedy = _REMEDIES.get(getattr(error, "errno", 0), otherwise)
+            raise UserError(f"cannot open the port: {remedy}") from None
+        try:
+            self._descriptor: int = self._serial.fileno()
+        except io.UnsupportedOperation:
+            self.close()
+            raise UserError("this kind of URL cannot be used; give a device or socket://") from None
+
+    def fileno(self) -> int:
+        return self._descriptor
+
+    def write(self, data: bytes) -> bool:
+        """Drops what a full port holds, since that is stale."""
+        if not (written := super().write(data)):
+            self._drop_output()
+        return written
+
+    def close(self) -> None:
+        """Drops what a stuck port holds, since the kernel would wait half a minute for it."""
+        with contextlib.suppress(*_FAILURES):
+            if getattr(self._serial, "out_waiting", 0):
+                self._drop_output()
+        with contextlib.suppress(*_FAILURES):
+            self._serial.close()
+
+    def _drop_output(self) -> None:
+        with contextlib.suppress(*_FAILURES):
+            self._serial.reset_output_buffer()

@@ -1,0 +1,1 @@
+"""Configures and compiles the programs in `firmware/`, for flashing and for the simulator."""

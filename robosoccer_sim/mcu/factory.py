@@ -1,0 +1,20 @@
+"""Chooses a simulated robot's microcontroller."""
+
+from robosoccer_core.link import Firmware, link_traits
+from robosoccer_core.settings import Settings
+from robosoccer_core.settings.robots import RobotSettings
+from robosoccer_sim.mcu.avr import AvrMcu
+from robosoccer_sim.mcu.base import Mcu
+from robosoccer_sim.mcu.generic import GenericMcu
+from robosoccer_sim.mcu.host import HostMcu
+from robosoccer_sim.mcu.nxt import NxtMcu
+
+
+def mcu_for(robot: RobotSettings, settings: Settings) -> Mcu:
+    """Returns one that runs the firmware of the robot's protocol, as `simulator.mcu` says."""
+    firmware = link_traits(robot).firmware
+    if firmware is None:
+        return GenericMcu(robot)
+    if firmware is Firmware.NXT:
+        return NxtMcu(robot)
+    return AvrMcu(robot) if settings.simulator.mcu == "avr" else HostMcu(robot)
