@@ -159,7 +159,7 @@ class Bridge:
         return {name: data for name, port in self._ports.items() if (data := port.transmit(now))}
 
     def next_deadline(self) -> float | None:
-        """Returns when `poll` next has work, which may be already, or None if there are no robots."""
+        """Returns when `poll` next has work, which may be already, or None with no robots."""
         return min((port.deadline() for port in self._ports.values()), default=None)
 
     def statuses(self, now: float) -> list[RobotStatus]:

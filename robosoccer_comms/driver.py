@@ -77,7 +77,7 @@ class Driver(Protocol):
         """Starts again after the port was reopened, as the robot may have restarted."""
 
     def transmit(self, now: float) -> bytes:
-        """Returns the bytes to write, once `due`. They are made only now, so they are never stale."""
+        """Returns the bytes to write, once `due`. They are made now, so they are never stale."""
 
     def receive(self, message: Any, now: float) -> None:
         """Takes one message from this robot, as the protocol's `Reader` found it."""

@@ -8,7 +8,7 @@ from robosoccer_core.errors import UserError
 from robosoccer_core.frame import Frame
 from robosoccer_core.settings import Settings
 from robosoccer_core.urls import without_password
-from robosoccer_vision.calibration.apply import calibrated_camera, calibration_of, make_detector
+from robosoccer_vision.calibrated import calibrated_camera, calibration_of, make_detector
 from robosoccer_vision.sources import SourceLog, open_source
 
 _LIVE_FRAMES = 15  # for the exposure to settle, and to time them

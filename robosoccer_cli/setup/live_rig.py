@@ -11,7 +11,7 @@ from robosoccer_core.errors import UserError
 from robosoccer_core.settings import Settings
 from robosoccer_core.settings.robots import RobotSettings
 from robosoccer_core.urls import without_password
-from robosoccer_vision.calibration.apply import calibrated_camera, make_detector
+from robosoccer_vision.calibrated import calibrated_camera, make_detector
 from robosoccer_vision.sources import FrameSource, open_source
 
 _GONE = "the radio's port has gone; plug it in and try again"

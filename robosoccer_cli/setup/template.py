@@ -7,7 +7,8 @@ from typing import Any
 
 from robosoccer_comms.protocols import load_protocol
 from robosoccer_core.errors import UserError
-from robosoccer_core.identity import MARKERS, RobotId
+from robosoccer_core.identity import RobotId
+from robosoccer_core.plates import load_plates
 from robosoccer_core.settings import Settings
 from robosoccer_core.settings.listing import ListedSetting, list_settings
 from robosoccer_core.settings.robots import RobotSettings
@@ -63,10 +64,9 @@ def settings_text(settings: Settings, others: Mapping[str, Sequence[str]]) -> st
             branch = branch.setdefault(parent, {})
         branch[key] = setting
     notes = dict(_NOTES)
-    if settings.plates.style == "dots":
-        for player in settings.driven():
-            marker = MARKERS[player.number]
-            notes[str(player)] = f"Its plate has a {player.team} centre and three {marker} dots."
+    for player in settings.driven():
+        if description := load_plates(settings.plates.style).describe(player):
+            notes[str(player)] = f"Its plate has {description}."
     return _HEADER + "".join(f"{line}\n" for line in _lines(tree, "", notes, others))
 
 
