@@ -5,11 +5,13 @@ import math
 from enum import Enum
 from typing import Any
 
-from robosoccer_console.look import COLOURS, Moment, goal_lines, pitch_lines, plate
+from robosoccer_console.look import Moment, colours
 from robosoccer_core.geometry import Vec
-from robosoccer_core.identity import MAX_TEAM_SIZE, RobotId, Team
-from robosoccer_core.pitch import penalty_spot
+from robosoccer_core.identity import RobotId
+from robosoccer_core.pitch import goal_outline, markings, outline, penalty_spot
+from robosoccer_core.plates import load_plates
 from robosoccer_core.settings import Settings
+from robosoccer_core.world import ALL_ROBOTS
 
 _DECIMALS = 3
 
@@ -17,24 +19,23 @@ _DECIMALS = 3
 def setup_channel(settings: Settings) -> Any:
     """Returns the channel `setup`, which changes only with the settings."""
     pitch = settings.pitch
-    everyone = [RobotId(team, number) for team in Team for number in range(MAX_TEAM_SIZE)]
     bodies = {
         str(robot): {
             "team": robot.team,
             "number": robot.number,
             "radius": settings.chassis(robot).radius,
             "holonomic": settings.chassis(robot).holonomic,
-            "plate": plate(settings.plates.style, robot),
+            "plate": load_plates(settings.plates.style).shapes(robot),
         }
-        for robot in everyone
+        for robot in ALL_ROBOTS
     }
     return to_jsonable(
         {
             "game": settings.game,
-            "colours": COLOURS,
+            "colours": colours(settings),
             "pitch": pitch.model_dump(),
-            "lines": pitch_lines(pitch),
-            "goals": goal_lines(pitch),
+            "lines": [outline(pitch), *markings(pitch)],
+            "goals": [goal_outline(pitch, side) for side in (-1, 1)],
             "spots": [penalty_spot(pitch, -1), Vec(), penalty_spot(pitch, 1)],
             "kickoff_distance": settings.rules.kickoff_distance,
             "ball_radius": settings.ball.radius,

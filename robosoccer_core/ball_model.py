@@ -11,10 +11,12 @@ from robosoccer_core.world import PATH_STEP
 LONGEST_PATH = 5.0
 """Seconds of a long roll that `BallModel.path` covers."""
 
-_MOST_BOUNCES = 16
+_MAX_BOUNCES = 16
 _AT_REST = 1e-6  # m/s
 
 _new = tuple.__new__
+_Contact = tuple[float, float, float]
+_NO_CONTACT = (math.inf, 0.0, 0.0)
 
 
 class _Run(NamedTuple):
@@ -29,7 +31,7 @@ class _Run(NamedTuple):
 
 
 class BallModel:
-    """A wall scales the speed into it by `ball.restitution` and keeps the speed along it."""
+    """Predicts a free ball. A wall scales the speed into it by `ball.restitution`."""
 
     def __init__(self, settings: Settings) -> None:
         pitch, ball = settings.pitch, settings.ball
@@ -42,9 +44,10 @@ class BallModel:
         self._end = self._line - ball.radius
         self._side = pitch.width / 2 - ball.radius
         self._back = self._end + pitch.goal_depth
+        self._corner_walls = pitch.corner_walls
 
     def at(self, position: Vec, velocity: Vec, seconds: float) -> tuple[Vec, Vec]:
-        """The ball's position and velocity `seconds` later."""
+        """Returns the ball's position in m and velocity in m/s, `seconds` later."""
         if seconds <= 0:
             return position, velocity
         for run in self._runs(position, velocity):
@@ -59,7 +62,7 @@ class BallModel:
         return _new(Vec, (x + dx * rolled, y + dy * rolled)), _new(Vec, (dx * left, dy * left))
 
     def path(self, position: Vec, velocity: Vec) -> tuple[Vec, ...]:
-        """Point i is the ball `i * PATH_STEP` from now. It ends where the ball stops."""
+        """Returns the ball's position every `PATH_STEP` s from now, until it stops."""
         points: list[Vec] = []
         half_deceleration = self._deceleration / 2
         room = round(LONGEST_PATH / PATH_STEP) + 1
@@ -76,9 +79,9 @@ class BallModel:
         return tuple(points[:room])
 
     def _runs(self, position: Vec, velocity: Vec) -> Iterator[_Run]:
-        """The roll, bounce by bounce. The last run stands still for ever."""
+        """Yields the roll, bounce by bounce. The last run stands still for ever."""
         (x, y), (vx, vy) = position, velocity
-        for _ in range(_MOST_BOUNCES):
+        for _ in range(_MAX_BOUNCES):
             speed = math.hypot(vx, vy)
             if not speed > _AT_REST:
                 break
@@ -95,13 +98,17 @@ class BallModel:
             vx, vy = left * (dx - rebound * nx), left * (dy - rebound * ny)
         yield _new(_Run, (x, y, 0.0, 0.0, 0.0, math.inf))
 
-    def _next_contact(self, x: float, y: float, dx: float, dy: float) -> tuple[float, float, float]:
-        """How far the ball can roll, and the normal of what it hits; zero for a goal's back."""
+    def _next_contact(self, x: float, y: float, dx: float, dy: float) -> _Contact:
+        """Returns the free way in m, and the normal of what ends it; zero for a goal's back."""
         in_mouth = abs(x) > self._end and abs(y) < self._post
         if in_mouth and x * dx >= 0:
             return self._contact_in_goal(x, y, dx, dy)
         to_side = _distance_to_limit(y, dy, self._side)
         to_end = _distance_to_limit(x, dx, self._end)
+        if self._corner_walls:
+            contact = self._corner_contact(Vec(x, y), Vec(dx, dy))
+            if contact[0] < min(to_side, to_end):
+                return contact
         if to_side <= to_end:
             return to_side, 0.0, 1.0
         if abs(y + dy * to_end) >= self._post:
@@ -109,9 +116,16 @@ class BallModel:
         further, nx, ny = self._contact_in_goal(x + dx * to_end, y + dy * to_end, dx, dy)
         return to_end + further, nx, ny
 
-    def _contact_in_goal(
-        self, x: float, y: float, dx: float, dy: float
-    ) -> tuple[float, float, float]:
+    def _corner_contact(self, start: Vec, direction: Vec) -> _Contact:
+        first = _NO_CONTACT
+        for wall in self._corner_walls:
+            if (closing := -wall.normal.dot(direction)) > 0:
+                free = max((wall.distance(start) - self._radius) / closing, 0.0)
+                if free or abs(start.y) >= self._post:  # a wall's line may run on through a goal
+                    first = min(first, (free, *wall.normal))
+        return first
+
+    def _contact_in_goal(self, x: float, y: float, dx: float, dy: float) -> _Contact:
         for post in (math.copysign(self._post, y), -math.copysign(self._post, y)):
             px, py = math.copysign(self._line, x) - x, post - y
             along, across = px * dx + py * dy, px * dy - py * dx
@@ -131,10 +145,10 @@ class OpenGround(BallModel):
     def __init__(self, deceleration: float) -> None:
         self._deceleration = deceleration
 
-    def _next_contact(self, x: float, y: float, dx: float, dy: float) -> tuple[float, float, float]:
-        return math.inf, 0.0, 0.0
+    def _next_contact(self, x: float, y: float, dx: float, dy: float) -> _Contact:
+        return _NO_CONTACT
 
 
 def _distance_to_limit(start: float, slope: float, limit: float) -> float:
-    """Along a line, until the coordinate reaches plus or minus `limit`."""
+    """Returns the way along a line until the coordinate reaches plus or minus `limit`."""
     return max((math.copysign(limit, slope) - start) / slope, 0.0) if slope else math.inf

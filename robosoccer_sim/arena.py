@@ -30,7 +30,7 @@ _SOLVER_ITERATIONS = 20  # enough for a light ball between a robot and a wall
 
 
 def ticks_in(seconds: float) -> int:
-    """Into how many equal ticks a step is cut."""
+    """Returns into how many equal ticks a step is cut."""
     return max(1, round(seconds / TICK))
 
 
@@ -52,7 +52,7 @@ class Vehicle:
         self.force, self.torque = (0.0, 0.0), 0.0
 
     def power(self, wheels: Sequence[float], seconds: float) -> None:
-        """Drive the motors so during the arena's next step."""
+        """Sets the motors' powers for the arena's next step, which lasts `seconds`."""
         body = self.body
         (vx, vy), spin = body.velocity, body.angular_velocity
         heading = body.angle + spin * seconds  # pymunk moves a body before it applies forces
@@ -75,6 +75,8 @@ class Vehicle:
 
 
 class Arena:
+    """A pymunk space that holds walls and vehicles."""
+
     def __init__(self) -> None:
         self.space = pymunk.Space()
         self.space.collision_slop = _ALLOWED_OVERLAP
@@ -87,14 +89,18 @@ class Arena:
         self.space.add(vehicle.body, vehicle.shape)
 
     def add_wall(self, corner: Vec, opposite: Vec, elasticity: float) -> None:
-        """A fixed box."""
-        corners = [corner, (corner.x, opposite.y), opposite, (opposite.x, corner.y)]
+        """Adds a fixed box between two opposite corners, in m."""
+        corners = [corner, Vec(corner.x, opposite.y), opposite, Vec(opposite.x, corner.y)]
+        self.add_obstacle(corners, elasticity)
+
+    def add_obstacle(self, corners: Sequence[Vec], elasticity: float) -> None:
+        """Adds a fixed convex polygon."""
         wall = pymunk.Poly(self.space.static_body, corners)
         wall.elasticity, wall.friction = elasticity, _FRICTION
         self.space.add(wall)
 
     def step(self, seconds: float, parts: int = 1) -> None:
-        """One tick. Something fast needs several `parts`, or it would jump into other things."""
+        """Simulates one tick. Something fast needs several `parts`, or it would tunnel."""
         for _ in range(parts):
             for vehicle in self._vehicles:
                 body = vehicle.body

@@ -27,11 +27,14 @@ def football_arena(settings: Settings) -> Arena:
         arena.add_wall(Vec(sign * back, -far_y), Vec(sign * far_x, far_y), 0.0)
         for flank in (-1, 1):
             arena.add_wall(Vec(sign * line, flank * post), Vec(sign * far_x, flank * far_y), bounce)
+    for wall in pitch.corner_walls:
+        depth = wall.normal * WALL_THICKNESS
+        arena.add_obstacle([wall.start, wall.end, wall.end - depth, wall.start - depth], bounce)
     return arena
 
 
 def kickoff_places(settings: Settings, random: Random) -> list[Robot]:
-    """Each team in a row behind the centre circle, with its last robot in goal if it has two."""
+    """Returns each team in a row behind the centre circle, but for a keeper if it has two."""
     pitch, robots = settings.pitch, []
     for team in Team:
         members = list(settings.driven(team))

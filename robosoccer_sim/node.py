@@ -30,9 +30,9 @@ from robosoccer_sim.simulation import Simulation
 from robosoccer_sim.virtual_port import VirtualPort
 
 _TICK = 0.011  # s, about how often the robots hear the radio
-_LONGEST_STEP = 0.1  # s; after a longer stall the lost time is skipped
-_CREEP = 1.2e-4  # s that the firmware gets in each paused frame, so that it answers its radio
-_INSTANT = 1e-5  # s between the stamps of paused frames
+_MAX_STEP = 0.1  # s; after a longer stall the lost time is skipped
+_PAUSED_STEP = 1.2e-4  # s that the firmware gets in each paused frame, so that it answers its radio
+_PAUSED_STAMP_STEP = 1e-5  # s between the stamps of paused frames
 
 
 class SimulatorNode(SettingsNode):
@@ -48,19 +48,17 @@ class SimulatorNode(SettingsNode):
         names = {robot.port for robot in self.settings.robots.values() if robot.simulated}
         self._ports = {name: VirtualPort(simulated_port(name)) for name in names}
         self._truth = self.advertise(topics.TRUTH)
-        self.subscribe_polled(topics.GAME_STATE, self._obey)
+        self.subscribe_polled(topics.GAME_STATE, self._on_ruling)
         self._paused, self._steps = False, 0
         self._frozen: World | None = None
         self._stamp, self._lag = time.time(), 0.0
-        self._paused_outlet, self._lag_outlet = (
-            self.advertise(topics.PAUSED),
-            self.advertise(topics.LAG),
-        )
-        self._paused_outlet.publish(False)
-        self._lag_outlet.publish(0.0)
-        self.subscribe(topics.PLACE, self._place)
-        self.create_service(SetBool, topics.PAUSE, self._pause)
-        self.create_service(Trigger, topics.STEP, self._step)
+        self._paused_publisher = self.advertise(topics.PAUSED)
+        self._lag_publisher = self.advertise(topics.LAG)
+        self._paused_publisher.publish(False)
+        self._lag_publisher.publish(0.0)
+        self.subscribe(topics.PLACE, self._on_place)
+        self.create_service(SetBool, topics.PAUSE, self._on_pause)
+        self.create_service(Trigger, topics.STEP, self._on_step)
         follow_sides(self)
         self.start_thread(self._run)
 
@@ -77,17 +75,17 @@ class SimulatorNode(SettingsNode):
             with self._lock:
                 truth = self._simulation.truth(0.0, 0)
                 self._simulation = Simulation(self.settings)
-                self._simulation.place(_all_in(self.settings.teams.colour, truth))
+                self._simulation.place(_recoloured(self.settings.teams.colour, truth))
                 self._held_at = self._frozen = None
 
-    def _obey(self, ruling: Ruling) -> None:
+    def _on_ruling(self, ruling: Ruling) -> None:
         with self._lock:
             if self._held_at and ruling.game.phase is not Phase.HALTED:
                 self._held_at = None
             if not self._frozen:
                 self._simulation.obey(ruling.game)
 
-    def _place(self, world: World) -> None:
+    def _on_place(self, world: World) -> None:
         with self._lock:
             try:
                 self._simulation.place(world)
@@ -97,19 +95,19 @@ class SimulatorNode(SettingsNode):
                 placed = self._simulation.truth(0.0, 0)
                 self._held_at, self._frozen = self._held_at and placed, self._frozen and placed
 
-    def _pause(self, request: SetBool.Request, answer: SetBool.Response) -> SetBool.Response:
-        return self._hold(request.data, 0, answer)
+    def _on_pause(self, request: SetBool.Request, answer: SetBool.Response) -> SetBool.Response:
+        return self._set_paused(request.data, 0, answer)
 
-    def _step(self, _: Trigger.Request, answer: Trigger.Response) -> Trigger.Response:
-        return self._hold(True, 1, answer)
+    def _on_step(self, _: Trigger.Request, answer: Trigger.Response) -> Trigger.Response:
+        return self._set_paused(True, 1, answer)
 
-    def _hold(self, paused: bool, steps: int, answer: Any) -> Any:
+    def _set_paused(self, paused: bool, steps: int, answer: Any) -> Any:
         if self.settings.has_real_robots or not self.settings.simulated:
             answer.message = "a real robot or camera cannot be paused; halt the match instead"
             return answer
         with self._lock:
             self._paused, self._steps = paused, self._steps + steps if paused else 0
-        self._paused_outlet.publish(paused)
+        self._paused_publisher.publish(paused)
         answer.success = True
         return answer
 
@@ -118,26 +116,26 @@ class SimulatorNode(SettingsNode):
         ticks_a_frame = max(1, round(period / _TICK))
         # Pictures are as late as the tracker is told, less the tick that the nodes really take.
         ticks_of_delay = round(self.settings.tracking.command_delay * ticks_a_frame / period)
-        lately: deque[World] = deque(maxlen=max(1, ticks_of_delay))
+        recent: deque[World] = deque(maxlen=max(1, ticks_of_delay))
         due = simulated_until = time.monotonic()
         for number in itertools.count():
             allowed = self._time_for_frame(period)
             for _ in range(ticks_a_frame):
-                due = max(due + period / ticks_a_frame, time.monotonic() - _LONGEST_STEP)
+                due = max(due + period / ticks_a_frame, time.monotonic() - _MAX_STEP)
                 if self.closing.wait(due - time.monotonic()):
                     return
                 now = time.monotonic()
-                passed = min(now - simulated_until, _LONGEST_STEP)
-                lately.append(self._advance(passed if allowed is None else allowed / ticks_a_frame))
+                passed = min(now - simulated_until, _MAX_STEP)
+                recent.append(self._advance(passed if allowed is None else allowed / ticks_a_frame))
                 simulated_until = now
-            self._show(number, allowed, lately[0])
+            self._publish_frame(number, allowed, recent[0])
 
     def _time_for_frame(self, period: float) -> float | None:
-        """Seconds that the next frame may take while paused, or None to follow the clock."""
+        """Returns the seconds that the next frame may take if paused, or else None."""
         with self._lock:
             if self._paused and not self._steps:
                 self._frozen = self._frozen or self._simulation.truth(0.0, 0)
-                return _CREEP
+                return _PAUSED_STEP
             self._frozen, self._steps = None, max(0, self._steps - 1)
             return period if self._paused else None
 
@@ -155,7 +153,7 @@ class SimulatorNode(SettingsNode):
                     self._simulation.write(name, data)
             return self._simulation.truth(0.0, 0)
 
-    def _show(self, number: int, allowed: float | None, delayed: World) -> None:
+    def _publish_frame(self, number: int, allowed: float | None, delayed: World) -> None:
         self.poll()
         with self._lock:
             truth = self._simulation.truth(time.time() - self._lag, number)
@@ -164,15 +162,15 @@ class SimulatorNode(SettingsNode):
         if allowed is None:
             self._stamp = time.time() - self._lag
         else:
-            self._stamp += _INSTANT if still else allowed
+            self._stamp += _PAUSED_STAMP_STEP if still else allowed
             truth = truth._replace(stamp=self._stamp)
             self._lag = time.time() - self._stamp
-            self._lag_outlet.publish(self._lag)
+            self._lag_publisher.publish(self._lag)
         if self._truth.has_subscribers:
             self._truth.publish(truth)
         self._camera.write(Frame(picture, self._stamp, number))
 
 
-def _all_in(team: Team, world: World) -> World:
+def _recoloured(team: Team, world: World) -> World:
     robots = tuple(robot._replace(id=robot.id._replace(team=team)) for robot in world.robots)
     return world._replace(robots=robots, ball=world.ball and world.ball._replace(holder=None))

@@ -7,17 +7,20 @@ import pymunk
 
 from robosoccer_core.geometry import ZERO, Vec, clamp
 from robosoccer_core.identity import RobotId
+from robosoccer_core.pitch import inside_walls, wall_distance
 from robosoccer_core.settings import Settings
 from robosoccer_core.world import Ball
 from robosoccer_sim.arena import Arena, Vehicle, teleport
 
 _MASS = 0.046  # kg, a golf ball's
-_TOP_SPEED = 15.0  # m/s, over any kick
-_LONGEST_MOVE = 0.3  # radii, between two looks for collisions
-_DRAWING_IN = 0.5  # m/s at which grabbers bring the ball to the kicker
+_MAX_SPEED = 15.0  # m/s, over any kick
+_MAX_MOVE = 0.3  # radii, between two looks for collisions
+_GRAB_SPEED = 0.5  # m/s at which grabbers bring the ball to the kicker
 _PLAYING_SPEED = 0.05  # m/s
 _PLAYING_SHARE = 0.8  # of the ball's own speed; a slower robot only deflects it
-_SQUIRT = 1.5  # times a robot's speed; with no friction, a pinched ball would fly off far faster
+_MAX_REBOUND = (
+    1.5  # times a robot's speed; with no friction, a pinched ball would fly off far faster
+)
 _BALL, _ROBOT = 1, 2  # collision types
 _NOT_THE_BALL = pymunk.ShapeFilter(group=_BALL)
 
@@ -30,11 +33,10 @@ class Kick(NamedTuple):
 
 class RollingBall:
     def __init__(self, arena: Arena, settings: Settings) -> None:
-        pitch = settings.pitch
+        self._pitch = pitch = settings.pitch
         self.radius = settings.ball.radius
         self._deceleration = settings.ball.deceleration
         self._grip, self._knock_speed = settings.simulator.grip, settings.simulator.knock_speed
-        self._line, self._side = pitch.length / 2, pitch.width / 2
         self._post, self._back = pitch.goal_width / 2, pitch.length / 2 + pitch.goal_depth
         self._space = arena.space
         self._robots: dict[pymunk.Body, RobotId] = {}
@@ -57,7 +59,7 @@ class RollingBall:
         self._space.on_collision(_BALL, _ROBOT, pre_solve=self._on_touch)
 
     def watch(self, robot: RobotId, vehicle: Vehicle) -> None:
-        """Note this robot's touches."""
+        """Records this robot's touches from now on."""
         vehicle.shape.collision_type = _ROBOT
         self._robots[vehicle.body] = robot
 
@@ -71,9 +73,9 @@ class RollingBall:
         self.last_touch = self.last_played = None
 
     def hold(self, robot: RobotId, body: pymunk.Body, seat: Vec) -> None:
-        """Pull the ball to `seat`, a point in the robot's frame, with a limited force."""
+        """Pulls the ball to `seat`, a point in the robot's frame, with a limited force."""
         self._joint = pymunk.PivotJoint(body, self.body, seat, ZERO)
-        self._joint.max_force, self._joint.max_bias = self._grip, _DRAWING_IN
+        self._joint.max_force, self._joint.max_bias = self._grip, _GRAB_SPEED
         self._joint.error_bias = self._space.collision_bias
         self._space.add(self._joint)
         self.holder = self.last_touch = self.last_played = robot
@@ -90,20 +92,20 @@ class RollingBall:
         self.last_kick = Kick(robot, self.position, velocity)
 
     def roll(self, seconds: float) -> int:
-        """Slow down for the coming tick, and say into how many parts it must be cut."""
+        """Slows the ball for the coming tick, and returns into how many parts it must be cut."""
         vx, vy = self.body.velocity
         speed = math.hypot(vx, vy)
-        self._speed = left = clamp(speed - self._deceleration * seconds, 0.0, _TOP_SPEED)
+        self._speed = left = clamp(speed - self._deceleration * seconds, 0.0, _MAX_SPEED)
         if speed:
             self.body.velocity = (vx * left / speed, vy * left / speed)
-        parts = 1 + int(left * seconds / (_LONGEST_MOVE * self.radius))
+        parts = 1 + int(left * seconds / (_MAX_MOVE * self.radius))
         if parts == 1:
             return 1
         reach = left * seconds + 2 * self.radius
         return parts if self._space.point_query_nearest(self.position, reach, _NOT_THE_BALL) else 1
 
     def settle(self) -> None:
-        """After a tick: act on its touches, stop the ball in a net, and keep it out of walls."""
+        """After a tick, acts on its touches, stops the ball in a net and keeps it out of walls."""
         if self._knocked:
             self.release()
         if self._fastest_rebound:
@@ -111,7 +113,7 @@ class RollingBall:
         self._knocked, self._fastest_rebound = False, 0.0
         x, y = self.body.position
         self.position = Vec(x, y)
-        if abs(x) < self._line and abs(y) < self._side:
+        if wall_distance(self._pitch, self.position) > 0:
             return
         in_goal = abs(y) < self._post and abs(x) < self._back
         if not in_goal:
@@ -120,8 +122,9 @@ class RollingBall:
             self.body.velocity = ZERO
 
     def _within_walls(self, x: float, y: float) -> Vec:
-        end = (self._back if abs(y) < self._post else self._line) - self.radius
-        side = self._side - self.radius
+        if abs(y) >= self._post:
+            return inside_walls(self._pitch, Vec(x, y), self.radius)
+        end, side = self._back - self.radius, self._pitch.width / 2 - self.radius
         return Vec(clamp(x, -end, end), clamp(y, -side, side))
 
     def _on_touch(self, arbiter: pymunk.Arbiter, space: pymunk.Space, data: Any) -> None:
@@ -133,6 +136,6 @@ class RollingBall:
         if self.holder:
             self._knocked |= (ball.velocity - moving).dot(normal) > self._knock_speed
             return
-        self._fastest_rebound = max(self._fastest_rebound, self._speed, _SQUIRT * abs(moving))
+        self._fastest_rebound = max(self._fastest_rebound, self._speed, _MAX_REBOUND * abs(moving))
         if -moving.dot(normal) > max(_PLAYING_SPEED, _PLAYING_SHARE * self._speed):
             self.last_played = self.last_touch

@@ -1,60 +1,49 @@
-"""All that stands still: the room's floor, the pitch, its walls and its goals.
+"""Renders all that stands still: the room's floor, the pitch, its walls and its goals.
 
 The camera never moves, so walls are painted flat, on the part of the floor that they hide.
 """
 
-from itertools import product
-from typing import NamedTuple
+from itertools import pairwise, product
 
 import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from robosoccer_core.camera_model import CameraModel, Points, pitch_corners
+from robosoccer_core.camera_model import CameraModel, Points
 from robosoccer_core.frame import Image
+from robosoccer_core.games import Line, Look
 from robosoccer_core.settings import Settings
 from robosoccer_core.settings.game import Pitch
 from robosoccer_sim.canvas import Canvas, Colour
 
-WALL_HEIGHT = 0.16  # m, as are the other lengths
-WALL_THICKNESS = 0.018
+WALL_HEIGHT = Look().wall_height
+WALL_THICKNESS = 0.018  # m, as are the other lengths
 _GOAL_HEIGHT = 0.08
-_TAPE_WIDTH = 0.05
 _CARPET_TILE = 0.25
 _CARPET_THREAD = 0.008
 _SHADOW_WIDTHS = (0.045, 0.085)  # two lamps, so two bands
 
-_TAPE = (238, 243, 244)
 _BLACK = (0, 0, 0)
 _SHADOW_OPACITY = 0.2
+_END_WALL_SHADE, _GOAL_FLOOR_SHADE = 0.88, 0.85  # shares of the light
+_MAX_REACH = 1.5  # pitch lengths from the centre, beyond which the room is not painted
 _GRID_STEP = 8  # px between the points at which the lens is worked out exactly
 
 
-class _Look(NamedTuple):
-    carpet: Colour
-    wall: Colour
-    wall_top: Colour
-    floor: Colour | None  # None where the pitch is taped out on the room's carpet
-
-
-_LOOKS = {
-    "dots": _Look(carpet=(98, 100, 104), wall=(92, 142, 182), wall_top=(140, 186, 218), floor=None),
-    "t": _Look(carpet=(62, 66, 76), wall=(32, 33, 33), wall_top=(52, 52, 54), floor=(90, 148, 98)),
-}
-
-
 def paint_scenery(settings: Settings, camera: CameraModel, random: np.random.Generator) -> Image:
-    """The empty pitch as `camera` sees it, evenly lit."""
-    look, pitch = _LOOKS[settings.plates.style], settings.pitch
+    """Returns the empty pitch as `camera` sees it, evenly lit."""
+    look, pitch = settings.pitch.game.look, settings.pitch
     floor = _floor_under_grid(camera)
-    reach = np.minimum(np.abs(floor).max(axis=(0, 1)), 1.5 * max(pitch.length, pitch.width))
+    reach = np.minimum(np.abs(floor).max(axis=(0, 1)), _MAX_REACH * max(pitch.length, pitch.width))
     canvas = Canvas(reach, camera.focal[0] / camera.position[2])
-    _lay_carpet(canvas, look.carpet, random)
-    _raise_walls(canvas, pitch, look, camera)
+    _paint_carpet(canvas, look.carpet, random)
+    _paint_walls(canvas, pitch, look, camera)
     if look.floor:
         _paint_floor(canvas, pitch, look.floor)
-    else:
-        _lay_tape(canvas, pitch)
+    if look.line:
+        for line in pitch.game.painted_lines(pitch):
+            _paint_line(canvas, line, look.line_width, look.line)
+    _fill_corners(canvas, pitch, look, camera)
 
     width, height = camera.size
     coarse = canvas.to_pixels(floor).astype(np.float32)
@@ -65,13 +54,13 @@ def paint_scenery(settings: Settings, camera: CameraModel, random: np.random.Gen
 
 
 def _floor_under_grid(camera: CameraModel) -> Points:
-    """What is seen at the middle of each cell of a grid, which overhangs the frame by a cell."""
+    """Returns the floor seen in each cell of a grid, which overhangs the frame by a cell."""
     x, y = (np.arange(-_GRID_STEP, end + 2 * _GRID_STEP, _GRID_STEP) for end in camera.size)
     pixels = np.stack(np.meshgrid(x, y), axis=-1) + (_GRID_STEP - 1) / 2
     return camera.to_pitch(pixels).reshape(pixels.shape)
 
 
-def _lay_carpet(canvas: Canvas, colour: Colour, random: np.random.Generator) -> None:
+def _paint_carpet(canvas: Canvas, colour: Colour, random: np.random.Generator) -> None:
     rows, columns = canvas.image.shape[:2]
 
     def patches(length: float, width: float, contrast: float) -> NDArray:
@@ -87,49 +76,62 @@ def _lay_carpet(canvas: Canvas, colour: Colour, random: np.random.Generator) -> 
     canvas.image[:] = cv2.merge([(pattern + np.int16(level)).astype(np.uint8) for level in colour])
 
 
-def _raise_walls(canvas: Canvas, pitch: Pitch, look: _Look, camera: CameraModel) -> None:
-    below, lens_height = np.array(camera.position[:2]), camera.position[2]
-
+def _paint_walls(canvas: Canvas, pitch: Pitch, look: Look, camera: CameraModel) -> None:
     def wall(start: tuple[float, float], end: tuple[float, float], height: float) -> None:
-        foot = np.array([start, end])
-        top = below + (foot - below) * lens_height / (lens_height - height)
-        lengthways = start[1] == end[1]
-        shade = 1.0 if lengthways else 0.88
-        canvas.polygon([*foot, *top[::-1]], tuple(shade * level for level in look.wall))
-        outwards = np.sign(end) * WALL_THICKNESS
-        canvas.box(top[0], top[1] + outwards, look.wall_top)
+        top = _floor_behind([start, end], height, camera)
+        shade = 1.0 if start[1] == end[1] else _END_WALL_SHADE
+        canvas.polygon([start, end, *top[::-1]], _shaded(look.wall, shade))
+        canvas.box(top[0], top[1] + np.sign(end) * WALL_THICKNESS, look.wall_top)
 
     x, y = pitch.length / 2, pitch.width / 2
     post, back = pitch.goal_width / 2, x + pitch.goal_depth
     for sign in (-1, 1):
         wall((sign * back, -post), (sign * back, post), _GOAL_HEIGHT)
-        wall((-x, sign * y), (x, sign * y), WALL_HEIGHT)
+        wall((-x, sign * y), (x, sign * y), look.wall_height)
     for sx, sy in product((-1, 1), repeat=2):
         wall((sx * x, sy * post), (sx * back, sy * post), _GOAL_HEIGHT)
-        wall((sx * x, sy * post), (sx * x, sy * y), WALL_HEIGHT)
+        wall((sx * x, sy * post), (sx * x, sy * y), look.wall_height)
+
+
+def _fill_corners(canvas: Canvas, pitch: Pitch, look: Look, camera: CameraModel) -> None:
+    """Paints each cut corner as a solid block, over the rectangle's floor and walls."""
+    for start, end, normal, _ in pitch.corner_walls:
+        corner = -np.sign(normal) * (pitch.length / 2, pitch.width / 2)
+        top = _floor_behind([end, start, corner], look.wall_height, camera)
+        canvas.polygon([start, end, *top[:2]], _shaded(look.wall, _END_WALL_SHADE))
+        canvas.polygon(top, look.wall_top)
+
+
+def _floor_behind(points: list, height: float, camera: CameraModel) -> Points:
+    """Returns the points of the floor that `points` hide when they are `height` above it."""
+    below, lens_height = np.array(camera.position[:2]), camera.position[2]
+    return below + (np.array(points) - below) * lens_height / (lens_height - height)
+
+
+def _shaded(colour: Colour, share: float) -> Colour:
+    return tuple(share * level for level in colour)
 
 
 def _paint_floor(canvas: Canvas, pitch: Pitch, colour: Colour) -> None:
-    x, y = pitch_corners(pitch)[1]
+    x, y = pitch.length / 2, pitch.width / 2
     back, post = x + pitch.goal_depth, pitch.goal_width / 2
-    canvas.box((-back, -post), (back, post), tuple(0.85 * level for level in colour))
+    canvas.box((-back, -post), (back, post), _shaded(colour, _GOAL_FLOOR_SHADE))
     canvas.box((-x, -y), (x, y), colour)
     for sign, width in product((-1, 1), _SHADOW_WIDTHS):
         canvas.box((-x, sign * y), (x, sign * (y - width)), _BLACK, _SHADOW_OPACITY)
 
 
-def _lay_tape(canvas: Canvas, pitch: Pitch) -> None:
-    def outline(left: float, right: float, y: float) -> None:
-        """Tape just inside a rectangle."""
-        canvas.box((left, -y), (left + _TAPE_WIDTH, y), _TAPE)
-        canvas.box((right - _TAPE_WIDTH, -y), (right, y), _TAPE)
-        canvas.box((left, -y), (right, _TAPE_WIDTH - y), _TAPE)
-        canvas.box((left, y - _TAPE_WIDTH), (right, y), _TAPE)
-
-    x, y, half = pitch.length / 2, pitch.width / 2, _TAPE_WIDTH / 2
-    outline(-x, x, y)
-    canvas.box((-half, -y), (half, y), _TAPE)
-    canvas.box((-x, -half), (x, half), _TAPE)
-    if pitch.has_defence_areas:
-        outline(-x, pitch.defence_depth - x, pitch.defence_width / 2)
-        outline(x - pitch.defence_depth, x, pitch.defence_width / 2)
+def _paint_line(canvas: Canvas, line: Line, width: float, colour: Colour) -> None:
+    edges = -width / 2, width / 2  # of the paint, to the left of the line
+    if line[0] == line[-1]:
+        counter_clockwise = sum(start.cross(end) for start, end in pairwise(line)) > 0
+        edges = 0.0, width if counter_clockwise else -width
+    else:
+        for bend in line[1:-1]:
+            canvas.disc(bend, width / 2, colour)
+    for start, end in sorted(pairwise(line), key=lambda ends: ends[0].x != ends[1].x):
+        near, far = ((end - start).left().unit() * edge for edge in edges)
+        if start.x == end.x or start.y == end.y:
+            canvas.box(start + near, end + far, colour)  # whose edges are exact
+        else:
+            canvas.polygon([start + near, end + near, end + far, start + far], colour)

@@ -13,7 +13,7 @@ _DECK_SHARE = 0.6  # of the plate's height, that the body fills
 
 
 class NoiseModel(Section):
-    """The flaws of a lock-step match. The defaults are those of ER-Force's "realistic" preset."""
+    """The noise, delay and losses of a lock-step match. Defaults: ER-Force's "realistic"."""
 
     position_noise: float = setting(0.0013, "Standard deviation of each coordinate, m", 0.0, 0.1)
     heading_noise: float = setting(0.01, "Standard deviation of a heading, rad", 0.0, 1.0)
@@ -24,38 +24,38 @@ class NoiseModel(Section):
 
 
 class SimulatedDetector:
-    """There is no picture, so every pixel and image heading is zero."""
+    """Adds noise and misses to the truth. Every pixel and image heading is zero."""
 
     def __init__(self, settings: Settings, imperfections: NoiseModel, random: Random) -> None:
-        self._flaws, self._random = imperfections, random
+        self._noise, self._random = imperfections, random
         self._chassis = {robot: entry.chassis for robot, entry in settings.driven().items()}
         self._parallax = 1 - _DECK_SHARE * settings.plates.height / settings.camera.mount_height
 
     def detect(self, truth: World) -> Detections:
-        flaws, chance, gauss = self._flaws, self._random.random, self._random.gauss
+        model, chance, gauss = self._noise, self._random.random, self._random.gauss
         robots = [
             RobotDetection(
                 robot.id,
-                self._blurred(robot.position),
-                wrap_angle(gauss(robot.heading, flaws.heading_noise)),
+                self._with_noise(robot.position),
+                wrap_angle(gauss(robot.heading, model.heading_noise)),
                 ZERO,
                 0.0,
                 1.0,
             )
             for robot in truth.robots
-            if chance() >= flaws.missed_robots
+            if chance() >= model.missed_robots
         ]
         ball = None
         if (
             truth.ball
-            and chance() >= flaws.missed_balls
+            and chance() >= model.missed_balls
             and self._in_view(truth.ball.position, truth)
         ):
-            ball = BallDetection(self._blurred(truth.ball.position), ZERO, 1.0)
+            ball = BallDetection(self._with_noise(truth.ball.position), ZERO, 1.0)
         return Detections(truth.stamp, truth.frame, ball, tuple(robots))
 
-    def _blurred(self, position: Vec) -> Vec:
-        gauss, noise = self._random.gauss, self._flaws.position_noise
+    def _with_noise(self, position: Vec) -> Vec:
+        gauss, noise = self._random.gauss, self._noise.position_noise
         return Vec(gauss(position.x, noise), gauss(position.y, noise))
 
     def _in_view(self, ball: Vec, truth: World) -> bool:

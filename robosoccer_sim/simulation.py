@@ -8,7 +8,7 @@ from robosoccer_core.errors import UserError
 from robosoccer_core.game import GameState
 from robosoccer_core.geometry import ZERO, Vec
 from robosoccer_core.identity import RobotId
-from robosoccer_core.pitch import inside_walls
+from robosoccer_core.pitch import inside_walls, wall_distance
 from robosoccer_core.settings import Settings
 from robosoccer_core.settings.robots import RobotSettings
 from robosoccer_core.world import Robot, World
@@ -19,13 +19,16 @@ from robosoccer_sim.player import Player
 from robosoccer_sim.rolling_ball import Kick, RollingBall
 
 _ON_THE_SPOT = 0.01  # m
-_ROOM_FOR_A_HAND = 0.02  # m between the ball and a robot that was lifted off its spot
-_FASTEST_PLACED = 50.0  # m/s or rad/s
-_SHORTEST_STEP = 1e-4  # s; less is saved up, because contacts are ill-conditioned in no time
+_PLACING_GAP = 0.02  # m between the ball and a robot that was lifted off its spot
+_SPEED_LIMIT = 50.0  # m/s or rad/s, of what is placed
+_MIN_STEP = 1e-4  # s; less is saved up, because contacts are ill-conditioned in no time
 
 
 class Simulation:
-    """One robot for each of `settings.robots`, at its kick-off place, and a ball at the centre."""
+    """The physics of `settings.robots`, which begin at their kick-off places, and of the ball.
+
+    `new_mcu` makes each robot's microcontroller, in place of the one that its protocol names.
+    """
 
     def __init__(
         self, settings: Settings, new_mcu: Callable[[RobotSettings], Mcu] | None = None
@@ -36,8 +39,8 @@ class Simulation:
         self._ball = RollingBall(self._arena, settings)
         self._players: dict[RobotId, Player] = {}
         self._radios: dict[str, list[Mcu]] = {}
-        self._unstepped = 0.0  # s
-        self._untold = 0.0  # ms that the microcontrollers have not yet been told of
+        self._pending = 0.0  # s
+        self._mcu_lag = 0.0  # ms that the microcontrollers have not yet been told of
         for robot, entry in settings.driven().items():
             mcu = new_mcu(entry) if new_mcu else mcu_for(entry, settings)
             player = Player(robot, mcu, self._ball, settings, random)
@@ -63,12 +66,12 @@ class Simulation:
         return self._ball.last_kick
 
     def write(self, port: str, data: bytes) -> None:
-        """Every robot on `port` hears these bytes at the start of the next step."""
+        """Sends bytes, which every robot on `port` hears at the start of the next step."""
         for mcu in self._radios.get(port, ()):
             mcu.write(data)
 
     def read(self) -> dict[str, bytes]:
-        """What robots have sent since the last read, for each port that has something."""
+        """Returns what robots have sent since the last read, for each port that has something."""
         return {
             port: data
             for port, mcus in self._radios.items()
@@ -76,27 +79,29 @@ class Simulation:
         }
 
     def step(self, seconds: float) -> None:
+        """Simulates any length of time, in ticks of about 10 ms."""
         if not 0 <= seconds < math.inf:
             raise ValueError(f"cannot step by {seconds} s")
-        self._unstepped += seconds
-        if self._unstepped < _SHORTEST_STEP:
+        self._pending += seconds
+        if self._pending < _MIN_STEP:
             return
-        ticks = ticks_in(self._unstepped)
-        tick, self._unstepped = self._unstepped / ticks, 0.0
+        ticks = ticks_in(self._pending)
+        tick, self._pending = self._pending / ticks, 0.0
         for _ in range(ticks):
-            milliseconds = round(self._untold)
-            self._untold += 1000 * tick - milliseconds
+            milliseconds = round(self._mcu_lag)
+            self._mcu_lag += 1000 * tick - milliseconds
             for player in self._players.values():
                 player.tick(milliseconds, tick)
             self._arena.step(tick, self._ball.roll(tick))
             self._ball.settle()
 
     def truth(self, stamp: float, frame: int) -> World:
+        """Returns where everything really is. No planner sees it."""
         robots = [player.vehicle.state(robot) for robot, player in self._players.items()]
         return World(stamp, frame, self._ball.state(), tuple(robots))
 
     def place(self, world: World) -> None:
-        """Move what `world` lists. A ball with a `holder` goes into that robot's grabbers."""
+        """Moves what `world` lists. A ball with a `holder` goes into that robot's grabbers."""
         ball = world.ball
         for robot in world.robots:
             self._require_robot(robot.id)
@@ -116,7 +121,7 @@ class Simulation:
             self._ball.place(ball.position, ball.velocity)
 
     def obey(self, game: GameState) -> None:
-        """Be the person at the pitch side, who puts the ball where the referee wants it."""
+        """Puts the ball on the referee's `ball_spot`, and lifts aside a robot standing there."""
         spot, ball = game.ball_spot, self._ball
         if spot is None or (ball.position.distance(spot) <= _ON_THE_SPOT and not ball.holder):
             return
@@ -126,7 +131,7 @@ class Simulation:
 
     def _lift_clear(self, player: Player, spot: Vec) -> None:
         robot, radius = player.vehicle.state(player.id), player.vehicle.chassis.radius
-        room = radius + self._ball.radius + _ROOM_FOR_A_HAND
+        room = radius + self._ball.radius + _PLACING_GAP
         if robot.position.distance(spot) >= room:
             return
         away = robot.position - spot
@@ -140,17 +145,17 @@ class Simulation:
 
     def _require_on_pitch(self, name: str, position: Vec) -> None:
         pitch = self._pitch
-        in_goal = abs(position.y) < pitch.goal_width / 2
-        end, side = pitch.length / 2 + in_goal * pitch.goal_depth, pitch.width / 2
-        if not (abs(position.x) < end and abs(position.y) < side):
+        (x, y), line = position, pitch.length / 2
+        in_goal = abs(y) < pitch.goal_width / 2 and abs(x) < line + pitch.goal_depth
+        if not (in_goal or (math.isfinite(x + y) and wall_distance(pitch, position) > 0)):
             raise UserError(
-                f"cannot place {name} at ({position.x:g}, {position.y:g}); keep x within "
-                f"{pitch.length / 2:g} m of the centre spot, and y within {side:g} m"
+                f"cannot place {name} at ({x:g}, {y:g}); keep x within {line:g} m of the centre "
+                f"spot, and y within {pitch.width / 2:g} m, inside the walls"
             )
 
 
 def _require_sane(name: str, *speeds: float) -> None:
-    if not all(abs(speed) <= _FASTEST_PLACED for speed in speeds):
+    if not all(abs(speed) <= _SPEED_LIMIT for speed in speeds):
         raise UserError(
-            f"cannot place {name}; give it finite values, and speeds of at most {_FASTEST_PLACED:g}"
+            f"cannot place {name}; give it finite values, and speeds of at most {_SPEED_LIMIT:g}"
         )

@@ -5,11 +5,12 @@ from collections.abc import Iterable
 import cv2
 import numpy as np
 
-from robosoccer_core.camera_model import CameraModel, pitch_corners
+from robosoccer_core.camera_model import CameraModel
 from robosoccer_core.detections import Detections
 from robosoccer_core.frame import Image
 from robosoccer_core.geometry import Vec
 from robosoccer_core.identity import Team
+from robosoccer_core.pitch import outline
 from robosoccer_core.settings import Settings
 from robosoccer_vision.detection.rejection import Rejected
 
@@ -19,7 +20,8 @@ _TEAMS = {Team.BLUE: (255, 170, 60), Team.YELLOW: (40, 230, 255)}
 _BALL = (90, 90, 255)
 _OUTLINE = (255, 255, 0)
 _REJECTED = (220, 220, 220)
-_ROBOT_RING = 0.125  # m
+_ROBOT_RING, _REJECTED_RING = 0.125, 0.015  # m
+_POINTS_A_WALL = 20  # the lens bends it
 _LINE_HEIGHT = 13  # px, in a picture 480 high
 _FRACTION_BITS = 4  # OpenCV draws at sub-pixel places given as fixed point
 
@@ -31,18 +33,17 @@ def draw_overlay(
     settings: Settings,
     rejected: Iterable[Rejected] = (),
 ) -> Image:
-    """A copy of the image with the pitch, robots, ball, and the reason for each rejection."""
+    """Returns a copy of the image with the pitch, robots, ball, and each rejection's reason."""
     pen = _Pen(image.copy())
-    corners = pitch_corners(settings.pitch)
-    walls = np.linspace(corners, np.roll(corners, -1, axis=0), 20, axis=1)
-    outline = camera.to_pixels(walls)
-    pen.line(outline, _OUTLINE)
+    corners = outline(settings.pitch)
+    walls = np.linspace(corners[:-1], corners[1:], _POINTS_A_WALL, axis=1)
+    pen.line(camera.to_pixels(walls), _OUTLINE)
     scale = float(np.linalg.norm(np.diff(camera.to_pixels([(-0.5, 0), (0.5, 0)]), axis=0)))
 
     # Candidates crowd round robots, so each gets a number, and its reason goes in a list.
     for number, candidate in enumerate(rejected, start=1):
-        pen.ring(candidate.pixel, 0.015 * scale, _REJECTED)
-        pen.label(candidate.pixel, 0.015 * scale, str(number), _REJECTED)
+        pen.ring(candidate.pixel, _REJECTED_RING * scale, _REJECTED)
+        pen.label(candidate.pixel, _REJECTED_RING * scale, str(number), _REJECTED)
         pen.note(f"{number}  no {candidate.kind}: {candidate.reason}", _REJECTED)
     for robot in detections.robots:
         colour, radius = _TEAMS[robot.id.team], _ROBOT_RING * scale
@@ -75,12 +76,12 @@ class _Pen:
         self.line(np.column_stack([np.cos(angles), np.sin(angles)]) * radius + centre, colour)
 
     def note(self, text: str, colour: Colour) -> None:
-        """Add a line to the list at the top left."""
+        """Adds a line to the list at the top left."""
         self.label(Vec(0, self._notes * _LINE_HEIGHT * self._size), 0, text, colour)
         self._notes += 1
 
     def label(self, centre: Vec, radius: float, text: str, colour: Colour) -> None:
-        """Write under a ring, or as near to there as the picture allows."""
+        """Writes under a ring, or as near to there as the picture allows."""
         font, size = cv2.FONT_HERSHEY_SIMPLEX, 0.36 * self._size
         (width, height), below = cv2.getTextSize(text, font, size, self._width)
         rows, columns = self.image.shape[:2]

@@ -8,7 +8,6 @@ from geometry_msgs.msg import Point, Pose, Quaternion, Transform, TransformStamp
 from std_msgs.msg import ColorRGBA
 from visualization_msgs.msg import Marker, MarkerArray
 
-from robosoccer_console.look import COLOURS
 from robosoccer_console.nodes._match_subscriptions import SECTIONS, MatchSubscriptions
 from robosoccer_console.nodes.lazy_subscription import DEMAND_PERIOD
 from robosoccer_console.scene import Shape, scene
@@ -84,7 +83,7 @@ def _transforms(world: World) -> list[TransformStamped]:
 
 
 def _marker(number: int, shape: Shape) -> Marker:
-    red, green, blue = (part / 255 for part in bytes.fromhex(COLOURS[shape.colour][1:]))
+    red, green, blue = (part / 255 for part in bytes.fromhex(shape.colour[1:]))
     length, width, height = map(float, shape.size)
     centre = Point(x=float(shape.centre.x), y=float(shape.centre.y), z=float(shape.height))
     return Marker(

@@ -33,7 +33,10 @@ export function robotFigure({ radius, plate }) {
     [1.5, 0],
     [0.9, -0.45],
   ].map(([x, y]) => [x * radius, y * radius]);
-  const paint = ({ colour, centre, radius: dot, length, width }) =>
-    dot ? disc(centre, dot, `solid ${colour}`) : box(centre, length, width, `solid ${colour}`);
+  function paint({ colour, centre, radius: dot, length, width }) {
+    const shape = dot ? disc(centre, dot, "solid") : box(centre, length, width, "solid");
+    shape.style.color = `var(--${colour})`; // a pattern may have inks of its own
+    return shape;
+  }
   return [line(nose, "solid"), disc([0, 0], radius, "body"), ...plate.map(paint)];
 }

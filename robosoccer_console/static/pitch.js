@@ -34,11 +34,15 @@ function frame({ length, width, goal_depth }) {
 }
 
 function* markings({ pitch: { length, width }, lines, spots, kickoff_distance }) {
-  yield box([0, 0], length, width, "solid floor");
+  const [outline] = lines;
+  yield line(outline, "solid floor");
   const stripe = length / STRIPES;
+  const stripes = svg("g", { "clip-path": "url(#outline)" });
   for (let each = 0; each < STRIPES; each += 2) {
-    yield box([(each + 0.5) * stripe - length / 2, 0], stripe, width, "stripe");
+    stripes.append(box([(each + 0.5) * stripe - length / 2, 0], stripe, width, "stripe"));
   }
+  yield svg("clipPath", { id: "outline" }, line(outline, ""));
+  yield stripes;
   for (const points of lines) yield line(points, "marking");
   for (const spot of spots) yield disc(spot, 0.012, "spot");
   yield disc([0, 0], Math.min(kickoff_distance, width / 2), "marking");

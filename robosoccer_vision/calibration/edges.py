@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from robosoccer_core.camera_model import CameraModel, Points
+from robosoccer_core.geometry import Vec
 from robosoccer_core.settings.game import Pitch
 from robosoccer_vision.calibration.cues import DARK, Cues, Plane
 
@@ -99,7 +100,11 @@ def _places(
     clearance = _CORNER_CLEARANCE * pixel_length(camera) + line_width * cues.has_line
     open_goal = side % 2 and not cues.has_line
     nearest = pitch.goal_width / 2 + _POST_CLEARANCE if open_goal else 0.0
-    half = np.linspace(nearest, -offsets(pitch)[(side + 1) % 2] - clearance, _PROBES // 2)
+    straight = -offsets(pitch)[(side + 1) % 2]  # m from the middle to the nearer corner
+    middle, along = Vec(*INWARDS[side] * offsets(pitch)[side]), Vec(*_along(side))
+    for wall in pitch.corner_walls:
+        straight = min(straight, wall.distance(middle) / abs(wall.normal.dot(along)))
+    half = np.linspace(nearest, straight - clearance, _PROBES // 2)
     return np.r_[-half[::-1], half]
 
 
