@@ -13,6 +13,7 @@ from typing import Any
 from robosoccer_core.frame import Frame
 from robosoccer_core.geometry import Vec, wrap_angle
 from robosoccer_core.identity import RobotId, Team
+from robosoccer_core.plates import load_plates
 from robosoccer_core.settings import Settings, load_settings
 from robosoccer_core.world import Ball, Robot, World
 from robosoccer_sim.renderer import Renderer
@@ -40,6 +41,7 @@ def measure(source: Path | None = None, game: str | None = None) -> dict[str, An
 def accuracy(settings: Settings, scenes: int = _SCENES) -> dict[str, Any]:
     """Errors in scenes scattered over the whole pitch, calibrated from the first of them."""
     renderer, detector, random = Renderer(settings), Detector(settings, stills=True), Random(0)
+    identities = load_plates(settings.plates.style).identities
     places, headings, balls = [], [], []
     robots = false = 0
     rendering = 0.0
@@ -53,7 +55,7 @@ def accuracy(settings: Settings, scenes: int = _SCENES) -> dict[str, Any]:
         for found in seen.robots:
             real = min(truth.robots, key=lambda robot: math.dist(robot.position, found.position))
             error = math.dist(real.position, found.position)
-            if error < _SAME_PLACE and real.id.team is found.id.team:
+            if error < _SAME_PLACE and found.id == (real.id.team, real.id.number % identities):
                 places.append(error)
                 headings.append(wrap_angle(found.heading - real.heading))
             else:

@@ -13,7 +13,8 @@ _MM = 1000
 def plate_sheets(settings: Settings) -> dict[RobotId, str]:
     """A sheet for each robot of the game."""
     pattern = load_plates(settings.plates.style)
-    robots = [robot for robot in pattern.robots() if robot.number < settings.rules.team_size]
+    size, driven = settings.rules.team_size, settings.driven()
+    robots = [robot for robot in pattern.robots() if robot.number < size or robot in driven]
     return {robot: _sheet(pattern, robot) for robot in robots}
 
 

@@ -50,13 +50,15 @@ class Rig:
         return [rejected.reason for rejected in near]
 
 
-def mistakes(seen, truth, *, ball_error=0.005, robot_error=0.005, heading_error=_TWO_DEGREES):
+def mistakes(
+    seen, truth, *, ball_error=0.005, robot_error=0.005, heading_error=_TWO_DEGREES, identities=2
+):
     """All that is missed, invented, or further out than these metres and radians."""
     wrong, spare = [], list(seen.robots)
     for real in truth.robots:
         for found in spare:
             if (
-                found.id == (real.id.team, real.id.number % 2)
+                found.id == (real.id.team, real.id.number % identities)
                 and math.dist(found.position, real.position) < robot_error
                 and abs(wrap_angle(found.heading - real.heading)) < heading_error
             ):
