@@ -65,8 +65,8 @@ class PlatePattern(ABC):
     rendered_colours: Mapping[str, tuple[int, int, int]] = {}
     """Blue, green and red in the simulator's pictures, of the inks that a camera sees otherwise."""
 
-    green_floor = False
-    """Whether it is mostly used on a green floor, which vision then expects first."""
+    green_floor: bool | None = None
+    """Whether vision expects a green floor first, or one with lines. None leaves it to the game."""
 
     @abstractmethod
     def shapes(self, robot: RobotId) -> list[Box | Disc]:
@@ -85,6 +85,10 @@ class PlatePattern(ABC):
     def describe(self, robot: RobotId) -> str | None:
         """Returns the words that end "Its plate has ...", for the settings that `init` writes."""
         return None
+
+    def expects_green_floor(self, settings: Settings) -> bool:
+        unlined = settings.pitch.game.look.line is None
+        return unlined if self.green_floor is None else self.green_floor
 
     def robots(self) -> list[RobotId]:
         """Returns one robot for each different plate."""

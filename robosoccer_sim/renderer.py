@@ -17,7 +17,7 @@ from robosoccer_core.settings import Settings
 from robosoccer_core.world import Robot, World
 from robosoccer_sim import sprites
 from robosoccer_sim.canvas import fill_polygon
-from robosoccer_sim.scenery import WALL_HEIGHT, WALL_THICKNESS, paint_scenery
+from robosoccer_sim.scenery import WALL_THICKNESS, paint_scenery
 
 _DECK_SHARE = 0.6  # of the plate's height, that the body fills
 _FILL = 0.985  # of the frame, by the pitch with its walls and goals
@@ -119,14 +119,14 @@ def _hang_camera(settings: Settings) -> CameraModel:
         position=position,
     )
 
-    corners = pitch_corners(pitch)
+    corners, wall_height = pitch_corners(pitch), pitch.game.look.wall_height
     corners += np.sign(corners) * WALL_THICKNESS
     rim = np.linspace(corners, np.roll(corners, 1, axis=0), 9)
     goals = np.sign(corners) * (pitch.length / 2 + pitch.goal_depth, pitch.goal_width / 2)
     in_view = np.vstack(
         [
-            unzoomed.to_pixels(rim, max(WALL_HEIGHT, settings.plates.height)),
-            unzoomed.to_pixels(np.vstack([goals, goals * (1, 0)]), WALL_HEIGHT),
+            unzoomed.to_pixels(rim, max(wall_height, settings.plates.height)),
+            unzoomed.to_pixels(np.vstack([goals, goals * (1, 0)]), wall_height),
         ]
     )
     size = np.array(unzoomed.size)

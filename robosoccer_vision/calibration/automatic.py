@@ -79,7 +79,7 @@ def find_pitch(image: Image, settings: Settings) -> CameraModel:
         upright = np.ascontiguousarray(np.rot90(working, -1)) if sideways else working
         return white_line(upright) if has_line else green_floor(upright)
 
-    lined = not load_plates(settings.plates.style).green_floor
+    lined = not load_plates(settings.plates.style).expects_green_floor(settings)
     oblong = (max(width, height), min(width, height)) in _TELEVISION
     for views, has_line, sideways in _searches(width / height, lined=lined):
         cues = cues_of(has_line, sideways)

@@ -132,6 +132,9 @@ def _beyond_walls(points: NDArray[np.complex128], settings: Settings) -> NDArray
     pitch = settings.pitch
     x, y = np.abs(points.real) - pitch.length / 2, np.abs(points.imag)
     beyond_field = np.maximum(x, y - pitch.width / 2)
+    for wall in pitch.corner_walls:
+        inside = wall.offset + wall.normal.x * points.real + wall.normal.y * points.imag
+        beyond_field = np.maximum(beyond_field, -inside)
     beyond_goal = np.maximum(x - pitch.goal_depth, y - pitch.goal_width / 2)
     return np.minimum(beyond_field, beyond_goal)
 

@@ -33,7 +33,7 @@ class AdaptiveDetector(DetectionMethod):
     def set_camera(self, camera: CameraModel, *, guessed: bool) -> None:
         super().set_camera(camera, guessed=guessed)
         settings, pattern, radius = self.settings, self.pattern, self.settings.ball.radius
-        self._colours = colours = Colours(green_floor=pattern.green_floor)
+        self._colours = colours = Colours(green_floor=pattern.expects_green_floor(settings))
         self._top = View(camera, settings, settings.plates.height, bounded=not guessed)
         self._floor = View(camera, settings, radius, bounded=not guessed)
         self._ball = BallTracker(BallFinder(colours, self._floor, radius, pattern, self.rejected))

@@ -29,7 +29,7 @@ class FittedPattern(PlatePattern):
         from robosoccer_vision.detection.view import View
 
         view = View(camera, settings, settings.plates.height, bounded=True)
-        colours = Colours(green_floor=self.green_floor)
+        colours = Colours(green_floor=self.expects_green_floor(settings))
         colours.adapt(view.floor(image))
         finder = PlateFinder(self, self.readers(colours), view, settings.rules.team_size, [])
         plates = finder.search(image, [view.window(image)], [], finder.expected, thorough=True)

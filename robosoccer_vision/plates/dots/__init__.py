@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 class DotPlates(FittedPattern):
     identities = len(MARKERS)
+    green_floor = False
     colours = ("blue", "yellow", "pink", "green")  # the base plays no part
     rendered_colours: Mapping[str, tuple[int, int, int]] = {
         "plate": (78, 160, 48),
