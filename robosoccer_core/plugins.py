@@ -37,6 +37,7 @@ DETECTORS = Registry(
     "robosoccer.detectors",
     {
         "adaptive": "robosoccer_vision.detectors.adaptive:AdaptiveDetector",
+        "threshold": "robosoccer_vision.detectors.threshold:ThresholdDetector",
     },
 )
 

@@ -147,3 +147,11 @@ def test_plates_print_at_true_size_with_the_odd_dot_at_the_back_left(run):
     assert sheet.find("{*}rect").get("width") == "140"
     centre, *_, odd = sheet.findall("{*}circle")
     assert [float(odd.get(axis)) - float(centre.get(axis)) for axis in ("cx", "cy")] == [-42, 42]
+
+
+def test_detect_takes_plates_and_a_method_by_name(run, scene):
+    row = json.loads(run("detect play.png --plates DOTS --method threshold --json").out)
+    assert row["ball"]["pitch_m"] == pytest.approx(scene.ball, abs=0.015)
+    assert {robot["confidence"] for robot in row["robots"]} == {1.0}  # every mark was counted
+    assert "did you mean 'threshold'" in run("detect play.png --method treshold", 2).err
+    assert "did you mean 'dots'" in run("detect play.png --plates dot", 2).err
