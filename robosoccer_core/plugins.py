@@ -29,6 +29,7 @@ PLATES = Registry(
     {
         "dots": "robosoccer_vision.plates.dots:DotPlates",
         "t": "robosoccer_vision.plates.t:TPlates",
+        "aruco": "robosoccer_vision.plates.aruco:ArucoPlates",
     },
 )
 
