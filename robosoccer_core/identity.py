@@ -6,8 +6,6 @@ from enum import Enum
 from typing import NamedTuple
 
 MAX_TEAM_SIZE = 5
-MARKERS = ("green", "pink")
-"""The colour of three corner dots on a dot plate, by robot number."""
 
 
 class Team(str, Enum):
