@@ -129,6 +129,10 @@ static rs_config any_config(void) {
     config.ticks_per_metre = between(50, 20000);
     config.motor_lag_ms = between(10, 1000);
     config.grabber_ms = between(10, 2000);
+    if (below(2)) {
+        static const rs_direction rolls[] = {{-4096, 0}, {4096, 0}, {0, 4096}, {4092, -182}};
+        for (uint8_t i = 0; i < config.wheels; i++) config.rolls[i] = rolls[below(COUNT(rolls))];
+    }
     return config;
 }
 
