@@ -52,7 +52,10 @@ class Receipt:
 
 
 class Driver(Protocol):
-    """Sends one robot's commands, and follows its answers. Times are monotonic seconds."""
+    """Sends one robot's commands, and follows its answers. Times are monotonic seconds.
+
+    It may also have the attributes that `Bridge.fallback` and `Bridge.readings` return.
+    """
 
     due: float
     """When it next wants to send. Whichever driver has waited longest gets the port."""

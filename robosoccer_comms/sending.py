@@ -3,6 +3,7 @@
 import contextlib
 import time
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from robosoccer_comms.bridge import Bridge
 from robosoccer_comms.driver import UNNAMED_ROBOT, Log, Severity, Step
@@ -46,10 +47,9 @@ class _Delivery:
         protocol, deadline = load_protocol(self._robot.protocol), time.monotonic() + timeout
         if (seconds := protocol.program_seconds(self._steps, self._robot.chassis)) is not None:
             return self._pace(port, deadline, seconds)
-        self._exchange(
-            port, deadline, lambda: self._receipt.closed or self._bridge.outdated(UNNAMED_ROBOT)
-        )
-        if not self._receipt.closed and (older := self._bridge.fallback(UNNAMED_ROBOT)):
+        fallback = partial(self._bridge.fallback, UNNAMED_ROBOT)
+        self._exchange(port, deadline, lambda: self._receipt.closed or bool(fallback()))
+        if not self._receipt.closed and (older := fallback()):
             return self._fall_back(port, deadline, older)
         if protocol.repeats_programs and self._kicks and self._writes > 1:
             name = self._robot.protocol

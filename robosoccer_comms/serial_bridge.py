@@ -6,10 +6,10 @@ import os
 import selectors
 import threading
 import time
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 
 from robosoccer_comms.bridge import Bridge
-from robosoccer_comms.driver import Log, Severity, Step
+from robosoccer_comms.driver import Log, Severity
 from robosoccer_comms.nxt_readings import Readings
 from robosoccer_comms.transports import Transport, open_transport
 from robosoccer_comms.transports.devices import UsbDevices
@@ -58,10 +58,6 @@ class SerialBridge:
         ]
         return bool(written) and all(written)
 
-    def run(self, robot: RobotId, steps: Sequence[Step], timeout: float) -> bool:
-        """Sends a step program, and returns whether the robot took it."""
-        return next(link for link in self._links if robot in link.robots).run(robot, steps, timeout)
-
     def stop(self) -> None:
         for link in self._links:
             link.stop()
@@ -70,7 +66,7 @@ class SerialBridge:
         return [status for link in self._links for status in link.statuses()]
 
     def close(self, stop: bool = True) -> None:
-        """Stops the robots and waits briefly for their answers. Without `stop`, programs run on."""
+        """Stops the robots and waits briefly for their answers. Without `stop`, it only closes."""
         if stop:
             self.stop()
         deadline = time.monotonic() + CLOSE_TIMEOUT
@@ -111,14 +107,6 @@ class _Link:
             written = self._write() and not any(self._bridge.unsent(each.id) for each in commands)
         self._emit_logs()
         return written
-
-    def run(self, robot: RobotId, steps: Sequence[Step], timeout: float) -> bool:
-        with self._changed:
-            receipt = self._bridge.run(robot, steps, time.monotonic())
-            self._write()
-            if not self._changed.wait_for(lambda: receipt.closed, timeout):
-                self._bridge.run(robot, [], time.monotonic())  # so that it cannot start later
-            return receipt.accepted
 
     def stop(self) -> None:
         with self._changed:

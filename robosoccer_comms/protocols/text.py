@@ -13,7 +13,7 @@ from robosoccer_core.identity import RobotId
 from robosoccer_core.link import Receiver
 from robosoccer_core.settings.robots import RobotSettings
 
-_IDLE_INTERVAL = 0.1  # s without a command, after which the robot is told to stand still
+_IDLE_INTERVAL = 0.2  # s without a command, after which the robot is told to stand still
 _MAX_LINE = 256  # bytes
 
 

@@ -60,9 +60,7 @@ def test_a_port_that_does_not_open_is_explained(run, port, words):
     ],
 )
 def test_init_writes_a_file_and_the_commands_that_cannot_serve_it_say_so(run, command, words):
-    run(
-        "init --protocol words --chassis hexagon --robots 1 --port raw+tty:///absent --camera absent"
-    )
+    run("init --protocol words --chassis hexagon --robots 1 --port raw+tty:///absent --camera no")
     robot = load_settings(None, Path("pitch.yaml")).robots["blue_0"]
     assert (robot.port, robot.chassis.kind) == ("raw+tty:///absent", "hexagon")
     assert "wheel_1" not in Path("pitch.yaml").read_text()

@@ -15,7 +15,7 @@ import pytest
 from support.radio import ROBOTS, robot_settings
 from support.robot_bench import Bench
 
-from robosoccer_comms.driver import Severity, Step
+from robosoccer_comms.driver import Severity
 from robosoccer_comms.protocols.framing import Deframer
 from robosoccer_comms.protocols.rf import codec as rf
 from robosoccer_comms.serial_bridge import SerialBridge
@@ -107,19 +107,13 @@ def test_a_lost_packet_is_resent_in_the_background(rig, bridge):
 
 @pytest.mark.parametrize("stop", [True, False])
 def test_closing_stops_the_robot_unless_told_not_to(rig, bridge, stop):
-    assert rig.serve_during(bridge.run, ROBOTS[0], [Step("right", 10.0)], TIMEOUT)
+    assert bridge.command([FORWARD])
+    rig.serve_until(lambda: any(rig.robot.motors.wheels))
     rig.serve_during(bridge.close, stop)
     rig.serve_until(lambda: not select.select([rig.far_end], [], [], 0)[0])
     rig.robot.wait(100)
     assert rig.robot.idle == stop
     assert not bridge.command([FORWARD])
-
-
-def test_a_program_that_timed_out_does_not_start_later(rig):
-    assert not rig.start().run(ROBOTS[0], [Step("kick", 0.1)], timeout=0.01)
-    rig.plug()
-    rig.connect()
-    assert not rig.robot.pulses
 
 
 def test_a_port_that_comes_a_little_late_is_not_reported(rig):
