@@ -10,7 +10,7 @@ from robosoccer_core.settings.robots import RobotSettings
 class Board:
     """A board of which nothing is known. Subclass it for one that `flash` can serve."""
 
-    name = "board"
+    name = "board"  # in messages
     tools: Mapping[str, str] = {}
     """Each program that `flash` needs, with its Debian packages."""
     upload_port: str | None = None
@@ -19,6 +19,7 @@ class Board:
     """Whether its link is an RFCOMM device, which has no baud and no address."""
     srf_radio = False
     """Whether its link is usually an SRF radio, which `radio` sets up."""
+    # What `doctor` advises:
     no_answer_remedy = "switch it on, and check that it speaks {protocol} at address {address}"
     low_battery_remedy = "charge it"
     fault_remedy = "check the robot"

@@ -28,7 +28,8 @@ class Transport(ABC):
         """Returns a descriptor that is readable when bytes arrive. It is made non-blocking."""
 
     @abstractmethod
-    def close(self) -> None: ...
+    def close(self) -> None:
+        """Frees the port, without waiting for what is unsent."""
 
     def read(self) -> bytes:
         """Returns what has arrived. It is called once the descriptor is readable."""
