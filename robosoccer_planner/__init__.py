@@ -10,7 +10,7 @@ from robosoccer_planner.skills.off_ball import Block, Drive, Face, GoTo, KeepGoa
 from robosoccer_planner.skills.on_ball import Charge, Fetch, Pass, Shoot
 from robosoccer_planner.view import Player, View, once_a_frame
 
-# The released paths, such as `robosoccer_planner.aiming`.
+# The paths that these modules were released under.
 for _module in (aiming, positioning, roles):
     alias_modules({_module.__name__.replace(".evaluation", ""): _module.__name__})
 alias_modules({f"{__name__}.ball_skills": f"{__name__}.skills.on_ball"})

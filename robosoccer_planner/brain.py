@@ -14,14 +14,14 @@ class Brain(ABC):
     """Whether the planner takes kick-offs and penalties, and keeps goal in them, for this brain."""
 
     def prepare(self, view: View) -> None:  # noqa: B027
-        """Runs once a frame, before `decide`: the place for what the whole team shares."""
+        """Runs once a frame, before `decide`. Work out here what the whole team shares."""
 
     @abstractmethod
     def decide(self, me: Player, view: View) -> Intent:
-        """What `me` should do now. Runs once a frame for each of `view.us`."""
+        """Returns what `me` should do now. Runs once a frame for each of `view.us`."""
 
     def potential(self, robot: RobotId, columns: int, rows: int) -> list[list[float]] | None:
-        """The field that `robot` last ran down, for drawing, if the brain has one.
+        """Returns the potential field behind `robot`'s last decision, or None if there is none.
 
         Equal cells cover the pitch as the brain sees it: rows from -y, each of cells from -x.
         """

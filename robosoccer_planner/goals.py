@@ -3,9 +3,10 @@
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
+from robosoccer_core.aliases import alias_members
 from robosoccer_core.identity import RobotId
 from robosoccer_planner.intent import Intent
-from robosoccer_planner.skills.off_ball import Stop
+from robosoccer_planner.skills import Stop
 from robosoccer_planner.view import Player, View
 
 
@@ -15,10 +16,11 @@ class Precondition(NamedTuple):
 
 
 def precondition(test: Callable[[Player, View], bool]) -> Precondition:
-    """A decorator that names a precondition after its function: `has_ball` is "has ball"."""
+    """Makes a function a precondition that is named after it: `has_ball` is "has ball"."""
     return Precondition(test.__name__.strip("_").replace("_", " "), test)
 
 
+@alias_members(obstacle="failed_precondition")
 class Action:
     """One row of a goal: what to do, if every precondition holds."""
 
@@ -29,8 +31,8 @@ class Action:
         self.intent = intent
         self.preconditions = preconditions
 
-    def obstacle(self, me: Player, view: View) -> str | None:
-        """The first precondition that fails. Later ones are not tested, so put cheap ones first."""
+    def failed_precondition(self, me: Player, view: View) -> str | None:
+        """Returns the first that fails, or None. The rest are skipped, so put cheap ones first."""
         for name, holds in self.preconditions:
             if not holds(me, view):
                 return name
@@ -38,20 +40,20 @@ class Action:
 
 
 class Goal:
-    """Actions, best first."""
+    """A named list of actions, best first."""
 
     def __init__(self, name: str, *actions: Action) -> None:
         self.name = name
         self.actions = actions
 
     def pursue(self, me: Player, view: View) -> Intent:
-        """The first action that is possible, with the reasons against those above it."""
+        """Returns the first possible action's intent, with the reasons against those above it."""
         failed: list[str] = []
         for action in self.actions:
-            obstacle = action.obstacle(me, view)
-            if obstacle is None:
+            unmet = action.failed_precondition(me, view)
+            if unmet is None:
                 return action.intent(me, view).because(self.name, action=action.name, failed=failed)
-            failed.append(f"{action.name}: {obstacle}")
+            failed.append(f"{action.name}: {unmet}")
         return Stop().because(self.name, failed=failed)
 
 
@@ -62,22 +64,17 @@ class Chooser:
         self._current: dict[RobotId, Goal] = {}
 
     def pursue(self, me: Player, view: View, utilities: Mapping[Goal, float]) -> Intent:
-        """Goals with no utility, and those in `planner.disallowed`, are never chosen."""
-        settings = view.settings.planner
-        weighed = utilities
+        """Returns the best goal's intent. One with no utility, or disallowed, is never chosen."""
+        settings, weighed = view.settings.planner, utilities
         if settings.disallowed:
-            barred = {name.strip().casefold() for name in settings.disallowed}
-            weighed = {
-                goal: 0.0 if goal.name.casefold() in barred else utility
-                for goal, utility in utilities.items()
-            }
+            weighed = {g: u if settings.allows(g.name) else 0.0 for g, u in utilities.items()}
         shown = [(goal.name, utility) for goal, utility in weighed.items()]
         current = self._current.pop(me.id, None)
         best, most = None, 0.0
         for goal, utility in weighed.items():
-            worth = utility + settings.hysteresis if goal is current else utility
-            if utility > 0 and worth > most:
-                best, most = goal, worth
+            score = utility + settings.hysteresis if goal is current else utility
+            if utility > 0 and score > most:
+                best, most = goal, score
         if best is None:
             return Stop().because("no goal is useful", utilities=shown)
         self._current[me.id] = best

@@ -1,4 +1,4 @@
-"""What a brain asks for, and the move that this comes to in one frame."""
+"""What a brain returns, an `Intent`, and what that asks of the motion layer, a `Move`."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
@@ -11,9 +11,9 @@ _Self = TypeVar("_Self", bound="Intent")
 
 
 class Kick(NamedTuple):
-    """The motion layer turns the robot, and fires when the ball will go the right way."""
+    """A kick at a point. The motion layer turns the robot, and fires once it is aimed."""
 
-    at: Vec
+    at: Vec  # m
     speed: float  # m/s
     tolerance: float = 0.05  # rad; a wider one kicks sooner
     run_at: Vec | None = None  # drive this way first, as far as the rules allow, for a faster ball
@@ -21,13 +21,13 @@ class Kick(NamedTuple):
 
 
 class Move(NamedTuple):
-    """The motion layer's orders. It keeps them legal and clear of robots and walls."""
+    """One frame's target. The motion layer keeps it legal, and clear of robots and walls."""
 
-    target: Vec
-    heading: float | None = None  # None if any will do
+    target: Vec  # m
+    heading: float | None = None  # rad; None if any will do
     drift: Vec = ZERO  # m/s, of the target itself
     speed: float = float("inf")  # m/s at most
-    avoid_ball: bool = False
+    avoid_ball: bool = False  # treat the ball as an obstacle
     catch: bool = False  # open the grabbers, and close them on the ball
     kick: Kick | None = None
 
@@ -47,7 +47,7 @@ class Intent(ABC):
 
     @abstractmethod
     def move(self, me: Player, view: View) -> Move:
-        """This frame's part of the skill."""
+        """Returns this frame's move."""
 
     def because(
         self: _Self,
@@ -58,7 +58,7 @@ class Intent(ABC):
         failed: Iterable[str] = (),
         utilities: Iterable[tuple[str, float]] = (),
     ) -> _Self:
-        """Adds to the reason that is published with the decision."""
+        """Adds to the reason that is published with the decision, and returns the intent."""
         old = self.reason
         self.reason = Reason(
             role or old.role,

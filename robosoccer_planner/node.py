@@ -20,8 +20,9 @@ from robosoccer_planner.time_limit import LOAD_LIMIT, TimeLimit
 REFEREE_TIMEOUT = 0.2
 """Seconds that the game state may lag the world. Beyond that, nobody could call a halt."""
 
+_REFEREE_FRAMES = 3  # the same in frames, for a slow camera
 _FIELD_CELLS = (32, 24)  # columns and rows
-_FIELD_PERIOD = 0.2  # s
+_FIELD_PERIOD = 0.2  # s between drawings of a potential field
 _WATCH_PERIOD = 0.2  # s between looks at the brain's files
 
 
@@ -32,10 +33,10 @@ class PlannerNode(SettingsNode):
         if self._bench not in ("home", "away"):
             raise UserError(f"bench: '{self._bench}' is not a team; use home or away")
         self._planner = Planner(self.settings, *self._team_and_brain(self.settings))
-        self._vetted: Planner | None = None
+        self._validated: Planner | None = None
         self._saves: deque[tuple[Planner, Trial]] = deque(maxlen=1)
         self._reported: tuple[str | None, str | None] = None, None
-        self._rulings = deque([Ruling(0.0, GameState())], maxlen=3)
+        self._rulings = deque([Ruling(0.0, GameState())], maxlen=_REFEREE_FRAMES)
         self._step_limit = TimeLimit()
         self._waiting: World | None = None
         self._commands = self.advertise(topics.commands(self._bench))
@@ -44,13 +45,13 @@ class PlannerNode(SettingsNode):
         self._fields_due = 0.0
         follow_sides(self)
         if self.lockstep:
-            self.subscribe_fast(topics.WORLD, self._pair)
-            self.subscribe_fast(topics.GAME_STATE, self._pair)
+            self.subscribe_fast(topics.WORLD, self._on_lockstep_input)
+            self.subscribe_fast(topics.GAME_STATE, self._on_lockstep_input)
         else:
             self.subscribe_polled(topics.GAME_STATE, self._rulings.append)
-            self.subscribe_fast(topics.WORLD, self._see)
+            self.subscribe_fast(topics.WORLD, self._on_world)
         self.report_health(
-            lambda: [health(self.get_name(), self._planner.failure or self._planner.refusal)]
+            lambda: [health(self.get_name(), self._planner.failure or self._planner.reload_error)]
         )
         self.start_thread(self._watch_files)
 
@@ -58,13 +59,13 @@ class PlannerNode(SettingsNode):
         team, brain = self._team_and_brain(settings)
         # Naming the same brain again reloads it.
         named = brain != self._planner.loaded.name or settings.planner == self.settings.planner
-        self._vetted = Planner(settings, team, brain) if named else None
+        self._validated = Planner(settings, team, brain) if named else None
 
     def reconfigure(self, before: Settings) -> None:
         if self.settings.teams.sides != before.teams.sides:
             self._planner.change_sides(self.settings, self._team_and_brain(self.settings)[0])
         else:
-            self._planner, self._vetted = self._vetted or self._planner, None
+            self._planner, self._validated = self._validated or self._planner, None
             self._planner.configure(self.settings)
 
     def _team_and_brain(self, settings: Settings) -> tuple[Team, str]:
@@ -80,24 +81,24 @@ class PlannerNode(SettingsNode):
                 if trial := watcher.poll(planner.loaded):
                     self._saves.append((planner, trial))
 
-    def _take_up(self, trial: Trial) -> None:
+    def _reload(self, trial: Trial) -> None:
         planner, limit = self._planner, TimeLimit(LOAD_LIMIT, LOAD_LIMIT)
-        planner.refusal = trial.problem
-        if not planner.refusal:
+        planner.reload_error = trial.problem
+        if not planner.reload_error:
             with limit.watching(), limit:
                 planner.reload()
-        if not planner.refusal:
+        if not planner.reload_error:
             self.get_logger().info(f"reloaded {planner.loaded.name}")
         self._reported = planner.failure, None  # the same mistake in a new save is told again
 
     def _report_problems(self) -> None:
-        failure, refusal = self._planner.failure, self._planner.refusal
-        if refusal and refusal != self._reported[1]:
+        failure, error = self._planner.failure, self._planner.reload_error
+        if error and error != self._reported[1]:
             outcome = "stays stopped" if failure else "plays on with its old brain"
-            self.get_logger().error(f"not reloaded; the {self._bench} team {outcome}:\n{refusal}")
+            self.get_logger().error(f"not reloaded; the {self._bench} team {outcome}:\n{error}")
         if failure and failure != self._reported[0]:
             self.get_logger().error(f"the {self._bench} team has stopped:\n{failure}")
-        self._reported = failure, refusal
+        self._reported = failure, error
 
     def _draw_fields(self, game: GameState) -> None:
         self._fields_due = time.monotonic() + _FIELD_PERIOD
@@ -116,7 +117,7 @@ class PlannerNode(SettingsNode):
             except (Exception, SystemExit) as error:  # a drawing must not stop play
                 self.log_throttled("the brain's potential field cannot be drawn", repr(error))
 
-    def _see(self, world: World) -> None:
+    def _on_world(self, world: World) -> None:
         """Plans by the ruling on an earlier frame, even if the referee has been quicker this time.
 
         A replay can then give it the same one.
@@ -125,11 +126,11 @@ class PlannerNode(SettingsNode):
         earlier = (each for each in reversed(self._rulings) if each.stamp != world.stamp)
         ruling = next(earlier, self._rulings[-1])
         lag = abs(world.stamp - ruling.stamp)
-        recent = lag <= max(REFEREE_TIMEOUT, 3 / self.settings.camera.fps)
+        recent = lag <= max(REFEREE_TIMEOUT, _REFEREE_FRAMES / self.settings.camera.fps)
         self._plan(world, ruling.game if recent else ruling.game._replace(phase=Phase.HALTED))
 
-    def _pair(self, arrived: World | Ruling) -> None:
-        """In lock-step, each frame comes with the game state to plan it by."""
+    def _on_lockstep_input(self, arrived: World | Ruling) -> None:
+        """Plans once a frame's world and ruling have both arrived."""
         if isinstance(arrived, World):
             self._waiting = arrived
         else:
@@ -151,4 +152,4 @@ class PlannerNode(SettingsNode):
         if self._saves:
             planner, trial = self._saves.pop()
             if planner is self._planner:
-                self._take_up(trial)
+                self._reload(trial)

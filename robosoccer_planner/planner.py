@@ -15,19 +15,19 @@ from robosoccer_core.world import Ball, World
 from robosoccer_planner.brain import Brain
 from robosoccer_planner.intent import Intent, Kick, Move
 from robosoccer_planner.loading.loader import LoadedBrain
-from robosoccer_planner.motion.controller import Pilot
-from robosoccer_planner.motion.legality import Legality
-from robosoccer_planner.skills.off_ball import Stop
-from robosoccer_planner.skills.set_pieces import keep_off, set_piece
+from robosoccer_planner.motion.controller import RobotController
+from robosoccer_planner.motion.legality import RuleEnforcer
+from robosoccer_planner.skills import Stop
+from robosoccer_planner.skills.set_pieces import PREPARING, required_ball_distance, set_piece
 from robosoccer_planner.view import Player, View
 
 _PATH_POINTS = 30  # nothing further ahead is worth planning for
 _LONGEST_STEP = 0.5  # s
 _PROBATION = 3.0  # s of open play in which a reloaded brain that fails gives way to the old one
-_SOUND_KICK = Kick(ZERO, 1.0)
-_PREPARING = (Phase.PREPARE_KICKOFF, Phase.PREPARE_PENALTY)
+_SEEN_KICK_SHARE = 0.7  # of a kick's speed, at which the tracker is taken to have seen it
+_VALID_KICK = Kick(ZERO, 1.0)
 
-_Orders = dict[RobotId, tuple[Command, Decision]]
+_Outputs = dict[RobotId, tuple[Command, Decision]]
 
 
 class Planner:
@@ -37,7 +37,7 @@ class Planner:
         self.team = team
         self.failure: str | None = None
         """The traceback of the brain's exception. From then on the team stands still."""
-        self.refusal: str | None = None
+        self.reload_error: str | None = None
         """Why the brain's file, as it was last saved, is not the one that plays."""
         self.loaded = LoadedBrain(brain)
         self._stamp: float | None = None
@@ -48,52 +48,52 @@ class Planner:
         self._restart()
 
     def reload(self) -> None:
-        """Reads the brain afresh. If that fails, the old one plays on and `refusal` says why."""
+        """Reads the brain afresh. If that fails, the old one plays on; see `reload_error`."""
         try:
             loaded = LoadedBrain(self.loaded.name)
             brain = loaded.build()
         except UserError as error:
-            self.refusal = str(error)
+            self.reload_error = str(error)
             return
         if not self.failure:
             self._fallbacks.append((self.loaded, self._brain))
         self.loaded, self._brain, self._probation = loaded, brain, _PROBATION
-        self.failure = self.refusal = None
+        self.failure = self.reload_error = None
 
     def change_sides(self, settings: Settings, team: Team) -> None:
-        """Starts again with the brain that it has, whatever its file holds by now."""
+        """Restarts as `team` with the brain that is loaded, whatever its file holds by now."""
         self.team, self.failure = team, None
         self.configure(settings)
         self._restart()
 
     def configure(self, settings: Settings) -> None:
-        """Takes up changed settings from the next frame."""
+        """Applies changed settings from the next frame."""
         self._settings = settings
         self._driven = tuple(settings.driven(self.team))
         self._chassis = cache(settings.chassis)
         self._ball_model = BallModel(settings)
 
     def plan(self, world: World, game: GameState) -> tuple[Commands, tuple[Decision, ...]]:
-        """A command and a decision for every robot that this team drives."""
+        """Returns a command and a decision for every robot that this team drives."""
         if self._stamp is not None and world.stamp < self._stamp:
             self._restart()
         step = 1 / self._settings.camera.fps if self._stamp is None else world.stamp - self._stamp
         self._stamp = world.stamp
 
-        orders: _Orders = {}
-        while not (why_not := self._reason_to_stand(world, game)):
+        outputs: _Outputs = {}
+        while not (why_not := self._reason_to_stop(world, game)):
             self.loaded.modules.activate()
             try:
-                orders = self._play(self._view(world, game, step), game)
+                outputs = self._play(self._view(world, game, step), game)
                 break
             except (Exception, SystemExit) as error:
                 self._fail(self.loaded.describe(error))
         for robot in self._driven:
-            if robot not in orders:
-                self._pilots.pop(robot, None)
-                orders[robot] = Command(robot), Decision(robot, "", why_not or "not seen", "Stop")
-        commands = tuple(orders[robot][0] for robot in self._driven)
-        decisions = tuple(orders[robot][1] for robot in self._driven)
+            if robot not in outputs:
+                self._controllers.pop(robot, None)
+                outputs[robot] = Command(robot), Decision(robot, "", why_not or "not seen", "Stop")
+        commands = tuple(outputs[robot][0] for robot in self._driven)
+        decisions = tuple(outputs[robot][1] for robot in self._driven)
         return Commands(world.stamp, world.frame, commands), decisions
 
     def potential(self, robot: RobotId, columns: int, rows: int) -> list[list[float]] | None:
@@ -103,8 +103,8 @@ class Planner:
 
     def _restart(self) -> None:
         self._stamp = None
-        self._pilots: dict[RobotId, Pilot] = {}
-        self._legality = Legality()
+        self._controllers: dict[RobotId, RobotController] = {}
+        self._rules = RuleEnforcer()
         try:
             self._brain = self.loaded.build()
         except UserError as error:
@@ -113,50 +113,50 @@ class Planner:
     def _fail(self, traceback: str) -> None:
         if self._fallbacks:
             (self.loaded, self._brain), self._probation = self._fallbacks.pop(), _PROBATION
-            self.refusal = f"{self.refusal}\n{traceback}" if self.refusal else traceback
+            self.reload_error = "\n".join(filter(None, (self.reload_error, traceback)))
         else:
             self.failure = traceback
 
-    def _reason_to_stand(self, world: World, game: GameState) -> str:
+    def _reason_to_stop(self, world: World, game: GameState) -> str:
         if self.failure:
             return "the brain failed"
         if game.phase in (Phase.HALTED, Phase.FINISHED):
             return game.phase.name.lower()
-        return "no ball" if world.ball is None and game.phase not in _PREPARING else ""
+        return "no ball" if world.ball is None and game.phase not in PREPARING else ""
 
-    def _play(self, view: View, game: GameState) -> _Orders:
+    def _play(self, view: View, game: GameState) -> _Outputs:
         sign = game.attack_direction(self.team)
         if not view.us:
             return {}
         ours = game.phase is not Phase.PLAY and game.awarded is self.team
         taker = view.us[0] if ours else None
-        self._legality.mark(view, game.phase, taker)
+        self._rules.set_ball_permissions(view, game.phase, taker)
         intents = self._intents(view, game, sign)
-        moves = [_checked(it.move(me, view)) for me, it in zip(view.us, intents, strict=True)]
-        self._legality.admit(view, moves)
+        moves = [_validated(it.move(me, view)) for me, it in zip(view.us, intents, strict=True)]
+        self._rules.choose_area_occupant(view, moves)
 
-        orders = {}
-        distance = 0.0 if ours else keep_off(view, game.phase)
-        for me, intent, wish in zip(view.us, intents, moves, strict=True):
-            move, limits = self._legality.restrict(me, wish, view, distance)
-            command = self._pilots[me.id].drive(me, move, view, limits)
+        outputs = {}
+        distance = 0.0 if ours else required_ball_distance(view, game.phase)
+        for me, intent, requested in zip(view.us, intents, moves, strict=True):
+            move, limits = self._rules.restrict(me, requested, view, distance)
+            command = self._controllers[me.id].drive(me, move, view, limits)
             role, goal, action, failed, utilities = intent.reason
             action = action or type(intent).__name__
             decision = Decision(me.id, role, goal, action, failed, utilities, move.target * sign)
-            orders[me.id] = command, decision
-        return orders
+            outputs[me.id] = command, decision
+        return outputs
 
     def _intents(self, view: View, game: GameState, sign: float) -> list[Intent]:
         if game.phase is Phase.PLAY:
             self._brain.prepare(view)
             return [self._decision_for(me, view) for me in view.us]
-        if game.phase not in _PREPARING and not self._brain.plays_set_pieces:
+        if game.phase not in PREPARING and not self._brain.plays_set_pieces:
             return [Stop() for _ in view.us]
         spot = view.ball.position if game.ball_spot is None else game.ball_spot * sign
         return [set_piece(me, view, game.phase, game.awarded is self.team, spot) for me in view.us]
 
     def _decision_for(self, me: Player, view: View) -> Intent:
-        if any(map(self._legality.is_kicking_off, view.us)):
+        if any(map(self._rules.is_kicking_off, view.us)):
             return set_piece(me, view, Phase.KICKOFF, True, view.ball.position)
         if self._probation < 0:
             self._fallbacks.clear()
@@ -170,10 +170,10 @@ class Planner:
         return intent
 
     def _view(self, world: World, game: GameState, step: float) -> View:
-        """Half a turn, not a reflection, so that left stays left and commands need no undoing."""
+        """Builds the view, by a half turn if need be. A reflection would swap left and right."""
         settings, sign = self._settings, game.attack_direction(self.team)
-        ball = self._ball(world.ball or Ball(game.ball_spot or ZERO), sign)
-        ball = self._as_kicked(ball, world)
+        ball = self._oriented_ball(world.ball or Ball(game.ball_spot or ZERO), sign)
+        ball = self._with_own_kick(ball, world)
         us, them, bystanders = [], [], []
         for robot in sorted(world.robots):
             place, heading, velocity = robot.position, robot.heading, robot.velocity
@@ -184,9 +184,9 @@ class Planner:
             if robot.id.team is not self.team:
                 them.append(player)
             elif robot.id in self._driven and robot.age <= settings.planner.unseen_after:
-                if robot.id not in self._pilots:
-                    self._pilots[robot.id] = Pilot()
-                handling = self._pilots[robot.id].handling
+                if robot.id not in self._controllers:
+                    self._controllers[robot.id] = RobotController()
+                handling = self._controllers[robot.id].handling
                 handling.sense(player, ball, settings.ball.radius, world.stamp)
                 us.append(player)
             else:
@@ -203,17 +203,17 @@ class Planner:
             latency=world.lead,
         )
 
-    def _as_kicked(self, ball: Ball, world: World) -> Ball:
-        """We know of our own kicks before the camera does, which gives a receiver more time."""
-        for pilot in self._pilots.values():
-            if kick := pilot.handling.unseen_kick(world.stamp, world.lead):
+    def _with_own_kick(self, ball: Ball, world: World) -> Ball:
+        """Predicts the ball from our own kick until the camera shows it, for the receiver."""
+        for controller in self._controllers.values():
+            if kick := controller.handling.unseen_kick(world.stamp, world.lead):
                 position, velocity = self._ball_model.at(*kick)
-                if ball.holder or ball.velocity.length < 0.7 * velocity.length:
+                if ball.holder or ball.velocity.length < _SEEN_KICK_SHARE * velocity.length:
                     path = self._ball_model.path(position, velocity)[:_PATH_POINTS]
                     return Ball(position, velocity, path=path)
         return ball
 
-    def _ball(self, ball: Ball, sign: float) -> Ball:
+    def _oriented_ball(self, ball: Ball, sign: float) -> Ball:
         if ball.holder:
             path: tuple[Vec, ...] = (ball.position,)
         else:
@@ -224,8 +224,8 @@ class Planner:
         return ball._replace(position=-ball.position, velocity=-ball.velocity, path=turned)
 
 
-def _checked(move: Move) -> Move:
-    kick = move.kick or _SOUND_KICK
+def _validated(move: Move) -> Move:
+    kick = move.kick or _VALID_KICK
     total = sum((*move.target, *move.drift, move.heading or 0.0, *kick.at, kick.tolerance))
     if not (math.isfinite(total) and move.speed >= 0 and kick.speed > 0):
         raise ValueError(f"the brain asked for {move}; use finite numbers and positive speeds")

@@ -10,9 +10,9 @@ from typing import NamedTuple, Protocol
 from robosoccer_core.geometry import Vec
 from robosoccer_core.settings.game import Pitch
 
-_BLUR = 0.05  # m
-_STRIDE = 0.16  # m
-_STRIDES = 7
+_BLUR = 0.05  # m, the radius over which a charge is blurred
+_STEP = 0.16  # m, of the gradient descent
+_STEPS = 7
 
 _Force = tuple[float, float]
 
@@ -23,7 +23,7 @@ class Source(Protocol):
     def potential(self, x: float, y: float) -> float: ...
 
     def force(self, x: float, y: float) -> _Force:
-        """The downhill slope of the potential."""
+        """Returns the negative gradient of the potential."""
 
 
 class PointCharge(NamedTuple):
@@ -73,7 +73,7 @@ class InfiniteLine(NamedTuple):
     reach: float  # m into the allowed side
 
     def clearance(self, x: float, y: float) -> float:
-        """How far a point is on the allowed side."""
+        """Returns the metres by which a point is on the allowed side."""
         (x0, y0), (nx, ny), _, _ = self
         return (x - x0) * nx + (y - y0) * ny
 
@@ -90,30 +90,30 @@ class InfiniteLine(NamedTuple):
 
 
 class ForbiddenArea(NamedTuple):
-    """What lies behind all of `edges`. Only the edge that is the best way out is felt."""
+    """The region behind all of `edges`. Only the edge that is the best way out acts."""
 
     edges: tuple[InfiniteLine, ...]
 
     def potential(self, x: float, y: float) -> float:
-        return self._way_out(x, y).potential(x, y)
+        return self._nearest_edge(x, y).potential(x, y)
 
     def force(self, x: float, y: float) -> _Force:
-        return self._way_out(x, y).force(x, y)
+        return self._nearest_edge(x, y).force(x, y)
 
-    def _way_out(self, x: float, y: float) -> InfiniteLine:
+    def _nearest_edge(self, x: float, y: float) -> InfiniteLine:
         return max(self.edges, key=lambda edge: edge.clearance(x, y))
 
 
 def shadow(light: Vec, blocker: Vec, length: float, charge: float) -> FiniteLine:
-    """The line behind `blocker` from which `light` cannot be seen."""
+    """Returns the line behind `blocker` from which `light` cannot be seen."""
     return FiniteLine(blocker, blocker + (blocker - light).unit() * length, charge)
 
 
 def downhill(field: Sequence[Source], start: Vec) -> Vec:
-    """Where the force leads from `start`: about a metre on, or the bottom of a nearer hollow."""
+    """Returns where gradient descent leads from `start`: a metre on, or a nearer minimum."""
     x, y = start
-    stride, last_x, last_y = _STRIDE, 0.0, 0.0
-    for _ in range(_STRIDES):
+    step, last_x, last_y = _STEP, 0.0, 0.0
+    for _ in range(_STEPS):
         force_x = force_y = 0.0
         for source in field:
             push_x, push_y = source.force(x, y)
@@ -122,15 +122,15 @@ def downhill(field: Sequence[Source], start: Vec) -> Vec:
         size = math.hypot(force_x, force_y)
         if not size:
             break
-        if force_x * last_x + force_y * last_y < 0:  # it has stepped over the bottom
-            stride /= 2
-        x, y = x + stride * force_x / size, y + stride * force_y / size
+        if force_x * last_x + force_y * last_y < 0:  # it has stepped over the minimum
+            step /= 2
+        x, y = x + step * force_x / size, y + step * force_y / size
         last_x, last_y = force_x, force_y
     return Vec(x, y)
 
 
 def sample(field: Sequence[Source], pitch: Pitch, columns: int, rows: int) -> list[list[float]]:
-    """The potential in the middle of each cell of the pitch, as rows from -y of cells from -x."""
-    xs = [pitch.length * ((column + 0.5) / columns - 0.5) for column in range(columns)]
-    ys = [pitch.width * ((row + 0.5) / rows - 0.5) for row in range(rows)]
+    """Returns the potential at the middle of each cell, as rows from -y of cells from -x."""
+    xs = [pitch.length * ((column + 1 / 2) / columns - 1 / 2) for column in range(columns)]
+    ys = [pitch.width * ((row + 1 / 2) / rows - 1 / 2) for row in range(rows)]
     return [[sum(source.potential(x, y) for source in field) for x in xs] for y in ys]

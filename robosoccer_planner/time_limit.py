@@ -8,18 +8,17 @@ from contextlib import contextmanager
 STEP_LIMIT = 1.0  # s; the robots have long stopped by then, for want of commands
 LOAD_LIMIT = 30.0  # s for a brain's imports and its constructor
 
-_LOOK_EVERY = 0.05  # s
+_POLL_PERIOD = 0.05  # s
 
 
-class Overtime(SystemExit):
-    """No `Exception`, so that a brain's own `except Exception` does not swallow it."""
+class TimeLimitExceeded(SystemExit):
+    """Raised in a step that overruns. A brain's own `except Exception` does not catch it."""
 
 
 class TimeLimit:
-    """Within `watching()`, each `with limit:` block is a step, which may end in `Overtime`.
+    """Within `watching()`, limits each `with limit:` block, or step, to `seconds` of CPU time.
 
-    That takes `seconds` of computing, or `patience` seconds in all. With more patience, a busy
-    machine does not fail a sound brain.
+    `patience` limits its wall time. With more of that, a busy machine does not fail a sound brain.
     """
 
     def __init__(self, seconds: float = STEP_LIMIT, patience: float = STEP_LIMIT) -> None:
@@ -29,9 +28,9 @@ class TimeLimit:
 
     @contextmanager
     def watching(self) -> Iterator[None]:
-        """Borrows `SIGALRM`, so it needs the main thread."""
-        handler = signal.signal(signal.SIGALRM, self._look)
-        timer = signal.setitimer(signal.ITIMER_REAL, _LOOK_EVERY, _LOOK_EVERY)
+        """Checks the steps from a `SIGALRM` timer, so it needs the main thread."""
+        handler = signal.signal(signal.SIGALRM, self._check)
+        timer = signal.setitimer(signal.ITIMER_REAL, _POLL_PERIOD, _POLL_PERIOD)
         try:
             yield
         finally:
@@ -44,11 +43,11 @@ class TimeLimit:
     def __exit__(self, *_: object) -> None:
         self._in_step = False
 
-    def _look(self, *_: object) -> None:
+    def _check(self, *_: object) -> None:
         if not self._in_step:
             return
         cpu, wall = time.thread_time(), time.monotonic()
         first_cpu, first_wall = self._first_seen = self._first_seen or (cpu, wall)
         if cpu - first_cpu >= self._seconds or wall - first_wall >= self._patience:
             self._first_seen = None  # the planner needs a moment to note the traceback
-            raise Overtime(f"one step of the brain took over {self._seconds:g} s")
+            raise TimeLimitExceeded(f"one step of the brain took over {self._seconds:g} s")

@@ -17,3 +17,7 @@ class Planning(Section):
     unseen_after: float = setting(
         0.2, "A robot unseen for this long stands still, s", 0.05, 2.0, live=True
     )
+
+    def allows(self, goal: str) -> bool:
+        """Whether a goal or strategy of that name may be chosen. Case does not matter."""
+        return all(name.strip().casefold() != goal.casefold() for name in self.disallowed)

@@ -11,12 +11,22 @@ from robosoccer_core.pitch import in_defence_area
 from robosoccer_core.world import PATH_STEP
 from robosoccer_planner.view import OURS, THEIRS, Player, View, once_a_frame
 
+NEVER = 9.0  # s; stands in for an infinite time in a sum
+
 _CRUISE = 0.9  # of the wheels' top speed
+_SHORT_MOVE = 0.1  # m, within which a robot does not get up to speed
 _TURNING = 0.2  # s a radian
-_INTERVAL = 0.09  # s
-_KNOCK = 0.2  # m/s of change in the ball's velocity
-_DAWDLING = 0.5  # s
-_STICKINESS = 0.3  # s by which a robot must be quicker to take over a role
+_GRAB_TIME = 0.1  # s
+_ASSIGN_PERIOD = 0.09  # s
+_KICK_THRESHOLD = 0.2  # m/s, of the ball's speed or of a change in it
+_IDLE_AFTER = 0.5  # s for which the ball may lie before opponents are taken not to be coming
+_IDLE_PENALTY = 2.0  # s added to their time for each second beyond that
+_ROLE_HYSTERESIS = 0.3  # s by which a robot must be quicker to take over a role
+_RACE_LOST = 0.4  # s behind the opponents, beyond which it does not matter by how much
+_STAY_BACK_WEIGHT = 0.35  # of the time to our goal, so that the deepest robot does not attack
+_THEIR_AREA_MARGIN = 0.2  # m round their area, in which nobody is barred for not taking the ball
+_OUR_AREA_DEPTH = 0.05  # m inside our area, beyond which the ball is left to the robot in there
+_SHUT_OUT_PENALTY = 3.0  # s added to the time of the others
 
 
 class Role(str, Enum):
@@ -35,7 +45,7 @@ class Interception(NamedTuple):
 
 
 def time_to(player: Player, point: Vec, within: float = 0.0) -> float:
-    """Roughly how long `player` needs to come `within` some distance of `point`."""
+    """Estimates the seconds that `player` needs to come `within` some metres of `point`."""
     (x, y), (vx, vy), chassis = player.position, player.velocity, player.chassis
     dx, dy = point[0] - x, point[1] - y
     distance = math.hypot(dx, dy)
@@ -45,7 +55,7 @@ def time_to(player: Player, point: Vec, within: float = 0.0) -> float:
     top = chassis.wheel_speed * _CRUISE
     short_of_top = max(top - (vx * dx + vy * dy) / distance, 0.0)
     run_up = short_of_top * short_of_top / (2 * chassis.acceleration * top)
-    seconds = gap / top + (run_up if gap > 0.1 else run_up * math.sqrt(gap / 0.1))
+    seconds = gap / top + (run_up if gap > _SHORT_MOVE else run_up * math.sqrt(gap / _SHORT_MOVE))
     if chassis.holonomic:
         return seconds
     return seconds + _TURNING * abs(wrap_angle(math.atan2(dy, dx) - player.heading))
@@ -53,12 +63,11 @@ def time_to(player: Player, point: Vec, within: float = 0.0) -> float:
 
 @once_a_frame
 def intercept(player: Player, view: View) -> Interception:
-    """The first point of the ball's path where `player` can be in time and may play it.
+    """Returns the first point of the ball's path where `player` can be in time and may play it.
 
-    It takes for ever if the ball ends in the defence area that `player` attacks.
+    The time is infinite if the ball ends in the defence area that `player` attacks.
     """
-    path, pitch = view.ball.path, view.settings.pitch
-    reach = player.chassis.front + view.settings.ball.radius
+    path, pitch, reach = view.ball.path, view.settings.pitch, view.reach(player)
     barred = OURS if player in view.them else THEIRS
     fouls = view.settings.rules.calls_fouls
     top, position = player.chassis.wheel_speed, player.position
@@ -78,50 +87,55 @@ def intercept(player: Player, view: View) -> Interception:
 
 
 def time_to_ball(player: Player, view: View) -> float:
-    """Until `player` could have the ball in its grabbers; for ever while another holds it."""
+    """Returns the seconds until `player` could grab the ball; infinite while another holds it."""
     if player.has_ball:
         return 0.0
     if view.holder:
         return math.inf
     point, seconds = intercept(player, view)
-    return max(seconds, 0.1 + _TURNING * abs(player.angle_to(point)))
+    return max(seconds, _GRAB_TIME + _TURNING * abs(player.angle_to(point)))
+
+
+def is_barred(player: Player, view: View) -> bool:
+    """Whether the rules keep this robot from a ball that a team-mate could take."""
+    return not (player.may_take_ball or view.in_their_area(view.ball.position, _THEIR_AREA_MARGIN))
 
 
 class Roles:
-    """The quickest to the ball attacks. Then come a keeper, a supporter and a defender."""
+    """Assigns roles: attacker to the quickest to the ball, then keeper, supporter, defender."""
 
     def __init__(self) -> None:
         self._roles: dict[RobotId, Role] = {}
         self._play: object = None
-        self._ball_velocity, self._assigned_at = ZERO, -math.inf
+        self._velocity, self._assigned_at = ZERO, -math.inf
         self._played_at = math.inf  # when the ball was last held or rolling
         self.times: dict[RobotId, float] = {}
         """Each of our robots' `time_to_ball` at the last `assign`."""
         self.their_time = math.inf
-        """That of the quickest opponent, and more if they are not coming."""
+        """The quickest opponent's `time_to_ball`, and more if they are not coming for it."""
 
     def __getitem__(self, player: Player) -> Role:
         return self._roles[player.id]
 
     def assign(self, view: View) -> None:
-        """Weighs the roles ten times a second, and at once when the play changes."""
+        """Updates the roles ten times a second, and at once when the play changes."""
         play = view.holder and view.holder.id, [(p.id, p.may_take_ball) for p in view.us]
-        struck = view.holder is None and view.ball.velocity.distance(self._ball_velocity) > _KNOCK
-        if play == self._play and not struck and 0 <= view.time - self._assigned_at < _INTERVAL:
+        struck = not view.holder and view.ball.velocity.distance(self._velocity) > _KICK_THRESHOLD
+        recent = 0 <= view.time - self._assigned_at < _ASSIGN_PERIOD
+        if play == self._play and recent and not struck:
             return
-        self._play, self._ball_velocity, self._assigned_at = play, view.ball.velocity, view.time
+        self._play, self._velocity, self._assigned_at = play, view.ball.velocity, view.time
         self.times = {player.id: _time_if_allowed(player, view) for player in view.us}
         self.their_time = min((time_to_ball(them, view) for them in view.them), default=math.inf)
-        if view.holder or view.ball.velocity.length > _KNOCK:
+        if view.holder or view.ball.velocity.length > _KICK_THRESHOLD:
             self._played_at = view.time
-        # The longer they leave a ball lying, the less they are taken to be coming for it.
         self._played_at = min(self._played_at, view.time)
-        self.their_time += 2 * max(view.time - self._played_at - _DAWDLING, 0.0)
+        self.their_time += _IDLE_PENALTY * max(view.time - self._played_at - _IDLE_AFTER, 0.0)
         assigned = assign_in_order(_ORDER, view.us, lambda one, role: self._cost(one, role, view))
         self._roles = {player.id: role for player, role in assigned}
 
     def _cost(self, player: Player, role: Role, view: View) -> float:
-        cost = -_STICKINESS * (self._roles.get(player.id) is role)
+        cost = -_ROLE_HYSTERESIS * (self._roles.get(player.id) is role)
         if role is Role.SUPPORTER:
             return cost + time_to(player, view.their_goal)
         from_home = time_to(player, view.our_goal)
@@ -129,20 +143,20 @@ class Roles:
             return cost + from_home
         if player.has_ball:
             return -math.inf
-        # Once a race is lost it does not matter by how much, and the deepest robot stays back.
-        return cost + min(self.times[player.id], self.their_time + 0.4, 9.0) - 0.35 * from_home
+        to_ball = min(self.times[player.id], self.their_time + _RACE_LOST, NEVER)
+        return cost + to_ball - _STAY_BACK_WEIGHT * from_home
 
 
 def _time_if_allowed(player: Player, view: View) -> float:
-    """Only one robot may be in our area, and whoever kicked off must leave the ball alone."""
+    """Returns `time_to_ball`, or more if the rules on areas or second touches are in the way."""
     seconds = time_to_ball(player, view)
     if not 0 < seconds < math.inf:
         return seconds
-    if not (player.may_take_ball or view.in_their_area(view.ball.position, 0.2)):
+    if is_barred(player, view):
         return math.inf
     shut_out = (
-        view.in_our_area(intercept(player, view).point, -0.05)
+        view.in_our_area(intercept(player, view).point, -_OUR_AREA_DEPTH)
         and not view.in_our_area(player.position)
         and any(view.in_our_area(mate.position) for mate in view.mates(player))
     )
-    return seconds + 3.0 * shut_out
+    return seconds + _SHUT_OUT_PENALTY * shut_out

@@ -1,24 +1,38 @@
-"""Ways round robots, the ball and forbidden areas, and speeds from which a robot can stop."""
+"""Obstacle avoidance: headings round robots, the ball and areas, and safe braking speeds."""
 
 import math
 from typing import NamedTuple
 
 from robosoccer_core.geometry import ZERO, Vec, clamp, wrap_angle
+from robosoccer_core.pitch import wall_distance
+from robosoccer_core.settings.game import Pitch
+from robosoccer_planner.view import EPSILON
 
-_BRAKING_ROOM = 0.5  # m
-_ESCAPE = 4.0  # m/s for each metre that a robot is inside something
+_BRAKING_ROOM = 0.5  # m from an area, beyond which it is ignored
+_ESCAPE_GAIN = 4.0  # m/s for each metre that a robot is inside an obstacle
+_EDGE_INSET = 0.01  # m, so that a target on an area's edge does not count as behind it
+_EDGE_SLACK = 0.05  # m inside an area's edge that still counts as beside the area
+_CORNER_CLEARANCE = 0.04  # m, of a waypoint from an area's corner
+_WALL_SLACK = 0.02  # m by which a gap between an obstacle and a wall may be too narrow
+_MOMENTUM_WEIGHT = 0.6  # rad of detour that 1 m/s already going that way is worth
 
-Fence = tuple[float, float, float, float]
-"""The x and y of the direction away from something, the gap to it, and its own speed that way."""
+Constraint = tuple[float, float, float, float]
+"""An obstacle: x and y of the direction away from it, the gap in m, and its closing speed."""
 
 
 class Disc(NamedTuple):
-    """Where a robot's centre must not be."""
+    """A round obstacle, where a robot's centre must not be."""
 
     centre: Vec
     radius: float
     velocity: Vec = ZERO
-    give: float = 0.0  # m that a robot may be inside before it backs out, and does not just stop
+    slack: float = 0.0  # m that a robot may be inside and only stop, without backing out
+
+    def constraint(self, point: Vec) -> Constraint:
+        (x, y), radius, (vx, vy), slack = self
+        apart = math.hypot(point.x - x, point.y - y) or EPSILON
+        nx, ny, gap = (point.x - x) / apart, (point.y - y) / apart, apart - radius
+        return nx, ny, gap if gap > 0 else min(gap + slack, 0.0), max(vx * nx + vy * ny, 0.0)
 
 
 class Area(NamedTuple):
@@ -32,14 +46,14 @@ class Area(NamedTuple):
         return self.side * point.x > self.front - _BRAKING_ROOM
 
     def exit(self, point: Vec) -> tuple[Vec, float]:
-        """The direction out of the box, and how far outside `point` is; negative inside."""
+        """Returns the direction out of the box, and the metres to `point`; negative inside."""
         dx, dy = self.front - self.side * point.x, abs(point.y) - self.half_width
         flank = math.copysign(1.0, point.y)
         if dx > 0 and dy > 0:
             return Vec(-self.side * dx, flank * dy).unit(), math.hypot(dx, dy)
         return (Vec(-self.side, 0.0), dx) if dx > dy else (Vec(0.0, flank), dy)
 
-    def fence(self, point: Vec) -> Fence:
+    def constraint(self, point: Vec) -> Constraint:
         (x, y), gap = self.exit(point)
         return x, y, gap, 0.0
 
@@ -48,42 +62,34 @@ class Area(NamedTuple):
         return point - way * gap if gap < 0 else point
 
     def detour(self, start: Vec, end: Vec) -> Vec:
-        """The corner to go by if the box is in the way, or else `end`."""
+        """Returns the corner to go by if the box is in the way, or else `end`."""
         for beside, other in ((start, end), (end, start)):
             flank = math.copysign(1.0, beside.y)
-            edge = self.half_width - 0.01  # so that a target on the edge is not behind it
-            if (
-                self.side * beside.x > self.front
-                and flank * other.y < edge < flank * beside.y + 0.05
-            ):
-                share = (flank * beside.y - edge) / (flank * (beside.y - other.y) or 1e-9)
+            edge = self.half_width - _EDGE_INSET
+            crosses = flank * other.y < edge < flank * beside.y + _EDGE_SLACK
+            if crosses and self.side * beside.x > self.front:
+                share = (flank * beside.y - edge) / (flank * (beside.y - other.y) or EPSILON)
                 if self.side * (beside.x + (other.x - beside.x) * share) > self.front:
-                    return Vec(self.side * (self.front - 0.04), flank * (self.half_width + 0.04))
+                    x, y = self.front - _CORNER_CLEARANCE, self.half_width + _CORNER_CLEARANCE
+                    return Vec(self.side * x, flank * y)
         return end
 
 
-def stopping_speed(distance: float, deceleration: float, delay: float) -> float:
-    """The speed from which braking, begun after `delay`, ends within `distance`."""
+def stop_speed(distance: float, deceleration: float, delay: float) -> float:
+    """Returns the speed from which braking, begun after `delay`, ends within `distance`."""
     lost = deceleration * delay
     return math.sqrt(lost * lost + 2 * deceleration * max(distance, 0.0)) - lost
 
 
-def fence_round(point: Vec, disc: Disc) -> Fence:
-    (x, y), radius, (vx, vy), give = disc
-    apart = math.hypot(point.x - x, point.y - y) or 1e-9
-    nx, ny, gap = (point.x - x) / apart, (point.y - y) / apart, apart - radius
-    return nx, ny, gap if gap > 0 else min(gap + give, 0.0), max(vx * nx + vy * ny, 0.0)
-
-
-def braked(velocity: Vec, fences: list[Fence], deceleration: float, delay: float) -> Vec:
-    """Takes out whatever part of `velocity` a robot could not lose before it met a fence."""
+def constrained(velocity: Vec, obstacles: list[Constraint], braking: float, delay: float) -> Vec:
+    """Returns `velocity` less any part that `braking`, in m/s^2, could not shed in time."""
     (vx, vy), speed = velocity, velocity.length
     bounds = []
-    for nx, ny, gap, oncoming in fences:
+    for nx, ny, gap, oncoming in obstacles:
         if gap < 0:
-            bounds.append((nx, ny, gap * _ESCAPE))
-        elif gap < (speed + oncoming) * (delay + (speed + oncoming) / (2 * deceleration)):
-            bounds.append((nx, ny, max(stopping_speed(gap, deceleration, delay) - oncoming, 0.0)))
+            bounds.append((nx, ny, gap * _ESCAPE_GAIN))
+        elif gap < (speed + oncoming) * (delay + (speed + oncoming) / (2 * braking)):
+            bounds.append((nx, ny, max(stop_speed(gap, braking, delay) - oncoming, 0.0)))
     for nx, ny, allowed in bounds + bounds:  # twice, as keeping off one may lead into another
         excess = -vx * nx - vy * ny - allowed
         if excess > 0:
@@ -91,11 +97,10 @@ def braked(velocity: Vec, fences: list[Fence], deceleration: float, delay: float
     return Vec(vx, vy) if bounds else velocity
 
 
-def way_round(start: Vec, end: Vec, velocity: Vec, discs: list[Disc], limits: Vec) -> float:
-    """The angle to set off at: straight, or along a tangent of what is in the way.
-
-    `limits` is the furthest that the robot's centre can go along each axis.
-    """
+def course_round(
+    start: Vec, end: Vec, velocity: Vec, discs: list[Disc], pitch: Pitch, wall_margin: float
+) -> float:
+    """Returns the angle to set off at: straight, or along a tangent of what is in the way."""
     straight = end - start
     (x, y), (dx, dy), length = start, straight, straight.length
     blocking = [
@@ -114,12 +119,12 @@ def way_round(start: Vec, end: Vec, velocity: Vec, discs: list[Disc], limits: Ve
         turn, cost = 0.0, 0.0
         for disc in group:
             offset = disc.centre - start
-            spread = math.asin(clamp(disc.radius / (offset.length or 1e-9), 0.0, 1.0))
+            spread = math.asin(clamp(disc.radius / (offset.length or EPSILON), 0.0, 1.0))
             turn = max(turn, hand * wrap_angle(offset.angle - straight.angle) + spread)
             flank = disc.centre + offset.unit().left() * (hand * disc.radius)
-            if abs(flank.x) > limits.x + 0.02 or abs(flank.y) > limits.y + 0.02:
+            if wall_distance(pitch, flank) < wall_margin - _WALL_SLACK:
                 cost = math.tau
         angle = straight.angle + hand * turn
-        return cost + turn - 0.6 * velocity.dot(Vec.polar(angle)), angle
+        return cost + turn - _MOMENTUM_WEIGHT * velocity.dot(Vec.polar(angle)), angle
 
     return min(cost_and_angle(1.0), cost_and_angle(-1.0))[1]

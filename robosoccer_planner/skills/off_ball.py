@@ -5,10 +5,17 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from robosoccer_core.geometry import Vec, clamp, nearest_on_segment
+from robosoccer_planner.evaluation.threats import shot_is_coming
 from robosoccer_planner.intent import Intent, Move
-from robosoccer_planner.view import Player, View
+from robosoccer_planner.view import EPSILON, Player, View
 
-_LOOK_AHEAD = 0.18  # s
+_DRIVE_AHEAD = 0.5  # s of a velocity, to the target that stands for it
+_BLOCK_LOOK_AHEAD = 0.2  # s of the ball's roll
+_LANE_RANGE = 0.3  # m off the lane, over which a blocker comes to make for the lane alone
+_MAX_LANE_SHARE = 0.7  # of the way from its spot to the lane's nearest point
+_KEEPER_LOOK_AHEAD = 0.18  # s of the ball's roll
+_SAVE_RETREAT = 0.3  # m along the shot for each metre to go, since giving ground buys time
+_SAVE_OVERSHOOT = 0.4  # of the way to go, since a body need not stop on the shot's line
 
 
 @dataclass
@@ -21,7 +28,7 @@ class Stop(Intent):
 
 @dataclass
 class GoTo(Intent):
-    """Drive to `target`, round the ball, and look at `face`."""
+    """Drive to `target`, round the ball, at up to `speed` m/s, and look at `face`."""
 
     target: Vec
     face: Vec | None = None
@@ -44,73 +51,64 @@ class Face(Intent):
 
 @dataclass
 class Drive(Intent):
-    """Move at `velocity`, for brains that steer for themselves, and look at `face`."""
+    """Move at `velocity` m/s, for brains that steer for themselves, and look at `face`."""
 
     velocity: Vec
     face: Vec | None = None
 
     def move(self, me: Player, view: View) -> Move:
         heading = None if self.face is None else me.bearing(self.face)
-        return Move(me.position + self.velocity * 0.5, heading, speed=self.velocity.length)
+        return Move(me.position + self.velocity * _DRIVE_AHEAD, heading, speed=self.velocity.length)
 
 
 @dataclass
 class Block(Intent):
-    """Stand between the ball and `point`, or our goal, `distance` from the ball."""
+    """Stand between the ball and `point`, or our goal, `distance` m from the ball."""
 
     point: Vec | None = None
     distance: float = 0.4
 
     def move(self, me: Player, view: View) -> Move:
-        ball = view.ball_at(0.2)
+        ball = view.ball_at(_BLOCK_LOOK_AHEAD)
         point = view.our_goal if self.point is None else self.point
         spot = ball + (point - ball).limited(self.distance)
         # Close the lane first, and only then move along it.
         on_lane = nearest_on_segment(me.position, spot, point)
-        spot += (on_lane - spot) * clamp(me.distance(on_lane) / 0.3, 0.0, 0.7)
+        spot += (on_lane - spot) * clamp(me.distance(on_lane) / _LANE_RANGE, 0.0, _MAX_LANE_SHARE)
         return Move(spot, me.bearing(ball), avoid_ball=True)
 
 
 @dataclass
 class KeepGoal(Intent):
-    """Guard our goal from `depth` in front of it, and get in the way of shots."""
+    """Guard our goal from `depth` m in front of it, and get in the way of shots."""
 
     depth: float = 0.2
 
     def move(self, me: Player, view: View) -> Move:
-        ball = view.ball.position
-        behind_ball = me.position.x < ball.x
-        saving = behind_ball and shot_is_coming(view)
+        saving = me.position.x < view.ball.position.x and shot_is_coming(view)
         spot = _saving_spot(me, view) if saving else self._guard_spot(me, view)
-        heading = me.bearing(ball)
-        if not me.chassis.holonomic:
-            heading = math.copysign(math.pi / 2, me.heading)  # ready to cross the goal
-        return Move(spot, heading, avoid_ball=not behind_ball, catch=behind_ball)
+        return keeper_move(me, view, spot)
 
     def _guard_spot(self, me: Player, view: View) -> Vec:
-        goal, ball = view.our_goal, view.ball_at(_LOOK_AHEAD)
+        goal, ball = view.our_goal, view.ball_at(_KEEPER_LOOK_AHEAD)
         if view.holder:
-            ball += view.holder.velocity * _LOOK_AHEAD
+            ball += view.holder.velocity * _KEEPER_LOOK_AHEAD
         post = view.settings.pitch.goal_width / 2
         # The bisector of the angle that the goal makes at the ball cuts the goal line here.
         out = ball.x - goal.x
         low, high = math.hypot(out, ball.y + post), math.hypot(out, ball.y - post)
         cut = post * (low - high) / (low + high)
-        share = self.depth / max(math.hypot(out, ball.y - cut), self.depth, 1e-9)
+        share = self.depth / max(math.hypot(out, ball.y - cut), self.depth, EPSILON)
         x, y = max(out * share, me.chassis.radius), cut + (ball.y - cut) * share
         return Vec(goal.x + x, clamp(y, -post, post))
 
 
-def shot_is_coming(view: View) -> bool:
-    """Whether the ball, left alone, would end in our goal or just beside it."""
-    ball, pitch = view.ball, view.settings.pitch
-    if ball.velocity.x >= 0:
-        return False
-    line = -pitch.length / 2 + 0.1
-    for start, end in pairwise(ball.path):
-        if end.x < line or end.x > start.x:
-            return abs(end.y) < pitch.goal_width / 2 + 0.1 and start.x < line + 0.3
-    return False
+def keeper_move(me: Player, view: View, spot: Vec) -> Move:
+    """Returns the move to `spot`, ready to catch the ball or, on two wheels, to cross the goal."""
+    ball = view.ball.position
+    heading = me.bearing(ball) if me.chassis.holonomic else math.copysign(math.pi / 2, me.heading)
+    behind_ball = me.position.x < ball.x
+    return Move(spot, heading, avoid_ball=not behind_ball, catch=behind_ball)
 
 
 def _saving_spot(me: Player, view: View) -> Vec:
@@ -121,6 +119,5 @@ def _saving_spot(me: Player, view: View) -> Vec:
         point = nearest_on_segment(me.position, start, end)
         if me.distance(point) < me.distance(nearest):
             nearest, course = point, end - start
-    # Giving ground buys time, and a body does not have to stop on the line to block it.
     way = nearest - me.position
-    return nearest + course.unit() * (0.3 * way.length) + way * 0.4
+    return nearest + course.unit() * (_SAVE_RETREAT * way.length) + way * _SAVE_OVERSHOOT

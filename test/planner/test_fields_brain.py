@@ -43,7 +43,7 @@ def test_the_field_leads_to_the_ball_with_no_opponent_in_view():
     view = frame((0.0, 0.6), US)
     chase, _ = intents(Fields(), view)
     assert chase.reason[:3] == ("attacker", "GetBall", "FollowBallCharge")
-    assert chase.reason.failed == ("Grab: field has done its part",)
+    assert chase.reason.failed == ("Grab: within fetch range",)
     assert chase.move(view.us[0], view).target.distance(view.ball.position) < 0.15
 
 

@@ -127,11 +127,11 @@ def test_after_a_broken_save_the_old_brain_plays_on_with_its_old_helper(tmp_path
     write_brain(tmp_path, broken, "WORD = 'second'")
     planner.reload()
     assert (word(planner), planner.failure) == ("first", None)
-    assert cause in planner.refusal
+    assert cause in planner.reload_error
 
     write_brain(tmp_path, helper="WORD = 'third'")
     planner.reload()
-    assert (word(planner), planner.refusal) == ("third", None)
+    assert (word(planner), planner.reload_error) == ("third", None)
 
 
 @pytest.mark.parametrize(("second", "survivor"), [("'second'", "second"), ("None + 1", "first")])
@@ -141,7 +141,7 @@ def test_of_saves_in_quick_succession_the_last_sound_one_plays(tmp_path, second,
         write_brain(tmp_path, BRAIN.replace("helper.WORD", reason))
         planner.reload()
     assert word(planner) == survivor
-    assert "ZeroDivisionError" in planner.refusal.splitlines()[0]
+    assert "ZeroDivisionError" in planner.reload_error.splitlines()[0]
 
 
 def test_a_save_that_never_decides_gives_way_to_the_old_brain(tmp_path):
@@ -150,7 +150,7 @@ def test_a_save_that_never_decides_gives_way_to_the_old_brain(tmp_path):
     planner.reload()
     with limit.watching(), limit:
         assert word(planner) == "first"
-    assert "line 7" in planner.refusal.splitlines()[0]
+    assert "line 7" in planner.reload_error.splitlines()[0]
 
 
 def test_a_brain_that_fails_long_after_its_save_stops_until_the_next(tmp_path):

@@ -5,16 +5,13 @@ from dataclasses import dataclass
 
 from robosoccer_core.geometry import Vec, clamp
 from robosoccer_planner import Intent, Kick, Move, Player, View, once_a_frame
+from robosoccer_planner.brains.default.parameters import Params
 from robosoccer_planner.evaluation.aiming import Shot, best_shot
-
-_RANGE = 0.36  # m from the goal line
-_STRIDE = 0.1  # s of its run before the ball leaves
-_INSIDE_POST = 0.08  # m
 
 
 @once_a_frame
 def shot_in_stride(me: Player, view: View) -> Shot:
-    return best_shot(me, view, me.position + me.velocity * _STRIDE, banks=False)
+    return best_shot(me, view, me.position + me.velocity * Params.kick_lead, banks=False)
 
 
 @dataclass
@@ -26,15 +23,17 @@ class Dribble(Intent):
     def move(self, me: Player, view: View) -> Move:
         goal, here, post = view.their_goal, me.position, view.settings.pitch.goal_width / 2
         keeper = min((them.position for them in view.them), key=goal.distance, default=goal)
-        side = math.copysign(1.0, me.velocity.y + 0.5 * (here.y - keeper.y))
-        approach = 0.1 if here.x < goal.x - _RANGE - 0.12 else 0.0  # m, further out and wider
+        side = math.copysign(1.0, me.velocity.y + Params.keeper_avoidance * (here.y - keeper.y))
+        x = goal.x - Params.dribble_range
+        approach = Params.approach_offset if here.x < x - Params.approach_range else 0.0
         if abs(here.y) > post + approach and (not approach or me.velocity.y * here.y <= 0):
             side = -math.copysign(1.0, here.y)
-        target = Vec(goal.x - _RANGE + approach, side * (post + 0.15))
+        target = Vec(x + approach, side * (post + Params.dribble_overrun))
         if self.shoot:
             shot = shot_in_stride(me, view)
-            return Move(target, kick=Kick(shot.aim, math.inf, max(shot.width / 2, 0.03)))
+            return Move(target, kick=Kick(shot.aim, math.inf, shot.tolerance))
         # Stay aimed at the corner ahead, allowing for the sideways speed that the ball keeps.
-        line = Vec(goal.x, side * (post - _INSIDE_POST)) - here - me.velocity * _STRIDE
-        slip = clamp(line.unit().cross(me.velocity) / me.chassis.kick_speed, -0.5, 0.5)
-        return Move(target, line.angle - slip)
+        corner = Vec(goal.x, side * (post - Params.dribble_inside_post))
+        line = corner - here - me.velocity * Params.kick_lead
+        slip = line.unit().cross(me.velocity) / me.chassis.kick_speed
+        return Move(target, line.angle - clamp(slip, -Params.max_slip, Params.max_slip))

@@ -6,20 +6,9 @@ from functools import cached_property
 
 from robosoccer_core.geometry import Vec, clamp, distance_to_segment, wrap_angle
 from robosoccer_planner import Player, View
+from robosoccer_planner.brains.utility.parameters import Params
 from robosoccer_planner.evaluation.aiming import Shot, best_shot, running_shot
-from robosoccer_planner.evaluation.roles import time_to_ball
-
-_BEHIND = 1.7  # rad to either side of straight behind the ball
-_FACING = 1.3  # rad, from where the kick itself finishes the turn
-_CLEAR = 0.1  # as `Shot.chance`
-_MOVING = 0.5  # m/s
-_SLIDING = 0.65  # m/s
-_SLACK = 1.4  # by which the current strategy's thresholds give way
-_AWAY = 0.25  # m
-_WALL = 0.15  # m
-_CORNER = 0.3  # m
-_CONTESTED = 1.5  # s for which a ball may lie before the opponents are taken not to want it
-_PATIENCE = 3.0  # s with the ball in a corner
+from robosoccer_planner.evaluation.roles import NEVER, time_to_ball
 
 
 @dataclass
@@ -30,69 +19,49 @@ class Situation:
     view: View
     plays_ball: bool  # false while a team-mate does
     keeps_goal: bool
-    lain_for: float  # s since the ball was last held or rolling
+    ball_idle_for: float  # s since the ball was last held or rolling
     our_penalty: bool
     their_penalty: bool
     selected_by_hand: bool
-    doing: str  # the last frame's strategy, whose factors are slower to fail
+    slack: float  # factor by which the thresholds of `InterceptBall` give way
 
     @property
     def ball(self) -> Vec:
         return self.view.ball.position
 
-    @property
-    def has_ball(self) -> bool:
-        return self.me.has_ball
-
-    @property
-    def opponent_has_ball(self) -> bool:
-        return self.view.they_have_ball
-
-    @property
-    def may_take_ball(self) -> bool:
-        return self.me.may_take_ball
-
     @cached_property
     def opponent(self) -> Player | None:
-        """The one nearest to the ball."""
+        """The opponent that is nearest to the ball."""
         return min(self.view.them, key=lambda them: them.distance(self.ball), default=None)
 
-    @cached_property
-    def away_from_ball(self) -> bool:
-        return self.me.distance(self.ball) > _AWAY / self._slack("InterceptBall")
+    @property
+    def may_play(self) -> bool:
+        return self.plays_ball and self.me.may_take_ball
 
     @cached_property
     def ball_is_moving(self) -> bool:
-        least = _MOVING / self._slack("InterceptBall")
-        return self.view.holder is None and self.view.ball.velocity.length > least
+        return not self.view.holder and self.view.ball.velocity.length > Params.moving / self.slack
 
     @cached_property
     def ball_nears_our_goal(self) -> bool:
-        goal = self.view.our_goal
-        near = self.view.settings.pitch.goal_width * self._slack("InterceptBall")
-        return self.view.ball.velocity.x < 0 and any(
-            point.distance(goal) < near for point in self.view.ball.path[1:]
-        )
-
-    @cached_property
-    def ball_near_wall(self) -> bool:
-        return abs(self.ball.y) > self.view.settings.pitch.width / 2 - _WALL
+        view, near = self.view, self.view.settings.pitch.goal_width * self.slack
+        distances = map(view.our_goal.distance, view.ball.path[1:])
+        return view.ball.velocity.x < 0 and any(distance < near for distance in distances)
 
     @cached_property
     def ball_in_corner(self) -> bool:
-        pitch = self.view.settings.pitch
-        beside_goal = abs(self.ball.y) > pitch.goal_width / 2
-        return beside_goal and abs(self.ball.x) > pitch.length / 2 - _CORNER
+        beside_goal = abs(self.ball.y) > self.view.settings.pitch.goal_width / 2
+        return beside_goal and abs(self.ball.x) > self.view.their_goal.x - Params.in_corner
 
     @cached_property
     def risky_corner(self) -> bool:
-        """The ball is in a corner of ours, and an opponent may come away with it."""
-        return self.ball.x < 0 and self.ball_in_corner and self.lead < 0.2
+        """Whether the ball is in a corner of ours, and an opponent may come away with it."""
+        return self.ball.x < 0 and self.ball_in_corner and self.lead < Params.safe_lead
 
     @cached_property
-    def must_slide(self) -> bool:
-        """The ball is in a corner of theirs, from where the goal cannot be seen."""
-        in_time = self.me.held_for < _PATIENCE
+    def cornered(self) -> bool:
+        """Whether the ball is in a corner of theirs, from where the goal cannot be seen."""
+        in_time = self.me.held_for < Params.corner_patience
         return self.ball.x > 0 and self.ball_in_corner and in_time and not self.clear_shot
 
     @cached_property
@@ -102,38 +71,29 @@ class Situation:
 
     @cached_property
     def behind_ball(self) -> bool:
-        return abs(self.around_ball) < _BEHIND
+        return abs(self.around_ball) < Params.behind_ball
 
     @cached_property
     def sliding_sideways(self) -> bool:
         across = Vec.polar(self.me.heading).cross(self.me.velocity)
-        return min(abs(across), abs(self.me.velocity.y)) > _SLIDING
+        return min(abs(across), abs(self.me.velocity.y)) > Params.sliding
 
     @cached_property
     def opponent_in_the_way(self) -> bool:
-        me = self.me
-        return any(
-            me.distance(them.position) < me.distance(self.ball)
-            and distance_to_segment(them.position, me.position, self.ball)
-            < me.chassis.radius + them.chassis.radius
-            for them in self.view.them
-        )
+        me, ball = self.me, self.ball
+        nearer = (them for them in self.view.them if me.distance(them.position) < me.distance(ball))
+        gaps = ((distance_to_segment(p.position, me.position, ball), p.chassis) for p in nearer)
+        return any(gap < me.chassis.radius + chassis.radius for gap, chassis in gaps)
 
     @cached_property
     def lead(self) -> float:
         """By how many seconds the robot is nearer to the ball than the opponents, up to one."""
         if self.view.they_have_ball:
             return -1.0
-        if self.opponent is None or self.lain_for > _CONTESTED:
+        if self.opponent is None or self.ball_idle_for > Params.contested:
             return 1.0
-        theirs, ours = (min(time_to_ball(p, self.view), 9.0) for p in (self.opponent, self.me))
+        theirs, ours = (min(time_to_ball(p, self.view), NEVER) for p in (self.opponent, self.me))
         return clamp(theirs - ours, -1.0, 1.0)
-
-    @cached_property
-    def nearness_to_goal(self) -> float:
-        """From 0 at the far corners to 1 in their goal."""
-        pitch = self.view.settings.pitch
-        return 1 - self.me.distance(self.view.their_goal) / math.hypot(pitch.length, pitch.width)
 
     @cached_property
     def shot(self) -> Shot:
@@ -141,12 +101,14 @@ class Situation:
 
     @cached_property
     def clear_shot(self) -> bool:
-        return self.shot.chance > _CLEAR or running_shot(self.me, self.view).chance > _CLEAR
+        least = Params.clear_shot
+        return self.shot.chance > least or running_shot(self.me, self.view).chance > least
 
     @cached_property
     def can_shoot(self) -> bool:
-        """At the goal, or else along the wall that the ball is at."""
-        return self.clear_shot or (self.ball_near_wall and not self.ball_in_corner)
+        """Whether it can kick at the goal, or else along the side wall that the ball is at."""
+        near_wall = abs(self.ball.y) > self.view.settings.pitch.width / 2 - Params.near_wall
+        return self.clear_shot or (near_wall and not self.ball_in_corner)
 
     @cached_property
     def aim(self) -> Vec:
@@ -154,7 +116,4 @@ class Situation:
 
     @cached_property
     def facing_aim(self) -> bool:
-        return abs(self.me.angle_to(self.aim)) < _FACING
-
-    def _slack(self, strategy: str) -> float:
-        return _SLACK if self.doing == strategy else 1.0
+        return abs(self.me.angle_to(self.aim)) < Params.facing
