@@ -32,7 +32,7 @@ class Player:
     """A robot of either team."""
 
     id: RobotId
-    chassis: Chassis
+    chassis: Chassis  # its size, speeds and kicker
     position: Vec  # m
     heading: float = 0.0  # rad
     velocity: Vec = ZERO  # m/s
@@ -43,6 +43,7 @@ class Player:
     may_take_ball: bool = True  # as far as the rules go
 
     def distance(self, point: Vec) -> float:
+        """Returns the metres from the robot's centre to `point`."""
         return math.dist(self.position, point)
 
     def bearing(self, point: Vec) -> float:
@@ -63,7 +64,7 @@ class Player:
 class View:
     """One frame of open play."""
 
-    settings: Settings
+    settings: Settings  # all of the match's
     time: float  # s; only differences mean anything
     ball: Ball  # its position, velocity and predicted path, which always has a first point
     us: tuple[Player, ...]  # the robots that the brain drives now, by number
@@ -74,7 +75,7 @@ class View:
     latency: float = 0.0  # s from the camera to the wheels; positions already allow for it
     holder: Player | None = field(init=False)  # whoever has the ball, of either team
     our_goal: Vec = field(init=False)  # the middle of the goal line
-    their_goal: Vec = field(init=False)
+    their_goal: Vec = field(init=False)  # the same, at +x
     carry_range: float = field(init=False)  # m that a robot may go from where it took the ball
     _cache: dict[tuple[object, Player], Any] = field(default_factory=dict, init=False, repr=False)
 
@@ -119,9 +120,11 @@ class View:
         return max(room, 0.0)
 
     def mates(self, me: Player) -> list[Player]:
+        """Returns the rest of our team, bystanders included."""
         return [player for player in self.us + self.bystanders if player is not me]
 
     def others(self, me: Player) -> list[Player]:
+        """Returns every other robot, of both teams."""
         return [player for player in self.us + self.bystanders + self.them if player is not me]
 
     def nearest_to_ball(self) -> Player:
@@ -139,9 +142,11 @@ class View:
         return Vec(x0 + (x1 - x0) * share, y0 + (y1 - y0) * share)
 
     def in_our_area(self, point: Vec, margin: float = 0.0) -> bool:
+        """Whether `point` is in our defence area, grown by `margin` m."""
         return point.x < margin and in_defence_area(self.settings.pitch, OURS, point, margin)
 
     def in_their_area(self, point: Vec, margin: float = 0.0) -> bool:
+        """Whether `point` is in their defence area, grown by `margin` m."""
         return point.x > -margin and in_defence_area(self.settings.pitch, THEIRS, point, margin)
 
     def on_pitch(self, point: Vec, margin: float = 0.0) -> Vec:

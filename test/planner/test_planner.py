@@ -1,11 +1,13 @@
 """What the planner promises for every brain, on worlds made by hand."""
 
+import importlib
 import math
 
 import pytest
 from hypothesis import given
 from hypothesis import settings as examples
 from hypothesis import strategies as st
+from support import brain_checks
 
 from robosoccer_core.commands import Command
 from robosoccer_core.game import GameState, Phase
@@ -190,3 +192,34 @@ def test_a_run_up_ends_in_a_kick_unless_the_referee_stops_play(tmp_path, phase, 
     assert run_up[-1].velocity.x > 0.2
     assert not any(each.kick for each in run_up)
     assert bool(command(8, 0.2, 0.7, GameState(phase, awarded=Team.YELLOW)).kick) == fires
+
+
+def test_a_goal_calls_an_override_of_the_released_name_obstacle():
+    class Never(Action):
+        def obstacle(self, me, view):
+            return super().obstacle(me, view) or "never"
+
+    view = brain_checks.frame((0.4, 0.0), [(0.0, 0.0)])
+    intent = Goal("Rest", Never("Wait", lambda me, view: Stop())).pursue(view.us[0], view)
+    assert intent.reason.failed == ("Wait: never",)
+
+
+def test_the_released_name_sluggishness_is_the_excess_latency():
+    view = brain_checks.frame((0.4, 0.0), [(0.0, 0.0)])
+    view.latency = 0.1
+    assert view.sluggishness == view.excess_latency == pytest.approx(0.06)
+
+
+@pytest.mark.parametrize(
+    ("module", "name"),
+    [
+        ("aiming", "best_shot"),
+        ("roles", "Roles"),
+        ("positioning", "support_spot"),
+        ("ball_skills", "Fetch"),
+        ("skills", "shot_is_coming"),
+        ("brains", "load_brain"),
+    ],
+)
+def test_a_released_module_path_imports(module, name):
+    assert getattr(importlib.import_module(f"robosoccer_planner.{module}"), name).__name__ == name

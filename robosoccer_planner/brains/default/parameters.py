@@ -84,7 +84,7 @@ class Params:
     grazing_angle = 1.35  # rad off the heading, beyond which the ball would miss the kicker
     stance_angle, stance_distance = 0.3, 0.04  # rad and m off its stance that will do
     stance_turn_time, stance_lateness = 0.4, 0.05  # s a radian, and s that it may be late
-    stance_iterations = 4
+    stance_iterations = 4  # of the search for the heading
     turn_to_catch = 0.4  # s that it would need
     open_lane = 0.03  # m of clearance
     deep_keeper = 0.3  # m from the middle of its goal line
@@ -105,7 +105,7 @@ class Params:
     keeper_depths = 0.25, 0.5  # m off the line, at most, against a long shot and a near one
     long_shot, long_shot_blend = 1.6, 0.2  # m, and m over which it turns to a nearer opponent
     spin_look_ahead = 0.15  # s of a shooter's turn
-    least_restitution = 0.1
+    least_restitution = 0.1  # that it assumes of a wall
     widest_bank = 1.1  # rad; a shot that leaves wider is slow enough to get back for
     bank_gain, bank_offset, bank_end = 2.5, 0.8, 3.0  # a trapezoid in the share of the turn made
     bank_depth, bank_step = 0.15, 0.05  # m off the line, and aside; more would invite a feint

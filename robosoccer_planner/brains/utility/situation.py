@@ -1,6 +1,5 @@
 """The factors that strategies depend on. Each is worked out when first asked for, once a frame."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 
