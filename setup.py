@@ -162,6 +162,8 @@ setup(
             "av",
             "hypothesis",
             "import-linter",
+            "mkdocs<2",
+            "mkdocstrings-python",
             "mypy",
             "nxt-python",
             "pillow-heif",

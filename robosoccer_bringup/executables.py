@@ -94,5 +94,6 @@ def _end_with_supervisor() -> None:
 
 
 if __name__ == "__main__":
-    del sys.path[0]  # this folder, whose modules are not meant to be found by their bare names
+    # This folder's modules must not be found by their bare names. PYTHONSAFEPATH leaves it out.
+    sys.path[:] = [each for each in sys.path if Path(each) != Path(__file__).resolve().parent]
     main()

@@ -3,6 +3,8 @@
 import time
 from typing import Any
 
+from rclpy.qos import QoSProfile
+
 from robosoccer_bringup.profiling import Stages, Usage, seconds_since_launch, usage_between, usages
 from robosoccer_bringup.runner import Runner
 from robosoccer_core.commands import CommandsSent
@@ -10,8 +12,8 @@ from robosoccer_core.game import GameState, Ruling
 from robosoccer_core.identity import Team
 from robosoccer_core.ros import topics
 from robosoccer_core.ros.conversions import stamp_of
+from robosoccer_core.ros.executor import PolledSubscription
 from robosoccer_core.ros.node import SettingsNode
-from robosoccer_core.ros.polling import POLLED, take_all
 from robosoccer_core.ros.sides import follow_sides
 from robosoccer_core.tally import Tally
 
@@ -29,25 +31,25 @@ class MonitorNode(SettingsNode):
         self._began: float | None = None
         self._startup: float | None = None
         self._stopped = False
-        self.subscribe_polled(topics.GAME_STATE, self._hear)
-        self.subscribe_polled(topics.COMMANDS_SENT, self._count)
-        self.subscribe_polled(topics.EMERGENCY_STOPPED, self._note_stop)
+        self.subscribe_polled(topics.GAME_STATE, self._on_ruling)
+        self.subscribe_polled(topics.COMMANDS_SENT, self._on_commands_sent)
+        self.subscribe_polled(topics.EMERGENCY_STOPPED, self._on_emergency_stop)
         follow_sides(self)
         self._profiled, self._stages = profiled, Stages()
         self._first_usage: dict[str, Usage] = {}
         outputs: list[tuple[str, topics.Topic[Any]]] = [("detector", topics.DETECTIONS)]
         outputs += [("world", topics.WORLD)]
         outputs += [("planner", topics.commands(bench)) for bench in self.settings.planned_teams()]
-        self._timed = [(stage, self._tap(topic)) for stage, topic in outputs] if profiled else []
+        self._timed = (
+            [(stage, self._profile(topic)) for stage, topic in outputs] if profiled else []
+        )
 
     def catch_up(self) -> None:
         self.poll()
         for stage, subscription in self._timed:
-            for message, about in take_all(subscription):
+            for message, info in subscription.take_all():
                 for team in [message.robots[0].team] if stage == "planner" else map(str, Team):
-                    self._stages.add(
-                        stamp_of(message), team, stage, about["source_timestamp"] / 1e9
-                    )
+                    self._stages.add(stamp_of(message), team, stage, info["source_timestamp"] / 1e9)
         if self._profiled and not self._first_usage and self.seconds > _SETTLED:
             self._first_usage = usages(self._profiled.pids)
 
@@ -85,29 +87,30 @@ class MonitorNode(SettingsNode):
             summary["processes"] = usage_between(self._first_usage, usages(self._profiled.pids))
         return summary
 
-    def _tap(self, topic: topics.Topic[Any]) -> Any:
-        return self.create_subscription(
-            topic.message_type, topic.name, lambda _: None, _PROFILED_DEPTH, callback_group=POLLED
+    def _profile(self, topic: topics.Topic[Any]) -> PolledSubscription:
+        qos = QoSProfile(depth=_PROFILED_DEPTH)
+        return PolledSubscription(
+            self, msg_type=topic.message_type, topic=topic.name, qos_profile=qos
         )
 
     def _score(self) -> dict[str, int]:
         home = self.settings.teams.colour
         return {"home": self.game.score(home), "away": self.game.score(home.opponent)}
 
-    def _hear(self, ruling: Ruling) -> None:
+    def _on_ruling(self, ruling: Ruling) -> None:
         self.game = ruling.game
 
-    def _count(self, sent: CommandsSent) -> None:
+    def _on_commands_sent(self, sent: CommandsSent) -> None:
         self.tally.add(sent)
         stamp, _, robots = sent.commands
         if self._profiled and robots:
             self._stages.add(stamp, str(robots[0].id.team), "bridge", stamp + sent.latency)
         if self._began is None and self.tally.frames:
-            waited = min(max(0.0, time.time() - stamp), 1.0)  # in the mailbox
+            waited = min(max(0.0, time.time() - stamp), 1.0)  # s, for the poll
             self._began = time.monotonic() - waited
             self._startup = round(seconds_since_launch() - waited, 2)
 
-    def _note_stop(self, stopped: bool) -> None:
+    def _on_emergency_stop(self, stopped: bool) -> None:
         self._stopped = stopped
         if self._began is None and stopped:
             self._began = time.monotonic()

@@ -42,7 +42,7 @@ def main() -> None:
         os.environ.setdefault(name, "1")  # our arrays are small, and idle pools spin
     try:
         with explaining_security():
-            _app(arguments[:1])(arguments, prog_name="robosoccer")
+            build_app(arguments[:1])(arguments, prog_name="robosoccer")
     except UserError as error:
         _refuse(str(error))
     except OSError as error:  # even asking whether a path exists can fail
@@ -80,7 +80,7 @@ def _refuse(reason: str) -> NoReturn:
     sys.exit(_MISTAKE)
 
 
-def _app(first_argument: list[str]) -> typer.Typer:
+def build_app(first_argument: list[str]) -> typer.Typer:
     """With only the command that was asked for, if one was, so that the rest need not load."""
     app = new_app()
     app.callback(no_args_is_help=True)(_robosoccer)

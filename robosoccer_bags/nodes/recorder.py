@@ -9,20 +9,19 @@ from typing import Any
 
 import yaml
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
-from rclpy.subscription import Subscription
 
 from robosoccer_bags.contents import BagMessage, BagTopic
 from robosoccer_bags.definitions import message_definition
 from robosoccer_bags.writer import BagWriter
 from robosoccer_core.errors import UserError
+from robosoccer_core.ros.executor import PolledSubscription
 from robosoccer_core.ros.node import SettingsNode, health
-from robosoccer_core.ros.polling import POLLED, take_all
 
-_COLLECT_EVERY = 0.1  # s
-_WRITE_EVERY = 0.4  # s
-_LAST_WRITE = 3.0  # s that closing waits for the disk
+_COLLECT_PERIOD = 0.1  # s
+_WRITE_PERIOD = 0.4  # s
+_CLOSE_TIMEOUT = 3.0  # s that closing waits for the disk
 _QUEUE_DEPTH = 400  # messages of each topic
-_MOST_WAITING = 64_000_000  # bytes held for a disk that stalls
+_MAX_QUEUED_BYTES = 64_000_000  # bytes held for a disk that stalls
 _GLOBAL_TOPICS = ("/rosout", "/diagnostics", "/parameter_events")
 _CAMERA = "camera/image_raw/compressed"
 _HEAD_CAMERAS = ("/top/image_raw/compressed", "/bottom/image_raw/compressed")
@@ -37,17 +36,17 @@ class RecorderNode(SettingsNode):
         if not folder:
             raise UserError("the recorder needs a folder; add --ros-args -p folder:=DIR")
         self._folder = Path(folder).expanduser()
-        self._met: set[str] = set()
-        self._sources: dict[BagTopic, Subscription] = {}
+        self._seen_topics: set[str] = set()
+        self._sources: dict[BagTopic, PolledSubscription] = {}
         self._lock = threading.Lock()
         self._waiting: list[BagMessage] = []
         self._waiting_bytes = self._written = self._lost = 0
         self._problem: str | None = None
         self._writer: BagWriter | None = None
-        self._writing = threading.Thread(target=self._keep_writing, daemon=True)
+        self._writing = threading.Thread(target=self._write_loop, daemon=True)
         self._writing.start()
-        self.create_timer(_COLLECT_EVERY, self._discover)
-        self.create_timer(_COLLECT_EVERY, self._collect)
+        self.create_timer(_COLLECT_PERIOD, self._discover)
+        self.create_timer(_COLLECT_PERIOD, self._collect)
         self.report_health(
             lambda: [health("recorder", self._problem, written=self._written, lost=self._lost)]
         )
@@ -55,16 +54,16 @@ class RecorderNode(SettingsNode):
     def close(self) -> None:
         self._collect()
         super().close()
-        self._writing.join(_LAST_WRITE)
+        self._writing.join(_CLOSE_TIMEOUT)
         if self._lost:
             self.get_logger().error(f"{self._lost} messages are missing from {self._folder}")
 
     def _discover(self) -> None:
         for name, types in self.get_topic_names_and_types():
-            if name in self._met or not self._is_wanted(name, types[0]):
+            if name in self._seen_topics or not self._is_wanted(name, types[0]):
                 continue
             if publishers := self.get_publishers_info_by_topic(name):
-                self._met.add(name)
+                self._seen_topics.add(name)
                 try:
                     self._record(name, publishers)
                 except Exception as error:  # anybody may publish a type that is not installed
@@ -86,7 +85,7 @@ class RecorderNode(SettingsNode):
             message_type,
             message_definition(message_type),
             type_hash if type_hash.startswith("RIHS") else "",
-            yaml.safe_dump([_described(offer) for offer in offers], sort_keys=False),
+            yaml.safe_dump([_qos_as_dict(offer) for offer in offers], sort_keys=False),
         )
         qos = QoSProfile(depth=_QUEUE_DEPTH)
         if any(offer.reliability == ReliabilityPolicy.BEST_EFFORT for offer in offers):
@@ -95,22 +94,22 @@ class RecorderNode(SettingsNode):
             qos.durability = DurabilityPolicy.TRANSIENT_LOCAL
         module, _, class_name = message_type.replace("/", ".").rpartition(".")
         message_class = getattr(importlib.import_module(module), class_name)
-        self._sources[topic] = self.create_subscription(
-            message_class, name, lambda _: None, qos, callback_group=POLLED, raw=True
+        self._sources[topic] = PolledSubscription(
+            self, msg_type=message_class, topic=name, qos_profile=qos, raw=True
         )
 
     def _collect(self) -> None:
         for topic, subscription in self._sources.items():
             for message in _received(topic, subscription):
                 with self._lock:
-                    if self._waiting_bytes < _MOST_WAITING:
+                    if self._waiting_bytes < _MAX_QUEUED_BYTES:
                         self._waiting.append(message)
                         self._waiting_bytes += len(message.data)
                     else:
                         self._lose(1, "the disk is too slow; set recording.images to none")
 
-    def _keep_writing(self) -> None:
-        while not self.closing.wait(_WRITE_EVERY):
+    def _write_loop(self) -> None:
+        while not self.closing.wait(_WRITE_PERIOD):
             self._write()
         self._write()
         if self._writer:
@@ -138,13 +137,13 @@ class RecorderNode(SettingsNode):
         self.log_throttled(f"the match goes on, but cannot be recorded to {self._folder}", cause)
 
 
-def _received(topic: BagTopic, subscription: Subscription) -> Iterator[BagMessage]:
-    for data, about in take_all(subscription):
-        received = about["received_timestamp"] or time.time_ns()
-        yield BagMessage(topic, received, data, about["source_timestamp"])
+def _received(topic: BagTopic, subscription: PolledSubscription) -> Iterator[BagMessage]:
+    for data, info in subscription.take_all():
+        received = info["received_timestamp"] or time.time_ns()
+        yield BagMessage(topic, received, data, info["source_timestamp"])
 
 
-def _described(qos: QoSProfile) -> dict[str, Any]:
+def _qos_as_dict(qos: QoSProfile) -> dict[str, Any]:
     def duration(value: Any) -> dict[str, int]:
         return dict(zip(("sec", "nsec"), divmod(value.nanoseconds, 10**9), strict=True))
 

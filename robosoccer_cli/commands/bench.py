@@ -15,7 +15,7 @@ from robosoccer_core.errors import UserError
 app = options.new_app()
 
 USUAL_PARTS = ("vision", "prediction", "planner", "latency")
-PARTS = (*USUAL_PARTS, "scaling", "swarm", "humanoid")
+PARTS = (*USUAL_PARTS, "executors", "scaling", "swarm", "humanoid")
 """Each is a module of `robosoccer_eval.bench`, with a function `measure`."""
 
 

@@ -91,6 +91,7 @@ def play(
         from robosoccer_bringup.monitor import MonitorNode
         from robosoccer_core.errors import UserError
         from robosoccer_core.game import Phase
+        from robosoccer_core.ros.executor import spin_for
         from robosoccer_core.ros.process import running
 
         give_up_at = time.monotonic() + _LONGEST_START
@@ -101,8 +102,7 @@ def play(
         ):
             monitor = executor.get_nodes()[0]
             while runner.watch():
-                time.sleep(_WATCH_PERIOD)
-                executor.spin_once(0)
+                spin_for(executor, _WATCH_PERIOD)
                 monitor.catch_up()
                 line.show(monitor.status)
                 if duration is not None and monitor.seconds > duration:

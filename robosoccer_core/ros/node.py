@@ -19,25 +19,28 @@ from robosoccer_core.aliases import alias_members
 from robosoccer_core.errors import UserError
 from robosoccer_core.paths import expand_home
 from robosoccer_core.ros.conversions import header
+from robosoccer_core.ros.executor import WAIT_SET, PolledSubscription, create_trigger, executor_kind
 from robosoccer_core.ros.parameters import SettingParameters
-from robosoccer_core.ros.polling import POLLED, deliver
 from robosoccer_core.ros.topics import DIAGNOSTICS, Delivery, Topic, Value
 from robosoccer_core.run_folder import StateStore
 from robosoccer_core.settings import Settings, load_settings
 
 _QUEUE_DEPTH = 100
 _JOIN_TIMEOUT = 1.0  # s
-_REPEAT_AFTER = 10.0  # s before the same complaint is logged again
+_LOG_PERIOD = 10.0  # s before the same error is logged again
+_HEALTH_PERIOD = 1.0  # s
 
 
 @alias_members(wanted="has_subscribers")
 class TypedPublisher(Generic[Value]):
+    """Publishes plain data, converted to the topic's message type."""
+
     def __init__(self, publisher: Publisher, topic: Topic[Value]) -> None:
         self._publisher, self._write = publisher, topic.write
 
     @property
     def has_subscribers(self) -> bool:
-        """Somebody subscribes. Check it before making what only people look at."""
+        """Whether anybody subscribes. Check it before making what only people look at."""
         return bool(self._publisher.get_subscription_count())
 
     def publish(self, value: Value) -> None:
@@ -60,23 +63,23 @@ class SettingsNode(Node):
     """A node whose `settings` are the `config` file's, with its ROS parameters on top."""
 
     yield_seconds = 0.0
-    """Seconds that it leaves a prompt message waiting, so that more hurried nodes go first."""
+    """Seconds to wait before a fast callback, so that more urgent nodes get the cores first."""
 
     def __init__(self, name: str, sections: Sequence[str]) -> None:
         super().__init__(name)
         self.closing = threading.Event()
-        self.express: list[Subscription] = []
-        self.mailboxes: list[Subscription] = []
-        self.chores: list[Callable[[], None]] = []
+        self.fast_subscriptions: list[PolledSubscription] = []
+        self.polled_subscriptions: list[PolledSubscription] = []
+        self.deferred: list[Callable[[], None]] = []
         self._threads: list[threading.Thread] = []
-        self._complained_at: dict[str, float] = {}
+        self._logged_at: dict[str, float] = {}
         config = self.option("config", "", "A settings file; empty for the game's preset")
         game = self.option("game", "", "The preset; empty for the one that the file names")
         self.lockstep: bool = self.option("lockstep", False, "Never skip a frame, as in a replay")
         memory = self.option("memory", "", "A folder for what should outlive a restart")
-        self._memory = StateStore(expand_home(memory) if memory else None, self.get_name())
+        self._state = StateStore(expand_home(memory) if memory else None, self.get_name())
         self.settings = load_settings(game or None, Path(config) if config else None)
-        self._changes: dict[str, Any] = self._memory.recall("settings") or {}
+        self._changes: dict[str, Any] = self._state.recall("settings") or {}
         self._as_parameters = SettingParameters(self.settings, sections)
         self._declare_settings()
 
@@ -104,66 +107,74 @@ class SettingsNode(Node):
                 loop()
             except BaseException as error:
                 raised.append(error)
-                alarm.trigger()
+                trigger()
 
         def raise_again() -> None:
             raise raised[0]
 
-        alarm = self.create_guard_condition(raise_again)
+        trigger = create_trigger(self, raise_again)
         self._threads.append(threading.Thread(target=run, daemon=True))
         self._threads[-1].start()
 
     def option(self, name: str, default: Any, description: str) -> Any:
-        """A parameter that is no setting, and is read once."""
+        """Declares a read-only parameter that is not a setting, and returns its value."""
         descriptor = ParameterDescriptor(description=description, read_only=True)
         return self.declare_parameter(name, default, descriptor).value
 
     def remember(self, what: str, value: Any) -> None:
         """Keep a JSON value, for `recall` after a restart within the same match."""
         try:
-            self._memory.keep(what, value)
+            self._state.keep(what, value)
         except OSError as error:
             self.log_throttled(f"a restart would lose the {what}", str(error))
 
     def recall(self, what: str) -> Any:
-        return self._memory.recall(what)
+        return self._state.recall(what)
 
     def advertise(self, topic: Topic[Value]) -> TypedPublisher[Value]:
         qos = self._qos(topic.delivery)
         return TypedPublisher(self.create_publisher(topic.message_type, topic.name, qos), topic)
 
     def subscribe(self, topic: Topic[Value], callback: Callable[[Value], None]) -> Subscription:
-        return self._subscribe(topic, self._receiver(topic, callback), None)
+        """Calls `callback` with each message of `topic`, as plain data."""
+        receive, qos = self._receiver(topic, callback), self._subscriber_qos(topic)
+        return self.create_subscription(topic.message_type, topic.name, receive, qos)
 
     def subscribe_fast(self, topic: Topic[Value], callback: Callable[[Value], None]) -> None:
-        """As `subscribe`, for what comes with every frame. Call it only while the node is made."""
-        self.express.append(self._subscribe(topic, self._receiver(topic, callback), POLLED))
+        """Subscribes with the least delay, to what comes with every frame. Only in `__init__`."""
+        self.fast_subscriptions.append(self._polled(topic, callback))
 
     def subscribe_polled(self, topic: Topic[Value], callback: Callable[[Value], None]) -> None:
-        """As `subscribe`, for what matters only at the next frame: see `poll`."""
-        receive = self._receiver(topic, callback)
-        self.mailboxes.append(self._subscribe(topic, receive, POLLED, _QUEUE_DEPTH))
-
-    def defer(self, chore: Callable[[], None]) -> None:
-        """From a prompt callback: do this in a moment, but after any prompt message that waits."""
-        self.chores.append(chore)
+        """Subscribes to what matters only at the next frame. Its messages may wait for `poll`."""
+        self.polled_subscriptions.append(self._polled(topic, callback, _QUEUE_DEPTH))
 
     def poll(self) -> None:
-        """Their messages wake nobody, and are all passed on, in order, by this."""
-        for subscription in self.mailboxes:
-            deliver(subscription)
+        """Runs each polled subscription's callback on its waiting messages, oldest first."""
+        for subscription in self.polled_subscriptions:
+            subscription.poll()
 
-    def _subscribe(
-        self, topic: Topic[Any], receive: Any, group: Any, depth: int = 0
-    ) -> Subscription:
+    def defer(self, chore: Callable[[], None]) -> None:
+        """From a fast callback: runs `chore` within 2 ms, after any fast message that waits."""
+        if executor_kind() == WAIT_SET:
+            self.deferred.append(chore)
+        else:
+            self.executor.create_task(chore)
+
+    def _polled(
+        self, topic: Topic[Value], callback: Callable[[Value], None], depth: int = 0
+    ) -> PolledSubscription:
+        qos = self._subscriber_qos(topic, polled=True)
+        qos.depth = max(qos.depth, depth)
+        options = {"msg_type": topic.message_type, "topic": topic.name, "qos_profile": qos}
+        return PolledSubscription(self, self._receiver(topic, callback), **options)
+
+    def _subscriber_qos(self, topic: Topic[Any], polled: bool = False) -> QoSProfile:
         qos = self._qos(topic.delivery)
         # Acknowledging costs a tenth of a match's CPU, and within one machine nothing is lost.
-        unacknowledged = topic.every_frame and group is POLLED and not self.settings.network.peers
+        unacknowledged = topic.every_frame and polled and not self.settings.network.peers
         if (unacknowledged or topic.delivery is Delivery.PICTURES) and not self.lockstep:
             qos.reliability = ReliabilityPolicy.BEST_EFFORT
-        qos.depth = max(qos.depth, depth)
-        kind, name = topic.message_type, topic.name
-        return self.create_subscription(kind, name, receive, qos, callback_group=group)
+        return qos
 
     def _receiver(
         self, topic: Topic[Value], callback: Callable[[Value], None]
@@ -179,21 +190,21 @@ class SettingsNode(Node):
         return receive
 
     def log_throttled(self, trouble: str, detail: str) -> None:
-        """Log an error that may come with every frame, but only now and then."""
+        """Logs an error, but the same `trouble` at most every 10 s."""
         now = time.monotonic()
-        if now >= self._complained_at.get(trouble, now - _REPEAT_AFTER) + _REPEAT_AFTER:
-            self._complained_at[trouble] = now
+        if now >= self._logged_at.get(trouble, now - _LOG_PERIOD) + _LOG_PERIOD:
+            self._logged_at[trouble] = now
             self.get_logger().error(f"{trouble}: {detail}")
 
     def report_health(self, check: Callable[[], list[DiagnosticStatus]]) -> None:
         """Publish what `check` returns on /diagnostics, every second."""
-        outlet = self.advertise(DIAGNOSTICS)
+        publisher = self.advertise(DIAGNOSTICS)
 
         def report() -> None:
-            if outlet.has_subscribers:
-                outlet.publish(DiagnosticArray(header=header(time.time(), ""), status=check()))
+            if publisher.has_subscribers:
+                publisher.publish(DiagnosticArray(header=header(time.time(), ""), status=check()))
 
-        self.create_timer(1.0, report)
+        self.create_timer(_HEALTH_PERIOD, report)
 
     def _qos(self, delivery: Delivery) -> QoSProfile:
         # In lock-step the first frame must reach a node that has not been discovered yet.
@@ -213,7 +224,7 @@ class SettingsNode(Node):
         self.set_parameters([each for each in editable(declared) if each not in declared])
         self.add_pre_set_parameters_callback(editable)
         self.add_on_set_parameters_callback(self._check)
-        self.add_post_set_parameters_callback(self._adopt)
+        self.add_post_set_parameters_callback(self._apply)
 
     def _with(self, parameters: Sequence[Parameter]) -> Settings:
         changes = self._as_parameters.values(parameters)
@@ -229,7 +240,7 @@ class SettingsNode(Node):
             return SetParametersResult(successful=False, reason=str(error))
         return SetParametersResult(successful=True)
 
-    def _adopt(self, parameters: list[Parameter]) -> None:
+    def _apply(self, parameters: list[Parameter]) -> None:
         if changes := self._as_parameters.values(parameters):
             before, self.settings = self.settings, self._with(parameters)
             self._changes |= changes

@@ -1,4 +1,4 @@
-"""The life of a process that holds nodes."""
+"""Starts, spins and ends the nodes of one process."""
 
 import gc
 import os
@@ -9,11 +9,11 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 
 import rclpy
-from rclpy.executors import SingleThreadedExecutor
+from rclpy.executors import Executor
 from rclpy.signals import SignalHandlerOptions
 
+from robosoccer_core.ros.executor import Spinner, new_executor
 from robosoccer_core.ros.node import SettingsNode
-from robosoccer_core.ros.spinner import Spinner
 
 _GRACE = 4.0  # s that a process may take to end, once told to
 
@@ -25,13 +25,13 @@ class Finished(Exception):  # noqa: N818
 @contextmanager
 def running(
     create: Callable[[], Sequence[SettingsNode]], arguments: Sequence[str]
-) -> Iterator[SingleThreadedExecutor]:
-    """An executor with the nodes that `create` makes, all closed again afterwards."""
+) -> Iterator[Executor]:
+    """Yields an executor with the nodes that `create` makes, and closes them afterwards."""
     # ROS's own signal handlers would shut it down before the bridge could say that it has stopped.
     rclpy.init(args=list(arguments), signal_handler_options=SignalHandlerOptions.NO)
     with ExitStack() as stack:
         stack.callback(rclpy.shutdown)
-        executor = SingleThreadedExecutor()
+        executor = new_executor()
         for node in create():
             stack.callback(node.destroy_node)
             stack.callback(node.close)

@@ -14,6 +14,7 @@ from typing import Any
 from robosoccer_bringup.domain import Domain, dds_environment
 from robosoccer_bringup.profiling import cpu_ticks
 from robosoccer_core.errors import UserError
+from robosoccer_core.games import DEFAULT_GAME
 from robosoccer_core.tally import Histogram
 from robosoccer_eval.bench._hops import HOPS
 
@@ -24,7 +25,7 @@ _HOP_FRAMES = 240
 def measure(game: str | None = None) -> dict[str, Any]:
     hops = Histogram()
     _time_hops(hops)  # on both sides of the match, since a machine's speed drifts
-    match = profiled_match({"game": game or "2v2"}, _SECONDS)
+    match = profiled_match({"game": game or DEFAULT_GAME}, _SECONDS)
     _time_hops(hops)
     floor = hops.summary()
     return {
@@ -37,14 +38,16 @@ def measure(game: str | None = None) -> dict[str, Any]:
     }
 
 
-def profiled_match(settings: Mapping[str, Any], seconds: float) -> dict[str, Any]:
-    """The summary of the very command that a user would run."""
+def profiled_match(
+    settings: Mapping[str, Any], seconds: float, environment: Mapping[str, str] | None = None
+) -> dict[str, Any]:
+    """Runs `robosoccer match --profile`, as a user would, and returns its summary."""
     with tempfile.NamedTemporaryFile("w", suffix=".yaml") as file:
         Path(file.name).write_text(json.dumps(settings))
         arguments = ["match", "--headless", "--profile", "--json", "--duration", str(seconds)]
         command = [sys.executable, "-m", "robosoccer_cli", *arguments, "--config", file.name]
         before = cpu_ticks()
-        result = subprocess.run(command, capture_output=True, text=True)
+        result = subprocess.run(command, env=environment, capture_output=True, text=True)
         used, withheld = (now - then for now, then in zip(cpu_ticks(), before, strict=True))
     if result.returncode:
         raise UserError(f"the match did not run:\n{result.stderr}")
