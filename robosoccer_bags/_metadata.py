@@ -23,7 +23,7 @@ def describe(files: dict[str, Contents], notes: dict[str, str]) -> str:
         "storage_identifier": "mcap",
         **_extent(list(files.values())),
         "topics_with_message_count": [
-            {"topic_metadata": _about(topic), "message_count": count}
+            {"topic_metadata": _topic_metadata(topic), "message_count": count}
             for topic, count in sorted(counts.items())
         ],
         "compression_format": "",
@@ -37,7 +37,7 @@ def describe(files: dict[str, Contents], notes: dict[str, str]) -> str:
 
 
 def read_listing(folder: Path) -> tuple[list[str], dict[str, str]]:
-    """The names of the storage files, and the notes. Both are empty if it is absent or damaged."""
+    """Returns the storage file names and the notes; both empty if it is absent or damaged."""
     try:
         information = yaml.safe_load((folder / METADATA).read_bytes())[_ROOT]
         names = [Path(path).name for path in information["relative_file_paths"]]
@@ -55,7 +55,7 @@ def _extent(files: list[Contents]) -> dict[str, Any]:
     }
 
 
-def _about(topic: BagTopic) -> dict[str, str]:
+def _topic_metadata(topic: BagTopic) -> dict[str, str]:
     return {
         "name": topic.name,
         "type": topic.type,

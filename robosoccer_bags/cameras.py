@@ -24,7 +24,7 @@ _COLOUR = re.compile(r"colou?r(?!i[sz])|rgb")
 _OVERHEAD = re.compile(r"overhead|ceiling|pitch|field|(?<![a-z])top(?![a-z])")
 _TRANSPORT = re.compile(r"/(compressed|compressedDepth|theora|zstd)$")
 _SAMPLES = 5  # messages tried before a topic counts as unreadable
-_LEAST_COLOUR = 3  # levels between a pixel's channels; a grey JPEG has fewer
+_MIN_CHROMA = 3  # levels between a pixel's channels; a grey JPEG has fewer
 
 
 class Content(IntEnum):
@@ -42,12 +42,12 @@ class ImageTopic(NamedTuple):
 
     @property
     def camera(self) -> str:
-        """The same for a camera's raw and compressed topics."""
+        """The topic without its transport, so the same for raw and compressed images."""
         return _TRANSPORT.sub("", self.name)
 
 
 def image_topics(bag: Bag) -> list[ImageTopic]:
-    """The likeliest to be the pitch's camera comes first. Our own drawings are left out."""
+    """Returns the image topics, the likeliest pitch camera first, without our own drawings."""
 
     def rank(topic: ImageTopic) -> tuple[object, ...]:
         name = topic.name.lower()
@@ -72,7 +72,7 @@ def image_topics(bag: Bag) -> list[ImageTopic]:
 
 
 def _names_another_sensor(name: str) -> bool:
-    """As /camera/depth/image does, and /depth_camera/color/image does not."""
+    """Returns True for /camera/depth/image, and False for /depth_camera/color/image."""
     for part in reversed(name.split("/")):
         if _OTHER_SENSOR.search(part) or _COLOUR.search(part):
             return bool(_OTHER_SENSOR.search(part))
@@ -80,14 +80,14 @@ def _names_another_sensor(name: str) -> bool:
 
 
 def content_of(bag: Bag, name: str) -> Content:
-    """Judged by the first few messages of an image topic."""
+    """Classifies an image topic by its first few messages."""
     found = Content.UNREADABLE
     for stored in islice(bag.messages([name]), _SAMPLES):
         try:
             message = decoded(stored)
             if is_depth(message.encoding if stored.topic.type == IMAGE else message.format):
                 return Content.DEPTH
-            if np.ptp(picture_of(message)[::4, ::4], axis=2).max() >= _LEAST_COLOUR:
+            if np.ptp(picture_of(message)[::4, ::4], axis=2).max() >= _MIN_CHROMA:
                 return Content.COLOUR
             found = Content.GREY  # or a camera's first frames are black
         except UserError:

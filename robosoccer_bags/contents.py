@@ -1,11 +1,11 @@
-"""What a bag holds, whichever way it is stored."""
+"""A bag's topics, messages and notes, independent of its storage format."""
 
 from collections import Counter
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 FORMAT_VERSION = 1
-"""Of the notes: the texts that we store beside the messages, under the keys below."""
+"""The version of the notes: the texts stored beside the messages, under the keys below."""
 
 NOTES = "robosoccer"  # the name of their MCAP metadata record
 VERSION_KEY = "robosoccer_version"
@@ -17,6 +17,8 @@ COMPRESSED_IMAGE = "sensor_msgs/msg/CompressedImage"
 
 
 class BagTopic(NamedTuple):
+    """A recorded topic."""
+
     name: str  # in full, as in /world
     type: str  # as in robosoccer_msgs/msg/World
     definition: str = ""
@@ -25,6 +27,8 @@ class BagTopic(NamedTuple):
 
 
 class BagMessage(NamedTuple):
+    """A recorded message, still serialised."""
+
     topic: BagTopic
     time_ns: int  # when it was received
     data: bytes  # CDR, for rclpy.serialization.deserialize_message
@@ -53,7 +57,7 @@ class Contents:
 
 
 def span(files: list[Contents]) -> tuple[int, int]:
-    """The times of the first and the last message; zeros if there is none."""
+    """Returns the times of the first and the last message, in ns; zeros if there is none."""
     filled = [each for each in files if each.counts.total()]
     start = min((each.start_ns for each in filled), default=0)
     return start, max((each.end_ns for each in filled), default=0)

@@ -18,7 +18,7 @@ NANOSECONDS = 10**9
 
 
 def decoded(message: BagMessage, topic: Topic[Any] | None = None) -> Any:
-    """The ROS message or, given its `topic`, the plain data."""
+    """Deserialises to the ROS message or, given its `topic`, to plain data."""
     if not message.data:
         raise UserError(f"the bag has a damaged message on {message.topic.name}")
     try:
@@ -30,7 +30,7 @@ def decoded(message: BagMessage, topic: Topic[Any] | None = None) -> Any:
 
 
 def name_in(bag: Bag, topic: Topic[Any]) -> str | None:
-    """The topic's full name, if the bag has it with our type, in whatever namespace."""
+    """Returns the topic's full name, in any namespace, if the bag has it with our type."""
     kind = f"/{topic.message_type.__name__}"
     fitting = (
         name
@@ -41,9 +41,9 @@ def name_in(bag: Bag, topic: Topic[Any]) -> str | None:
 
 
 def values(bag: Bag, topic: Topic[Value]) -> Iterator[tuple[float, Value]]:
-    """Each value, with the seconds from the start of the bag at which it was received.
+    """Yields each message's time, in s from the start of the bag, and its value.
 
-    Damaged messages are left out, and counted in `bag.damaged`.
+    Damaged messages are skipped, and counted in `bag.damaged`.
     """
     name = name_in(bag, topic)
     for message in bag.messages([name] if name else []):
@@ -56,7 +56,7 @@ def values(bag: Bag, topic: Topic[Value]) -> Iterator[tuple[float, Value]]:
 
 
 def goals(bag: Bag) -> Iterator[tuple[float, Team, GameState]]:
-    """When a score rose, whose it was, and the game state after it."""
+    """Yields each goal's time, in s from the start, its team, and the game state after it."""
     before: GameState | None = None
     for position, (_, game) in values(bag, topics.GAME_STATE):
         for team in Team:

@@ -9,27 +9,32 @@ from pathlib import Path
 import zstandard
 
 from robosoccer_bags import contents
-from robosoccer_bags._mcap_reading import McapFile
+from robosoccer_bags._mcap_reader import McapFile
 from robosoccer_bags._metadata import METADATA, read_listing
-from robosoccer_bags._sqlite_reading import SqliteFile
+from robosoccer_bags._sqlite_reader import SqliteFile
 from robosoccer_bags.contents import BagMessage, BagTopic, span
 from robosoccer_core.errors import UserError
 from robosoccer_core.file_kinds import BAG_STORAGE, IMAGES, Kind, kind_of, mistaken
 from robosoccer_core.settings import Settings, load_settings
 
-_ENDINGS = (".mcap", ".db3", ".mcap.zstd", ".db3.zstd")
-_UNTELLING = (Kind.EMPTY, Kind.UNKNOWN)  # what a damaged file of a bag may look like
+_SUFFIXES = (".mcap", ".db3", ".mcap.zstd", ".db3.zstd")
+_UNIDENTIFIED = (Kind.EMPTY, Kind.UNKNOWN)  # what a damaged file of a bag may look like
 
 
 def is_bag(path: Path) -> bool:
-    """Tells a bag, by what it holds, from a video or a folder of frames."""
+    """Returns whether `path` is a bag, and not a video or a folder of frames, by its content."""
     if path.is_dir():
-        return bool(read_listing(path)[0] or _stored_in(path))
+        return bool(read_listing(path)[0] or _storage_files(path))
     return path.is_file() and (path.name == METADATA or _is_storage(path))
 
 
 class Bag:
-    """A bag's folder, or one of its files. Close it, or use it as a context manager."""
+    """Reads a bag, given its folder or one of its files. Close it, or use it in a `with`.
+
+    `topics` maps each topic's name to its description, and `counts` to its number of messages.
+    `start_ns` and `end_ns` are the times of the first and the last message. `damaged` counts the
+    messages that have been skipped so far.
+    """
 
     def __init__(self, path: Path) -> None:
         self.path = path.parent if path.name == METADATA else path
@@ -44,8 +49,8 @@ class Bag:
             self._cleanup = self._cleanup.pop_all()
         self._files = sorted(files, key=lambda file: file.contents.start_ns)
         summaries = [file.contents for file in files]
-        self.start_ns, self.end_ns = span(summaries)  # of the first and the last message
-        self.damaged = 0  # messages that were left out so far
+        self.start_ns, self.end_ns = span(summaries)
+        self.damaged = 0
         self.topics: dict[str, BagTopic] = {}
         self.counts: Counter[str] = Counter()
         for each in summaries:
@@ -65,7 +70,7 @@ class Bag:
     def messages(
         self, topics: Collection[str] | None = None, start_ns: int = 0
     ) -> Iterator[BagMessage]:
-        """The messages of these topics, or of all, from a time on. To seek, call it again."""
+        """Yields the messages of `topics`, or of all, from `start_ns` on. To seek, call again."""
         for message in self.messages_and_gaps(topics, start_ns):
             if message.data:
                 yield message
@@ -75,15 +80,15 @@ class Bag:
     def messages_and_gaps(
         self, topics: Collection[str] | None = None, start_ns: int = 0
     ) -> Iterator[BagMessage]:
-        """As `messages`, with one that has no data in the place of each that is damaged."""
+        """Yields as `messages` does, with an empty message in place of each damaged one."""
         names = set(self.topics if topics is None else topics)
         for file in self._files:
             if names and file.contents.end_ns >= start_ns:
-                yield from map(_unpacked, file.messages(names, start_ns))
+                yield from map(_decompress, file.messages(names, start_ns))
 
     @property
     def cut_short(self) -> bool:
-        """Part of a file is missing or damaged, and there is no telling what it held."""
+        """Whether part of a file is missing or damaged, with unknown messages in it."""
         return any(file.contents.cut_short for file in self._files)
 
     @property
@@ -92,9 +97,9 @@ class Bag:
         return self._notes.get(contents.CALIBRATION_KEY)
 
     def settings(self, scratch: Path) -> Settings | None:
-        """The match's settings; None in somebody else's bag.
+        """Returns the match's settings, or None for a bag that robosoccer did not record.
 
-        They and the calibration are written to the folder `scratch`, and they name that copy.
+        The calibration is written to the folder `scratch`, and the settings name that copy.
         """
         if contents.SETTINGS_KEY not in self._notes:
             return None
@@ -123,13 +128,13 @@ class Bag:
             with packed.open("rb") as source, path.open("wb") as to, suppress(zstandard.ZstdError):
                 zstandard.ZstdDecompressor().copy_stream(source, to)
         kind = kind_of(path)
-        if kind not in (Kind.MCAP, Kind.SQLITE, *_UNTELLING):
+        if kind not in (Kind.MCAP, Kind.SQLITE, *_UNIDENTIFIED):
             raise UserError(mistaken(self.path, kind, "a ROS 2 bag"))
-        is_mcap = kind is Kind.MCAP or (kind in _UNTELLING and path.suffix.lower() == ".mcap")
+        is_mcap = kind is Kind.MCAP or (kind in _UNIDENTIFIED and path.suffix.lower() == ".mcap")
         return McapFile(path) if is_mcap else SqliteFile(path)
 
 
-def _unpacked(message: BagMessage) -> BagMessage:
+def _decompress(message: BagMessage) -> BagMessage:
     # CDR starts with a zero, so this needs no word from a metadata.yaml that may be lost.
     if not message.data.startswith(zstandard.FRAME_HEADER):
         return message
@@ -141,7 +146,7 @@ def _unpacked(message: BagMessage) -> BagMessage:
 
 
 def _find_files(path: Path) -> tuple[list[Path], dict[str, str]]:
-    """The storage files, and the notes in metadata.yaml."""
+    """Returns the storage files, and the notes in metadata.yaml."""
     if not path.exists():
         raise UserError(f"{path} does not exist; name a bag's folder, or an .mcap or .db3 file")
     names, notes = read_listing(path)
@@ -149,13 +154,13 @@ def _find_files(path: Path) -> tuple[list[Path], dict[str, str]]:
         raise UserError(f"{path} lacks {missing[0]}; restore it, or remove {METADATA} to skip it")
     if path.is_file() and not _is_storage(path):
         raise UserError(mistaken(path, kind_of(path), "a ROS 2 bag"))
-    found = [path / name for name in names] or (_stored_in(path) if path.is_dir() else [path])
+    found = [path / name for name in names] or (_storage_files(path) if path.is_dir() else [path])
     if not found or not all(each.is_file() for each in found):
-        raise UserError(f"{path} is not a ROS 2 bag; {_what_else(path)}")
+        raise UserError(f"{path} is not a ROS 2 bag; {_remedy(path)}")
     return found, notes
 
 
-def _what_else(path: Path) -> str:
+def _remedy(path: Path) -> str:
     for inner in sorted(path.iterdir()) if path.is_dir() else ():
         if is_bag(inner):
             return f"name a bag within it, such as {inner}"
@@ -164,9 +169,9 @@ def _what_else(path: Path) -> str:
     return "name its folder, or an .mcap or .db3 file"
 
 
-def _stored_in(folder: Path) -> list[Path]:
-    """By name, since a folder of frames may hold thousands of files."""
-    named = (path for path in folder.iterdir() if _has_ending(path) and path.name[0] != ".")
+def _storage_files(folder: Path) -> list[Path]:
+    """Returns the storage files, picked by suffix since a folder may hold thousands of frames."""
+    named = (path for path in folder.iterdir() if _has_bag_suffix(path) and path.name[0] != ".")
     files = {path for path in named if path.is_file() and _is_storage(path)}
     # A recorder that is killed while compressing leaves a file both ways.
     return sorted(path for path in files if path.with_suffix("") not in files)
@@ -174,8 +179,8 @@ def _stored_in(folder: Path) -> list[Path]:
 
 def _is_storage(file: Path) -> bool:
     kind = kind_of(file)
-    return kind in BAG_STORAGE or (kind in _UNTELLING and _has_ending(file))
+    return kind in BAG_STORAGE or (kind in _UNIDENTIFIED and _has_bag_suffix(file))
 
 
-def _has_ending(path: Path) -> bool:
-    return path.name.lower().endswith(_ENDINGS)
+def _has_bag_suffix(path: Path) -> bool:
+    return path.name.lower().endswith(_SUFFIXES)

@@ -8,16 +8,17 @@ from typing import NamedTuple
 from robosoccer_bags.decoding import NANOSECONDS, goals, name_in, values
 from robosoccer_bags.reader import Bag
 from robosoccer_core.errors import UserError
+from robosoccer_core.frame_stats import Histogram
 from robosoccer_core.game import GameState, Phase
 from robosoccer_core.geometry import Vec
 from robosoccer_core.identity import Team
 from robosoccer_core.ros import topics
 from robosoccer_core.settings import Settings
-from robosoccer_core.tally import Histogram
 from robosoccer_core.world import World
 
 CELL = 0.1  # m, of the heat maps
 _CHART_POINTS = 300
+_MIN_PERIOD = 0.5  # s between the points of a chart
 
 
 class Goal(NamedTuple):
@@ -44,23 +45,23 @@ def analyse(bag: Bag, settings: Settings) -> Report:
     if not name_in(bag, topics.WORLD):
         raise UserError(f"{bag.path} has no world topic; record a match with --record")
     duration = (bag.end_ns - bag.start_ns) / NANOSECONDS
-    report = Report(settings, duration, max(0.5, duration / _CHART_POINTS))
+    report = Report(settings, duration, max(_MIN_PERIOD, duration / _CHART_POINTS))
     report.goals = [Goal(*goal) for goal in goals(bag)]
-    _follow_play(bag, report)
+    _analyse_play(bag, report)
     for position, sent in values(bag, topics.COMMANDS_SENT):
         if math.isfinite(sent.latency):
             report.latency.add(sent.latency)
-            _keep_highest(report.slowest, int(position / report.period), sent.latency)
+            _keep_max(report.slowest, int(position / report.period), sent.latency)
     for position, statuses in values(bag, topics.ROBOT_STATUS):
         for status in statuses.robots:
             series = report.loss.get(str(status.id))
             if status.connected or series:  # the wait for its first answer is no loss
                 lost = status.loss if status.connected else 1.0
-                _keep_highest(report.loss[str(status.id)], int(position / report.period), lost)
+                _keep_max(report.loss[str(status.id)], int(position / report.period), lost)
     return report
 
 
-def _follow_play(bag: Bag, report: Report) -> None:
+def _analyse_play(bag: Bag, report: Report) -> None:
     rulings = values(bag, topics.GAME_STATE)
     coming = next(rulings, None)
     owner: Team | None = None
@@ -75,13 +76,13 @@ def _follow_play(bag: Bag, report: Report) -> None:
             owner = world.ball.holder.team
         if owner:
             report.possession[owner] += 1
-        _warm(report, world, game.attack_direction(Team.BLUE))
+        _add_to_heat_maps(report, world, game.attack_direction(Team.BLUE))
     for _, ruling in (*filter(None, [coming]), *rulings):
         report.game = ruling.game
 
 
-def _warm(report: Report, world: World, sign: float) -> None:
-    """With the pitch turned so that blue always attacks to the right."""
+def _add_to_heat_maps(report: Report, world: World, sign: float) -> None:
+    """Counts each position, with the pitch turned so that blue attacks to the right."""
     places: list[tuple[str, Vec]] = [(str(robot.id.team), robot.position) for robot in world.robots]
     if world.ball:
         places.append(("ball", world.ball.position))
@@ -90,5 +91,5 @@ def _warm(report: Report, world: World, sign: float) -> None:
             report.heat[name][round(sign * place.x / CELL), round(sign * place.y / CELL)] += 1
 
 
-def _keep_highest(series: dict[int, float], index: int, value: float) -> None:
+def _keep_max(series: dict[int, float], index: int, value: float) -> None:
     series[index] = max(series.get(index, 0.0), value)

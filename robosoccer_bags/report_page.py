@@ -8,6 +8,7 @@ from statistics import fmean
 
 from robosoccer_bags.report import CELL, Report
 from robosoccer_core.identity import Team
+from robosoccer_core.pitch import goal_outline, markings, outline
 from robosoccer_core.settings.game import Pitch
 
 _COLOURS = {"blue": "#4aa3ff", "yellow": "#ffd23c", "ball": "#ff5b3d"}
@@ -79,18 +80,19 @@ def _heat_maps(report: Report) -> str:
 
 def _heat_map(cells: Counter[tuple[int, int]], colour: str, pitch: Pitch) -> str:
     hottest = max(cells.values(), default=1)
-    x, y, goal = pitch.length / 2, pitch.width / 2, pitch.goal_width / 2
+    x, y = pitch.length / 2 + pitch.goal_depth, pitch.width / 2
     squares = "".join(
         f'<rect x="{(column - 0.5) * CELL:.2f}" y="{(-row - 0.5) * CELL:.2f}" width="{CELL}" '
         f'height="{CELL}" opacity="{math.sqrt(count / hottest):.2f}"/>'
         for (column, row), count in cells.items()
     )
-    lines = f"M{-x} {-y}H{x}V{y}H{-x}ZM0 {-y}V{y}"
-    lines += "".join(f"M{side * x} {-goal}h{side * CELL}V{goal}H{side * x}" for side in (-1, 1))
-    box = f"{-x - 2 * CELL} {-y - CELL} {2 * x + 4 * CELL} {2 * y + 2 * CELL}"
+    drawn = [outline(pitch), *markings(pitch), goal_outline(pitch, -1), goal_outline(pitch, 1)]
+    paths = ["M" + " ".join(f"{at.x:g} {-at.y:g}" for at in line) for line in drawn]
+    box = f"{-x - CELL} {-y - CELL} {2 * x + 2 * CELL} {2 * y + 2 * CELL}"
     return (
-        f'<svg viewBox="{box}"><path d="{lines}" fill="#14301f"/><g fill="{colour}">{squares}</g>'
-        f'<path d="{lines}" fill="none" stroke="#9aa7b4" stroke-width="0.015"/></svg>'
+        f'<svg viewBox="{box}"><path d="{paths[0]}" fill="#14301f"/>'
+        f'<g fill="{colour}">{squares}</g>'
+        f'<path d="{"".join(paths)}" fill="none" stroke="#9aa7b4" stroke-width="0.015"/></svg>'
     )
 
 

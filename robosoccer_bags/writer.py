@@ -10,35 +10,35 @@ from pathlib import Path
 import yaml
 
 from robosoccer_bags import _metadata, contents
-from robosoccer_bags._mcap_reading import McapFile
-from robosoccer_bags._mcap_writing import McapSplit
-from robosoccer_bags._twin_file import remove_twins
+from robosoccer_bags._double_buffered_file import remove_buffers
+from robosoccer_bags._mcap_reader import McapFile
+from robosoccer_bags._mcap_writer import McapWriter
 from robosoccer_bags.contents import BagMessage, Contents, span
 from robosoccer_core.errors import UserError
 from robosoccer_core.settings import Settings
 from robosoccer_core.urls import without_password
 from robosoccer_core.yaml_file import read_yaml
 
-_MOST_CHUNKS = 2000  # in a file, whose index is written again with each of them
-_ELSEWHERE = "record to a new or empty folder"
+_MAX_CHUNKS = 2000  # in a file, whose index is written again with each of them
+_REMEDY = "record to a new or empty folder"
 
 
 def prepare_folder(folder: Path) -> None:
-    """Make the folder of a new bag, or say why it will not do."""
+    """Creates the folder of a new bag. Raises a UserError unless it is empty and writable."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
         if any(folder.iterdir()):
-            raise UserError(f"{folder} is not empty, and nothing is overwritten; {_ELSEWHERE}")
+            raise UserError(f"{folder} is not empty, and nothing is overwritten; {_REMEDY}")
         with tempfile.TemporaryFile(dir=folder, buffering=0) as probe:
             probe.write(b"room")
     except FileExistsError:
-        raise UserError(f"{folder} is a file; {_ELSEWHERE}") from None
+        raise UserError(f"{folder} is a file; {_REMEDY}") from None
     except OSError as error:
         raise UserError(f"cannot record to {folder}: {error.strerror}; choose another") from None
 
 
 class BagWriter:
-    """Starts a bag, or continues one of ours in a new file. Trouble with the disk is an OSError."""
+    """Starts a bag, or continues one of ours in a new file. A disk failure raises OSError."""
 
     def __init__(self, folder: Path, settings: Settings) -> None:
         self._folder = folder
@@ -46,7 +46,7 @@ class BagWriter:
         self._notes = _notes(settings.changed({"camera.source": without_password(source)}))
         self._secret = source.encode() if without_password(source) != source else None
         self._split_size = settings.recording.split_size * 1_000_000
-        self._split: McapSplit | None = None
+        self._split: McapWriter | None = None
         self._name = ""
         folder.mkdir(parents=True, exist_ok=True)
         with contextlib.ExitStack() as stack:
@@ -55,18 +55,18 @@ class BagWriter:
             try:
                 fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
             except BlockingIOError:
-                raise UserError(f"another recorder is writing to {folder}; {_ELSEWHERE}") from None
+                raise UserError(f"another recorder is writing to {folder}; {_REMEDY}") from None
             except OSError:
                 pass  # some network file systems have no locks
             self._files = self._earlier_files()
-            stack.callback(remove_twins, folder)
+            stack.callback(remove_buffers, folder)
             self._cleanup = stack.pop_all()
         # Readers match a file's topics to the bag's by their QoS too, so the first one holds.
         self._topics = {(t.name, t.type): t for file in self._files.values() for t in file.counts}
         self._latest = span(list(self._files.values()))[1]
 
     def write(self, messages: Iterable[BagMessage]) -> None:
-        """Once it returns they are on the disk. If it raises, the bag is whole and can go on."""
+        """Stores messages durably. If it raises, the bag is still valid and can be continued."""
         batch = [
             message._replace(
                 topic=self._topics.setdefault(message.topic[:2], message.topic),
@@ -84,7 +84,7 @@ class BagWriter:
         self._cleanup.close()
 
     def _without_secret(self, message: BagMessage) -> bytes:
-        """The camera node announces its URL as a parameter, and bags get passed around."""
+        """Returns the data with the camera's password masked, as its URL is a ROS parameter."""
         if self._secret and message.topic.name == "/parameter_events":
             return message.data.replace(self._secret, b"*" * len(self._secret))
         return message.data
@@ -96,18 +96,18 @@ class BagWriter:
         ours = all(contents.VERSION_KEY in each.notes for each in files.values())
         others = {path.name for path in self._folder.glob("*.mcap")} - set(files)
         if others or not ours or (not files and (self._folder / _metadata.METADATA).exists()):
-            raise UserError(f"{self._folder} holds a bag that cannot be continued; {_ELSEWHERE}")
+            raise UserError(f"{self._folder} holds a bag that cannot be continued; {_REMEDY}")
         return files
 
     def _append(self, batch: list[BagMessage]) -> None:
         split, self._split = self._split, None
-        if not split or split.size >= self._split_size or split.chunks >= _MOST_CHUNKS:
+        if not split or split.size >= self._split_size or split.chunks >= _MAX_CHUNKS:
             self._name = _file_name(len(self._files))
-            split = McapSplit(self._folder / self._name, self._notes)
+            split = McapWriter(self._folder / self._name, self._notes)
         try:
             split.append(batch)
         except OSError:
-            remove_twins(self._folder)
+            remove_buffers(self._folder)
             raise
         self._split = split
         self._files[self._name] = split.contents
@@ -123,7 +123,7 @@ class BagWriter:
             draft.replace(self._folder / _metadata.METADATA)
         except OSError:
             self._split = None
-            remove_twins(self._folder)
+            remove_buffers(self._folder)
             draft.unlink(missing_ok=True)
             raise
 
@@ -131,7 +131,9 @@ class BagWriter:
 def _try_twice(step: Callable[[], None]) -> None:
     try:
         step()
-    except OSError:  # failing has ended the file and freed its twin's room, which may be enough
+    except (
+        OSError
+    ):  # failing has ended the file and freed its hidden copy's space, which may be enough
         step()
 
 

@@ -9,8 +9,6 @@ from robosoccer_core.settings import Settings, load_settings
 from robosoccer_core.settings.vision import SIMULATED
 
 _BRAINS = frozenset(("teams.home", "teams.away"))
-# For a match in which nothing is chosen. Two `default` brains can hold each other for minutes.
-_FIRST_OPPONENT = "utility"
 
 
 def chosen_settings(
@@ -23,8 +21,9 @@ def chosen_settings(
 ) -> Settings:
     """`sim` forces simulation or demands hardware; None leaves that to the settings file."""
     settings = load_settings(game, config).changed(changes or {})
-    if config is None and settings.game == "2v2" and _BRAINS.isdisjoint(changes or ()):
-        settings = settings.changed({"teams.away": _FIRST_OPPONENT})
+    opponent = settings.pitch.game.first_opponent
+    if config is None and opponent and _BRAINS.isdisjoint(changes or ()):
+        settings = settings.changed({"teams.away": opponent})
     if colour:
         settings = settings.with_colour(colour)
     if sim:

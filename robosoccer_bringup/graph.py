@@ -15,7 +15,7 @@ from robosoccer_bringup.executables import MISTAKE
 from robosoccer_core.errors import UserError
 from robosoccer_core.paths import expand_home
 from robosoccer_core.settings import Settings
-from robosoccer_planner.brains.checking import check_brains
+from robosoccer_planner.loading.checking import check_brains
 
 Parameters = dict[str, str | int | float | bool]
 

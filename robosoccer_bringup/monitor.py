@@ -8,6 +8,7 @@ from rclpy.qos import QoSProfile
 from robosoccer_bringup.profiling import Stages, Usage, seconds_since_launch, usage_between, usages
 from robosoccer_bringup.runner import Runner
 from robosoccer_core.commands import CommandsSent
+from robosoccer_core.frame_stats import FrameCounter
 from robosoccer_core.game import GameState, Ruling
 from robosoccer_core.identity import Team
 from robosoccer_core.ros import topics
@@ -15,7 +16,6 @@ from robosoccer_core.ros.conversions import stamp_of
 from robosoccer_core.ros.executor import PolledSubscription
 from robosoccer_core.ros.node import SettingsNode
 from robosoccer_core.ros.sides import follow_sides
-from robosoccer_core.tally import Tally
 
 _SETTLED = 2.0  # s into a match, from when its processes' use is counted
 _PROFILED_DEPTH = 100
@@ -27,7 +27,7 @@ class MonitorNode(SettingsNode):
     def __init__(self, profiled: Runner | None = None) -> None:
         super().__init__("monitor", [])
         self.game = GameState()
-        self.tally = Tally(len(self.settings.planned_teams()))
+        self.counter = FrameCounter(len(self.settings.planned_teams()))
         self._began: float | None = None
         self._startup: float | None = None
         self._stopped = False
@@ -62,12 +62,12 @@ class MonitorNode(SettingsNode):
         game, score = self.game, self._score()
         if self._began is None:
             return "waiting for the first frame"
-        latency = self.tally.latency.milliseconds(50)
+        latency = self.counter.latency.milliseconds(50)
         minutes, seconds = divmod(int(game.clock), 60)
         phase = "EMERGENCY STOP" if self._stopped else game.phase.name.lower().replace("_", " ")
         return (
             f"{minutes}:{seconds:02}  home {score['home']} - {score['away']} away  {phase}  "
-            f"{self.tally.frames / max(self.seconds, 1.0):.0f} frames/s  "
+            f"{self.counter.frames / max(self.seconds, 1.0):.0f} frames/s  "
             + ("" if latency is None else f"{latency:.1f} ms")
         )
 
@@ -75,11 +75,11 @@ class MonitorNode(SettingsNode):
         summary = {
             "score": self._score(),
             "seconds": round(self.seconds, 2),
-            "frames": self.tally.frames,
-            "dropped_frames": self.tally.dropped,
+            "frames": self.counter.frames,
+            "dropped_frames": self.counter.dropped,
             "nodes": sorted(set(self.get_node_names())),
-            "latency_ms": self.tally.latency.summary(),
-            "longest_gap_ms": round(1000 * self.tally.longest_gap),
+            "latency_ms": self.counter.latency.summary(),
+            "longest_gap_ms": round(1000 * self.counter.longest_gap),
             "startup_s": self._startup,
         }
         if self._profiled:
@@ -101,11 +101,11 @@ class MonitorNode(SettingsNode):
         self.game = ruling.game
 
     def _on_commands_sent(self, sent: CommandsSent) -> None:
-        self.tally.add(sent)
+        self.counter.add(sent)
         stamp, _, robots = sent.commands
         if self._profiled and robots:
             self._stages.add(stamp, str(robots[0].id.team), "bridge", stamp + sent.latency)
-        if self._began is None and self.tally.frames:
+        if self._began is None and self.counter.frames:
             waited = min(max(0.0, time.time() - stamp), 1.0)  # s, for the poll
             self._began = time.monotonic() - waited
             self._startup = round(seconds_since_launch() - waited, 2)

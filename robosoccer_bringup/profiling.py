@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from robosoccer_core.tally import Histogram
+from robosoccer_core.frame_stats import Histogram
 
 _TICKS = os.sysconf("SC_CLK_TCK")
 _MOST_OPEN = 200  # frames whose messages are awaited

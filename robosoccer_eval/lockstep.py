@@ -30,11 +30,13 @@ from robosoccer_world.tracker import Tracker
 
 __all__ = ["LockstepMatch", "MatchResult", "NoiseModel", "TeamResult", "seed_brains"]
 
-_REALISTIC = NoiseModel()
-_PATIENCE = 5.0  # s for a step that waits rather than computes
+_DEFAULT_NOISE = NoiseModel()
+_BLOCKED_LIMIT = 5.0  # s for a step that waits rather than computes
 
 
 class TeamResult(NamedTuple):
+    """One team's side of a `MatchResult`."""
+
     goals: int
     own_goals: int  # goals that it conceded after playing the ball last
     fouls: int
@@ -48,15 +50,16 @@ class MatchResult(NamedTuple):
 
 
 def seed_brains(seed: int) -> None:
-    """Makes even a brain that uses the global random generators repeat itself."""
+    """Seeds the global random generators, so that a brain that uses them repeats itself."""
     random.seed(seed)
     np.random.seed(seed)
 
 
 class LockstepMatch:
-    """Starts at the first kick-off or, given a `placement`, from there in open play or at `start`.
+    """A match that moves on one camera frame at a time.
 
-    `truth`, `world`, `game`, `commands` and `decisions` all belong to the frame captured at `time`.
+    It starts at the first kick-off or, given a `placement`, from there in open play or at `start`.
+    `truth`, `world`, `game`, `commands` and `decisions` belong to the frame captured at `time`.
     With `home_imperfections`, the home team has a camera, a tracker and a radio of its own.
     With `time_limit`, a brain that takes too long in `run`, on the main thread, stops its team.
     """
@@ -66,7 +69,7 @@ class LockstepMatch:
         settings: Settings,
         *,
         seed: int = 0,
-        imperfections: NoiseModel = _REALISTIC,
+        imperfections: NoiseModel = _DEFAULT_NOISE,
         home_imperfections: NoiseModel | None = None,
         placement: World | None = None,
         start: GameState | None = None,
@@ -75,32 +78,32 @@ class LockstepMatch:
         teams = settings.teams
         settings = settings.changed({"simulator.seed": seed})
         if home_imperfections is None:
-            self._computers = [_Computer(settings, imperfections, tuple(Team), f"{seed}")]
+            self._pipelines = [_Pipeline(settings, imperfections, tuple(Team), f"{seed}")]
         else:
             settings = _with_own_radio(settings, teams.colour)
-            self._computers = [
-                _Computer(settings, imperfections, (teams.colour.opponent,), f"{seed}"),
-                _Computer(settings, home_imperfections, (teams.colour,), f"home {seed}"),
+            self._pipelines = [
+                _Pipeline(settings, imperfections, (teams.colour.opponent,), f"{seed}"),
+                _Pipeline(settings, home_imperfections, (teams.colour,), f"home {seed}"),
             ]
-        self._sending_order = sorted(self._computers, key=lambda computer: computer.sends_after)
+        self._sending_order = sorted(self._pipelines, key=lambda pipeline: pipeline.sends_after)
         self._period = 1 / settings.camera.fps
-        self.settings = self._computers[0].settings
+        self.settings = self._pipelines[0].settings
         self.simulation = Simulation(self.settings)
         self.referee = Referee(self.settings)
-        self._step_limit = TimeLimit(patience=_PATIENCE)
+        self._step_limit = TimeLimit(patience=_BLOCKED_LIMIT)
         self._limited = time_limit
         loading = TimeLimit(LOAD_LIMIT, LOAD_LIMIT)
         self.planners: dict[Team, Planner] = {}
-        for computer in self._computers:
-            for team in computer.teams:
+        for pipeline in self._pipelines:
+            for team in pipeline.teams:
                 brain = teams.home if team is teams.colour else teams.away
                 with self._watching(loading), loading:
-                    self.planners[team] = Planner(computer.settings, team, brain)
+                    self.planners[team] = Planner(pipeline.settings, team, brain)
         self._own_goals: Counter[Team] = Counter()
         self._sent_towards_goal: RobotId | None = None
 
         self.time, self.frame = 0.0, 0
-        self._shake_hands()
+        self._connect()
         if placement is None:
             self.referee.start()
         else:
@@ -116,7 +119,7 @@ class LockstepMatch:
 
     @property
     def result(self) -> MatchResult:
-        """How things stand."""
+        """The goals, fouls and failures so far."""
         home, away = (
             TeamResult(
                 self.game.score(team),
@@ -132,14 +135,14 @@ class LockstepMatch:
         """Move on by one camera frame."""
         self.simulation.obey(self.game)
         elapsed = 0.0
-        for computer in self._sending_order:
-            self.simulation.step(computer.sends_after - elapsed)
-            elapsed = computer.sends_after
-            computer.send(self.simulation, self.time + elapsed)
+        for pipeline in self._sending_order:
+            self.simulation.step(pipeline.sends_after - elapsed)
+            elapsed = pipeline.sends_after
+            pipeline.send(self.simulation, self.time + elapsed)
         self.simulation.step(self._period - elapsed)
         self.frame += 1
         self.time = self.frame * self._period
-        self._listen()
+        self._receive()
         self._capture()
 
     def run(
@@ -157,83 +160,83 @@ class LockstepMatch:
     def _watching(self, limit: TimeLimit) -> AbstractContextManager[None]:
         return limit.watching() if self._limited else nullcontext()
 
-    def _shake_hands(self) -> None:
-        """On a real pitch the links are up before play starts."""
-        for computer in self._computers:
-            for port, data in computer.bridge.poll(self.time).items():
+    def _connect(self) -> None:
+        """Brings the links up, as they are on a real pitch before play starts."""
+        for pipeline in self._pipelines:
+            for port, data in pipeline.bridge.poll(self.time).items():
                 self.simulation.write(port, data)
         self.simulation.step(TICK)
-        self._listen()
+        self._receive()
 
-    def _listen(self) -> None:
+    def _receive(self) -> None:
         replies = self.simulation.read()
-        for computer in self._computers:
-            computer.listen(replies, self.time)
+        for pipeline in self._pipelines:
+            pipeline.receive(replies, self.time)
 
     def _capture(self) -> None:
-        """Decide at once. The delay is applied to the commands, which comes to the same."""
+        """Plans for the current frame. The delay is applied to the commands instead."""
         self.truth = self.simulation.truth(self.time, self.frame)
-        worlds = [computer.see(self.truth) for computer in self._computers]
+        worlds = [pipeline.track(self.truth) for pipeline in self._pipelines]
         self.world = worlds[0]
         before, self.game = self.game, self.referee.update(self.world)
         self._count_own_goals(before)
         self.commands: tuple[Command, ...] = ()
         self.decisions: tuple[Decision, ...] = ()
-        for computer, world in zip(self._computers, worlds, strict=True):
-            orders: tuple[Command, ...] = ()
-            for team in computer.teams:
+        for pipeline, world in zip(self._pipelines, worlds, strict=True):
+            sent: tuple[Command, ...] = ()
+            for team in pipeline.teams:
                 with self._step_limit:
                     commands, decisions = self.planners[team].plan(world, self.game)
-                computer.tracker.commanded(commands)
-                orders += commands.robots
+                pipeline.tracker.commanded(commands)
+                sent += commands.robots
                 self.decisions += decisions
-            computer.on_their_way.append(orders)
-            self.commands += orders
+            pipeline.in_flight.append(sent)
+            self.commands += sent
 
     def _count_own_goals(self, before: GameState) -> None:
-        """Touches behind the line, while the referee makes sure, do not count."""
+        """Counts a goal against the team that played the ball last before the goal line."""
         ball = self.truth.ball
         if ball and abs(ball.position.x) <= self.settings.pitch.length / 2:
             self._sent_towards_goal = self.simulation.last_played
-        if culprit := self._sent_towards_goal:
-            scorer = culprit.team.opponent
-            self._own_goals[culprit.team] += self.game.score(scorer) == before.score(scorer) + 1
+        if last_player := self._sent_towards_goal:
+            scorer = last_player.team.opponent
+            self._own_goals[last_player.team] += self.game.score(scorer) == before.score(scorer) + 1
 
 
-class _Computer:
-    """What lies between the pitch and the planners of `teams`, with its flaws."""
+class _Pipeline:
+    """The detector, tracker and bridge of `teams`, with their noise, delay and packet loss."""
 
     def __init__(
-        self, settings: Settings, flaws: NoiseModel, teams: tuple[Team, ...], seed: str
+        self, settings: Settings, noise: NoiseModel, teams: tuple[Team, ...], seed: str
     ) -> None:
         period = 1 / settings.camera.fps
         ticks = ticks_in(period)
         tick = period / ticks
         # Firmware hears the radio once a tick, so the delay is a whole number of those.
-        delay = round(flaws.vision_delay / tick)
+        delay = round(noise.vision_delay / tick)
         frames_late, ticks_late = divmod(delay, ticks)
         self.teams = teams
         self.sends_after = ticks_late * tick  # s into each frame
-        self.on_their_way: deque[tuple[Command, ...]] = deque([()] * frames_late)
+        self.in_flight: deque[tuple[Command, ...]] = deque([()] * frames_late)
         self.settings = settings = settings.changed({"tracking.command_delay": delay * tick})
         self.tracker = Tracker(settings)
         robots = {robot: link for robot, link in settings.driven().items() if robot.team in teams}
         self.bridge = Bridge(robots, settings.simulator.seed)
         self._ports = {link.port for link in robots.values()}
-        self._sighting = SimulatedDetector(settings, flaws, Random(f"sighting {seed}"))
-        self._radio, self._loss = Random(f"radio {seed}"), flaws.lost_commands
+        self._detector = SimulatedDetector(settings, noise, Random(f"sighting {seed}"))
+        self._radio, self._loss = Random(f"radio {seed}"), noise.lost_commands
 
-    def see(self, truth: World) -> World:
-        return self.tracker.update(self._sighting.detect(truth))
+    def track(self, truth: World) -> World:
+        return self.tracker.update(self._detector.detect(truth))
 
     def send(self, simulation: Simulation, now: float) -> None:
-        self.bridge.command(self.on_their_way.popleft(), now)
+        self.bridge.command(self.in_flight.popleft(), now)
         for port, data in self.bridge.poll(now).items():
             packets = data.splitlines(keepends=True)
             heard = [packet for packet in packets if self._radio.random() >= self._loss]
             simulation.write(port, b"".join(heard))
 
-    def listen(self, replies: dict[str, bytes], now: float) -> None:
+    def receive(self, replies: dict[str, bytes], now: float) -> None:
         for port, data in replies.items():
             if port in self._ports:
                 self.bridge.receive(port, data, now)

@@ -17,17 +17,17 @@ from robosoccer_core.frame import Image
 from robosoccer_core.game import GameState, Phase
 from robosoccer_core.geometry import Vec
 from robosoccer_core.identity import RobotId, Team
+from robosoccer_core.pitch import goal_outline, markings, outline
 from robosoccer_core.settings import Settings
 from robosoccer_core.world import Robot, World
 from robosoccer_eval.lockstep import LockstepMatch
 from robosoccer_sim.rolling_ball import Kick
-from robosoccer_sim.sprites import body_outline
 from robosoccer_world.referee import Event, EventKind
 
 _Colour = tuple[int, ...]  # blue, green, red
-_PAPER, _FLOOR, _MARKING, _INK = (255,) * 3, (240, 246, 240), (195, 205, 195), (45,) * 3
+_BACKGROUND, _FLOOR, _MARKING, _FOREGROUND = (255,) * 3, (240, 246, 240), (195, 205, 195), (45,) * 3
 _BALL, _GOAL, _FOUL = (50, 40, 225), (60, 150, 20), (170, 40, 170)
-_SHIRTS = {
+_ROBOT_COLOURS = {
     Team.BLUE: ((200, 90, 20), (215, 185, 50), (130, 40, 20), (240, 140, 140), (130, 120, 0)),
     Team.YELLOW: ((0, 175, 235), (25, 100, 150), (0, 130, 255), (20, 160, 150), (110, 170, 210)),
 }
@@ -37,7 +37,9 @@ _NAME_WIDTH = 66  # px
 _FONT, _FONT_SIZE = cv2.FONT_HERSHEY_SIMPLEX, 0.4
 _SUBPIXEL_BITS = 4
 _DOT_INTERVAL = 0.5  # s
-_KEY = f"red: ball, thick when held   arrow: kick   dots: {_DOT_INTERVAL} s apart   bars: actions"
+_LEGEND = (
+    f"red: ball, thick when held   arrow: kick   dots: {_DOT_INTERVAL} s apart   bars: actions"
+)
 _KICK_ARROW = 0.12  # s of the ball's flight
 _JUMP = 0.05  # m beyond what its speed explains: the ball was put somewhere
 
@@ -57,7 +59,7 @@ def record(
     seconds: float | None = None,
     until: Callable[[LockstepMatch], object] | None = None,
 ) -> list[Moment]:
-    """Play on as `LockstepMatch.run` does, and keep every frame."""
+    """Plays on as `LockstepMatch.run` does, and returns every frame."""
     moments = [Moment(match.truth, match.game, match.decisions, None, ())]
     last_kick, known = match.simulation.last_kick, match.referee.events
 
@@ -75,7 +77,7 @@ def record(
 
 
 def draw_match(moments: Sequence[Moment], settings: Settings, panels: int = 6) -> Image:
-    """Equal stretches of time, in reading order."""
+    """Returns a BGR image with one panel for each equal stretch of time, in reading order."""
     if len(moments) < 2 or panels < 1:
         raise UserError(
             "there is nothing to plot; record at least one frame, for one panel or more"
@@ -84,15 +86,15 @@ def draw_match(moments: Sequence[Moment], settings: Settings, panels: int = 6) -
     cuts = [round(index * (len(moments) - 1) / panels) for index in range(panels + 1)]
     images = [_Panel(moments[a : b + 1], settings).draw() for a, b in pairwise(cuts)]
     columns = math.ceil(math.sqrt(panels))
-    images += [np.full_like(images[0], _PAPER)] * (-panels % columns)
+    images += [np.full_like(images[0], _BACKGROUND)] * (-panels % columns)
     rows = [np.hstack(images[at : at + columns]) for at in range(0, panels, columns)]
-    key = np.full_like(rows[0][:_LINE], _PAPER)
-    cv2.putText(key, _KEY, (_MARGIN, _LINE - 6), _FONT, _FONT_SIZE, _INK, 1, cv2.LINE_AA)
+    key = np.full_like(rows[0][:_LINE], _BACKGROUND)
+    cv2.putText(key, _LEGEND, (_MARGIN, _LINE - 6), _FONT, _FONT_SIZE, _FOREGROUND, 1, cv2.LINE_AA)
     return np.vstack([*rows, key])
 
 
 def plot_match(moments: Sequence[Moment], settings: Settings, path: Path, panels: int = 6) -> None:
-    """Write `draw_match` as a PNG."""
+    """Writes `draw_match` to `path` as a PNG."""
     _, png = cv2.imencode(".png", draw_match(moments, settings, panels))
     try:
         path.write_bytes(png.tobytes())
@@ -109,7 +111,7 @@ class _Panel:
         self._centre = (_WIDTH / 2, top + self._scale * pitch.width / 2)
         self._strips_top = round(top + self._scale * pitch.width + _MARGIN / 2)
         height = self._strips_top + len(settings.robots) * _LINE + _MARGIN
-        self._image: Image = np.full((height, _WIDTH, 3), _PAPER, np.uint8)
+        self._image: Image = np.full((height, _WIDTH, 3), _BACKGROUND, np.uint8)
 
     def draw(self) -> Image:
         self._draw_pitch()
@@ -123,31 +125,24 @@ class _Panel:
 
     def _draw_pitch(self) -> None:
         pitch = self._settings.pitch
-        line = pitch.length / 2
-        cv2.fillPoly(
-            self._image, [self._px(_box(-line, line, pitch.width))], _FLOOR, shift=_SUBPIXEL_BITS
-        )
-        self._line([(0, -pitch.width / 2), (0, pitch.width / 2)], _MARKING)
-        if pitch.has_defence_areas:
-            for side in (-1, 1):
-                front = side * (line - pitch.defence_depth)
-                self._line(_box(side * line, front, pitch.defence_width), _MARKING)
-        self._line(_box(-line, line, pitch.width), _INK)
+        cv2.fillPoly(self._image, [self._px(outline(pitch))], _FLOOR, shift=_SUBPIXEL_BITS)
+        for line in markings(pitch):
+            self._line(line, _MARKING)
+        self._line(outline(pitch), _FOREGROUND)
         left = self._moments[-1].game.left_team
         for side, team in ((-1, left), (1, left.opponent)):
-            goal = _box(side * line, side * (line + pitch.goal_depth), pitch.goal_width)
-            self._line(goal, _SHIRTS[team][0], 2)
+            self._line(goal_outline(pitch, side), _ROBOT_COLOURS[team][0], 2)
 
     def _draw_robot(self, track: Sequence[Robot]) -> None:
-        last, colour = track[-1], _shirt(track[0].id)
+        last, colour = track[-1], _robot_colour(track[0].id)
         self._line([robot.position for robot in track], colour)
         for robot in track[:: max(1, round(_DOT_INTERVAL * self._settings.camera.fps))]:
             self._disc(robot.position, 2.2, colour)
-        outline = [Vec(*corner) for corner in body_outline(self._settings.chassis(last.id))]
-        placed = [last.position + corner.rotated(last.heading) for corner in outline]
+        corners = self._settings.chassis(last.id).outline()
+        placed = [last.position + Vec(*corner).rotated(last.heading) for corner in corners]
         self._line([*placed, placed[0]], colour, 2)
         x, y = self._whole_px(last.position)
-        self._text(str(last.id.number), x - 4, y - 5, _INK)
+        self._text(str(last.id.number), x - 4, y - 5, _FOREGROUND)
 
     def _draw_ball(self) -> None:
         balls = [(moment, moment.truth.ball) for moment in self._moments if moment.truth.ball]
@@ -158,7 +153,9 @@ class _Panel:
             if kick := moment.kick:
                 ends = (kick.position, kick.position + kick.velocity * _KICK_ARROW)
                 start, end = map(self._whole_px, ends)
-                cv2.arrowedLine(self._image, start, end, _INK, 2, cv2.LINE_AA, tipLength=0.25)
+                cv2.arrowedLine(
+                    self._image, start, end, _FOREGROUND, 2, cv2.LINE_AA, tipLength=0.25
+                )
             for event in moment.events:
                 place, colour = self._whole_px(ball.position), _event_colour(event)
                 marker = cv2.MARKER_STAR if event.kind is EventKind.GOAL else cv2.MARKER_DIAMOND
@@ -166,8 +163,8 @@ class _Panel:
         self._disc(balls[-1][1].position, max(3.0, self._settings.ball.radius * self._scale), _BALL)
 
     def _draw_actions(self, robot: RobotId, top: int) -> None:
-        """A bar over time with a colour for each action, so that dithering shows as stripes."""
-        self._text(str(robot), _MARGIN, top + _LINE - 5, _shirt(robot))
+        """Draws a time line with a colour for each action, so that dithering shows as stripes."""
+        self._text(str(robot), _MARGIN, top + _LINE - 5, _robot_colour(robot))
         x = float(_MARGIN + _NAME_WIDTH)
         frame_width = (_WIDTH - _MARGIN - x) / (len(self._moments) - 1)
         for action, frames in groupby(_action(robot, moment) for moment in self._moments[:-1]):
@@ -176,16 +173,18 @@ class _Panel:
                 150 + byte * 100 // 255 for byte in zlib.crc32(action.encode()).to_bytes(4, "big")
             ]
             self._image[top : top + _LINE - 2, round(x) : round(x + width)] = pastel[:3]
-            self._image[top : top + _LINE - 2, round(x)] = _INK
+            self._image[top : top + _LINE - 2, round(x)] = _FOREGROUND
             if _text_width(action) + 4 < width:
-                self._text(action, round(x) + 3, top + _LINE - 5, _INK)
+                self._text(action, round(x) + 3, top + _LINE - 5, _FOREGROUND)
             x += width
 
     def _draw_captions(self) -> None:
         first, last = self._moments[0], self._moments[-1]
         score = f"blue {last.game.blue_score} : {last.game.yellow_score} yellow"
-        self._text(f"{first.truth.stamp:.1f} to {last.truth.stamp:.1f} s", _MARGIN, _LINE, _INK)
-        self._text(score, _WIDTH - _MARGIN - _text_width(score), _LINE, _INK)
+        self._text(
+            f"{first.truth.stamp:.1f} to {last.truth.stamp:.1f} s", _MARGIN, _LINE, _FOREGROUND
+        )
+        self._text(score, _WIDTH - _MARGIN - _text_width(score), _LINE, _FOREGROUND)
         x = _MARGIN
         for moment in self._moments[1:]:
             for event in moment.events:
@@ -213,17 +212,12 @@ class _Panel:
         cv2.putText(self._image, text, (x, y), _FONT, _FONT_SIZE, colour, 1, cv2.LINE_AA)
 
 
-def _box(x0: float, x1: float, width: float) -> list[tuple[float, float]]:
-    y = width / 2
-    return [(x0, -y), (x1, -y), (x1, y), (x0, y), (x0, -y)]
-
-
-def _shirt(robot: RobotId) -> _Colour:
-    return _SHIRTS[robot.team][robot.number]
+def _robot_colour(robot: RobotId) -> _Colour:
+    return _ROBOT_COLOURS[robot.team][robot.number]
 
 
 def _event_colour(event: Event) -> _Colour:
-    return {EventKind.GOAL: _GOAL, EventKind.FOUL: _FOUL}.get(event.kind, _INK)
+    return {EventKind.GOAL: _GOAL, EventKind.FOUL: _FOUL}.get(event.kind, _FOREGROUND)
 
 
 def _action(robot: RobotId, moment: Moment) -> str:

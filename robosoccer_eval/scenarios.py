@@ -8,7 +8,7 @@ from typing import NamedTuple
 from robosoccer_core.errors import UserError
 from robosoccer_core.scenario import Scenario, load_scenario
 from robosoccer_eval.lockstep import LockstepMatch, seed_brains
-from robosoccer_eval.scenario_conditions import Condition, Frame, parse_condition
+from robosoccer_eval.scenario_conditions import Condition, MatchFrame, parse_condition
 from robosoccer_world.events import EventKind
 
 
@@ -22,8 +22,8 @@ class Verdict(NamedTuple):
 
 
 def run_scenario(scenario: Scenario, seed: int | None = None, plot: Path | None = None) -> Verdict:
-    """`seed` overrules the file's, and `plot` names a PNG to draw. Needs the main thread."""
-    judge = Judge(scenario)
+    """Plays a scenario, on the main thread. `seed` overrules the file's; `plot` names a PNG."""
+    checker = ScenarioChecker(scenario)
     seed = scenario.settings.simulator.seed if seed is None else seed
     seed_brains(seed)
     match = LockstepMatch(
@@ -36,14 +36,14 @@ def run_scenario(scenario: Scenario, seed: int | None = None, plot: Path | None 
     if plot:
         from robosoccer_eval.match_plot import plot_match, record  # OpenCV is slow to load
 
-        plot_match(record(match, scenario.duration, judge.watch), match.settings, plot, panels=4)
+        plot_match(record(match, scenario.duration, checker.check), match.settings, plot, panels=4)
     else:
-        match.run(scenario.duration, judge.watch)
-    return judge.verdict or judge.at_the_end(match, "time was up")
+        match.run(scenario.duration, checker.check)
+    return checker.verdict or checker.final_verdict(match, "time was up")
 
 
 def scenario_files(path: Path) -> list[Path]:
-    """The file itself, or the scenarios in a folder and below it."""
+    """Returns the scenario files in and below a folder, or the one file given."""
     if not path.is_dir():
         return [path]
     files = sorted(
@@ -58,7 +58,7 @@ def scenario_files(path: Path) -> list[Path]:
 
 
 def scenario_tests(folder: Path | str, home: str | None = None) -> Callable[[Path], None]:
-    """A pytest test for each file. Assign it to a name that begins with `test_`."""
+    """Returns a pytest test of each file. Assign it to a name that begins with `test_`."""
     import pytest
 
     def test(path: Path) -> None:
@@ -75,47 +75,51 @@ class _Rule(NamedTuple):
     text: str  # as written, with its line
 
 
-class Judge:
-    """Follows one run. Building it checks the scenario's sentences."""
+class ScenarioChecker:
+    """Checks one run frame by frame. Making it checks the scenario's sentences."""
 
     def __init__(self, scenario: Scenario) -> None:
         self.verdict: Verdict | None = None
         self._always = _rules(scenario, "always")
         self._never = _rules(scenario, "never")
-        self._awaited = deque(_rules(scenario, "eventually"))
-        if not (self._always or self._never or self._awaited):
+        self._eventually = deque(_rules(scenario, "eventually"))
+        if not (self._always or self._never or self._eventually):
             raise scenario.file.error((), "nothing must hold; add `eventually: home scores`")
         self._before = scenario.placement
         self._last_kick: object = None
 
-    def watch(self, match: LockstepMatch) -> Verdict | None:
+    def check(self, match: LockstepMatch) -> Verdict | None:
         kick = match.simulation.last_kick
-        frame = Frame(match, self._before, None if kick is self._last_kick else kick)
+        frame = MatchFrame(match, self._before, None if kick is self._last_kick else kick)
         self._before, self._last_kick = match.truth, kick
-        while self._awaited and self._awaited[0].holds(frame):
-            self._awaited.popleft()
-        if fault := self._fault(frame):
-            self.verdict = Verdict(False, match.time, fault)
+        while self._eventually and self._eventually[0].holds(frame):
+            self._eventually.popleft()
+        if violation := self._violation(frame):
+            self.verdict = Verdict(False, match.time, violation)
         elif match.referee.count(EventKind.GOAL):
-            self.verdict = self.at_the_end(match, "a goal ended it")
-        elif not (self._always or self._never or self._awaited):
+            self.verdict = self.final_verdict(match, "a goal ended it")
+        elif not (self._always or self._never or self._eventually):
             self.verdict = Verdict(True, match.time, "everything held")
         return self.verdict
 
-    def at_the_end(self, match: LockstepMatch, why: str) -> Verdict:
-        if self._awaited:
-            return Verdict(False, match.time, f"{why} before {self._awaited[0].text}")
+    def final_verdict(self, match: LockstepMatch, why: str) -> Verdict:
+        if self._eventually:
+            return Verdict(False, match.time, f"{why} before {self._eventually[0].text}")
         return Verdict(True, match.time, "everything held")
 
-    def _fault(self, frame: Frame) -> str | None:
+    def _violation(self, frame: MatchFrame) -> str | None:
         result = frame.match.result
         for bench, failure in (("home", result.home.failure), ("away", result.away.failure)):
             if failure:
                 return f"the {bench} brain failed\n{failure}"
-        faults = [f"{rule.text} must always hold" for rule in self._always if not rule.holds(frame)]
-        faults += [f"{rule.text} must never hold" for rule in self._never if rule.holds(frame)]
+        violations = [
+            f"{rule.text} must always hold" for rule in self._always if not rule.holds(frame)
+        ]
+        violations += [f"{rule.text} must never hold" for rule in self._never if rule.holds(frame)]
         call = frame.match.game.reason
-        return faults[0] + (f"; the last call was: {call}" if call else "") if faults else None
+        return (
+            violations[0] + (f"; the last call was: {call}" if call else "") if violations else None
+        )
 
 
 def _rules(scenario: Scenario, key: str) -> list[_Rule]:

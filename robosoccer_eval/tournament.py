@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from robosoccer_core.errors import UserError
 from robosoccer_core.geometry import Vec
 from robosoccer_core.identity import Team
-from robosoccer_core.pitch import in_defence_area
+from robosoccer_core.pitch import in_defence_area, inside_walls
 from robosoccer_core.settings import Settings
 from robosoccer_core.world import Ball, World
 from robosoccer_eval.lockstep import LockstepMatch, MatchResult, NoiseModel, seed_brains
@@ -20,12 +20,15 @@ from robosoccer_sim.football_pitch import kickoff_places
 
 TRIAL_SECONDS = 30.0
 
-_Z = 1.96  # standard deviations that hold 95%
+_Z_95 = 1.96  # standard deviations that hold 95%
 _NEVER = 7200.0  # s
-_CLEAR = 0.005  # m between a placed ball and a wall or a robot
+_PLACEMENT_TRIES = 1000
+_CLEARANCE = 0.005  # m between a placed ball and a wall or a robot
 
 
 class Played(NamedTuple):
+    """One finished match or trial."""
+
     number: int  # from 1
     result: MatchResult
     cpu_seconds: float
@@ -34,7 +37,7 @@ class Played(NamedTuple):
 
 @dataclass(frozen=True)
 class Tournament:
-    """A match depends only on these fields and its number, never on which process plays it."""
+    """Seeded matches. Each depends only on these fields and its number, not on its process."""
 
     settings: Settings
     seed: int = 0
@@ -47,6 +50,7 @@ class Tournament:
     def run(
         self, count: int, jobs: int = 1, progress: Callable[[Played], object] = lambda _: None
     ) -> list[Played]:
+        """Plays `count` matches in `jobs` processes, and calls `progress` with each."""
         played = []
         with in_workers(self.play, range(1, count + 1), min(jobs, count)) as results:
             for each in results:
@@ -55,17 +59,17 @@ class Tournament:
         return played
 
     def play(self, number: int) -> Played:
-        """One match or trial, in this process."""
+        """Plays one match or trial, in this process."""
         began = time.process_time()
-        chance = random.Random(f"tournament {self.seed} {number}")
-        seed = chance.getrandbits(31)
+        generator = random.Random(f"tournament {self.seed} {number}")
+        seed = generator.getrandbits(31)
         seed_brains(seed)
-        settings = _taking_turns(with_both_teams(self.settings), number)
+        settings = _alternate_sides(with_both_teams(self.settings), number)
         placement = ball = None
         if self.from_anywhere:
             rules = {"half_duration": _NEVER, "stuck_time": _NEVER, "lost_time": _NEVER}
             settings = settings.changed({"rules": rules})
-            placement, ball = _random_placement(settings, number, chance)
+            placement, ball = _random_placement(settings, number, generator)
         else:
             settings = settings.changed({"rules.half_duration": self.duration / 2})
         match = LockstepMatch(
@@ -77,7 +81,7 @@ class Tournament:
             time_limit=True,
         )
         # A trial ends at the first whistle, since a restart would move the ball.
-        seconds, until = (self.duration, _whistled) if self.from_anywhere else (None, None)
+        seconds, until = (self.duration, _restart_called) if self.from_anywhere else (None, None)
         if self.plots is None:
             match.run(seconds, until)
             return Played(number, match.result, time.process_time() - began, ball)
@@ -92,7 +96,7 @@ class Tournament:
 
 
 def match_summary(played: Sequence[Played]) -> dict[str, Any]:
-    """Everything is the home team's."""
+    """Returns the home team's wins, goals and fouls, as `tournament --json` prints them."""
     results = [each.result for each in played]
     margins = [result.home.goals - result.away.goals for result in results]
     wins = sum(margin > 0 for margin in margins)
@@ -125,24 +129,24 @@ def trial_summary(played: Sequence[Played]) -> dict[str, Any]:
 
 
 def wilson_interval(successes: int, count: int) -> tuple[float, float]:
-    """Holds the true share with 95% confidence, even with few matches or no losses."""
-    middle = successes + _Z**2 / 2
-    reach = _Z * math.sqrt(successes * (count - successes) / count + _Z**2 / 4)
-    low, high = ((middle + side * reach) / (count + _Z**2) for side in (-1, 1))
+    """Returns the 95% Wilson interval of a share, which holds even for few matches."""
+    middle = successes + _Z_95**2 / 2
+    reach = _Z_95 * math.sqrt(successes * (count - successes) / count + _Z_95**2 / 4)
+    low, high = ((middle + side * reach) / (count + _Z_95**2) for side in (-1, 1))
     return round(abs(low), 4), round(high, 4)
 
 
 def with_both_teams(settings: Settings) -> Settings:
-    """A file for a real pitch lists one team. Its opponents get the same robots."""
+    """Returns settings in which a team that lists no robots has copies of the other's."""
     for team in Team:
         if not settings.driven(team):
-            twins = {
+            copies = {
                 str(robot._replace(team=team)): link.model_copy(
                     update={"port": f"sim:{team} {link.port}"}
                 )
                 for robot, link in settings.driven().items()
             }
-            return settings.model_copy(update={"robots": settings.robots | twins})
+            return settings.model_copy(update={"robots": settings.robots | copies})
     return settings
 
 
@@ -160,8 +164,8 @@ def _common_summary(played: Sequence[Played]) -> dict[str, Any]:
     }
 
 
-def _taking_turns(settings: Settings, number: int) -> Settings:
-    """Ends, and so the kick-off, change every match, and colours every second one."""
+def _alternate_sides(settings: Settings, number: int) -> Settings:
+    """Swaps ends, and so the kick-off, every match, and colours every second match."""
     turn, teams = number - 1, settings.teams
     if turn % 2:
         settings = settings.changed({"teams.side": "right" if teams.side == "left" else "left"})
@@ -173,18 +177,21 @@ def _taking_turns(settings: Settings, number: int) -> Settings:
     return settings
 
 
-def _random_placement(settings: Settings, number: int, chance: random.Random) -> tuple[World, Vec]:
-    """Of every ten balls, one lies in a corner and two at a wall. Robots line up for a kick-off."""
-    pitch, room = settings.pitch, settings.ball.radius + _CLEAR
+def _random_placement(
+    settings: Settings, number: int, generator: random.Random
+) -> tuple[World, Vec]:
+    """Returns a kick-off line-up and a random ball: 1 in 10 in a corner, 2 in 10 at a wall."""
+    pitch, room = settings.pitch, settings.ball.radius + _CLEARANCE
     end, side = pitch.length / 2 - room, pitch.width / 2 - room
     sign = 1.0 if settings.teams.side == "left" else -1.0
-    robots = tuple(kickoff_places(settings, chance))
-    for _ in range(1000):
-        x, y = chance.uniform(-end, end), chance.uniform(-side, side)
+    robots = tuple(kickoff_places(settings, generator))
+    for _ in range(_PLACEMENT_TRIES):
+        x, y = generator.uniform(-end, end), generator.uniform(-side, side)
         at_end, at_side = math.copysign(end, x), math.copysign(side, y)
         ball = {3: Vec(x, at_side), 6: Vec(at_end, y), 9: Vec(at_end, at_side)}.get(
             number % 10, Vec(x, y)
         )
+        ball = inside_walls(pitch, ball, room)
         in_goal_mouth = abs(ball.x) == end and abs(ball.y) < pitch.goal_width / 2
         # Touching it there is a foul, so no brain could score.
         forbidden = settings.rules.calls_fouls and in_defence_area(pitch, 1.0, ball, room)
@@ -197,5 +204,5 @@ def _random_placement(settings: Settings, number: int, chance: random.Random) ->
     raise UserError("there is no room for the ball on this pitch; make it larger")
 
 
-def _whistled(match: LockstepMatch) -> bool:
+def _restart_called(match: LockstepMatch) -> bool:
     return match.game.ball_spot is not None

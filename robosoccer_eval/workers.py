@@ -25,9 +25,9 @@ def core_count() -> int:
 def in_workers(
     work: Callable[[_Task], _Result], tasks: Iterable[_Task], jobs: int
 ) -> Iterator[Iterator[_Result]]:
-    """The results, in the order of `tasks`. What the workers print goes to standard error."""
+    """Yields the results in the order of `tasks`. What workers print goes to standard error."""
     others = set(multiprocessing.active_children())
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("fork"), _become_worker)
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("fork"), _init_worker)
     try:
         futures = [pool.submit(work, task) for task in tasks]
         yield (future.result() for future in futures)
@@ -41,14 +41,14 @@ def in_workers(
         pool.shutdown()
 
 
-def _become_worker() -> None:
+def _init_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     os.dup2(2, 1)
     sys.stdout = sys.stderr
-    threading.Thread(target=_die_with_parent, daemon=True).start()
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
 
 
-def _die_with_parent() -> None:
+def _exit_with_parent() -> None:
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)

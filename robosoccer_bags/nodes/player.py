@@ -9,7 +9,7 @@ from typing import Any
 
 from robosoccer_bags.reader import Bag
 from robosoccer_bags.replay.bag_source import INPUTS, BagSource
-from robosoccer_bags.replay.recording import Moment, Recording
+from robosoccer_bags.replay.recording import Recording, ReplayStep
 from robosoccer_bags.replay.summary import Summary
 from robosoccer_bags.replay.video_source import VideoSource
 from robosoccer_core.detections import Detections
@@ -25,10 +25,11 @@ from robosoccer_msgs.srv import ReplayCall
 from robosoccer_vision.nodes.detector import DetectorNode
 from robosoccer_vision.sources import SourceLog
 
-SLOWEST, FASTEST = 0.01, 100.0
-_SAME_STAMP = 1e-6  # s
-_LONGEST_WAIT = 2.0  # s of recording between two frames; a longer gap is skipped
-_LAST_STRETCH = 0.2  # s; seeking to the very end would find no frame
+MIN_SPEED, MAX_SPEED = 0.01, 100.0  # times the recorded speed
+_STAMP_TOLERANCE = 1e-6  # s
+_MAX_GAP = 2.0  # s of recording between two frames; a longer gap is skipped
+_END_MARGIN = 0.2  # s; seeking to the very end would find no frame
+_MAX_LATENESS = 0.2  # s that playback catches up on
 
 
 class PlayerNode(SettingsNode):
@@ -50,21 +51,21 @@ class PlayerNode(SettingsNode):
         )
         self._state.duration = self._recording.duration
         self._state.goals = self._recording.goals() if self._stays else []
-        self._moments = self._recording.moments(self.option("start", 0.0, "Seconds to skip"))
+        self._steps = self._recording.steps(self.option("start", 0.0, "Seconds to skip"))
         self._summary = Summary()
-        self._summarised = self._one_more = self._at_end = False
-        self._shown: tuple[Moment, Detections | World] | None = None  # and not yet answered
-        self._next: Moment | None = None
+        self._summarised = self._single_step = self._at_end = False
+        self._in_flight: tuple[ReplayStep, Detections | World] | None = None  # and not yet answered
+        self._next: ReplayStep | None = None
         self._last: tuple[float, float] | None = None  # a position, and when it was due
         self._connect()
-        self._alarm = self.create_timer(1e-3, self._advance)
+        self._timer = self.create_timer(1e-3, self._advance)
 
     def _connect(self) -> None:
         # The tracker's side inputs come first, so that it finds them before it finds any frame.
         self._sent = self.advertise(topics.COMMANDS_SENT)
         self._statuses = self.advertise(topics.ROBOT_STATUS)
         self._game_state = self.advertise(topics.GAME_STATE)
-        self._state_outlet = self.advertise(topics.REPLAY_STATE)
+        self._state_publisher = self.advertise(topics.REPLAY_STATE)
         self._pictures = images.PictureOutlet(self, images.CAMERA)
         self._jpegs = self.advertise(images.compressed(images.CAMERA))
         self.detector: DetectorNode | None = None
@@ -73,13 +74,13 @@ class PlayerNode(SettingsNode):
             self.detector = DetectorNode(fed=True)
         else:
             self._input = self.advertise(INPUTS[stage])
-        self._benches = self.settings.planned_teams()
+        self._teams = self.settings.planned_teams()
         self._answers: dict[str, Any] = {}
-        for bench in self._benches:
+        for bench in self._teams:
             commands, decisions = topics.commands(bench), topics.decisions(bench)
-            self.subscribe(commands, partial(self._answered, commands.name))
-            self.subscribe(decisions, partial(self._answered, decisions.name))
-        self.create_service(ReplayCall, topics.REPLAY_CALL, self._obey)
+            self.subscribe(commands, partial(self._on_answer, commands.name))
+            self.subscribe(decisions, partial(self._on_answer, decisions.name))
+        self.create_service(ReplayCall, topics.REPLAY_CALL, self._on_call)
 
     def close(self) -> None:
         self._write_summary()
@@ -87,62 +88,62 @@ class PlayerNode(SettingsNode):
         super().close()
 
     def _advance(self) -> None:
-        """Show the next moment, if the last has been answered and it is time."""
-        self._alarm.cancel()
-        if self._shown or (self._state.paused and not self._one_more):
+        """Publishes the next step, if the last has been answered and the next is due."""
+        self._timer.cancel()
+        if self._in_flight or (self._state.paused and not self._single_step):
             return
-        self._next = self._next or next(self._moments, None)
+        self._next = self._next or next(self._steps, None)
         if self._next is None:
             self._reach_end()
             return
         now = due = time.monotonic()
-        if self._last and self._state.speed and not self._one_more:
-            gap = min(self._next.position - self._last[0], _LONGEST_WAIT)
-            due = max(self._last[1] + gap / self._state.speed, now - _LAST_STRETCH)
+        if self._last and self._state.speed and not self._single_step:
+            gap = min(self._next.position - self._last[0], _MAX_GAP)
+            due = max(self._last[1] + gap / self._state.speed, now - _MAX_LATENESS)
         if due > now:
-            self._wake_in(due - now)
+            self._schedule(due - now)
             return
-        moment, self._next, self._one_more = self._next, None, False
-        self._last = moment.position, due
-        self._show(moment)
+        step, self._next, self._single_step = self._next, None, False
+        self._last = step.position, due
+        self._publish_step(step)
 
-    def _wake_in(self, seconds: float) -> None:
-        self._alarm.timer_period_ns = max(1, round(seconds * 1e9))
-        self._alarm.reset()
+    def _schedule(self, seconds: float) -> None:
+        self._timer.timer_period_ns = max(1, round(seconds * 1e9))
+        self._timer.reset()
 
-    def _show(self, moment: Moment) -> None:
-        for sent in moment.sent if self._state.position else ():
+    def _publish_step(self, step: ReplayStep) -> None:
+        for sent in step.sent if self._state.position else ():
             self._sent.publish(sent)
-        if moment.statuses and self._state.position:
-            self._statuses.publish(moment.statuses)
-        game = moment.game or GameState(Phase.PLAY, self.settings.teams.left_team)
-        self._game_state.publish(Ruling(moment.input.stamp, game))
-        if isinstance(moment.input, Frame):
+        if step.statuses and self._state.position:
+            self._statuses.publish(step.statuses)
+        game = step.game or GameState(Phase.PLAY, self.settings.teams.left_team)
+        self._game_state.publish(Ruling(step.input.stamp, game))
+        if isinstance(step.input, Frame):
             assert self.detector
-            self._shown = moment, self.detector.see(moment.input)
-            self._pictures.publish(moment.input)
+            self._in_flight = step, self.detector.see(step.input)
+            self._pictures.publish(step.input)
         else:
-            self._shown = moment, moment.input
-            self._input.publish(moment.input)
-        if moment.picture:
-            self._jpegs.publish(moment.picture)
+            self._in_flight = step, step.input
+            self._input.publish(step.input)
+        if step.picture:
+            self._jpegs.publish(step.picture)
 
-    def _answered(self, topic: str, answer: Any) -> None:
-        if not self._shown or abs(answer.stamp - self._shown[1].stamp) > _SAME_STAMP:
+    def _on_answer(self, topic: str, answer: Any) -> None:
+        if not self._in_flight or abs(answer.stamp - self._in_flight[1].stamp) > _STAMP_TOLERANCE:
             return
         self._answers[topic] = answer.robots
-        if len(self._answers) < 2 * len(self._benches):
+        if len(self._answers) < 2 * len(self._teams):
             return
-        (moment, seen), answers = self._shown, self._answers
-        self._shown, self._answers = None, {}
+        (step, seen), answers = self._in_flight, self._answers
+        self._in_flight, self._answers = None, {}
         commands, decisions = (
-            [each for bench in self._benches for each in answers[kind(bench).name]]
+            [each for bench in self._teams for each in answers[kind(bench).name]]
             for kind in (topics.commands, topics.decisions)
         )
         self._summary.add_frame(seen, commands)
-        self._state.difference = self._summary.compare(moment.position, moment.decisions, decisions)
-        self._state.position = moment.position
-        self._announce()
+        self._state.difference = self._summary.compare(step.position, step.decisions, decisions)
+        self._state.position = step.position
+        self._publish_state()
         self._advance()
 
     def _reach_end(self) -> None:
@@ -151,51 +152,51 @@ class PlayerNode(SettingsNode):
                 raise UserError("not one frame can be read; see the messages above")
             raise UserError("there is no frame to replay from there on; start earlier")
         self._write_summary()
-        self._one_more = False
+        self._single_step = False
         if self._state.looping:
             self._seek(0.0)
-            self._wake_in(0.0)
+            self._schedule(0.0)
         elif self._stays:
             self._state.paused = self._at_end = True
-            self._announce()
+            self._publish_state()
         else:
             raise Finished
 
     def _seek(self, position: float) -> None:
-        latest = max(0.0, self._state.duration - _LAST_STRETCH) or position
-        self._moments = self._recording.moments(min(position, latest))
+        latest = max(0.0, self._state.duration - _END_MARGIN) or position
+        self._steps = self._recording.steps(min(position, latest))
         self._next = self._last = None
-        self._one_more, self._at_end = True, False
+        self._single_step, self._at_end = True, False
 
-    def _obey(self, request: ReplayCall.Request, answer: ReplayCall.Response) -> Any:
+    def _on_call(self, request: ReplayCall.Request, answer: ReplayCall.Response) -> Any:
         state, call, value = self._state, request.call, request.value
         if call in (request.PLAY, request.PAUSE, request.STEP):
             if call == request.PLAY and self._at_end:
                 self._seek(0.0)
-            state.paused, self._one_more = call != request.PLAY, call != request.PAUSE
+            state.paused, self._single_step = call != request.PLAY, call != request.PAUSE
         elif call == request.SEEK and 0 <= value < math.inf:
             self._seek(value)
-        elif call == request.SPEED and SLOWEST <= value <= FASTEST:
+        elif call == request.SPEED and MIN_SPEED <= value <= MAX_SPEED:
             state.speed = value
         elif call == request.LOOP:
             state.looping = bool(value)
         else:
             answer.reason = (
                 f"cannot '{call}' with {value:g}; use play, pause, step, loop, seek to 0 or later, "
-                f"or speed from {SLOWEST:g} to {FASTEST:g}"
+                f"or speed from {MIN_SPEED:g} to {MAX_SPEED:g}"
             )
             return answer
         answer.accepted = True
-        self._announce()
-        self._wake_in(0.0)
+        self._publish_state()
+        self._schedule(0.0)
         return answer
 
-    def _announce(self) -> None:
+    def _publish_state(self) -> None:
         self._state.differences = sorted({each["seconds"] for each in self._summary.differences})
-        self._state_outlet.publish(self._state)
+        self._state_publisher.publish(self._state)
 
     def _write_summary(self) -> None:
-        """Of the first pass, or of as much of it as was played."""
+        """Writes the counts of the first pass, or of as much of it as was played."""
         if self._summary_file and not self._summarised:
             self._summarised = True
             counts = self._summary.as_json() | {"frames_skipped": self._log.skipped}

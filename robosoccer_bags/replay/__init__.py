@@ -1,1 +1,1 @@
-"""Recordings as a run of moments, and what replaying them gave."""
+"""Turns a bag, a video or a folder of frames into the steps of a replay."""

@@ -1,4 +1,4 @@
-"""A bag, as a recording."""
+"""Replays a bag."""
 
 import math
 from collections import defaultdict, deque
@@ -10,7 +10,7 @@ from robosoccer_bags.contents import COMPRESSED_IMAGE, BagMessage
 from robosoccer_bags.decoding import NANOSECONDS, decoded, goals, name_in
 from robosoccer_bags.frames import Stamps, frame_in, warn_if_cut_short
 from robosoccer_bags.reader import Bag
-from robosoccer_bags.replay.recording import Moment
+from robosoccer_bags.replay.recording import ReplayStep
 from robosoccer_bags.replay.stages import stage_of
 from robosoccer_core.detections import Detections
 from robosoccer_core.errors import UserError
@@ -22,7 +22,8 @@ from robosoccer_core.world import World
 from robosoccer_vision.sources import SourceLog
 
 _LOOK_AHEAD_NS = NANOSECONDS // 2  # by then a frame's answers have been recorded too
-_MOST_WAITING = 60  # frames, in a bag whose times stand still
+_MAX_QUEUED_FRAMES = 60  # frames, in a bag whose times stand still
+_MAX_CONTEXT = 500  # messages of each topic
 _CONTEXT: dict[str, topics.Topic[Any]] = {
     "game": topics.GAME_STATE,
     "sent": topics.COMMANDS_SENT,
@@ -37,7 +38,7 @@ INPUTS: dict[str | None, topics.Topic[Any]] = {
 
 
 class BagSource:
-    """Starts from `topic`. With `pictures`, a later stage brings its frames along for viewing."""
+    """Replays from `topic`. With `pictures`, a later stage also gives the recorded images."""
 
     def __init__(self, bag: Bag, topic: str, pictures: bool, log: SourceLog | None = None) -> None:
         self._bag, self._topic, self._log = bag, topic, log or SourceLog()
@@ -49,7 +50,7 @@ class BagSource:
             if jpegs := [name for name in names if bag.topics[name].type == COMPRESSED_IMAGE]:
                 self._kinds[jpegs[0]] = "picture"
 
-    def moments(self, position: float) -> Iterator[Moment]:
+    def steps(self, position: float) -> Iterator[ReplayStep]:
         context, stamps = _Context(), Stamps()
         for number, message in enumerate(self._inputs(position, context)):
             try:
@@ -57,10 +58,10 @@ class BagSource:
             except UserError as error:
                 self._log.skip(f"frame {number} of {self._bag.path}: {error}")
                 continue
-            moment = Moment((message.time_ns - self._bag.start_ns) / NANOSECONDS, found)
-            context.fill(moment, message.time_ns)
-            moment.input = found._replace(stamp=stamps.next(found.stamp, message.time_ns))
-            yield moment
+            step = ReplayStep((message.time_ns - self._bag.start_ns) / NANOSECONDS, found)
+            context.fill(step, message.time_ns)
+            step.input = found._replace(stamp=stamps.next(found.stamp, message.time_ns))
+            yield step
         warn_if_cut_short(self._bag, self._log)
 
     def goals(self) -> list[float]:
@@ -70,7 +71,7 @@ class BagSource:
         self._bag.close()
 
     def _inputs(self, position: float, context: "_Context") -> Iterator[BagMessage]:
-        """Each once `context` holds what was recorded around it."""
+        """Yields each input message once `context` holds what was recorded around it."""
         waiting: deque[BagMessage] = deque()
         start_ns = self._bag.start_ns + round(position * NANOSECONDS)
         for message in self._bag.messages_and_gaps([self._topic, *self._kinds], start_ns):
@@ -83,7 +84,7 @@ class BagSource:
                     self._log.warn(f"skipping damaged messages on {message.topic.name}")
             while waiting and (
                 message.time_ns - waiting[0].time_ns > _LOOK_AHEAD_NS
-                or len(waiting) > _MOST_WAITING
+                or len(waiting) > _MAX_QUEUED_FRAMES
             ):
                 yield waiting.popleft()
         yield from waiting
@@ -99,7 +100,7 @@ class _Context:
     """What was recorded around the frames, held until its frame comes up."""
 
     def __init__(self) -> None:
-        self._held: dict[str, deque[tuple[float, Any]]] = defaultdict(lambda: deque(maxlen=500))
+        self._held: dict[str, deque[Any]] = defaultdict(lambda: deque(maxlen=_MAX_CONTEXT))
         self._game: GameState | None = None
 
     def add(self, kind: str, message: BagMessage) -> None:
@@ -112,18 +113,18 @@ class _Context:
             key = stamp_of(value) if kind == "picture" else value.stamp
         self._held[kind].append((key, value))
 
-    def fill(self, moment: Moment, time_ns: int) -> None:
-        stamp = moment.input.stamp
+    def fill(self, step: ReplayStep, time_ns: int) -> None:
+        stamp = step.input.stamp
         # The live planner knew the referee's ruling on the frame before this one.
         rulings = self._before("game", stamp) or [value for _, value in self._held["game"]][:1]
         if rulings and (self._game is None or rulings[-1].stamp < stamp):
             self._game = rulings[-1].game
-        moment.game = self._game
-        moment.sent = self._before("sent", stamp)
-        moment.statuses = next(reversed(self._before("statuses", time_ns)), None)
+        step.game = self._game
+        step.sent = self._before("sent", stamp)
+        step.statuses = next(reversed(self._before("statuses", time_ns)), None)
         answers = self._at("home", stamp) + self._at("away", stamp)
-        moment.decisions = [decision for answer in answers for decision in answer.robots]
-        moment.picture = next(iter(self._at("picture", stamp)), None)
+        step.decisions = [decision for answer in answers for decision in answer.robots]
+        step.picture = next(iter(self._at("picture", stamp)), None)
 
     def _before(self, kind: str, key: float) -> list[Any]:
         held, taken = self._held[kind], []

@@ -13,7 +13,7 @@ from robosoccer_core.world import World
 
 
 @dataclass
-class Moment:
+class ReplayStep:
     """One frame, and what the stages after it knew by then."""
 
     position: float  # s from the start of the recording
@@ -28,10 +28,10 @@ class Moment:
 class Recording(Protocol):
     duration: float  # s; 0 if it is not known
 
-    def moments(self, position: float) -> Iterator[Moment]:
-        """From this many seconds in. Stamps rise strictly."""
+    def steps(self, position: float) -> Iterator[ReplayStep]:
+        """Yields the steps from `position` s on. Their stamps rise strictly."""
 
     def goals(self) -> list[float]:
-        """The position of each."""
+        """Returns each goal's position, in s."""
 
     def close(self) -> None: ...

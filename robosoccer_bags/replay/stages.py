@@ -14,19 +14,19 @@ STAGES = {
 }
 """The message types of each stage, earliest stage first."""
 
-Say = Callable[[str], object]
+Log = Callable[[str], object]
 
 
 def stage_of(message_type: str) -> str | None:
     return next((stage for stage, types in STAGES.items() if message_type in types), None)
 
 
-def starting_topic(bag: Bag, wanted: str | None, say: Say) -> str:
-    """`wanted` is a stage or a topic; None takes the earliest stage that the bag has."""
+def starting_topic(bag: Bag, wanted: str | None, log: Log) -> str:
+    """Returns the topic for `wanted`, a stage or a topic; by default, the earliest stage's."""
     if wanted and (named := _named(bag, wanted)):
         is_picture = stage_of(bag.topics[named].type) == "images"
         return (
-            _camera(bag, [ImageTopic(named, content_of(bag, named))], say) if is_picture else named
+            _camera(bag, [ImageTopic(named, content_of(bag, named))], log) if is_picture else named
         )
     cameras = image_topics(bag)
     offered = {stage: names[0] for stage in STAGES if (names := _topics_of(bag, stage))}
@@ -36,7 +36,7 @@ def starting_topic(bag: Bag, wanted: str | None, say: Say) -> str:
         offered.pop("images", None)
     chosen = wanted.lower() if wanted else next(iter(offered), "images")
     if chosen == "images" and cameras:
-        return _camera(bag, cameras, say)
+        return _camera(bag, cameras, log)
     if chosen in offered:
         return offered[chosen]
     if not offered:
@@ -56,16 +56,16 @@ def starting_topic(bag: Bag, wanted: str | None, say: Say) -> str:
     )
 
 
-def camera_topic(bag: Bag, wanted: str | None, say: Say) -> str:
-    """The image topic `wanted`, or else the colour camera's."""
-    name = starting_topic(bag, wanted or "images", say)
+def camera_topic(bag: Bag, wanted: str | None, log: Log) -> str:
+    """Returns the image topic `wanted`, or else the colour camera's."""
+    name = starting_topic(bag, wanted or "images", log)
     if stage_of(bag.topics[name].type) != "images":
         raise UserError(f"{name} in {bag.path} holds no images; name a camera's topic")
     return name
 
 
 def _named(bag: Bag, wanted: str) -> str | None:
-    """The topic, which may have been typed without its first slash or its /compressed."""
+    """Finds a topic that may have been typed without its first slash or its /compressed."""
     full = f"/{wanted.strip('/')}"
     for name in (wanted,) if wanted.lower() in STAGES else (wanted, full, f"{full}/compressed"):
         if bag.counts[name] and stage_of(bag.topics[name].type):
@@ -74,7 +74,7 @@ def _named(bag: Bag, wanted: str) -> str | None:
 
 
 def _topics_of(bag: Bag, stage: str) -> list[str]:
-    """Those that could start this stage, the fullest first."""
+    """Returns the topics that could start this stage, the one with most messages first."""
     names = [
         name
         for name, topic in bag.topics.items()
@@ -83,8 +83,8 @@ def _topics_of(bag: Bag, stage: str) -> list[str]:
     return sorted(names, key=lambda name: (-bag.counts[name], name))
 
 
-def _camera(bag: Bag, cameras: list[ImageTopic], say: Say) -> str:
-    """The first of them, with a word on any others."""
+def _camera(bag: Bag, cameras: list[ImageTopic], log: Log) -> str:
+    """Returns the first camera's topic, and logs the others."""
     best = cameras[0]
     if best.content is Content.DEPTH:
         raise UserError(
@@ -92,7 +92,7 @@ def _camera(bag: Bag, cameras: list[ImageTopic], say: Say) -> str:
             f"record and use the camera's colour topic"
         )
     if best.content is Content.GREY:
-        say(f"{best.name} begins with grey pictures, and plates are known by their colours.")
+        log(f"{best.name} begins with grey pictures, and plates are known by their colours.")
     if others := [topic.name for topic in cameras if topic.camera != best.camera]:
-        say(f"Reading {best.name}, and not {' or '.join(others)}; --topic chooses another.")
+        log(f"Reading {best.name}, and not {' or '.join(others)}; --topic chooses another.")
     return best.name

@@ -11,7 +11,7 @@ from robosoccer_core.detections import Detections
 from robosoccer_core.identity import RobotId
 from robosoccer_core.world import World
 
-MOST_DIFFERENCES = 200
+MAX_DIFFERENCES = 200
 """How many are listed. All are counted."""
 
 
@@ -36,9 +36,9 @@ class Summary:
     def compare(
         self, position: float, recorded: Iterable[Decision], today: Iterable[Decision]
     ) -> str:
-        """Notes the differences at one frame, and says what they are."""
-        then = {decision.id: _gist(decision) for decision in recorded}
-        pairs = {each.id: (then[each.id], _gist(each)) for each in today if each.id in then}
+        """Records the differences at one frame, and returns them as text."""
+        then = {decision.id: _label(decision) for decision in recorded}
+        pairs = {each.id: (then[each.id], _label(each)) for each in today if each.id in then}
         differing = {robot: pair for robot, pair in pairs.items() if pair[0] != pair[1]}
         self._compared += len(pairs)
         self._different += len(differing)
@@ -46,7 +46,7 @@ class Summary:
         for robot, (was, now) in differing.items():
             entry = {"seconds": round(position, 2), "robot": str(robot), "was": was, "now": now}
             lines.append(describe(entry))
-            if robot not in self._differing and len(self.differences) < MOST_DIFFERENCES:
+            if robot not in self._differing and len(self.differences) < MAX_DIFFERENCES:
                 self.differences.append(entry)
         self._differing = set(differing)
         return "\n".join(lines)
@@ -65,5 +65,5 @@ def describe(difference: dict[str, Any]) -> str:
     return "{robot} was {was}, and is now {now}".format(**difference)
 
 
-def _gist(decision: Decision) -> str:
+def _label(decision: Decision) -> str:
     return " > ".join(filter(None, (decision.role, decision.goal, decision.action)))

@@ -1,8 +1,8 @@
-"""A video or a folder of frames, as a recording."""
+"""Replays a video or a folder of frames."""
 
 from collections.abc import Iterator
 
-from robosoccer_bags.replay.recording import Moment
+from robosoccer_bags.replay.recording import ReplayStep
 from robosoccer_core.errors import UserError
 from robosoccer_core.settings import Settings
 from robosoccer_core.urls import without_password
@@ -26,10 +26,10 @@ class VideoSource:
             raise camera_is_no_recording(source)
         self._source, self.duration = opened, opened.duration
 
-    def moments(self, position: float) -> Iterator[Moment]:
+    def steps(self, position: float) -> Iterator[ReplayStep]:
         self._source.seek_time(position)
         while frame := self._source.read():
-            yield Moment(frame.stamp, frame._replace(stamp=_FIRST_STAMP + frame.stamp))
+            yield ReplayStep(frame.stamp, frame._replace(stamp=_FIRST_STAMP + frame.stamp))
 
     def goals(self) -> list[float]:
         return []

@@ -39,9 +39,9 @@ def scenario(
     """Check that what a scenario asks for holds. Exits with 1 if it does not."""
     from robosoccer_core.resources import share_directory
     from robosoccer_core.scenario import load_scenario
-    from robosoccer_eval.scenarios import Judge, scenario_files
+    from robosoccer_eval.scenarios import ScenarioChecker, scenario_files
     from robosoccer_eval.workers import core_count, in_workers
-    from robosoccer_planner.brains.checking import check_brains
+    from robosoccer_planner.loading.checking import check_brains
 
     paths = [*(paths or ()), *([share_directory() / "config" / "scenarios"] if built_in else ())]
     if not paths:
@@ -49,7 +49,7 @@ def scenario(
     files = [file for path in paths for file in scenario_files(path)]
     scenarios = [load_scenario(file, home, away) for file in files]
     for each in scenarios:
-        Judge(each)  # so that a mistake in the last file shows before the first is played
+        ScenarioChecker(each)  # so that a mistake in the last file shows before the first is played
     if watch:
         if len(scenarios) > 1 or plot or as_json or repeat > 1:
             raise UserError("--watch shows one file; leave out others, --plot, --repeat and --json")

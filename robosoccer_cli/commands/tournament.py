@@ -49,7 +49,7 @@ def tournament(
         trial_summary,
     )
     from robosoccer_eval.workers import core_count
-    from robosoccer_planner.brains.checking import check_brains
+    from robosoccer_planner.loading.checking import check_brains
 
     if matches and from_anywhere:
         raise UserError("--from-anywhere plays trials in place of matches; leave out --matches")

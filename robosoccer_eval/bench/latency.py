@@ -14,8 +14,8 @@ from typing import Any
 from robosoccer_bringup.domain import Domain, dds_environment
 from robosoccer_bringup.profiling import cpu_ticks
 from robosoccer_core.errors import UserError
+from robosoccer_core.frame_stats import Histogram
 from robosoccer_core.games import DEFAULT_GAME
-from robosoccer_core.tally import Histogram
 from robosoccer_eval.bench._hops import HOPS
 
 _SECONDS = 20

@@ -7,10 +7,10 @@ from typing import Any
 
 from robosoccer_core.errors import UserError
 from robosoccer_core.game import Phase
+from robosoccer_core.plugins import BRAINS
 from robosoccer_core.settings import Settings, load_settings
 from robosoccer_core.world import World
 from robosoccer_eval.lockstep import LockstepMatch
-from robosoccer_planner.brains import brain_names
 from robosoccer_planner.planner import Planner
 from robosoccer_sim.simulation import Simulation
 
@@ -21,7 +21,7 @@ _OPEN_PLAY = World(0.0, 0, None, ())  # everything where it lines up
 def measure(game: str | None = None, seconds: float = 30.0) -> dict[str, Any]:
     """Each brain plays `seconds` against `default`. The baselines are `idle` and bare physics."""
     settings = load_settings(game)
-    medians = {brain: _planning_ms(settings, brain, seconds) for brain in brain_names()}
+    medians = {brain: _planning_ms(settings, brain, seconds) for brain in BRAINS.names()}
     physics = _speed(Simulation(settings).step, seconds)
     idle, default = (
         _speed(_match(settings, brain, brain).run, seconds) for brain in ("idle", "default")
@@ -48,17 +48,17 @@ def _speed(run: Callable[[float], object], seconds: float) -> float:
 
 
 def _planning_ms(settings: Settings, brain: str, seconds: float) -> float:
-    """A twin of the home planner is timed on each frame of open play, as the match goes on."""
+    """Returns the median time to plan a frame of open play, on a copy of the home planner."""
     match = _match(settings, brain, "default")
-    twin, times = Planner(match.settings, settings.teams.colour, brain), []
+    planner, times = Planner(match.settings, settings.teams.colour, brain), []
 
     def plan(match: LockstepMatch) -> None:
         began = time.perf_counter()
-        twin.plan(match.world, match.game)
+        planner.plan(match.world, match.game)
         if match.game.phase is Phase.PLAY:
             times.append(time.perf_counter() - began)
 
     match.run(seconds, plan)
-    if twin.failure:
-        raise UserError(f"the brain '{brain}' failed; mend or uninstall it\n{twin.failure}")
+    if planner.failure:
+        raise UserError(f"the brain '{brain}' failed; mend or uninstall it\n{planner.failure}")
     return 1000 * statistics.median(times)

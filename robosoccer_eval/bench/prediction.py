@@ -1,4 +1,4 @@
-"""How well the ball is foreseen, beside extrapolating it in a straight line."""
+"""How well the ball is predicted, beside extrapolating it in a straight line."""
 
 import math
 from collections.abc import Iterator
@@ -13,10 +13,12 @@ from robosoccer_sim.simulated_detector import NoiseModel, SimulatedDetector
 from robosoccer_sim.simulation import Simulation
 from robosoccer_world.tracker import Tracker
 
-_AHEAD = 0.5  # s
+_HORIZON = 0.5  # s
 _FPS = 30
-_WATCHED = 3.0  # s of each roll
+_ROLL_SECONDS = 3.0  # s of each roll
 _SPEEDS = (0.5, 2.5)  # m/s, from a soft pass to a full kick
+_WALL_MARGIN = 0.1  # m around where a ball starts
+_FRAMES_AT_REST = 10
 _WRONG_FRICTION = 1.25  # times the setting
 _WRONG_BOUNCE = 0.9
 
@@ -43,7 +45,7 @@ def measure(rolls: int = 60, seed: int = 0) -> dict[str, Any]:
     )
     errors = _errors(settings, settings, rolls, seed)
     return {
-        "ahead_s": _AHEAD,
+        "ahead_s": _HORIZON,
         **_summary(errors),
         "with_bounce": _summary([error for error in errors if error.bounces]),
         "without_bounce": _summary([error for error in errors if not error.bounces]),
@@ -55,13 +57,15 @@ def _errors(assumed: Settings, actual: Settings, rolls: int, seed: int) -> list[
     random, errors = Random(seed), []
     for _ in range(rolls):
         frames = list(_roll(assumed, actual, random))
-        for (truth, ball), (later, _) in zip(frames, frames[round(_AHEAD * _FPS) :], strict=False):
+        for (truth, ball), (later, _) in zip(
+            frames, frames[round(_HORIZON * _FPS) :], strict=False
+        ):
             if ball and truth.velocity.length and abs(truth.position.x) < assumed.pitch.length / 2:
-                foreseen = ball.path[min(round(_AHEAD / PATH_STEP), len(ball.path) - 1)]
-                straight = ball.position + ball.velocity * _AHEAD
+                predicted = ball.path[min(round(_HORIZON / PATH_STEP), len(ball.path) - 1)]
+                straight = ball.position + ball.velocity * _HORIZON
                 turned = (later.position - truth.position).unit().distance(truth.velocity.unit())
                 miss = later.position.distance
-                errors.append(_Errors(miss(foreseen), miss(straight), bounces=turned > 1e-3))
+                errors.append(_Errors(miss(predicted), miss(straight), bounces=turned > 1e-3))
     return errors
 
 
@@ -70,17 +74,17 @@ def _roll(
 ) -> Iterator[tuple[Ball, Ball | None]]:
     """The true and the tracked ball in each frame, after it was struck from rest."""
     simulation, tracker = Simulation(actual), Tracker(assumed)
-    sighting = SimulatedDetector(actual, NoiseModel(), random)
-    x, y = actual.pitch.length / 2 - 0.1, actual.pitch.width / 2 - 0.1
+    detector = SimulatedDetector(actual, NoiseModel(), random)
+    x, y = actual.pitch.length / 2 - _WALL_MARGIN, actual.pitch.width / 2 - _WALL_MARGIN
     start = Vec(random.uniform(-x, x), random.uniform(-y, y))
     velocity = Vec.polar(random.uniform(0, math.tau), random.uniform(*_SPEEDS))
     simulation.place(World(0.0, 0, Ball(start), ()))
-    for frame in range(-10, round(_WATCHED * _FPS)):
+    for frame in range(-_FRAMES_AT_REST, round(_ROLL_SECONDS * _FPS)):
         if frame == 0:
             simulation.place(World(0.0, 0, Ball(start, velocity), ()))
         simulation.step(1 / _FPS)
         truth = simulation.truth(frame / _FPS, frame)
-        world = tracker.update(sighting.detect(truth))
+        world = tracker.update(detector.detect(truth))
         if frame >= 0 and truth.ball:
             yield truth.ball, world.ball
 

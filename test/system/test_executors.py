@@ -13,7 +13,7 @@ def test_a_match_plays_and_is_recorded_on_an_rclpy_executor(kind, monkeypatch, t
     flags = ("--headless", "--duration", "1", "--record", tmp_path / "bag")
     assert run_json("match", *flags)["frames"] > 0
     with Bag(tmp_path / "bag") as bag:
-        assert any(message.sent for message in bag.messages(["/world"]))
+        assert any(message.published_ns for message in bag.messages(["/world"]))
 
 
 def test_an_unknown_executor_is_refused_by_name(monkeypatch):

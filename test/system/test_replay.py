@@ -136,7 +136,7 @@ def test_memory_is_flat_on_a_bag_ten_times_as_long(tmp_path):
     def peak(frames):
         with Bag(foreign_bag(tmp_path / str(frames), frames)) as bag:
             tracemalloc.start()
-            count = sum(1 for _ in BagSource(bag, "/usb_cam/image/compressed", False).moments(0.0))
+            count = sum(1 for _ in BagSource(bag, "/usb_cam/image/compressed", False).steps(0.0))
             highest = tracemalloc.get_traced_memory()[1]
             tracemalloc.stop()
         assert count == frames
@@ -149,7 +149,7 @@ def test_memory_is_flat_on_a_bag_ten_times_as_long(tmp_path):
 def test_a_node_follows_a_player_s_clock_round_a_loop(ours):
     """As under `ros2 bag play --clock --loop`."""
     with Bag(ours) as bag:
-        seen = [moment.input for moment in BagSource(bag, "/detections", False).moments(0.0)][-20:]
+        seen = [step.input for step in BagSource(bag, "/detections", False).steps(0.0)][-20:]
     clock = topics.Topic("/clock", Clock, lambda stamp: Clock(clock=header(stamp).stamp))
     program = [str(Path(sys.executable).with_name("robosoccer-node"))]
     arguments = ("world", "--ros-args", "-p", "use_sim_time:=true", "-p", "game:=1v1")

@@ -9,7 +9,7 @@ from robosoccer_bags.contents import BagMessage, BagTopic, Contents
 from robosoccer_core.errors import UserError
 
 _LISTING = "SELECT id, topic_id, timestamp FROM messages"
-_MOST_LOST_ROWS = 10_000  # in a row; after that the file has ended
+_MAX_LOST_ROWS = 10_000  # in a row; after that the file has ended
 
 _Row = tuple[int, BagTopic, int]  # its id, its topic and its time
 
@@ -50,10 +50,10 @@ class SqliteFile:
             raise UserError(f"{self._path} has a damaged index; copy it again") from None
 
     def _rows(self, database: sqlite3.Connection, start_ns: int = 0) -> Iterator[_Row]:
-        """In the order in which they were written, without those on damaged pages."""
+        """Yields rows in the order of writing, and skips those on damaged pages."""
         query = f"{_LISTING} NOT INDEXED WHERE id > ? ORDER BY id"
         row, failures = -1, 0
-        while failures < _MOST_LOST_ROWS:
+        while failures < _MAX_LOST_ROWS:
             try:
                 for row, number, time_ns in database.execute(query, (row,)):  # noqa: B020
                     topic, failures = self._topics[number], 0
@@ -71,7 +71,7 @@ class SqliteFile:
 
 
 def _data(database: sqlite3.Connection, row: int) -> bytes:
-    """Empty if it is damaged."""
+    """Returns a row's message data, or no bytes if it is damaged."""
     try:
         found = database.execute("SELECT data FROM messages WHERE id = ?", (row,)).fetchone()
     except sqlite3.DatabaseError:

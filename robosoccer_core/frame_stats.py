@@ -6,8 +6,9 @@ from collections import Counter
 from robosoccer_core.commands import CommandsSent
 
 _BIN = 1e-5  # s
-_LONGEST = 1.0  # s; anything slower shares the last bin
-_LONGEST_GAP = 100_000  # frames; more than this is a camera that began counting again
+_MAX_DURATION = 1.0  # s; anything slower shares the last bin
+_MAX_FRAME_GAP = 100_000  # frames; more than this is a camera that began counting again
+_SPARE_FRAMES = 8  # whose answers may still be incomplete
 
 
 class Histogram:
@@ -18,7 +19,7 @@ class Histogram:
 
     def add(self, seconds: float) -> None:
         if math.isfinite(seconds):
-            self._bins[round(max(0.0, min(seconds, _LONGEST)) / _BIN)] += 1
+            self._bins[round(max(0.0, min(seconds, _MAX_DURATION)) / _BIN)] += 1
 
     def milliseconds(self, percentile: float) -> float | None:
         remaining = self._bins.total() * percentile / 100
@@ -32,8 +33,8 @@ class Histogram:
         return {"p50": self.milliseconds(50), "p99": self.milliseconds(99)}
 
 
-class Tally:
-    """A frame counts once every planner's answer to it has been passed to the ports.
+class FrameCounter:
+    """Counts the frames for which every planner's commands have reached the ports.
 
     Timing starts after the first, which may have had to calibrate the camera.
     """
@@ -52,12 +53,12 @@ class Tally:
         answers = self._answers[frame] = self._answers.get(frame, 0) + 1
         if answers == self._planners:
             self.frames += 1
-            if self._last is not None and 0 < frame - self._last < _LONGEST_GAP:
+            if self._last is not None and 0 < frame - self._last < _MAX_FRAME_GAP:
                 self.dropped += frame - self._last - 1
             self.longest_gap = max(self.longest_gap, sent.commands.stamp - self._last_stamp)
             if self.frames > 1:
                 self._last, self._last_stamp = frame, sent.commands.stamp
         if self.frames > 1:
             self.latency.add(sent.latency)
-        if len(self._answers) > self._planners + 8:
+        if len(self._answers) > self._planners + _SPARE_FRAMES:
             del self._answers[next(iter(self._answers))]

@@ -15,22 +15,22 @@ from mcap.data_stream import RecordBuilder
 from mcap.opcode import Opcode
 from mcap.writer import MCAP0_MAGIC
 
-from robosoccer_bags._twin_file import TwinFile
+from robosoccer_bags._double_buffered_file import DoubleBufferedFile
 from robosoccer_bags.contents import NOTES, BagMessage, BagTopic, Contents
 
 
-class McapSplit:
+class McapWriter:
     def __init__(self, path: Path, notes: dict[str, str]) -> None:
         self.contents = Contents(notes=notes)  # only ever what has reached the disk
         self.chunks = 0
-        self._file = TwinFile(path)
+        self._file = DoubleBufferedFile(path)
         self._channel_ids: dict[BagTopic, int] = {}
         self._schema_ids: dict[str, int] = {}
-        self._body = bytearray(MCAP0_MAGIC + _packed(records.Header("ros2", "robosoccer")))
+        self._body = bytearray(MCAP0_MAGIC + _serialise(records.Header("ros2", "robosoccer")))
         self._summary: dict[Opcode, bytearray] = defaultdict(bytearray)
-        stored = _packed(records.Metadata(NOTES, notes))
+        stored = _serialise(records.Metadata(NOTES, notes))
         index = records.MetadataIndex(self._offset, len(stored), NOTES)
-        self._summary[Opcode.METADATA_INDEX] += _packed(index)
+        self._summary[Opcode.METADATA_INDEX] += _serialise(index)
         self._body += stored
 
     @property
@@ -38,7 +38,7 @@ class McapSplit:
         return self._file.size
 
     def append(self, messages: Sequence[BagMessage]) -> None:
-        """Store messages, in order of time. After an OSError, go on in another file."""
+        """Stores messages that are in time order. After an OSError, start another file."""
         contents = copy.deepcopy(self.contents)
         for message in messages:
             if message.topic not in self._channel_ids:
@@ -65,8 +65,8 @@ class McapSplit:
         self._declare(Opcode.CHANNEL, channel)
 
     def _declare(self, opcode: Opcode, record: records.McapRecord) -> None:
-        self._body += _packed(record)
-        self._summary[opcode] += _packed(record)
+        self._body += _serialise(record)
+        self._summary[opcode] += _serialise(record)
 
     def _add_chunk(self, messages: Sequence[BagMessage]) -> None:
         builder = RecordBuilder()
@@ -85,12 +85,12 @@ class McapSplit:
             uncompressed_size=len(plain),
         )
         start = self._offset
-        self._body += _packed(chunk)
+        self._body += _serialise(chunk)
         end = self._offset
         index_offsets = {}
         for channel, entries in places.items():
             index_offsets[channel] = self._offset
-            self._body += _packed(records.MessageIndex(channel, entries))
+            self._body += _serialise(records.MessageIndex(channel, entries))
         index = records.ChunkIndex(
             chunk_start_offset=start,
             chunk_length=end - start,
@@ -102,7 +102,7 @@ class McapSplit:
             message_index_offsets=index_offsets,
             message_index_length=self._offset - end,
         )
-        self._summary[Opcode.CHUNK_INDEX] += _packed(index)
+        self._summary[Opcode.CHUNK_INDEX] += _serialise(index)
         self.chunks += 1
 
     def _tail(self, contents: Contents) -> bytes:
@@ -117,18 +117,20 @@ class McapSplit:
             metadata_count=1,
             schema_count=len(self._schema_ids),
         )
-        self._summary[Opcode.STATISTICS] = bytearray(_packed(statistics))
-        tail = _packed(records.DataEnd(0))
+        self._summary[Opcode.STATISTICS] = bytearray(_serialise(statistics))
+        tail = _serialise(records.DataEnd(0))
         summary_start = self._offset + len(tail)
         offsets = b""
         for opcode, group in sorted(self._summary.items()):  # schemas come before their channels
-            offsets += _packed(records.SummaryOffset(opcode, self._offset + len(tail), len(group)))
+            offsets += _serialise(
+                records.SummaryOffset(opcode, self._offset + len(tail), len(group))
+            )
             tail += group
         footer = records.Footer(summary_start, self._offset + len(tail), 0)
-        return tail + offsets + _packed(footer) + MCAP0_MAGIC
+        return tail + offsets + _serialise(footer) + MCAP0_MAGIC
 
 
-def _packed(record: records.McapRecord) -> bytes:
+def _serialise(record: records.McapRecord) -> bytes:
     builder = RecordBuilder()
     record.write(builder)
     return bytes(builder.end())

@@ -1,4 +1,4 @@
-"""A growing file that is whole at every instant, whatever becomes of the process or the disk."""
+"""A growing file that stays valid at every instant, even if the process or the disk fails."""
 
 import contextlib
 import os
@@ -7,26 +7,26 @@ from pathlib import Path
 _SPARE, _PARKED = ".spare", ".parked"
 
 
-class TwinFile:
-    """A body that only grows, and a tail that is replaced each time.
+class DoubleBufferedFile:
+    """A file of a body that only grows, and a tail that each append replaces.
 
-    The file that readers see is never written to. A hidden twin, one step behind, is brought up
-    to date and then takes its name.
+    The file that readers see is never written to. A hidden copy, one append behind, is brought up
+    to date and then renamed over it.
     """
 
     def __init__(self, path: Path) -> None:
         self.size = 0  # of the body
         self._path = path
         self._spare, self._parked = path.with_name(_SPARE), path.with_name(_PARKED)
-        self._owed = b""  # the end of the body, which the twin lacks
-        remove_twins(path.parent)
+        self._missing = b""  # the end of the body, which the copy lacks
+        remove_buffers(path.parent)
 
     def append(self, body: bytes, tail: bytes) -> None:
-        """After an OSError the file is still whole, but this object is spent."""
+        """Extends the body. After an OSError the file is still valid, but takes no more."""
         self._spare.touch()
         with self._spare.open("r+b") as spare:
-            spare.seek(self.size - len(self._owed))
-            spare.writelines((self._owed, body, tail))
+            spare.seek(self.size - len(self._missing))
+            spare.writelines((self._missing, body, tail))
             spare.truncate()
             os.fsync(spare.fileno())
         if self.size:
@@ -34,7 +34,7 @@ class TwinFile:
         else:
             self._spare.replace(self._path)
         self.size += len(body)
-        self._owed = body
+        self._missing = body
 
     def _swap(self) -> None:
         try:
@@ -47,7 +47,7 @@ class TwinFile:
             self._parked.replace(self._spare if self._path.exists() else self._path)
 
 
-def remove_twins(folder: Path) -> None:
+def remove_buffers(folder: Path) -> None:
     for name in (_SPARE, _PARKED):
         with contextlib.suppress(OSError):
             (folder / name).unlink()

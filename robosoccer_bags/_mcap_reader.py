@@ -1,4 +1,4 @@
-"""Reads one MCAP file: by its index if it has one, and otherwise as far as it is sound.
+"""Reads one MCAP file: by its index if it has one, and otherwise up to the first damage.
 
 A damaged chunk costs at most its own messages, which its message indexes list.
 """
@@ -22,14 +22,14 @@ from robosoccer_bags.contents import COMPRESSED_IMAGE, NOTES, BagMessage, BagTop
 from robosoccer_core.errors import UserError
 
 # lz4 raises RuntimeError, and a checksum or a text that is wrong raises ValueError.
-_DAMAGE = (
+_DAMAGE_ERRORS = (
     *(McapError, EOFError, struct.error, zstandard.ZstdError, RuntimeError, ValueError),
     *(KeyError, MemoryError, OverflowError),  # from a channel or a length that is wrong
 )
 
 
 class _ExactFile(io.BufferedReader):
-    """Never returns less than was asked for, which `mcap` would take for a whole message."""
+    """A file that raises EOFError on a short read, which `mcap` would take for a whole message."""
 
     def __init__(self, path: Path) -> None:
         super().__init__(io.FileIO(path))
@@ -73,7 +73,7 @@ class McapFile:
                 for record in reader.iter_metadata():
                     if record.name == NOTES:
                         self.contents.notes = record.metadata
-        except (*_DAMAGE, OSError):
+        except (*_DAMAGE_ERRORS, OSError):
             return False
         statistics = summary.statistics
         for channel in summary.channels.values():
@@ -86,7 +86,7 @@ class McapFile:
         return True
 
     def _by_index(self, names: Collection[str], start_ns: int) -> Iterator[BagMessage]:
-        """In order of time, though chunks may overlap."""
+        """Yields messages in time order, even where chunks overlap."""
         channels = {number for number, topic in self._topics.items() if topic.name in names}
         waiting: list[tuple[int, int, BagMessage]] = []
         order = itertools.count()
@@ -121,12 +121,12 @@ class McapFile:
                     chunk, listings = record if isinstance(record, records.Chunk) else None, []
                     if message := self._take(record):
                         yield message
-        except _DAMAGE:
+        except _DAMAGE_ERRORS:
             self.contents.cut_short = True
             yield from self._messages_in(chunk, listings) if chunk else ()
 
     def _take(self, record: records.McapRecord) -> BagMessage | None:
-        """The message, if it is one. What other records declare is noted."""
+        """Returns a message record's message. Other records update schemas, topics and notes."""
         if isinstance(record, records.Message):
             topic = self._topics[record.channel_id]
             return BagMessage(topic, record.log_time, record.data, record.publish_time)
@@ -141,8 +141,8 @@ class McapFile:
     def _messages_in(
         self, chunk: records.Chunk | None, listings: list[records.MessageIndex]
     ) -> list[BagMessage]:
-        """With a `lost` one for each that is listed and damaged."""
-        with suppress(*_DAMAGE):
+        """Returns a chunk's messages, with a `BagMessage.lost` for each damaged one."""
+        with suppress(*_DAMAGE_ERRORS):
             if chunk:
                 messages = [*filter(None, map(self._take, breakup_chunk(chunk, validate_crc=True)))]
                 # Not every writer stores a checksum.
@@ -155,7 +155,7 @@ class McapFile:
         self, chunk: records.Chunk | None, listings: list[records.MessageIndex]
     ) -> Iterator[BagMessage]:
         content = io.BytesIO()
-        with suppress(*_DAMAGE):
+        with suppress(*_DAMAGE_ERRORS):
             if chunk:
                 stream, length = get_chunk_data_stream(chunk)
                 content = io.BytesIO(stream.read(length))
@@ -186,7 +186,7 @@ class McapFile:
 
 
 def _record_at(file: io.BufferedReader | io.BytesIO, offset: int) -> records.McapRecord | None:
-    with suppress(*_DAMAGE):
+    with suppress(*_DAMAGE_ERRORS):
         file.seek(offset)
         return next(StreamReader(file, skip_magic=True, emit_chunks=True).records)
     return None
