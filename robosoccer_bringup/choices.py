@@ -19,7 +19,7 @@ def chosen_settings(
     colour: str | None = None,
     changes: Mapping[str, Any] | None = None,
 ) -> Settings:
-    """`sim` forces simulation or demands hardware; None leaves that to the settings file."""
+    """Returns the settings. `sim` forces simulation or hardware; None leaves that to the file."""
     settings = load_settings(game, config).changed(changes or {})
     opponent = settings.pitch.game.first_opponent
     if config is None and opponent and _BRAINS.isdisjoint(changes or ()):

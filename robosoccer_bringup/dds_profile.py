@@ -18,7 +18,7 @@ _ANNOUNCE_EVERY_NS = 950_000_000
 # Fast DDS asks again for a lost message after 3 s, which is too long for an emergency stop.
 _QUICK_REPAIR_NS = 20_000_000
 # Every process writes these to every other. Quick repair of them floods the network at the start.
-_CHATTER = ("ros_discovery_info", "/rosout", "/parameter_events", "/diagnostics")
+_BROADCAST_TOPICS = ("ros_discovery_info", "/rosout", "/parameter_events", "/diagnostics")
 _SLOW_REPAIR_NS = 900_000_000
 
 
@@ -36,19 +36,19 @@ def profile_with_peers(peers: Sequence[str]) -> str:
         ("</metatrafficUnicastLocatorList>", map(_locator, sorted(ours))),
         ("</initialPeersList>", map(_locator, sorted(theirs - ours))),
         ("</profiles>", [_writer("robosoccer", _QUICK_REPAIR_NS, is_default=True)]),
-        ("</profiles>", [_writer(topic, _SLOW_REPAIR_NS) for topic in _CHATTER]),
+        ("</profiles>", [_writer(topic, _SLOW_REPAIR_NS) for topic in _BROADCAST_TOPICS]),
     ):
         text = text.replace(before, "".join(lines) + before)
     return text
 
 
 def with_small_segment(profile: str) -> str:
-    """For a process that sends no pictures. A segment takes all its memory at once."""
+    """Shrinks the shared memory segment, which takes all its memory at once."""
     return _with(profile, segment_size=_SMALL_SEGMENT)
 
 
 def without_shared_memory(profile: str) -> str:
-    """For a process that replaces a dead one. Sockets are a little slower.
+    """Removes the shared memory transport, for a restarted process. Sockets are a little slower.
 
     Fast DDS does not always notice that a listener on shared memory has died. Its senders then keep
     to the old port, and a successor that listened there would hear nothing.
@@ -65,7 +65,7 @@ def _with(profile: str, **numbers: int) -> str:
 
 
 def _writer(name: str, heartbeat_ns: int, is_default: bool = False) -> str:
-    """ROS gives a publisher the profile that has its topic's name, or else the default one."""
+    """Returns a writer profile. A publisher takes that of its topic, or else the default one."""
     period = f"<heartbeatPeriod><sec>0</sec><nanosec>{heartbeat_ns}</nanosec></heartbeatPeriod>"
     naming = f'profile_name="{name}" is_default_profile="{str(is_default).lower()}"'
     return f"<data_writer {naming}><times>{period}</times></data_writer>"
@@ -76,7 +76,7 @@ def _locator(address: str) -> str:
 
 
 def _route(peer: str) -> tuple[str, str]:
-    """Our address towards a peer, and its own. Connecting a UDP socket sends nothing."""
+    """Returns our address towards a peer, and its own. Connecting a UDP socket sends nothing."""
     try:
         with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as probe:
             probe.connect((peer, 7400))

@@ -20,22 +20,22 @@ from robosoccer_bringup.ros_environment import (
     uses_fast_dds,
 )
 from robosoccer_core.errors import UserError
-from robosoccer_core.run_folder import chosen_domain, run_folder
+from robosoccer_core.run_folder import StateStore, chosen_domain, run_folder
 
 _DOMAINS = range(102)  # higher ones have ports that Linux hands out to other programs
 _RESTART_PROFILE = "ROBOSOCCER_RESTART_PROFILE"
 
 
 class Domain:
-    """ROS_DOMAIN_ID if that is set, or else the first domain in which no match is running.
+    """Reserves a ROS domain: ROS_DOMAIN_ID if that is set, or else the first one with no match.
 
     A domain that is `shared` with other machines cannot be picked freely, so it defaults to 0.
     """
 
     def __init__(self, shared: bool = False) -> None:
         chosen = chosen_domain() or 0 if shared else chosen_domain()
-        self._claim = socket.socket(socket.AF_UNIX, socket.SOCK_STREAM)
-        number = next(filter(self._take, _DOMAINS if chosen is None else [chosen]), None)
+        self._lock = socket.socket(socket.AF_UNIX, socket.SOCK_STREAM)
+        number = next(filter(self._try_lock, _DOMAINS if chosen is None else [chosen]), None)
         if number is None:
             raise UserError(
                 f"a match is already running in ROS domain {chosen}; end it, or set "
@@ -47,19 +47,19 @@ class Domain:
 
     def release(self) -> None:
         shutil.rmtree(self.folder, ignore_errors=True)
-        self._claim.close()
+        self._lock.close()
 
-    def _take(self, number: int) -> bool:
-        """An abstract socket's name is machine-wide, and is freed however its owner dies."""
+    def _try_lock(self, number: int) -> bool:
+        """Binds an abstract socket, whose name is machine-wide and freed however its owner dies."""
         try:
-            self._claim.bind(f"\0robosoccer-domain-{number}")
+            self._lock.bind(f"\0robosoccer-domain-{number}")
         except OSError:
             return False
         return True
 
 
 def dds_environment(number: int, peers: Sequence[str] = ()) -> dict[str, str]:
-    """What a process needs to join the domain. A profile of the user's own is left in charge."""
+    """Returns the variables for joining the domain. A user's own DDS profile is kept."""
     require_keystore()
     environment = {"ROS_DOMAIN_ID": str(number)} | log_environment()
     if not uses_fast_dds():
@@ -80,7 +80,7 @@ def join_domain() -> int:
 
 
 def without_pictures(environment: Mapping[str, str], folder: Path) -> dict[str, str]:
-    """What to change in a `dds_environment` for a process that sends only small messages."""
+    """Returns the changes to a `dds_environment` for a process that sends only small messages."""
     if PROFILES not in environment:
         return {}
     profile = Path(environment[PROFILES]).read_text()
@@ -91,16 +91,16 @@ def without_pictures(environment: Mapping[str, str], folder: Path) -> dict[str, 
 
 
 def change_profile_if_restarted(command: Sequence[str]) -> None:
-    """The process finds that out itself, since launch starts it the same way every time."""
+    """Leaves shared memory if this command has run before; launch does not tell it so."""
     if profile := os.environ.get(_RESTART_PROFILE):
-        mark = Path(profile).with_name(f"started-{zlib.crc32(os.fsencode(' '.join(command)))}")
-        if mark.exists():
+        state = StateStore(Path(profile).parent, str(zlib.crc32(os.fsencode(" ".join(command)))))
+        if state.recall("started"):
             os.environ[PROFILES] = profile
-        mark.touch()
+        state.keep("started", True)
 
 
 def _profile(number: int, peers: Sequence[str]) -> Path:
-    """A command that joins a running match, such as `stop`, finds that match's own."""
+    """Returns the domain's profile. A command such as `stop` finds that of the running match."""
     own = run_folder(number) / "fastdds.xml"
     if peers:
         own.write_text(profile_with_peers(peers))

@@ -46,27 +46,27 @@ EXECUTABLES = {
 }
 """Each names what makes its node, or a list of nodes that share the process."""
 
-MISTAKE = 2
+USER_ERROR_CODE = 2
 """The exit code for a user's mistake, which starting again would not mend."""
 
 SUPERVISOR = "ROBOSOCCER_SUPERVISOR"
 """Holds the id of the process whose death must end this one."""
 
-_ENDINGS = {signal.SIGINT, signal.SIGTERM, signal.SIGHUP}
+STOP_SIGNALS = {signal.SIGINT, signal.SIGTERM, signal.SIGHUP}
 _PR_SET_PDEATHSIG = 1
 # These keep their share of the CPU, but never interrupt a frame on its way to the robots.
-_UNHURRIED = ("console", "markers", "recorder", "referee", "stream")
+_BATCH_SCHEDULED = ("console", "markers", "recorder", "referee", "stream")
 
 
 def main() -> None:
     prefer_own_ros()
     drop_foreign_variables()
-    signal.pthread_sigmask(signal.SIG_BLOCK, _ENDINGS)  # before any thread exists
+    signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)  # before any thread exists
     name = sys.argv[1] if len(sys.argv) > 1 else ""
     if name not in EXECUTABLES:
         sys.exit(f"usage: robosoccer-node {'|'.join(EXECUTABLES)} [--ros-args ...]")
     _end_with_supervisor()
-    if name in _UNHURRIED:
+    if name in _BATCH_SCHEDULED:
         with contextlib.suppress(OSError):
             os.sched_setscheduler(0, os.SCHED_BATCH, os.sched_param(0))
     gc.disable()  # until it spins; a start leaves little garbage, and looking takes a tenth of it
@@ -80,10 +80,10 @@ def main() -> None:
         change_profile_if_restarted(sys.argv[1:])
         join_domain()  # a node that is started by hand keeps to loopback too
         with explaining_security():
-            spin(create, sys.argv[1:], _ENDINGS)
+            spin(create, sys.argv[1:], STOP_SIGNALS)
     except UserError as error:
         print(f"robosoccer: {error}", file=sys.stderr)
-        sys.exit(MISTAKE)
+        sys.exit(USER_ERROR_CODE)
 
 
 def _end_with_supervisor() -> None:

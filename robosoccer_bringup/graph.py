@@ -11,7 +11,7 @@ import yaml
 
 from robosoccer_bags.writer import prepare_folder
 from robosoccer_bringup.domain import Domain, dds_environment, without_pictures
-from robosoccer_bringup.executables import MISTAKE
+from robosoccer_bringup.executables import USER_ERROR_CODE
 from robosoccer_core.errors import UserError
 from robosoccer_core.paths import expand_home
 from robosoccer_core.settings import Settings
@@ -28,14 +28,14 @@ ROLES = {
 }
 """The parts of a match that can each have a machine, and their processes."""
 
-_PROVEN = 20.0  # s
-_FALSE_STARTS = 3
+_STABLE_AFTER = 20.0  # s that a process must run for its start to count as good
+_MAX_FAILED_STARTS = 3
 _SEND_NO_PICTURES = (
     *("bridge", "console", "planner", "recorder", "referee", "simulator", "world"),
     *("swarm_console", "swarm_field", "swarm_robot", "swarm_starter"),
 )
 # Play goes on without these.
-_ONLOOKERS = ("console", "markers", "recorder", "stream", "swarm_console", "humanoid_console")
+_OPTIONAL = ("console", "markers", "recorder", "stream", "swarm_console", "humanoid_console")
 
 
 @dataclass(frozen=True)
@@ -49,21 +49,23 @@ class Process:
     def name(self) -> str:
         return self.node_name or self.executable
 
-    def is_over(self, lives: Sequence["Life"]) -> bool:
-        """After these runs of it, the graph should end rather than start it again.
+    def should_end_graph(self, runs: Sequence["ProcessRun"]) -> bool:
+        """Returns whether, after these runs, the graph should end rather than restart the process.
 
         Once it has run well, any failure may pass: a camera that is being replugged, say.
         """
         if self.ends_graph:
             return True
-        if self.executable in _ONLOOKERS:
+        if self.executable in _OPTIONAL:
             return False
-        if any(life.seconds >= _PROVEN or life.code < 0 for life in lives):
+        if any(run.seconds >= _STABLE_AFTER or run.code < 0 for run in runs):
             return False
-        return lives[-1].code == MISTAKE or len(lives) >= _FALSE_STARTS
+        return runs[-1].code == USER_ERROR_CODE or len(runs) >= _MAX_FAILED_STARTS
 
 
-class Life(NamedTuple):
+class ProcessRun(NamedTuple):
+    """One run of a process, from its start to its exit."""
+
     seconds: float
     code: int  # its exit code; negative for the signal that killed it
 
@@ -80,6 +82,7 @@ class Graph:
         self.domain = domain or Domain(shared=bool(settings.network.peers))
         self.processes: list[Process] = []
         self.config = self.domain.folder / "settings.yaml"
+        self.summary_file = self.domain.folder / "summary.json"
         self.config.write_text(yaml.safe_dump(settings.model_dump(mode="json"), sort_keys=False))
         self.shared: Parameters = {
             "config": str(self.config),
@@ -94,7 +97,7 @@ class Graph:
         self._small = without_pictures(self.environment, self.domain.folder)
 
     def environment_of(self, process: Process) -> dict[str, str]:
-        """What it needs beyond `environment`."""
+        """Returns the variables that `process` needs beyond `environment`."""
         return self._small if process.executable in _SEND_NO_PICTURES else {}
 
     def add(
@@ -109,7 +112,7 @@ class Graph:
             self.add("stream")
 
     def keep_roles(self, roles: str) -> None:
-        """Leave the processes of all other roles, named with commas between, to other machines."""
+        """Keeps only the processes of these comma-separated roles. Other machines run the rest."""
         chosen = {role.strip().lower() for role in roles.split(",")}
         others = {name for role in ROLES.keys() - chosen for name in ROLES[role]}
         self.processes = [process for process in self.processes if process.name not in others]
@@ -142,7 +145,7 @@ def match_graph(
     scenario: Path | None = None,
     roles: str | None = None,
 ) -> Graph:
-    """`roles` are as for `Graph.keep_roles`."""
+    """Returns the graph of a match. `roles` are as for `Graph.keep_roles`."""
     graph = Graph(settings)
     start = {}
     if scenario:
@@ -168,7 +171,7 @@ def match_graph(
 
 
 def vision_graph(settings: Settings, *, console: bool, camera: bool = True) -> Graph:
-    """Seeing without playing. Without `camera`, pictures come from a ROS camera driver."""
+    """Returns a graph with no planner or bridge. Without `camera`, a ROS driver gives images."""
     graph = Graph(settings)
     if camera and settings.simulated:
         graph.add("simulator")
@@ -181,8 +184,8 @@ def vision_graph(settings: Settings, *, console: bool, camera: bool = True) -> G
 def replay_graph(
     graph: Graph, *, console: bool, stage: str, **playing: str | float | bool
 ) -> Graph:
-    """Has no bridge, so no port is ever opened. Without a console it ends with its recording."""
-    summary = str(replay_summary(graph))
+    """Adds a replay, which has no bridge and, without a console, ends with its recording."""
+    summary = str(graph.summary_file)
     playing |= {"stage": stage, "stay": console, "summary_file": summary, "lockstep": True}
     graph.processes.append(Process("player", graph.shared | playing, ends_graph=True))
     if stage != "world":
@@ -193,7 +196,3 @@ def replay_graph(
     with graph.closed_on_error():
         graph.check_brains()
     return graph
-
-
-def replay_summary(graph: Graph) -> Path:
-    return graph.domain.folder / "summary.json"

@@ -1,6 +1,5 @@
 """A humanoid match, in lock-step or on the ROS graph."""
 
-import json
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -8,17 +7,17 @@ from typing import Any
 
 from robosoccer_bags.writer import prepare_folder
 from robosoccer_bringup.graph import Graph, Process
-from robosoccer_bringup.runner import Runner
+from robosoccer_bringup.runner import run_to_end as play_on_graph  # noqa: F401
+from robosoccer_core.paths import expand_home
 from robosoccer_core.settings import Settings
 
 _FIELD = "humanoid_field"
-_WATCH_PERIOD = 0.1  # s
 
 
 def humanoid_graph(
     settings: Settings, *, console: bool, record: Path | None = None, duration: float | None = None
 ) -> Graph:
-    graph = _graph_round(_FIELD, settings, console, record, duration)
+    graph = _graph_with(_FIELD, settings, console, record, duration)
     graph.add("humanoid_players")
     return graph
 
@@ -26,21 +25,21 @@ def humanoid_graph(
 def solo_graph(
     settings: Settings, *, console: bool, record: Path | None, duration: float, colours: Path | None
 ) -> Graph:
-    graph = _graph_round("humanoid_solo", settings, console, record, duration)
+    graph = _graph_with("humanoid_solo", settings, console, record, duration)
     graph.add("humanoid_vision", colours=str(colours.absolute()) if colours else "")
     graph.add("humanoid_solo_player")
     return graph
 
 
-def _graph_round(
+def _graph_with(
     world: str, settings: Settings, console: bool, record: Path | None, duration: float | None
 ) -> Graph:
     if record:
-        record = record.expanduser()
+        record = expand_home(record)
         prepare_folder(record)
     graph = Graph(settings)
     ending = {"duration": -1.0 if duration is None else duration}
-    parameters = graph.shared | ending | {"summary_file": str(_summary_file(graph))}
+    parameters = graph.shared | ending | {"summary_file": str(graph.summary_file)}
     graph.processes.append(Process(world, parameters, ends_graph=True))
     if console:
         graph.add("humanoid_console")
@@ -49,20 +48,10 @@ def _graph_round(
     return graph
 
 
-def play_on_graph(graph: Graph, log: Callable[[str], None]) -> tuple[int, dict[str, Any] | None]:
-    """The exit code, and the figures unless the match never began."""
-    with Runner(graph, log) as runner:
-        while runner.watch():
-            time.sleep(_WATCH_PERIOD)
-        runner.end(graph.processes[0].name)
-        file = _summary_file(graph)
-        return runner.exit_code, json.loads(file.read_text()) if file.exists() else None
-
-
 def play_fast(
     settings: Settings, duration: float, show: Callable[[Callable[[], str]], None]
 ) -> dict[str, Any]:
-    """Ctrl-C ends it early, with the figures so far."""
+    """Plays in lock-step and returns the figures; after Ctrl-C, those so far."""
     from robosoccer_humanoid.kinematic.match import Match
     from robosoccer_humanoid.kinematic.world import STEP, Conditions
 
@@ -80,7 +69,3 @@ def play_fast(
         pass
     speedup = world.time / max(time.process_time() - began, 1e-6)
     return match.scorecard.summary(world) | {"speedup": round(speedup, 1)}
-
-
-def _summary_file(graph: Graph) -> Path:
-    return graph.domain.folder / "summary.json"

@@ -9,7 +9,7 @@ from robosoccer_core.paths import expand_home
 from robosoccer_core.settings import Settings
 
 ARGUMENTS = {
-    "game": ("", "The preset, 2v2 or 1v1; empty for the settings file's"),
+    "game": ("", "The game: 2v2, 1v1 or an installed one; empty for the settings file's"),
     "config": ("", "A settings file"),
     "sim": ("", "true to simulate, false for hardware; empty for what the settings say"),
     "colour": ("", "The home team's plates: blue or yellow"),

@@ -16,7 +16,7 @@ from launch.actions import (
 from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
 
-from robosoccer_bringup.graph import Graph, Life, Process
+from robosoccer_bringup.graph import Graph, Process, ProcessRun
 from robosoccer_bringup.launch_arguments import ARGUMENTS, Arguments
 from robosoccer_bringup.ros_environment import drop_foreign_variables
 from robosoccer_core.resources import share_directory
@@ -53,13 +53,15 @@ def describe(names: str, choose: Callable[[Arguments], Graph]) -> LaunchDescript
 
 
 def _node(process: Process, environment: dict[str, str]) -> Node:
-    lives: list[Life] = []
+    runs: list[ProcessRun] = []
     began = time.monotonic()
 
     def on_exit(event: Any, _: LaunchContext) -> Shutdown | None:
-        earlier = sum(life.seconds for life in lives)
-        lives.append(Life(time.monotonic() - began - earlier, event.returncode))
-        return Shutdown(reason=f"{process.name} has ended") if process.is_over(lives) else None
+        earlier = sum(run.seconds for run in runs)
+        runs.append(ProcessRun(time.monotonic() - began - earlier, event.returncode))
+        return (
+            Shutdown(reason=f"{process.name} has ended") if process.should_end_graph(runs) else None
+        )
 
     # Given a type, launch does not read a folder called 2026 as a number.
     parameters = {

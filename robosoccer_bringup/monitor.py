@@ -17,12 +17,12 @@ from robosoccer_core.ros.executor import PolledSubscription
 from robosoccer_core.ros.node import SettingsNode
 from robosoccer_core.ros.sides import follow_sides
 
-_SETTLED = 2.0  # s into a match, from when its processes' use is counted
+_WARM_UP = 2.0  # s into a match, from when its processes' use is counted
 _PROFILED_DEPTH = 100
 
 
 class MonitorNode(SettingsNode):
-    """Reads its topics only on `catch_up`, so as not to disturb what it measures."""
+    """Counts frames and goals. It reads only in `catch_up`, so as not to disturb the match."""
 
     def __init__(self, profiled: Runner | None = None) -> None:
         super().__init__("monitor", [])
@@ -50,12 +50,12 @@ class MonitorNode(SettingsNode):
             for message, info in subscription.take_all():
                 for team in [message.robots[0].team] if stage == "planner" else map(str, Team):
                     self._stages.add(stamp_of(message), team, stage, info["source_timestamp"] / 1e9)
-        if self._profiled and not self._first_usage and self.seconds > _SETTLED:
+        if self._profiled and not self._first_usage and self.seconds > _WARM_UP:
             self._first_usage = usages(self._profiled.pids)
 
     @property
     def seconds(self) -> float:
-        """Since the whole path first worked, or since robots were found to be held."""
+        """Seconds since the first commands were sent, or the emergency stop was found latched."""
         return 0.0 if self._began is None else time.monotonic() - self._began
 
     def status(self) -> str:

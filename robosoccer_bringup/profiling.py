@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from robosoccer_core.frame_stats import Histogram
 
 _TICKS = os.sysconf("SC_CLK_TCK")
-_MOST_OPEN = 200  # frames whose messages are awaited
+_MAX_PENDING = 200  # frames whose messages are awaited
 
 
 def seconds_since_launch() -> float:
@@ -23,7 +23,7 @@ def seconds_since_launch() -> float:
 
 
 def cpu_ticks() -> tuple[int, int]:
-    """CPU time that this machine has used, and that it wanted but its hypervisor withheld."""
+    """Returns the clock ticks that this machine has used, and those stolen by its hypervisor."""
     user, nice, system, _, _, irq, softirq, steal = map(
         int, Path("/proc/stat").read_text().split()[1:9]
     )
@@ -43,7 +43,7 @@ def usages(pids: Mapping[str, int]) -> dict[str, Usage]:
             fields, status = _stat(pid), Path(f"/proc/{pid}/status").read_text()
             kilobytes = int(status.partition("RssAnon:")[2].split()[0])
         except (OSError, IndexError):
-            continue  # it is between two lives
+            continue  # it is being restarted
         cpu = (int(fields[11]) + int(fields[12])) / _TICKS
         found[name] = Usage(time.monotonic(), cpu, kilobytes / 1024)
     return found
@@ -68,19 +68,19 @@ class Stages:
 
     def __init__(self) -> None:
         self._times = {name: Histogram() for name in self.NAMES}
-        self._open: dict[tuple[float, str], dict[str, float]] = {}
+        self._pending: dict[tuple[float, str], dict[str, float]] = {}
 
     def add(self, stamp: float, team: str, stage: str, done_at: float) -> None:
-        """Stages that the teams share are added once for each."""
-        done = self._open.setdefault((stamp, team), {})
+        """Notes when a stage finished a frame, in s. Add a shared stage once for each team."""
+        done = self._pending.setdefault((stamp, team), {})
         done[stage] = done_at
         if len(done) == len(self.NAMES):
-            del self._open[stamp, team]
+            del self._pending[stamp, team]
             for name in self.NAMES:
                 self._times[name].add(done[name] - stamp)
                 stamp = done[name]
-        elif len(self._open) > _MOST_OPEN:
-            del self._open[next(iter(self._open))]
+        elif len(self._pending) > _MAX_PENDING:
+            del self._pending[next(iter(self._pending))]
 
     def summary(self) -> dict[str, Any]:
         return {name: times.summary() for name, times in self._times.items()}

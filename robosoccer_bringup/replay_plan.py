@@ -9,7 +9,7 @@ from typing import Any
 
 from robosoccer_bags.reader import Bag, is_bag
 from robosoccer_bags.replay.recorded_settings import as_recorded
-from robosoccer_bags.replay.stages import Say, stage_of, starting_topic
+from robosoccer_bags.replay.stages import Log, stage_of, starting_topic
 from robosoccer_bringup.domain import Domain
 from robosoccer_bringup.graph import Graph, replay_graph
 from robosoccer_core.errors import UserError
@@ -27,13 +27,13 @@ class ReplayPlan:
     start: float = 0.0
     speed: float | None = None
     loop: bool = False
-    say: Say = logging.getLogger(__name__).warning
+    say: Log = logging.getLogger(__name__).warning
 
     def graph(self, *, console: bool) -> Graph:
         with ExitStack() as stack:
             domain = Domain()
             stack.callback(domain.release)
-            settings, topic, stage = self._look_inside(domain.folder)
+            settings, topic, stage = self._inspect(domain.folder)
             stack.pop_all()
         return replay_graph(
             # With no peers, its commands cannot reach a bridge on another machine either.
@@ -47,7 +47,7 @@ class ReplayPlan:
             loop=self.loop,
         )
 
-    def _look_inside(self, scratch: Path) -> tuple[Settings, str, str]:
+    def _inspect(self, scratch: Path) -> tuple[Settings, str, str]:
         settings = load_settings(self.game, self.config)
         if not is_bag(self.source):
             if self.stage not in (None, "images"):

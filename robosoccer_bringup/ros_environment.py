@@ -49,7 +49,7 @@ def prefer_own_ros() -> None:
 
 
 def drop_foreign_variables() -> list[str]:
-    """Take them out of this process's environment, and return what its user should be told."""
+    """Removes variables that would break a match, and returns what to tell the user."""
     notes = []
     middleware = os.environ.get("RMW_IMPLEMENTATION", "")
     if not _can_use(middleware):
@@ -78,7 +78,7 @@ def uses_fast_dds() -> bool:
 
 
 def log_environment() -> dict[str, str]:
-    """Another folder for ROS's logs, if its own cannot be written. It would not start."""
+    """Returns another ROS_LOG_DIR if the usual one cannot be written, as ROS would not start."""
     home = os.environ.get("ROS_HOME") or "~/.ros"
     folder = os.path.expanduser(os.environ.get("ROS_LOG_DIR") or f"{home}/log")  # noqa: PTH111
     has_home = bool(os.environ.get("HOME"))  # ROS looks nowhere else for it
@@ -88,7 +88,7 @@ def log_environment() -> dict[str, str]:
 
 
 def require_keystore() -> None:
-    """Security that a user insists on is never switched off for them."""
+    """Raises a UserError if ROS security is enforced without a key. It is never turned off."""
     asked = os.environ.get("ROS_SECURITY_ENABLE"), os.environ.get("ROS_SECURITY_STRATEGY")
     enclave = os.environ.get("ROS_SECURITY_ENCLAVE_OVERRIDE", "").lstrip("/")
     key = Path(os.environ.get("ROS_SECURITY_KEYSTORE", ""), "enclaves", enclave, "key.pem")
@@ -127,7 +127,7 @@ def _can_use(middleware: str) -> bool:
 
 
 def _profile_problem(profile: str) -> str | None:
-    """With any of these, Fast DDS would multicast on every interface."""
+    """Returns why Fast DDS would ignore a profile and multicast everywhere, or None."""
     try:
         participants = ElementTree.parse(profile).findall(".//{*}participant")
     except OSError as error:
@@ -150,7 +150,7 @@ def _put_own_packages_first(environment: dict[str, str]) -> None:
 
 
 def _put_own_libraries_first(environment: dict[str, str]) -> None:
-    """The wheels add their folders to LD_LIBRARY_PATH as Python starts, but in a random order."""
+    """Puts the wheels' libraries first. They extend LD_LIBRARY_PATH, but in a random order."""
     own, entries = str(Path(sys.prefix, "lib")), _entries(environment.get("LD_LIBRARY_PATH"))
     if own not in entries:
         environment.pop(_BOOTSTRAPPED, None)  # another environment's Python has left it

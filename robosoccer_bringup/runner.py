@@ -8,20 +8,20 @@ import sys
 import threading
 import time
 from collections.abc import Callable
-from types import TracebackType
+from typing import Any
 
 from robosoccer_bringup import executables
-from robosoccer_bringup.executables import SUPERVISOR
-from robosoccer_bringup.graph import Graph, Life, Process
+from robosoccer_bringup.executables import STOP_SIGNALS, SUPERVISOR
+from robosoccer_bringup.graph import Graph, Process, ProcessRun
 
-_FIRST_TO_END = "bridge"  # it stops the robots, and simulated ones must still be there to answer
-_PATIENCE = 5.0  # s for a process to end before it is killed
-_SHORTEST_LIFE = 1.0  # s between starts of one process
+_STOPPED_FIRST = "bridge"  # it stops the robots, and simulated ones must still be there to answer
+_STOP_TIMEOUT = 5.0  # s for a process to end before it is killed
+_WATCH_PERIOD = 0.05  # s
+_RESTART_INTERVAL = 1.0  # s between starts of one process
 _LOG_FORMAT = {
     "RCUTILS_CONSOLE_OUTPUT_FORMAT": "[{name}] {message}",
     "RCUTILS_COLORIZED_OUTPUT": "0",
 }
-_ENDINGS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
 
 class _Child:
@@ -29,7 +29,7 @@ class _Child:
         self, process: Process, environment: dict[str, str], log: Callable[[str], None]
     ) -> None:
         self.process = process
-        self.lives: list[Life] = []
+        self.runs: list[ProcessRun] = []
         self._environment, self._log = environment, log
         self.start()
 
@@ -45,14 +45,16 @@ class _Child:
             errors="replace",
             start_new_session=True,  # so that Ctrl-C reaches the runner alone
         )
-        self._reader = threading.Thread(target=self._pass_on, args=(self.handle,), daemon=True)
+        self._reader = threading.Thread(
+            target=self._forward_output, args=(self.handle,), daemon=True
+        )
         self._reader.start()
 
     def interrupt(self) -> None:
         self.handle.send_signal(signal.SIGINT)
         self.handle.send_signal(signal.SIGCONT)
 
-    def await_end(self, deadline: float) -> None:
+    def wait(self, deadline: float) -> None:
         try:
             self.handle.wait(max(0.0, deadline - time.monotonic()))
         except subprocess.TimeoutExpired:
@@ -60,7 +62,7 @@ class _Child:
             self.handle.wait()
         self._reader.join(1.0)
 
-    def _pass_on(self, handle: "subprocess.Popen[str]") -> None:
+    def _forward_output(self, handle: "subprocess.Popen[str]") -> None:
         assert handle.stdout
         with handle.stdout as lines:
             for line in lines:
@@ -68,7 +70,7 @@ class _Child:
 
 
 class Runner:
-    """Use as a context manager on the main thread, and call `watch` often until it says no."""
+    """Supervises a graph. Enter it on the main thread, and call `watch` until that is False."""
 
     def __init__(self, graph: Graph, log: Callable[[str], None]) -> None:
         self.exit_code = 0
@@ -77,7 +79,7 @@ class Runner:
         self._interrupted = False
 
     def __enter__(self) -> "Runner":
-        self._handlers = {ending: signal.signal(ending, self._interrupt) for ending in _ENDINGS}
+        self._handlers = {ending: signal.signal(ending, self._interrupt) for ending in STOP_SIGNALS}
         # The runner's own nodes must join the domain too.
         os.environ.update(self._graph.environment)
         environment = _LOG_FORMAT | dict(os.environ) | {SUPERVISOR: str(os.getpid())}
@@ -86,9 +88,7 @@ class Runner:
             self._children.append(_Child(process, own, self._log))
         return self
 
-    def __exit__(
-        self, kind: type | None, error: BaseException | None, trace: TracebackType | None
-    ) -> None:
+    def __exit__(self, *_: object) -> None:
         self.stop_robots()
         self._end(self._children)
         self._graph.close()
@@ -100,25 +100,25 @@ class Runner:
         return {child.process.name: child.handle.pid for child in self._children}
 
     def stop_robots(self) -> None:
-        self.end(_FIRST_TO_END)
+        self.end(_STOPPED_FIRST)
 
     def end(self, name: str) -> None:
-        """End one process ahead of the rest. Do not `watch` after that."""
+        """Ends one process ahead of the rest. Do not call `watch` after that."""
         self._end([child for child in self._children if child.process.name == name])
 
     def watch(self) -> bool:
-        """Restart whatever has died. False once the graph should end."""
+        """Restarts the processes that have died. Returns False once the graph should end."""
         for child in self._children:
             code = child.handle.poll()
             if code is None:
                 continue
-            life = Life(time.monotonic() - child.started_at, code)
-            if child.process.is_over([*child.lives, life]):
+            run = ProcessRun(time.monotonic() - child.started_at, code)
+            if child.process.should_end_graph([*child.runs, run]):
                 self.exit_code = code if code >= 0 else 1
                 return False
-            if life.seconds >= _SHORTEST_LIFE:
+            if run.seconds >= _RESTART_INTERVAL:
                 self._log(f"{child.process.name} ended with {_cause(code)}; starting it again")
-                child.lives.append(life)
+                child.runs.append(run)
                 child.start()
         return not self._interrupted
 
@@ -128,9 +128,19 @@ class Runner:
     def _end(self, children: list[_Child]) -> None:
         for child in children:
             child.interrupt()
-        deadline = time.monotonic() + _PATIENCE
+        deadline = time.monotonic() + _STOP_TIMEOUT
         for child in children:
-            child.await_end(deadline)
+            child.wait(deadline)
+
+
+def run_to_end(graph: Graph, log: Callable[[str], None]) -> tuple[int, dict[str, Any] | None]:
+    """Runs a graph that its first process ends. Returns the exit code and that one's summary."""
+    with Runner(graph, log) as runner:
+        while runner.watch():
+            time.sleep(_WATCH_PERIOD)
+        runner.end(graph.processes[0].name)
+        file = graph.summary_file
+        return runner.exit_code, json.loads(file.read_text()) if file.exists() else None
 
 
 def node_command(process: Process) -> list[str]:

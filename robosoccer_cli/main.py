@@ -27,7 +27,7 @@ COMMANDS = (
 
 _START_NODES = ("match", "start", "stop", "replay", "bench", "doctor", "swarm", "humanoid")
 _HOME = re.compile(r"^(--[\w-]+=)?(~[^/]*/.*)$", re.DOTALL)
-_MISTAKE = 2
+_USER_ERROR_CODE = 2
 _BAD_PATHS = (errno.EACCES, errno.ELOOP, errno.ENAMETOOLONG)
 
 
@@ -44,19 +44,19 @@ def main() -> None:
         with explaining_security():
             build_app(arguments[:1])(arguments, prog_name="robosoccer")
     except UserError as error:
-        _refuse(str(error))
+        _exit_with_error(str(error))
     except OSError as error:  # even asking whether a path exists can fail
         if not (error.filename and error.errno in _BAD_PATHS):
             raise
-        _refuse(f"cannot use {error.filename}: {error.strerror}; check the path")
+        _exit_with_error(f"cannot use {error.filename}: {error.strerror}; check the path")
     except RuntimeError as error:
         if "home directory" not in str(error):  # pathlib has no type for this
             raise
-        _refuse("a path begins with ~NAME, but there is no such user; write ~/NAME")
+        _exit_with_error("a path begins with ~NAME, but there is no such user; write ~/NAME")
 
 
 def _with_home_expanded(argument: str) -> str:
-    """A shell leaves the ~ in `"~/my brain.py"` and `--config=~/pitch.yaml`."""
+    """Expands the ~ that a shell leaves in `"~/my brain.py"` and `--config=~/pitch.yaml`."""
     return _HOME.sub(lambda found: (found[1] or "") + os.path.expanduser(found[2]), argument)  # noqa: PTH111
 
 
@@ -75,13 +75,13 @@ def _robosoccer(
     """Robot football on ROS 2."""
 
 
-def _refuse(reason: str) -> NoReturn:
+def _exit_with_error(reason: str) -> NoReturn:
     stderr.print(f"robosoccer: {reason}")
-    sys.exit(_MISTAKE)
+    sys.exit(_USER_ERROR_CODE)
 
 
 def build_app(first_argument: list[str]) -> typer.Typer:
-    """With only the command that was asked for, if one was, so that the rest need not load."""
+    """Returns the app with only the command asked for, if one was, so the rest need not load."""
     app = new_app()
     app.callback(no_args_is_help=True)(_robosoccer)
     for name in [name for name in first_argument if name in COMMANDS] or COMMANDS:

@@ -15,16 +15,16 @@ from robosoccer_core.ros.calls import PendingCall, RetryingCall
 from robosoccer_core.ros.latch_client import LatchClient, Releasing
 from robosoccer_core.ros.topics import LatchInterface
 
-_SIGN_OF_LIFE = 10.0  # s for any node to be heard of
-_PATIENCE = 45.0  # s for the answer; on a lossy network the nodes are found one by one
-_ASK_AGAIN = 1.0  # s
-_TURN = 0.02  # s
+_DISCOVERY_TIMEOUT = 10.0  # s for any node to be heard of
+_RESPONSE_TIMEOUT = 45.0  # s for the answer; on a lossy network the nodes are found one by one
+_RETRY_PERIOD = 1.0  # s
+_SPIN_TIMEOUT = 0.02  # s
 
 
 def call(service: Any, name: str, request: Any) -> Any:
-    """The request must be safe to obey twice, and late: so never one that lets robots move."""
+    """Calls a service until it answers. The request must be safe twice and late, as a stop is."""
     return _ask(
-        name, lambda node: RetryingCall(node.create_client(service, name), request, _ASK_AGAIN)
+        name, lambda node: RetryingCall(node.create_client(service, name), request, _RETRY_PERIOD)
     )
 
 
@@ -47,20 +47,22 @@ def _ask(name: str, begin: Callable[[Node], PendingCall]) -> Any:
     node = rclpy.create_node(f"remote_{os.getpid()}", start_parameter_services=False)
     try:
         began = time.monotonic()
-        with contextlib.closing(begin(node)) as question:
-            while (answer := question.answer()) is None:
-                _give_up_if_due(node, time.monotonic() - began, name, domain)
-                rclpy.spin_once(node, timeout_sec=_TURN)
+        with contextlib.closing(begin(node)) as pending:
+            while (answer := pending.answer()) is None:
+                _check_timeouts(node, time.monotonic() - began, name, domain)
+                rclpy.spin_once(node, timeout_sec=_SPIN_TIMEOUT)
         return answer
     finally:
         node.destroy_node()
         rclpy.try_shutdown()
 
 
-def _give_up_if_due(node: Node, waited: float, name: str, domain: int) -> None:
-    if waited > _SIGN_OF_LIFE and node.count_publishers("/parameter_events") < 2:  # one is its own
+def _check_timeouts(node: Node, waited: float, name: str, domain: int) -> None:
+    if (
+        waited > _DISCOVERY_TIMEOUT and node.count_publishers("/parameter_events") < 2
+    ):  # one is its own
         raise UserError(f"no match answers in ROS domain {domain}; start one, or set ROS_DOMAIN_ID")
-    if waited > _PATIENCE:
+    if waited > _RESPONSE_TIMEOUT:
         raise UserError(
             f"of the nodes in ROS domain {domain}, none answers on {name}; "
             "check that every role of the match is running, and the network between them"

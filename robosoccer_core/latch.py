@@ -17,7 +17,7 @@ def new_id() -> str:
 
 
 class Latch:
-    """Kept in the first of `files` that can be written. Any of them latches it, even if empty."""
+    """Stored in the first of `files` that can be written. Any of them, even empty, sets it."""
 
     def __init__(self, files: Sequence[Path] = ()) -> None:
         self.id = ""  # of the latest press; empty once it is released
@@ -64,7 +64,7 @@ class Latch:
         return list(filter(os.path.exists, self._files))
 
     def _load(self, file: Path) -> None:
-        """A file that holds no id is named by its time, which is as lasting."""
+        """Reads the press from a file. One that holds no id is named by its modification time."""
         written_ns = file.stat().st_mtime_ns
         found = os.access(file, os.R_OK) and file.is_file() and _ID.search(file.read_bytes())
         self.id = found[0].decode() if found else f"{written_ns:016x}"
@@ -72,6 +72,6 @@ class Latch:
 
 
 def _write(file: Path, press_id: str) -> None:
-    """In place, since even a file that is cut short latches."""
+    """Writes in place, since even a file that is cut short sets the latch."""
     file.parent.mkdir(parents=True, exist_ok=True)
     file.write_text(f"{press_id}\n")

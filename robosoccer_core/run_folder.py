@@ -37,7 +37,7 @@ def simulated_port(name: str, domain: int | None = None) -> Path:
 
 
 class StateStore:
-    """One node's JSON values, each in a file of its own. With no folder, it forgets."""
+    """Stores one node's JSON values, a file for each. With no folder, it stores nothing."""
 
     def __init__(self, folder: Path | None, owner: str) -> None:
         self._folder, self._owner = folder, owner

@@ -93,7 +93,7 @@ def read_yaml(path: Path) -> YamlFile:
 
 
 def parse_yaml(text: str, path: Path) -> YamlFile:
-    """`path` is the file that errors name."""
+    """Parses YAML text. `path` is the file that errors name."""
     file = YamlFile(path)
     try:
         root = _BoundedLoader(text, path).get_single_node()
@@ -124,7 +124,7 @@ def write_atomically(path: Path, text: str) -> None:
 
 
 def explain(detail: ErrorDetails, model: type[BaseModel]) -> str:
-    """One of pydantic's errors, in words that say what to write instead."""
+    """Returns one of pydantic's errors in words that say what to write instead."""
     value = detail["input"]
     if detail["type"] == "extra_forbidden":
         known = _keys_at(model, detail["loc"][:-1])

@@ -4,7 +4,6 @@ import importlib
 import threading
 import time
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
 import yaml
@@ -14,6 +13,7 @@ from robosoccer_bags.contents import BagMessage, BagTopic
 from robosoccer_bags.definitions import message_definition
 from robosoccer_bags.writer import BagWriter
 from robosoccer_core.errors import UserError
+from robosoccer_core.paths import expand_home
 from robosoccer_core.ros.executor import PolledSubscription
 from robosoccer_core.ros.node import SettingsNode, health
 
@@ -35,7 +35,7 @@ class RecorderNode(SettingsNode):
         folder = self.option("folder", "", "The bag's folder; a bag of ours in it is continued")
         if not folder:
             raise UserError("the recorder needs a folder; add --ros-args -p folder:=DIR")
-        self._folder = Path(folder).expanduser()
+        self._folder = expand_home(folder)
         self._seen_topics: set[str] = set()
         self._sources: dict[BagTopic, PolledSubscription] = {}
         self._lock = threading.Lock()

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 app = options.new_app()
 
 _WATCH_PERIOD = 0.1  # s
-_LONGEST_START = 60.0  # s
+_START_TIMEOUT = 60.0  # s
 
 
 @app.command()
@@ -94,7 +94,7 @@ def play(
         from robosoccer_core.ros.executor import spin_for
         from robosoccer_core.ros.process import running
 
-        give_up_at = time.monotonic() + _LONGEST_START
+        give_up_at = time.monotonic() + _START_TIMEOUT
         arguments = ["--ros-args", "-p", f"config:={graph.config}"]
         with (
             running(lambda: [MonitorNode(runner if profile else None)], arguments) as executor,

@@ -9,10 +9,13 @@ import typer
 from rich.console import Console
 
 from robosoccer_core.errors import UserError
+from robosoccer_core.paths import expand_home
 
 LONGEST_RUN = 1e6  # s
 
-Game = Annotated[str | None, typer.Option(help="The preset: 2v2 or 1v1.", show_default="2v2")]
+Game = Annotated[
+    str | None, typer.Option(help="2v2, 1v1 or an installed game.", show_default="2v2")
+]
 Config = Annotated[Path | None, typer.Option(help="A settings file.", metavar="FILE")]
 Json = Annotated[bool, typer.Option("--json", help="Print only JSON on standard output.")]
 Seed = Annotated[int | None, typer.Option(help="Seeds the simulator.", min=0, max=2**31 - 1)]
@@ -62,7 +65,7 @@ def plot_folder(folder: Path | None) -> Path | None:
     if folder is None:
         return None
     try:
-        folder.expanduser().mkdir(parents=True, exist_ok=True)
+        expand_home(folder).mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise UserError(f"cannot make {folder}: {error.strerror}; give --plot a folder") from None
-    return folder.expanduser().absolute()  # a brain may change the working folder
+    return expand_home(folder).absolute()  # a brain may change the working folder

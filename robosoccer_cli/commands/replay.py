@@ -1,7 +1,5 @@
 """`robosoccer replay`."""
 
-import json
-import time
 from pathlib import Path
 from typing import Annotated
 
@@ -12,7 +10,6 @@ from robosoccer_cli.commands.options import stderr
 
 app = options.new_app()
 
-_WATCH_PERIOD = 0.05  # s
 _INTERRUPTED = 130
 
 
@@ -44,9 +41,8 @@ def replay(
     """Run a recording through the ROS graph. No port is opened, so no robot moves."""
     from robosoccer_bags.replay.summary import describe
     from robosoccer_bags.replay.video_source import camera_is_no_recording
-    from robosoccer_bringup.graph import replay_summary
     from robosoccer_bringup.replay_plan import ReplayPlan
-    from robosoccer_bringup.runner import Runner
+    from robosoccer_bringup.runner import run_to_end
     from robosoccer_core.paths import expand_home
     from robosoccer_vision.sources import is_camera
 
@@ -56,15 +52,9 @@ def replay(
     plan = ReplayPlan(
         expand_home(Path(source)), game, config, brains, stage, start, speed, loop, stderr.print
     )
-    graph = plan.graph(console=not headless)
-    with Runner(graph, stderr.print) as runner:
-        while runner.watch():
-            time.sleep(_WATCH_PERIOD)
-        runner.end("player")
-        file = replay_summary(graph)
-        summary = json.loads(file.read_text()) if file.exists() else None
-    if runner.exit_code or summary is None:
-        raise typer.Exit(runner.exit_code or _INTERRUPTED)
+    exit_code, summary = run_to_end(plan.graph(console=not headless), stderr.print)
+    if exit_code or summary is None:
+        raise typer.Exit(exit_code or _INTERRUPTED)
     if not (game or config) and summary["frames_with_robots"] < summary["frames"] / 2:
         stderr.print("Most frames show no robot. If the robots wear T plates, give --game 1v1.")
     if as_json:

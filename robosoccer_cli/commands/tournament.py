@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 app = options.new_app()
 
 _MATCHES, _DURATION = 10, 120.0
-_MOST_LATENCY = 400.0  # ms
+_MAX_LATENCY = 400.0  # ms
 
 
 @app.command()
@@ -32,9 +32,9 @@ def tournament(
     ] = None,
     seed: options.Seed = None,
     jobs: Annotated[int | None, number("Processes to use.", "N", 1, 1024, "all cores")] = None,
-    latency: Annotated[float, number("More delay for both teams.", "MS", 0, _MOST_LATENCY)] = 0,
+    latency: Annotated[float, number("More delay for both teams.", "MS", 0, _MAX_LATENCY)] = 0,
     loss: Annotated[float, number("More lost packets for both teams.", "SHARE", 0, 1)] = 0,
-    home_latency: Annotated[float, number("More delay for home.", "MS", 0, _MOST_LATENCY)] = 0,
+    home_latency: Annotated[float, number("More delay for home.", "MS", 0, _MAX_LATENCY)] = 0,
     home_loss: Annotated[float, number("More lost packets for home.", "SHARE", 0, 1)] = 0,
     plot: options.Plot = None,
     as_json: options.Json = False,
@@ -56,13 +56,13 @@ def tournament(
     flags = {"teams.home": home, "teams.away": away, "simulator.seed": seed}
     settings = chosen_settings(game, config, sim=True, changes=options.given(flags))
     check_brains((settings.teams.home, settings.teams.away))
-    flaws = _worse(NoiseModel(), latency, loss)
+    noise = _degraded(NoiseModel(), latency, loss)
     plan = Tournament(
         settings.with_absolute_paths(Path()),
         settings.simulator.seed,
         duration or (TRIAL_SECONDS if from_anywhere else _DURATION),
-        flaws,
-        _worse(flaws, home_latency, home_loss) if home_latency or home_loss else None,
+        noise,
+        _degraded(noise, home_latency, home_loss) if home_latency or home_loss else None,
         from_anywhere=bool(from_anywhere),
         plots=options.plot_folder(plot),
     )
@@ -72,13 +72,13 @@ def tournament(
     if as_json:
         options.print_json(summary)
     else:
-        print(_in_words(summary))
+        print(_as_text(summary))
 
 
-def _worse(flaws: "NoiseModel", milliseconds: float, loss: float) -> "NoiseModel":
-    delay = flaws.vision_delay + milliseconds / 1000
-    lost = flaws.lost_commands + loss * (1 - flaws.lost_commands)
-    return flaws.model_copy(update={"vision_delay": delay, "lost_commands": lost})
+def _degraded(noise: "NoiseModel", milliseconds: float, loss: float) -> "NoiseModel":
+    delay = noise.vision_delay + milliseconds / 1000
+    lost = noise.lost_commands + loss * (1 - noise.lost_commands)
+    return noise.model_copy(update={"vision_delay": delay, "lost_commands": lost})
 
 
 def _run(plan: "Tournament", count: int, jobs: int) -> list["Played"]:
@@ -100,7 +100,7 @@ def _run(plan: "Tournament", count: int, jobs: int) -> list["Played"]:
     return plan.run(count, jobs, show)
 
 
-def _in_words(summary: dict[str, Any]) -> str:
+def _as_text(summary: dict[str, Any]) -> str:
     if "trials" in summary:
         lines = [
             "Scored from {scored} of {trials} positions: {share:.0%}, with 95% confidence "

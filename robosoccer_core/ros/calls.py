@@ -12,7 +12,7 @@ from rclpy.client import Client
 
 from robosoccer_core.errors import UserError
 
-_MOST_PENDING = 100
+_MAX_PENDING = 100
 
 
 class PendingCall(Protocol):
@@ -24,24 +24,24 @@ class PendingCall(Protocol):
 
 
 class RetryingCall:
-    """Poll `answer` while an executor spins the client, and `close` it afterwards.
+    """A service call. Poll `answer` while an executor spins the client, then `close` it.
 
     Give `again_after`, in seconds, only for a request that is safe to obey twice.
     """
 
     def __init__(self, client: Client, request: Any, again_after: float = math.inf) -> None:
         self._client, self._request, self._again_after = client, request, again_after
-        self._asked: list[Any] = []
+        self._futures: list[Any] = []
         self._due = 0.0
 
     @property
     def ready(self) -> bool:
-        """Some node offers the service."""
+        """Whether some node offers the service."""
         return bool(self._client.service_is_ready())
 
     def answer(self) -> Any:
         """The first response, or None while there is none. Sends the request when that is due."""
-        for each in self._asked:
+        for each in self._futures:
             if each.done():
                 return each.result()
         self.ask_if_due()
@@ -49,13 +49,13 @@ class RetryingCall:
 
     def ask_if_due(self) -> None:
         if time.monotonic() >= self._due and self.ready:
-            if len(self._asked) == _MOST_PENDING:
-                self._client.remove_pending_request(self._asked.pop(0))
-            self._asked.append(self._client.call_async(self._request))
+            if len(self._futures) == _MAX_PENDING:
+                self._client.remove_pending_request(self._futures.pop(0))
+            self._futures.append(self._client.call_async(self._request))
             self._due = time.monotonic() + self._again_after
 
     def close(self) -> None:
-        for each in self._asked:
+        for each in self._futures:
             self._client.remove_pending_request(each)
 
 

@@ -31,8 +31,8 @@ from robosoccer_msgs import msg
 PITCH_FRAME = "pitch"
 _NANOSECONDS = 10**9
 _FRAME_NUMBERS = 2**32
-_FURTHEST = 20.0  # m from the centre spot
-_LARGEST = 1e6
+_MAX_DISTANCE = 20.0  # m from the centre spot
+_MAX_VALUE = 1e6
 
 
 def header(stamp: float, frame_id: str = PITCH_FRAME) -> Header:
@@ -65,9 +65,9 @@ def _floats(**fields: float) -> dict[str, float]:
     return {name: float(value) for name, value in fields.items()}
 
 
-def _require_possible(places: Iterable[float], others: Iterable[float]) -> None:
-    """NaN fails every comparison."""
-    if not (all(abs(x) <= _FURTHEST for x in places) and sum(map(abs, others)) <= _LARGEST):
+def _check_range(places: Iterable[float], others: Iterable[float]) -> None:
+    """Raises a ValueError for a position off any pitch, a huge value, or NaN."""
+    if not (all(abs(x) <= _MAX_DISTANCE for x in places) and sum(map(abs, others)) <= _MAX_VALUE):
         raise ValueError("it holds a number that is not finite, or is far out of range")
 
 
@@ -123,7 +123,7 @@ def _write_ball(ball: Ball) -> msg.Ball:
 
 def _read_ball(m: msg.Ball) -> Ball:
     holder = RobotId(Team(m.holder_team), m.holder_number) if m.holder_team else None
-    _require_possible((), m.path_x + m.path_y)
+    _check_range((), m.path_x + m.path_y)
     path = tuple(map(Vec, m.path_x, m.path_y))
     return Ball(Vec(m.x, m.y), Vec(m.vx, m.vy), m.age, m.uncertainty, holder, path)
 
@@ -147,8 +147,8 @@ def read_world(message: msg.World) -> World:
     ball = _read_ball(message.ball[0]) if message.ball else None
     bodies: list[Ball | Robot] = [*robots, ball] if ball else [*robots]
     for body in bodies:
-        _require_possible(body.position, (*body.velocity, body.age, body.uncertainty))
-    _require_possible((), (message.lead, *(robot.heading + robot.spin for robot in robots)))
+        _check_range(body.position, (*body.velocity, body.age, body.uncertainty))
+    _check_range((), (message.lead, *(robot.heading + robot.spin for robot in robots)))
     return World(stamp_of(message), message.frame, ball, robots, message.lead)
 
 
@@ -170,7 +170,7 @@ def write_ruling(ruling: Ruling) -> msg.GameState:
 
 
 def read_ruling(m: msg.GameState) -> Ruling:
-    _require_possible((m.ball_x, m.ball_y), (m.clock,))
+    _check_range((m.ball_x, m.ball_y), (m.clock,))
     game = GameState(
         phase=Phase(m.phase),
         left_team=Team(m.left_team),

@@ -1,4 +1,4 @@
-"""Pictures on topics. Apart from the other topics, so that most nodes never load OpenCV."""
+"""Image topics. They are apart from the other topics, so that most nodes never load OpenCV."""
 
 import array
 
@@ -23,7 +23,7 @@ def raw(name: str) -> Topic[msg.Image]:
 
 
 def compressed(name: str) -> Topic[msg.CompressedImage]:
-    """The JPEG twin of a topic, under the name that image_transport gives it."""
+    """Returns a topic's JPEG version, under the name that image_transport gives it."""
     return Topic(f"{name}/compressed", msg.CompressedImage, delivery=Delivery.PICTURES)
 
 

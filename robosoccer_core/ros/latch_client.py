@@ -11,15 +11,15 @@ from typing import Any, NamedTuple
 from rclpy.node import Node
 
 from robosoccer_core.ros.calls import RetryingCall
-from robosoccer_core.ros.latch_server import SILENCE
+from robosoccer_core.ros.latch_server import REPORT_TIMEOUT
 from robosoccer_core.ros.topics import LatchInterface
 from robosoccer_msgs import msg
 from robosoccer_msgs.srv import Release
 
 _QUEUE_DEPTH = 10
-_DELIVERY = 0.1  # s by which a report's journey may make a press look younger
-_REPORTS_TO_DATE = 4  # before a press counts as too young, since one report may have been held up
-_ASK_AGAIN = 0.5  # s
+_MAX_REPORT_DELAY = 0.1  # s by which a report's journey may make a press look younger
+_MIN_REPORTS = 4  # before a press counts as too young, since one report may have been held up
+_RETRY_PERIOD = 0.5  # s
 
 
 class Report(NamedTuple):
@@ -44,7 +44,7 @@ class LatchClient:
         self.releases = node.create_client(Release, interface.release)
         self._node, self._on_report = node, on_report
         self._topic = node.resolve_topic_name(interface.topic.name)
-        node.create_subscription(msg.Latch, self._topic, self._note, _QUEUE_DEPTH)
+        node.create_subscription(msg.Latch, self._topic, self._on_report_message, _QUEUE_DEPTH)
 
     @property
     def ids(self) -> set[str]:
@@ -52,22 +52,26 @@ class LatchClient:
 
     @property
     def offered(self) -> bool:
-        """Some node reports this latch, or has done."""
+        """Whether some node reports this latch, or has done."""
         return bool(self.reports or self._node.count_publishers(self._topic))
 
-    def _note(self, message: msg.Latch) -> None:
+    def _on_report_message(self, message: msg.Latch) -> None:
         now, before = time.monotonic(), self.reports.get(message.holder)
         pressed_by, times_heard = now - message.age, 1
         if before and before.id == message.id:
             pressed_by, times_heard = min(pressed_by, before.pressed_by), before.times_heard + 1
         report = Report(message.id, message.others, message.warning, pressed_by, now, times_heard)
-        live = {name: each for name, each in self.reports.items() if now - each.heard_at < SILENCE}
+        live = {
+            name: each
+            for name, each in self.reports.items()
+            if now - each.heard_at < REPORT_TIMEOUT
+        }
         self.reports = live | {message.holder: report}
         self._on_report()
 
 
 class Releasing:
-    """One wish to release. Poll `answer` and `close` it, as with a `RetryingCall`.
+    """One request to release a latch. Poll `answer` and `close` it, as with a `RetryingCall`.
 
     It releases the presses with these `ids`, or else those made before the monotonic time
     `wished_at`. A node that reports no latch is asked `unnamed` instead, which must not repeat.
@@ -81,37 +85,37 @@ class Releasing:
         ids: Collection[str] | None = None,
     ) -> None:
         self._client, self._unnamed, self._wished_at, self._ids = client, unnamed, wished_at, ids
-        self._question: RetryingCall | None = None
+        self._call: RetryingCall | None = None
 
     def answer(self) -> Any:
         client = self._client
         refusal = Release.Response(message=client.interface.refusal)
-        if self._question is None:
+        if self._call is None:
             if self._unnamed.ready and not client.offered:
-                self._question = self._unnamed
-            elif (ids := self._named()) is None:
+                self._call = self._unnamed
+            elif (ids := self._ids_to_release()) is None:
                 return None
             else:
                 self._ids = ids
-                self._question = RetryingCall(
-                    client.releases, Release.Request(ids=[*ids]), _ASK_AGAIN
+                self._call = RetryingCall(
+                    client.releases, Release.Request(ids=[*ids]), _RETRY_PERIOD
                 )
-        answer = self._question.answer()
-        if self._question is self._unnamed or not (answer and answer.success):
+        answer = self._call.answer()
+        if self._call is self._unnamed or not (answer and answer.success):
             return answer
         # Only the quickest holder's answer arrives, so the reports must show that all have obeyed.
         if not (held := client.ids):
             return answer
         if held.difference(self._ids or ()):
             return refusal
-        self._question.ask_if_due()
+        self._call.ask_if_due()
         return None
 
     def close(self) -> None:
-        if self._question:
-            self._question.close()
+        if self._call:
+            self._call.close()
 
-    def _named(self) -> Collection[str] | None:
+    def _ids_to_release(self) -> Collection[str] | None:
         """The ids to release, or None until the holders' reports since the wish settle that."""
         if self._ids is not None:
             return self._ids
@@ -120,7 +124,9 @@ class Releasing:
         if not fresh or len(fresh) <= max(report.others for report in fresh):
             return None
         presses = [report for report in fresh if report.id]
-        young = [press for press in presses if press.pressed_by > self._wished_at + _DELIVERY]
-        if any(press.times_heard >= _REPORTS_TO_DATE for press in young):
+        young = [
+            press for press in presses if press.pressed_by > self._wished_at + _MAX_REPORT_DELAY
+        ]
+        if any(press.times_heard >= _MIN_REPORTS for press in young):
             return ()  # which every holder refuses, and logs
         return None if young else {press.id for press in presses}

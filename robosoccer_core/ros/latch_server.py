@@ -12,15 +12,15 @@ from robosoccer_core.run_folder import run_folder
 from robosoccer_msgs import msg
 from robosoccer_msgs.srv import Release
 
-SILENCE = 1.0
+REPORT_TIMEOUT = 1.0
 """Seconds without a report after which a holder is taken to be gone."""
 
 _REPORT_PERIOD = 0.25  # s
-_MOST_REMEMBERED = 32  # ids that have been released
+_MAX_RELEASED_IDS = 32  # ids that have been released
 
 
 class LatchServer:
-    """`on_release` does a named release: it calls `release`, or raises a UserError to refuse.
+    """Serves a latch. `on_release` calls `release`, or raises a UserError to refuse.
 
     Make it before the service that presses, so that whoever has found that has found this too.
     """
@@ -35,12 +35,12 @@ class LatchServer:
         self.latch = latch
         self._node, self._interface, self._on_release = node, interface, on_release
         self._holder = new_id()
-        self._released: deque[str] = deque(maxlen=_MOST_REMEMBERED)
+        self._released: deque[str] = deque(maxlen=_MAX_RELEASED_IDS)
         self._own_subscriptions = 0
         self._others_heard_at: dict[str, float] = {}
         self._reports = node.advertise(interface.topic)
         node.create_service(Release, interface.release, self._release_named)
-        node.create_timer(_REPORT_PERIOD, self._report_if_wanted)
+        node.create_timer(_REPORT_PERIOD, self._report_if_subscribed)
 
     def press(self, press_id: str = "", age: float = 0.0) -> None:
         self.latch.press(press_id, age)
@@ -53,9 +53,9 @@ class LatchServer:
         self._report()
 
     def follow_others(self, on_press: Callable[[str, float], None]) -> None:
-        """Pass on the id and age of a press that only another holder has heard of."""
+        """Calls `on_press` with the id and age, in s, of a press that only another holder has."""
 
-        def hear(other: msg.Latch) -> None:
+        def on_report(other: msg.Latch) -> None:
             if other.holder == self._holder:
                 return
             self._others_heard_at[other.holder] = time.monotonic()
@@ -63,7 +63,7 @@ class LatchServer:
                 on_press(other.id, other.age)
 
         self._own_subscriptions += 1
-        self._node.subscribe(self._interface.topic, hear)
+        self._node.subscribe(self._interface.topic, on_report)
 
     def _release_named(
         self, request: Release.Request, response: Release.Response
@@ -80,14 +80,14 @@ class LatchServer:
             response.success = True
         return response
 
-    def _report_if_wanted(self) -> None:
+    def _report_if_subscribed(self) -> None:
         name = self._node.resolve_topic_name(self._interface.topic.name)
         if self._node.count_subscribers(name) > self._own_subscriptions:
             self._report()
 
     def _report(self) -> None:
         latch, now = self.latch, time.monotonic()
-        others = sum(now - at < SILENCE for at in self._others_heard_at.values())
+        others = sum(now - at < REPORT_TIMEOUT for at in self._others_heard_at.values())
         self._reports.publish(
             msg.Latch(
                 holder=self._holder,
@@ -100,5 +100,5 @@ class LatchServer:
 
 
 def halt_server(node: SettingsNode, on_start: Callable[[], None]) -> LatchServer:
-    """For the node that answers `referee/call`. The latest halt outlives its restart."""
+    """Returns the halt latch of the node that serves `referee/call`. It outlives a restart."""
     return LatchServer(node, HALT_LATCH, Latch([run_folder() / "halt"]), on_start)

@@ -220,6 +220,7 @@ class SettingsNode(Node):
         except ParameterException as error:
             raise UserError(str(error)) from None
         self.settings = self._with(declared)
+        # rclpy runs no pre-set callback while declaring.
         editable = self._as_parameters.editable
         self.set_parameters([each for each in editable(declared) if each not in declared])
         self.add_pre_set_parameters_callback(editable)

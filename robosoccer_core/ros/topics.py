@@ -40,6 +40,8 @@ def _read_sides(message: String) -> Sides:
 
 @dataclass(frozen=True)
 class Topic(Generic[Value]):
+    """A topic, with the functions that convert plain data to its message and back."""
+
     name: str
     message_type: Any
     write: Callable[[Value], Any] = _as_is
@@ -57,6 +59,12 @@ class LatchInterface:
     refusal: str  # for a release that does not name the latest press
 
 
+def _latched(name: str, message_type: Any) -> Topic[Any]:
+    """Returns a latched topic of one of the std_msgs types, which carries its `data`."""
+    write, read = lambda data: message_type(data=data), lambda message: message.data
+    return Topic(name, message_type, write, read, Delivery.LATCHED)
+
+
 _streamed = partial(Topic, every_frame=True)
 
 DETECTIONS = _streamed(
@@ -72,19 +80,13 @@ COMMANDS_SENT = _streamed(
 ROBOT_STATUS = Topic(
     "robot_status", msg.RobotStatuses, convert.write_statuses, convert.read_statuses
 )
-EMERGENCY_STOPPED: Topic[bool] = Topic(
-    "emergency_stopped", Bool, lambda on: Bool(data=on), lambda m: m.data, Delivery.LATCHED
-)
+EMERGENCY_STOPPED: Topic[bool] = _latched("emergency_stopped", Bool)
 TRUTH = Topic("simulator/truth", msg.World, convert.write_world, convert.read_world)
 PLACE = Topic(
     "simulator/place", msg.World, convert.write_world, convert.read_world, Delivery.QUEUED
 )
-PAUSED: Topic[bool] = Topic(
-    "simulator/paused", Bool, lambda on: Bool(data=on), lambda m: m.data, Delivery.LATCHED
-)
-LAG: Topic[float] = Topic(
-    "simulator/lag", Float64, lambda lag: Float64(data=lag), lambda m: m.data, Delivery.LATCHED
-)
+PAUSED: Topic[bool] = _latched("simulator/paused", Bool)
+LAG: Topic[float] = _latched("simulator/lag", Float64)  # s
 SIDES: Topic[Sides] = Topic(
     "referee/sides",
     String,
@@ -92,13 +94,7 @@ SIDES: Topic[Sides] = Topic(
     _read_sides,
     Delivery.LATCHED,
 )
-CAMERA_MODEL: Topic[str] = Topic(
-    "detector/camera_model",
-    String,
-    lambda text: String(data=text),
-    lambda m: m.data,
-    Delivery.LATCHED,
-)
+CAMERA_MODEL: Topic[str] = _latched("detector/camera_model", String)
 """The CameraModel in use, as JSON; empty while the pitch is not found."""
 DIAGNOSTICS: Topic[DiagnosticArray] = Topic(
     "/diagnostics", DiagnosticArray, delivery=Delivery.QUEUED
@@ -128,7 +124,7 @@ HALT_LATCH = LatchInterface(
 
 
 def commands(sender: str) -> Topic[Commands]:
-    """`home`, `away` or `manual`. Each has a topic, so that none displaces another's newest."""
+    """The commands of `home`, `away` or `manual`, apart so that none displaces another's."""
     write, read = convert.write_commands, convert.read_commands
     return Topic(f"{sender}/commands", msg.Commands, write, read, every_frame=sender != "manual")
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from robosoccer_core.yaml_file import KeyPath, YamlFile
 
 _PARAMETERS = "ros__parameters"
-_MISSPELT = 0.8  # likeness to a section's name, from 0 to 1
+_TYPO_SIMILARITY = 0.8  # likeness to a section's name, from 0 to 1
 
 
 class _Parameter(NamedTuple):
@@ -33,10 +33,12 @@ def settings_in(file: YamlFile, sections: Collection[str]) -> YamlFile:
     """
     found = list(_parameters(file, file.values, ()))
     for name, _, keys in found:
-        close = difflib.get_close_matches(name[0], sections, 1, _MISSPELT)
+        close = difflib.get_close_matches(name[0], sections, 1, _TYPO_SIMILARITY)
         if len(name) > 1 and name[0] not in sections and close:
             raise file.error(keys, f"unknown key; did you mean '{close[0]}'?")
-    chosen = _agreed(file, [each for each in found if _is_setting(each, found, sections)])
+    chosen = _resolve_conflicts(
+        file, [each for each in found if _is_setting(each, found, sections)]
+    )
     if not chosen:
         problem = "this ROS parameter file has no robosoccer settings; give a settings file"
         raise file.error((), f"{problem}, or `ros2 param dump` of a robosoccer node")
@@ -73,7 +75,7 @@ def _is_setting(parameter: _Parameter, found: list[_Parameter], sections: Collec
     return name[0] in sections and (len(name) > 1 or value != "")
 
 
-def _agreed(file: YamlFile, parameters: list[_Parameter]) -> list[_Parameter]:
+def _resolve_conflicts(file: YamlFile, parameters: list[_Parameter]) -> list[_Parameter]:
     """One value for each name. A node's own overrules a wildcard's."""
     chosen: dict[tuple[str, ...], _Parameter] = {}
     for each in sorted(parameters, key=lambda each: each.for_many_nodes):

@@ -7,7 +7,7 @@ import pytest
 from robosoccer_bringup import graph as graphs
 from robosoccer_bringup.choices import chosen_settings
 from robosoccer_bringup.executables import EXECUTABLES
-from robosoccer_bringup.graph import Life, Process
+from robosoccer_bringup.graph import Process, ProcessRun
 from robosoccer_bringup.replay_plan import ReplayPlan
 from robosoccer_core.settings import load_settings
 
@@ -65,17 +65,17 @@ def test_every_executable_is_installed_where_ros_looks():
 
 
 @pytest.mark.parametrize(
-    ("lives", "over"),
+    ("runs", "over"),
     [
-        ([Life(1, 2)], True),
-        ([Life(1, 1), Life(1, 1)], False),
-        ([Life(1, 1)] * 3, True),
-        ([Life(1, -9)] * 9, False),
-        ([Life(60, 1), Life(1, 2), Life(1, 2)], False),
+        ([ProcessRun(1, 2)], True),
+        ([ProcessRun(1, 1), ProcessRun(1, 1)], False),
+        ([ProcessRun(1, 1)] * 3, True),
+        ([ProcessRun(1, -9)] * 9, False),
+        ([ProcessRun(60, 1), ProcessRun(1, 2), ProcessRun(1, 2)], False),
     ],
 )
-def test_only_a_node_that_never_worked_ends_the_match(lives, over):
-    assert Process("world").is_over(lives) is over
+def test_only_a_node_that_never_worked_ends_the_match(runs, over):
+    assert Process("world").should_end_graph(runs) is over
 
 
 def test_only_a_match_in_which_nothing_is_chosen_gets_another_opponent(real_pitch):

@@ -30,7 +30,7 @@ def stop():
 
 
 def test_an_empty_domain_is_named(domain, monkeypatch):
-    monkeypatch.setattr(remote, "_SIGN_OF_LIFE", 0.5)
+    monkeypatch.setattr(remote, "_DISCOVERY_TIMEOUT", 0.5)
     with pytest.raises(UserError, match=f"no match answers in ROS domain {domain}"):
         stop()
 
@@ -52,13 +52,13 @@ def test_a_request_that_is_lost_is_sent_again(domain):
 
 
 def test_a_missing_service_is_named(domain, monkeypatch):
-    monkeypatch.setattr(remote, "_PATIENCE", 0.5)
+    monkeypatch.setattr(remote, "_RESPONSE_TIMEOUT", 0.5)
     with pytest.raises(UserError, match="none answers on emergency_stop"):
         stop()
 
 
 def test_a_node_that_reports_no_latch_is_asked_to_release_only_once(domain, monkeypatch):
-    monkeypatch.setattr(remote, "_ASK_AGAIN", 0.01)
+    monkeypatch.setattr(remote, "_RETRY_PERIOD", 0.01)
     heard = []
 
     def obey_slowly(request, response):

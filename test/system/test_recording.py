@@ -15,11 +15,15 @@ from robosoccer_core.ros import topics
 PICTURES = "/camera/image_raw/compressed"
 
 
-def recorded(folder, topic, since_ns=0):
+def messages_in(folder, topics=None, since_ns=0):
     if not (folder / "metadata.yaml").exists():
-        return 0
+        return []
     with Bag(folder) as bag:
-        return sum(1 for _ in bag.messages([topic], since_ns))
+        return list(bag.messages(topics, since_ns))
+
+
+def recorded(folder, topic, since_ns=0):
+    return len(messages_in(folder, [topic], since_ns))
 
 
 def decoded(folder):
@@ -34,10 +38,7 @@ def decoded(folder):
 
 
 def topics_in(folder):
-    if not (folder / "metadata.yaml").exists():
-        return set()
-    with Bag(folder) as bag:
-        return {name for name, count in bag.counts.items() if count}
+    return {message.topic.name for message in messages_in(folder)}
 
 
 def test_every_topic_is_recorded_and_a_killed_recorder_goes_on(tmp_path):
