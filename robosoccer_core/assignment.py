@@ -1,4 +1,4 @@
-"""Deals roles to players, the most important role first."""
+"""Assigns roles to players, the most important role first."""
 
 from collections.abc import Callable, Iterable
 from typing import TypeVar
@@ -10,7 +10,7 @@ Role = TypeVar("Role")
 def assign_in_order(
     roles: Iterable[Role], players: Iterable[Player], cost: Callable[[Player, Role], float]
 ) -> list[tuple[Player, Role]]:
-    """Each role goes to the cheapest player that is still free, and in a tie to the earlier."""
+    """Gives each role to the cheapest player that is still free, and in a tie to the earlier."""
     free, assigned = list(players), []
     for role in roles:
         if free:

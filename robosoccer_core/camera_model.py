@@ -24,19 +24,19 @@ Points = NDArray[np.float64]
 """One row of x and y for each point."""
 
 MOST_STRETCH = 1.35
-"""Of a picture along one axis. More means the wrong pitch or the wrong corners."""
+"""The most that a picture is stretched along one axis. More means the wrong pitch or corners."""
 
 _GUESSED_FILL = 0.9  # of the frame, by a pitch that nobody has measured
 _ASPECT_TOLERANCE = 0.01
 
 
 def pitch_corners(pitch: Pitch) -> Points:
-    """Top left, top right, bottom right and bottom left, in metres."""
+    """Returns where the straight walls meet, or would: clockwise from the top left, in m."""
     return np.array([(-1, 1), (1, 1), (1, -1), (-1, -1)]) * (pitch.length / 2, pitch.width / 2)
 
 
 def scale_between(made_for: tuple[int, int], size: tuple[int, int]) -> tuple[float, float]:
-    """From a calibration's pixels to a frame's, which must have the same proportions."""
+    """Returns the scales from a calibration's pixels to a frame's, of the same proportions."""
     across, down = size[0] / made_for[0], size[1] / made_for[1]
     if not math.isclose(across, down, rel_tol=_ASPECT_TOLERANCE):
         raise UserError(
@@ -47,7 +47,7 @@ def scale_between(made_for: tuple[int, int], size: tuple[int, int]) -> tuple[flo
 
 
 def in_clockwise_order(corners: ArrayLike) -> Points:
-    """Four corners that go either way round, put clockwise as a mirror would show them."""
+    """Returns four corners that go either way round, clockwise as a mirror would show them."""
     points = _points(corners)
     if len(points) != 4 or _turns_clockwise(points):
         return points
@@ -76,7 +76,7 @@ class CameraModel:
         centre: ArrayLike | None = None,
         radial: tuple[float, float] = (0.0, 0.0),
     ) -> CameraModel:
-        """The camera that would map the floor so if its lens had no `radial` distortion.
+        """Returns the camera that would map the floor so if its lens had no `radial` distortion.
 
         A flat scene says little about focal length, so that follows from `mount_height`.
         """
@@ -106,7 +106,7 @@ class CameraModel:
     def from_corners(
         cls, corners_px: ArrayLike, size: tuple[int, int], settings: Settings
     ) -> CameraModel:
-        """From the floor's corners, clockwise from the picture's top left, with no lens."""
+        """Returns an undistorted camera, given the floor's corners clockwise from top left."""
         corners = _points(corners_px).astype(np.float32)
         if len(corners) != 4 or not _turns_clockwise(corners):
             raise UserError(
@@ -128,7 +128,7 @@ class CameraModel:
 
     @classmethod
     def overhead(cls, size: tuple[int, int], settings: Settings) -> CameraModel:
-        """A guess: the camera looks straight down, and the pitch nearly fills the frame."""
+        """Returns a guess: the camera looks straight down, and the pitch nearly fills the frame."""
         halves = pitch_corners(settings.pitch) * (1, -1)
         if size[1] > size[0]:
             halves = halves[:, ::-1] * (1, -1)
@@ -146,13 +146,13 @@ class CameraModel:
         return bool(np.linalg.det(self._to_rays) * self._to_rays[2, 2] > 0)
 
     def with_mirror(self, mirrored: bool) -> CameraModel:
-        """The model of the same picture, given whether the camera mirrors it left to right."""
+        """Returns the same picture's model, given whether the camera mirrors it left to right."""
         if mirrored == self.mirrored:
             return self
         return self.with_axes(*((-1, 1) if _is_level(self._to_rays[:2, 0]) else (1, -1)))
 
     def with_axes(self, x: int, y: int) -> CameraModel:
-        """The model of the same picture, with each axis of the pitch kept (1) or reversed (-1)."""
+        """Returns the same picture's model, with each pitch axis kept (1) or reversed (-1)."""
         return replace(
             self,
             homography=tuple((self._to_rays * (x, y, 1)).ravel().tolist()),
@@ -168,7 +168,7 @@ class CameraModel:
         return matrix
 
     def to_pixels(self, points: ArrayLike, height: float = 0.0) -> Points:
-        """Where points that are `height` above the floor appear."""
+        """Returns the pixels at which points `height` m above the floor appear."""
         on_floor = self._along_sight(
             _points(points), self.position[2] / (self.position[2] - height)
         )
@@ -182,7 +182,7 @@ class CameraModel:
         return pixels
 
     def to_pitch(self, pixels: ArrayLike, height: float = 0.0) -> Points:
-        """Where the things seen at `pixels` are, given that they are `height` above the floor."""
+        """Returns the positions, in m, of things at `pixels` that are `height` m up."""
         seen = _points(pixels)
         if not len(seen):
             return seen
@@ -194,7 +194,7 @@ class CameraModel:
         return self._along_sight(_points(on_floor), 1 - height / self.position[2])
 
     def scaled(self, size: tuple[int, int]) -> CameraModel:
-        """The same view, resized to `size`."""
+        """Returns the same view, resized to `size`."""
         sx, sy = size[0] / self.size[0], size[1] / self.size[1]
         return replace(
             self,

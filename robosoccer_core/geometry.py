@@ -52,16 +52,16 @@ class Vec(NamedTuple):
         return self.x * other.x + self.y * other.y
 
     def cross(self, other: Vec) -> float:
-        """Positive when `other` points to the left of this vector."""
+        """Returns the cross product, positive when `other` points to the left of this vector."""
         return self.x * other.y - self.y * other.x
 
     def unit(self) -> Vec:
-        """The same direction at length 1. The zero vector stays zero."""
+        """Returns the same direction at length 1. The zero vector stays zero."""
         length = math.hypot(self.x, self.y)
         return _new(Vec, (self.x / length, self.y / length)) if length else self
 
     def left(self) -> Vec:
-        """Turned a quarter turn counter-clockwise."""
+        """Returns this vector turned a quarter turn counter-clockwise."""
         return _new(Vec, (-self.y, self.x))
 
     def rotated(self, angle: float) -> Vec:
@@ -69,7 +69,7 @@ class Vec(NamedTuple):
         return _new(Vec, (self.x * cos - self.y * sin, self.x * sin + self.y * cos))
 
     def limited(self, longest: float) -> Vec:
-        """The same direction, no longer than `longest`."""
+        """Returns the same direction, no longer than `longest`."""
         length = math.hypot(self.x, self.y)
         return self * (longest / length) if length > longest else self
 
@@ -78,7 +78,7 @@ ZERO = Vec(0.0, 0.0)
 
 
 def wrap_angle(angle: float) -> float:
-    """The same direction, from -pi to pi."""
+    """Returns the same direction, from -pi to pi rad."""
     return math.remainder(angle, math.tau)
 
 

@@ -26,8 +26,8 @@ FORMAT_VERSION = 1
 TEAMS = {"home": Team.BLUE, "away": Team.YELLOW}
 ROBOTS = {f"{name}_{n}": RobotId(TEAMS[name], n) for name in TEAMS for n in range(MAX_TEAM_SIZE)}
 
-_FASTEST = 20.0  # m/s or rad/s
-_LONGEST = 3600.0  # s
+_MAX_SPEED = 20.0  # m/s or rad/s
+_MAX_DURATION = 3600.0  # s
 _OWN_KEYS = {"game": "game", "teams": "home and away", "robots": "robots"}
 _SAVED_MARGIN = 0.02  # m; a tracked position may lie beyond a wall
 
@@ -35,8 +35,8 @@ _SAVED_MARGIN = 0.02  # m; a tracked position may lie beyond a wall
 class _Moving(Section):
     x: float
     y: float
-    vx: float = setting(0.0, "m/s", -_FASTEST, _FASTEST)
-    vy: float = setting(0.0, "m/s", -_FASTEST, _FASTEST)
+    vx: float = setting(0.0, "m/s", -_MAX_SPEED, _MAX_SPEED)
+    vy: float = setting(0.0, "m/s", -_MAX_SPEED, _MAX_SPEED)
 
 
 class _Ball(_Moving):
@@ -45,7 +45,7 @@ class _Ball(_Moving):
 
 class _Robot(_Moving):
     heading: float | None = setting(None, "rad; towards the opponents' end", -math.tau, math.tau)
-    spin: float = setting(0.0, "rad/s", -_FASTEST, _FASTEST)
+    spin: float = setting(0.0, "rad/s", -_MAX_SPEED, _MAX_SPEED)
     chassis: Chassis = Chassis()
 
 
@@ -61,7 +61,7 @@ class _File(Section):
     )
     ball: _Ball | None = None
     robots: dict[str, _Robot]
-    duration: float = setting(10.0, "s", 0.1, _LONGEST)
+    duration: float = setting(10.0, "s", 0.1, _MAX_DURATION)
     always: tuple[str, ...] = ()
     never: tuple[str, ...] = ()
     eventually: tuple[str, ...] = ()
@@ -80,7 +80,7 @@ class Scenario:
 
 
 def load_scenario(path: Path, home: str | None = None, away: str | None = None) -> Scenario:
-    """`home` and `away` overrule the file's brains, and are relative to the working folder."""
+    """Reads a scenario. `home` and `away`, relative to the working folder, replace its brains."""
     file = read_yaml(expand_home(path))
     file.require_version(FORMAT_VERSION)
     values = {key: value for key, value in file.values.items() if value is not None}
@@ -100,7 +100,7 @@ def load_scenario(path: Path, home: str | None = None, away: str | None = None) 
 
 
 def scenario_text(world: World, settings: Settings, game: GameState | None = None) -> str:
-    """A file that starts from `world`, for a person to edit. `game` says who has which end."""
+    """Returns the text of a file that starts from `world`. `game` says who has which end."""
     if not world.robots:
         raise UserError("there is no robot on the pitch to save; wait until one is seen")
     home = settings.teams.colour
@@ -111,7 +111,7 @@ def scenario_text(world: World, settings: Settings, game: GameState | None = Non
 
     def motion(thing: Ball | Robot) -> dict[str, Any]:
         x, y = inside_walls(settings.pitch, thing.position * sign, _SAVED_MARGIN)
-        vx, vy = (_slowed(speed * sign) for speed in thing.velocity)
+        vx, vy = (_clamp_speed(speed * sign) for speed in thing.velocity)
         return {"x": x, "y": y, "vx": vx, "vy": vy}
 
     lines = [f"version: {FORMAT_VERSION}", f"game: {settings.game}", "home: default", "away: idle"]
@@ -120,18 +120,20 @@ def scenario_text(world: World, settings: Settings, game: GameState | None = Non
         key: _differences(getattr(settings, key), getattr(preset, key))
         for key in ("pitch", "ball", "rules")
     }
-    if changed := [f"  {key}: {_flow(values)}" for key, values in sections.items() if values]:
+    if changed := [f"  {key}: {_flow_yaml(values)}" for key, values in sections.items() if values]:
         lines += ["settings:", *changed]
     if ball := world.ball:
         held = ball.holder and world.robot(ball.holder)
-        lines.append("ball: " + _flow(motion(ball) | ({"holder": name(held.id)} if held else {})))
+        lines.append(
+            "ball: " + _flow_yaml(motion(ball) | ({"holder": name(held.id)} if held else {}))
+        )
     lines.append("robots:")
     for robot in sorted(world.robots, key=lambda robot: (robot.id.team is not home, robot.id)):
         heading = wrap_angle(robot.heading + (sign < 0) * math.pi)
-        values = motion(robot) | {"heading": heading, "spin": _slowed(robot.spin)}
+        values = motion(robot) | {"heading": heading, "spin": _clamp_speed(robot.spin)}
         if chassis := _differences(settings.chassis(robot.id), Chassis()):
             values["chassis"] = chassis
-        lines.append(f"  {name(robot.id)}: {_flow(values)}")
+        lines.append(f"  {name(robot.id)}: {_flow_yaml(values)}")
     return "\n".join([*lines, "duration: 10", "eventually:", "  - home scores", ""])
 
 
@@ -153,7 +155,7 @@ def _settings(written: _File, file: YamlFile) -> Settings:
         "robots": robots,
         "teams": {"home": written.home, "away": written.away},
         "rules.team_size": max(size, preset.rules.team_size),
-        "rules.half_duration": 2 * _LONGEST,
+        "rules.half_duration": 2 * _MAX_DURATION,
         "simulator.seed": written.seed,
     }
     try:
@@ -205,8 +207,8 @@ def _position(thing: _Moving, keys: KeyPath, file: YamlFile, settings: Settings)
     return position
 
 
-def _slowed(speed: float) -> float:
-    return max(-_FASTEST, min(speed, _FASTEST))
+def _clamp_speed(speed: float) -> float:
+    return max(-_MAX_SPEED, min(speed, _MAX_SPEED))
 
 
 def _differences(section: Section, usual: Section) -> dict[str, Any]:
@@ -214,7 +216,7 @@ def _differences(section: Section, usual: Section) -> dict[str, Any]:
     return {key: value for key, value in values.items() if value != getattr(usual, key)}
 
 
-def _flow(value: object) -> str:
+def _flow_yaml(value: object) -> str:
     if isinstance(value, dict):
-        return "{" + ", ".join(f"{key}: {_flow(inner)}" for key, inner in value.items()) + "}"
+        return "{" + ", ".join(f"{key}: {_flow_yaml(inner)}" for key, inner in value.items()) + "}"
     return f"{round(value, 4) + 0.0:g}" if isinstance(value, float) else str(value).lower()

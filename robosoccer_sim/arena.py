@@ -12,7 +12,6 @@ from robosoccer_core.settings.robots import Chassis
 from robosoccer_core.settings.simulator import Simulator
 from robosoccer_core.world import Robot
 from robosoccer_sim.drive import Drive
-from robosoccer_sim.sprites import body_outline
 
 TICK = 0.01
 """About how many seconds pass between two steps of a robot's microcontroller."""
@@ -47,7 +46,7 @@ class Vehicle:
         self.drive = Drive(chassis, simulator, random)
         self._moment = pymunk.moment_for_circle(_ROBOT_MASS, 0, chassis.radius)
         self.body = pymunk.Body(_ROBOT_MASS, self._moment)
-        self.shape = pymunk.Poly(self.body, body_outline(chassis).tolist())
+        self.shape = pymunk.Poly(self.body, chassis.outline())
         self.shape.elasticity, self.shape.friction = _ROBOT_ELASTICITY, _FRICTION
         self.force, self.torque = (0.0, 0.0), 0.0
 

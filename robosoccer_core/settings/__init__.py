@@ -37,7 +37,7 @@ _UNLISTED_CHASSIS = Chassis()
 class Settings(Section):
     version: int = setting(FORMAT_VERSION, "The format of the settings file", 1, FORMAT_VERSION)
     game: Annotated[str, plugins.GAMES] = setting(
-        DEFAULT_GAME, "The preset that the rest builds on"
+        DEFAULT_GAME, "The game, whose preset the rest builds on"
     )
     pitch: Pitch = Field(Pitch(), validate_default=True)
     ball: BallPhysics = BallPhysics()
@@ -88,22 +88,22 @@ class Settings(Section):
         return not all(robot.simulated for robot in self.robots.values())
 
     def driven(self, team: Team | None = None) -> dict[RobotId, RobotSettings]:
-        """The robots that this computer drives, of one team or of both."""
+        """Returns the robots that this computer drives, of one team or of both."""
         robots = {RobotId.parse(name): robot for name, robot in sorted(self.robots.items())}
         return {key: robot for key, robot in robots.items() if team in (None, key.team)}
 
     def planned_teams(self) -> list[str]:
-        """Those of `home` and `away` that have robots to plan for."""
+        """Returns those of `home` and `away` that have robots to plan for."""
         teams = {"home": self.teams.colour, "away": self.teams.colour.opponent}
         return [name for name, team in teams.items() if self.driven(team)]
 
     def chassis(self, robot: RobotId) -> Chassis:
-        """A robot's body. Somebody else's robot is taken to be of the usual size."""
+        """Returns a robot's body. Somebody else's robot is taken to be of the usual size."""
         listed = self.robots.get(str(robot))
         return listed.chassis if listed else _UNLISTED_CHASSIS
 
     def with_colour(self, colour: str) -> "Settings":
-        """The home team in this colour. If no robot is listed in it, the listed ones wear it."""
+        """Returns a copy with this home colour. If no robot has it, the listed ones get it."""
         changed = self.changed({"teams.colour": colour})
         if self.driven(changed.teams.colour):
             return changed
@@ -112,7 +112,7 @@ class Settings(Section):
         return changed.model_copy(update={"robots": renamed})
 
     def with_absolute_paths(self, folder: Path) -> "Settings":
-        """A copy in which every path that was relative to `folder` holds from anywhere."""
+        """Returns a copy in which every path that was relative to `folder` holds from anywhere."""
         paths = {
             "teams.home": absolute_brain(self.teams.home, folder),
             "teams.away": absolute_brain(self.teams.away, folder),
@@ -130,7 +130,7 @@ class Settings(Section):
         return self.changed(paths)
 
     def changed(self, changes: Mapping[str, Any]) -> "Settings":
-        """A copy with other values, named as in `{"pitch.length": 2.0}`."""
+        """Returns a copy with other values, named as in `{"pitch.length": 2.0}`."""
         values = self.model_dump(mode="json")
         for name, value in changes.items():
             for key in reversed(name.split(".")):
@@ -145,7 +145,7 @@ class Settings(Section):
 
 
 def load_settings(game: str | None = None, path: Path | None = None) -> Settings:
-    """The preset for `game`, or for the file's own `game`, with the file's values on top.
+    """Returns the preset of `game`, or of the file's own `game`, with the file's values on top.
 
     The file may be a ROS parameter file. Paths in it are relative to it, and come out absolute.
     """

@@ -16,14 +16,15 @@ Plane = NDArray[np.float32]
 """One number for each pixel."""
 
 SHRINK = 2
+_BLUR = 0.7  # one standard deviation, in the smaller picture
 
 _CLEAR_PERCENTILE = 98.5  # edges this strong count in full
 _LINE_REACH = 4  # from the middle of a line to clear of it
 _WALL_ALLOWANCE = 2.5  # a pale wall differs from a line this much less than the floor does
-_FAINTEST_LINE, _BLACK = 8.0, 6  # levels
+_MIN_LINE_CONTRAST, _BLACK = 8.0, 6  # levels
 _BORDER_MARGIN = 3
-_EVEN = 2  # levels by which compression ripples a padded margin
-_LEAST_PADDING = 15  # rows that must be padded together
+_PADDING_RIPPLE = 2  # levels by which compression ripples a padded margin
+_MIN_PADDING = 15  # rows that must be padded together
 
 DARK = 12.0  # levels added to each channel, as ratios of near-black are only noise
 _LIGHT_REACH, _COLOUR_REACH = 1, 3  # video carries colour less sharply than light
@@ -46,9 +47,10 @@ class Cues(NamedTuple):
 
 
 def white_line(image: Image) -> Cues:
+    """Returns the evidence of a white boundary line: a ridge in the least of the channels."""
     blue, green, red = cv2.split(image)
     whiteness = np.minimum(np.minimum(blue, green), red).astype(np.float32)
-    small = _shrunken(whiteness)
+    small = _downsampled(whiteness)
 
     def lines(plane: Plane) -> Plane:
         padded = np.pad(plane, ((_LINE_REACH, _LINE_REACH), (0, 0)))
@@ -57,21 +59,22 @@ def white_line(image: Image) -> Cues:
 
     edges = [lines(np.rot90(small, turns)) for turns in range(4)]
     clear = min(float(np.percentile(edge, _CLEAR_PERCENTILE)) for edge in edges[::2])
-    evidence = [_saturated(edge, max(clear, _FAINTEST_LINE)) for edge in edges]
+    evidence = [_saturated(edge, max(clear, _MIN_LINE_CONTRAST)) for edge in edges]
     # A black border that cuts the line would pass for the line's own edge.
     border = (_brightest(image) < _BLACK).astype(np.float32)
-    return Cues(True, evidence, whiteness, _grown(border, _BORDER_MARGIN), _padding(image))
+    return Cues(True, evidence, whiteness, _dilated(border, _BORDER_MARGIN), _padding(image))
 
 
 def green_floor(image: Image) -> Cues:
-    """Light alone also steps at a wall's shadow, and colour alone is vague, so both must."""
+    """Returns where both light and colour step: shadows step in light, and colour is vague."""
     linear = image.astype(np.float32)
-    logarithm = np.log(_shrunken(linear) + DARK)
+    logarithm = np.log(_downsampled(linear) + DARK)
     greenness = logarithm @ np.array([-0.5, 1, -0.5], np.float32)
     light = _brightest(logarithm)
     rows, columns = light.shape
-    light -= np.median(light[rows // 3 : -rows // 3, columns // 3 : -columns // 3])
-    robots = _robots(light)
+    middle = np.s_[rows // 3 : -rows // 3, columns // 3 : -columns // 3]
+    light -= np.median(light[middle])
+    robots = _robot_mask(light)
 
     def evidence(turns: int) -> Plane:
         greener = _rise(np.rot90(greenness, turns), _COLOUR_REACH)
@@ -85,32 +88,32 @@ def green_floor(image: Image) -> Cues:
     brightness = linear @ np.array([-0.25, 1.5, -0.25], np.float32)
     hidden = np.asarray(cv2.resize(robots, image.shape[1::-1]), np.float32)
     sides = [evidence(turns) for turns in range(4)]
-    usual = np.median(greenness[rows // 3 : -rows // 3, columns // 3 : -columns // 3])
+    usual = np.median(greenness[middle])
     relative = greenness / usual if usual > _CLEAR_GREEN else None
     return Cues(False, sides, brightness, hidden, _padding(image), relative)
 
 
 def _padding(image: Image) -> Plane:
-    """Margins that only repeat the frame's edge, as a letterbox or a stabiliser leaves them."""
+    """Returns a mask of margins that repeat the frame's edge, as a letterbox does."""
     padding = np.zeros(image.shape[:2], np.float32)
     for turns in range(4):
         green = np.rot90(image[..., 1], turns)
-        differs = np.abs(green - green[:, :1].astype(np.int16)) > _EVEN
+        differs = np.abs(green - green[:, :1].astype(np.int16)) > _PADDING_RIPPLE
         runs = np.where(differs.any(axis=1), differs.argmax(axis=1), green.shape[1])
-        runs = cv2.erode(runs.astype(np.float32), np.ones((_LEAST_PADDING, 1), np.uint8))
+        runs = cv2.erode(runs.astype(np.float32), np.ones((_MIN_PADDING, 1), np.uint8))
         np.rot90(padding, turns)[np.arange(green.shape[1]) < runs.reshape(-1, 1)] = 1
     return padding
 
 
-def _robots(light: Plane) -> Plane:
-    """Small bright things. A green plate that overhangs a wall would pass for floor."""
+def _robot_mask(light: Plane) -> Plane:
+    """Returns a mask of small bright things: a plate over a wall would pass for floor."""
     standing_out = cv2.morphologyEx(light, cv2.MORPH_TOPHAT, _square(_ROBOT_REACH))
     bright = ((standing_out > _PLATE_CONTRAST) & (light > _PLATE_LEAD)).astype(np.float32)
-    return _grown(bright, _CHASSIS_MARGIN)
+    return _dilated(bright, _CHASSIS_MARGIN)
 
 
-def _grown(mask: Plane, margin: int) -> Plane:
-    """Without its specks, and wider by `margin`."""
+def _dilated(mask: Plane, margin: int) -> Plane:
+    """Returns the mask without its specks, and wider by `margin`."""
     solid = cv2.erode(mask, _square(_SPECK_REACH))
     return np.asarray(cv2.dilate(solid, _square(_SPECK_REACH + margin)), np.float32)
 
@@ -119,9 +122,9 @@ def _square(reach: int) -> NDArray[np.uint8]:
     return np.ones((2 * reach + 1, 2 * reach + 1), np.uint8)
 
 
-def _shrunken(values: Plane) -> Plane:
+def _downsampled(values: Plane) -> Plane:
     small = cv2.resize(values, None, fx=1 / SHRINK, fy=1 / SHRINK, interpolation=cv2.INTER_AREA)
-    return np.asarray(cv2.GaussianBlur(small, (0, 0), 0.7), np.float32)
+    return np.asarray(cv2.GaussianBlur(small, (0, 0), _BLUR), np.float32)
 
 
 def _brightest(image: NDArray) -> NDArray:
@@ -129,7 +132,7 @@ def _brightest(image: NDArray) -> NDArray:
 
 
 def _from_below(plane: Plane, reach: int) -> Plane:
-    """For each pixel, the value `reach` rows further down."""
+    """Returns for each pixel the value `reach` rows further down."""
     return plane.take(np.arange(len(plane)) + reach, axis=0, mode="clip")
 
 
@@ -138,5 +141,5 @@ def _rise(plane: Plane, reach: int) -> Plane:
 
 
 def _saturated(edges: Plane, clear: float) -> Plane:
-    """From 0 to 1, so that a long edge outvotes a short and glaring one."""
+    """Squashes edges to between 0 and 1, so that a long edge outvotes a short and glaring one."""
     return np.tanh(edges.clip(0) / clear)

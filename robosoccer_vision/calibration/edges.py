@@ -1,4 +1,4 @@
-"""The fine search: the pitch's edge to a fraction of a pixel, near where a camera model puts it."""
+"""Measures the pitch's edge to a fraction of a pixel, near where a camera model puts it."""
 
 from typing import NamedTuple
 
@@ -19,14 +19,14 @@ _PROBES = 60  # across each side
 _PROBE_WIDTH = np.linspace(-2, 2, 5)  # px along the side that are averaged
 _STEP = 0.5  # px between samples along a probe
 _SMOOTHING = 0.9  # px, one standard deviation
-_RUN_UP = 3.0  # px beyond its reach that a probe reads, for the smoothing
+_PADDING = 3.0  # px beyond its reach that a probe reads, for the smoothing
 _CORNER_CLEARANCE = 5.0  # px
 _POST_CLEARANCE = 0.04  # m
-_BEYOND = np.linspace(0.08, 0.25, 8)  # m past a corner, where a side must have ended
+_PAST_CORNER = np.linspace(0.08, 0.25, 8)  # m past a corner, where a side must have ended
 _FRAME_MARGIN = 1.5  # px
 _FAR_COST = 0.6  # share of its strength that an edge loses at the end of the probe's reach
 _CLEAR_PERCENTILE = 75
-_WEAKEST = 0.2  # of a side's clear edges
+_MIN_STRENGTH = 0.2  # of a side's clear edges
 
 
 class Edges(NamedTuple):
@@ -47,24 +47,24 @@ class Edges(NamedTuple):
 
 
 def pixel_length(camera: CameraModel) -> float:
-    """Metres of floor that a pixel spans, below the camera."""
+    """Returns the metres of floor that a pixel spans, below the camera."""
     return camera.position[2] / min(camera.focal)
 
 
 def offsets(pitch: Pitch) -> NDArray[np.float64]:
-    """Where each side and centre line is, in metres along its row of INWARDS."""
+    """Returns where each side and centre line is, in metres along its row of INWARDS."""
     return np.array([pitch.width, pitch.length] * 2 + [0, 0]) / -2
 
 
 def find_edges(
     cues: Cues, camera: CameraModel, pitch: Pitch, line_width: float, reach: float
 ) -> Edges:
-    """Looks `reach` px either way. With no boundary line, the goal mouths have no edge."""
+    """Returns the edges within `reach` px of each side. An unlined goal mouth has none."""
     parts = []
     for side in range(SIDES):
-        places = _places(cues, camera, pitch, side, line_width)
+        places = _positions(cues, camera, pitch, side, line_width)
         for inset in (0.0, 1.0) if cues.has_line else (0.0,):
-            feet = _feet(pitch, side, places) + INWARDS[side] * line_width * inset
+            feet = _on_side(pitch, side, places) + INWARDS[side] * line_width * inset
             parts.append(_probe(cues, camera, side, inset, feet, reach))
     return Edges.joined(*parts)
 
@@ -72,9 +72,9 @@ def find_edges(
 def find_centre_line(
     cues: Cues, camera: CameraModel, pitch: Pitch, side: int, line_width: float, reach: float
 ) -> Edges:
-    """Both edges of the centre line that runs as `side` does."""
+    """Returns both edges of the centre line that runs as `side` does."""
     line = SIDES + side % 2
-    feet = _feet(pitch, line, _places(cues, camera, pitch, line, line_width))
+    feet = _on_side(pitch, line, _positions(cues, camera, pitch, line, line_width))
     first, second = (
         _probe(cues, camera, line, inset, feet + INWARDS[line] * line_width * inset, reach)
         for inset in (-0.5, 0.5)
@@ -85,18 +85,18 @@ def find_centre_line(
 def find_overruns(
     cues: Cues, camera: CameraModel, pitch: Pitch, side: int, reach: float
 ) -> tuple[Edges, Edges]:
-    """The edge of a side, past its first corner and past its last."""
-    within = _places(cues, camera, pitch, side, 0.0)  # these say what a clear edge is
-    beyond = _BEYOND - offsets(pitch)[(side + 1) % 2]
+    """Returns the edge of a side, past its first corner and past its last."""
+    within = _positions(cues, camera, pitch, side, 0.0)  # these say what a clear edge is
+    beyond = _PAST_CORNER - offsets(pitch)[(side + 1) % 2]
     places = np.r_[within, -beyond, beyond]
-    edges = _probe(cues, camera, side, 0.0, _feet(pitch, side, places), reach)
+    edges = _probe(cues, camera, side, 0.0, _on_side(pitch, side, places), reach)
     return edges.only(places <= -beyond[0]), edges.only(places >= beyond[0])
 
 
-def _places(
+def _positions(
     cues: Cues, camera: CameraModel, pitch: Pitch, side: int, line_width: float
 ) -> NDArray[np.float64]:
-    """Metres from the middle of a side, clockwise, at which to probe it."""
+    """Returns the metres from the middle of a side, clockwise, at which to probe it."""
     clearance = _CORNER_CLEARANCE * pixel_length(camera) + line_width * cues.has_line
     open_goal = side % 2 and not cues.has_line
     nearest = pitch.goal_width / 2 + _POST_CLEARANCE if open_goal else 0.0
@@ -112,31 +112,31 @@ def _along(side: int) -> Points:
     return np.array([-INWARDS[side, 1], INWARDS[side, 0]])
 
 
-def _feet(pitch: Pitch, side: int, places: NDArray[np.float64]) -> Points:
+def _on_side(pitch: Pitch, side: int, places: NDArray[np.float64]) -> Points:
     return INWARDS[side] * offsets(pitch)[side] + places[:, None] * _along(side)
 
 
 def _probe(
     cues: Cues, camera: CameraModel, side: int, inset: float, starts: Points, reach: float
 ) -> Edges:
-    """The edge near each start. Inwards, brightness rises; with a positive `inset` it falls."""
+    """Returns the edge near each start: a rise inwards, or with a positive `inset` a fall."""
     pixel, inwards = pixel_length(camera), INWARDS[side]
-    steps = np.arange(-reach - _RUN_UP, reach + _RUN_UP + _STEP / 2, _STEP) * pixel
+    steps = np.arange(-reach - _PADDING, reach + _PADDING + _STEP / 2, _STEP) * pixel
     probes = starts[:, None] + steps[:, None] * inwards
-    profiles = _read(cues.brightness, camera, probes, _along(side) * pixel)
+    profiles = _profiles(cues.brightness, camera, probes, _along(side) * pixel)
     # On a plain floor a shadow's edge is as steep as the wall's, but the wall is darker.
     weights = 1.0 if cues.has_line else 1 / (profiles.clip(0) + DARK) ** 2
     steepest, found, strength = _steepest_rise(-profiles if inset > 0 else profiles, weights)
     points = starts + (steps[0] + steepest * _STEP * pixel)[:, None] * inwards
     pixels = camera.to_pixels(starts)
     visible = ~covered(cues.hidden, pixels)
-    visible &= ~covered(cues.padding, camera.to_pixels(starts + inwards * _RUN_UP * pixel))
+    visible &= ~covered(cues.padding, camera.to_pixels(starts + inwards * _PADDING * pixel))
     labels = np.full(len(starts), side), np.full(len(starts), inset)
     return Edges(camera.to_pixels(points), *labels, visible, found & visible, strength)
 
 
 def covered(mask: Plane, pixels: Points) -> NDArray[np.bool_]:
-    """Which pixels are under the mask, or out of the picture."""
+    """Returns which pixels are under the mask, or out of the picture."""
     last = np.array(mask.shape[::-1]) - 1
     inside = np.nan_to_num(pixels).clip(_FRAME_MARGIN, last - _FRAME_MARGIN)
     x, y = np.rint(inside).astype(int).T
@@ -144,13 +144,13 @@ def covered(mask: Plane, pixels: Points) -> NDArray[np.bool_]:
 
 
 def values_at(plane: Plane, pixels: Points) -> Plane:
-    """Interpolated, at a list or a grid of pixels."""
+    """Returns the plane's values, interpolated at a list or a grid of pixels."""
     x, y = cv2.split(pixels.astype(np.float32).reshape(len(pixels), -1, 2))
     values = cv2.remap(plane, x, y, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)
     return np.asarray(values, np.float32).reshape(pixels.shape[:-1])
 
 
-def _read(plane: Plane, camera: CameraModel, probes: Points, sideways: Points) -> Plane:
+def _profiles(plane: Plane, camera: CameraModel, probes: Points, sideways: Points) -> Plane:
     points = probes + _PROBE_WIDTH[:, None, None, None] * sideways
     values = values_at(plane, camera.to_pixels(points).reshape(-1, probes.shape[1], 2))
     return values.reshape(points.shape[:3]).mean(axis=0)
@@ -159,16 +159,16 @@ def _read(plane: Plane, camera: CameraModel, probes: Points, sideways: Points) -
 def _steepest_rise(
     profiles: Plane, weights: Plane | float
 ) -> tuple[NDArray[np.float64], NDArray[np.bool_], NDArray[np.float64]]:
-    """The fractional index of each row's edge, whether that is a clear one, and its slope."""
+    """Returns each row's edge as a fractional index, whether it is clear, and its slope."""
     smooth = cv2.GaussianBlur(profiles, (9, 1), _SMOOTHING / _STEP)
     slopes = np.gradient(smooth, axis=1)
-    skipped = round(_RUN_UP / _STEP)
+    skipped = round(_PADDING / _STEP)
     is_peak = slopes >= np.maximum(np.roll(slopes, 1), np.roll(slopes, -1))
-    merit = (slopes * is_peak * weights)[:, skipped:-skipped]
-    nearness = 1 - _FAR_COST * np.linspace(-1, 1, merit.shape[1]) ** 2
-    peak = (merit * nearness).argmax(axis=1) + skipped
+    score = (slopes * is_peak * weights)[:, skipped:-skipped]
+    nearness = 1 - _FAR_COST * np.linspace(-1, 1, score.shape[1]) ** 2
+    peak = (score * nearness).argmax(axis=1) + skipped
     before, height, after = (slopes[np.arange(len(peak)), peak + step] for step in (-1, 0, 1))
     clear = max(float(np.percentile(height, _CLEAR_PERCENTILE)), 0.0)
-    found = (height > np.maximum(before, after)) & (height > _WEAKEST * clear)
+    found = (height > np.maximum(before, after)) & (height > _MIN_STRENGTH * clear)
     curvature = np.where(found, before - 2 * height + after, -np.inf)
     return peak + (before - after) / (2 * curvature), found, height

@@ -1,4 +1,4 @@
-"""The camera that makes the pitch's bowed edges straight and puts them where they belong."""
+"""Fits a camera and its lens to points on the pitch's edges, by robust least squares."""
 
 from __future__ import annotations
 
@@ -21,12 +21,12 @@ Vector = NDArray[np.float64]
 # The unknowns, after the eight coordinates that the corners would have with no distortion.
 _CENTRE = slice(8, 10)  # px
 _BEND = 10  # -k1 r^2 at the pitch's corners
-_FLARE = 11  # k2 / k1^2
+_K2_RATIO = 11  # k2 / k1^2
 _LINE_WIDTH = 12  # m
-_NUDGES = np.array([0.02] * 10 + [1e-4, 1e-2, 1e-4])  # for derivatives
+_DELTAS = np.array([0.02] * 10 + [1e-4, 1e-2, 1e-4])  # for finite differences
 
 # An outline does not always settle the lens, so each unknown leans towards a usual value.
-_USUAL_BEND, _USUAL_FLARE, _USUAL_LINE_WIDTH = 0.1, 1.0, 0.05
+_USUAL_BEND, _USUAL_K2_RATIO, _USUAL_LINE_WIDTH = 0.1, 1.0, 0.05
 _SPREADS = np.array([20.0, 20.0, 0.2, 0.5, 0.02])  # from _CENTRE on
 _SKEW_SPREAD = 0.003  # rad, by which a pitch is built out of square
 _TILT_SPREAD = 0.05  # rad
@@ -34,16 +34,16 @@ _TILT_SPREAD = 0.05  # rad
 _TILTED_SPREADS = (0.04, 0.15)  # in place of those two
 _STRETCH_SPREAD = 0.002  # of pixels that are taken to be square
 _BENDS = (-0.1, 0.35)
-_FLARES = (0.46, 2.5)  # below 0.45 the picture would fold back on itself
+_K2_RATIOS = (0.46, 2.5)  # below 0.45 the picture would fold back on itself
 _INDEPENDENT_POINTS = 40  # neighbours share a wall's kinks, so hundreds say no more than this
 
-_ODD = 1.5  # standard deviations, beyond which a usual value pulls no harder
+_PRIOR_KNEE = 1.5  # standard deviations, beyond which a usual value pulls no harder
 
-_STEPS = 4
-_LONGEST_STEP = 60.0  # px
+_ITERATIONS = 4
+_MAX_STEP = 60.0  # px
 _SHORT_STEP = 3.0  # px, over which the derivatives still hold
 _OUTLIER = 3.0  # standard deviations at which a point's weight is halved
-_LEAST_NOISE = 0.03  # px
+_MIN_NOISE, _OUTLINE_NOISE = 0.03, 2.0  # px, of measured edges and of a rough outline
 _DEVIATIONS_PER_MEDIAN = 1.48
 
 
@@ -65,7 +65,7 @@ class Fit:
         *,
         tilted: bool,
     ) -> Fit:
-        """From a rough outline, with `inset` as in `Edges`."""
+        """Returns a first fit to a rough outline, with `inset` as in `Edges`."""
         corners = outline.points[:, 0]
         middle = corners.mean(axis=0)
         unbent = middle + (corners - middle) / (1 - _USUAL_BEND)
@@ -78,7 +78,7 @@ class Fit:
         seen = side != outline.missing
         insets, strengths = np.full(len(side), inset), np.ones(len(side))
         edges = Edges(sides.reshape(-1, 2), side, insets, seen, seen, strengths)
-        return first.improved(edges, noise=2.0).improved(edges, noise=2.0)
+        return first.improved(edges, _OUTLINE_NOISE).improved(edges, _OUTLINE_NOISE)
 
     @property
     def line_width(self) -> float:
@@ -90,7 +90,7 @@ class Fit:
         corners = self.values[:8].reshape(4, 2)
         homography = cv2.getPerspectiveTransform(floor.astype("f"), corners.astype("f"))
         k1 = -clamp(self.values[_BEND], *_BENDS) * (height / math.hypot(*floor[0])) ** 2
-        k2 = clamp(self.values[_FLARE], *_FLARES) * k1**2
+        k2 = clamp(self.values[_K2_RATIO], *_K2_RATIOS) * k1**2
         centre = self.values[_CENTRE]
         return CameraModel.from_homography(homography, self.size, height, centre, (k1, k2))
 
@@ -107,32 +107,32 @@ class Fit:
         return math.asin(min(1.0, math.hypot(along[2], across[2])))
 
     def misses(self, edges: Edges) -> Vector:
-        """How far inside its side each point falls, m."""
+        """Returns how far inside its side each point falls, m."""
         inwards = (self.camera.to_pitch(edges.pixels) * INWARDS[edges.side]).sum(axis=1)
         return inwards - offsets(self.settings.pitch)[edges.side] - edges.inset * self.line_width
 
-    def improved(self, edges: Edges, noise: float = _LEAST_NOISE) -> Fit:
-        """Gauss-Newton steps that play down stray points. Edges are no better than `noise` px."""
+    def improved(self, edges: Edges, noise: float = _MIN_NOISE) -> Fit:
+        """Returns the fit after robust Gauss-Newton steps. Edges are no better than `noise` px."""
         fit, edges = self, edges.only(edges.found)
         least_deviation = noise * pixel_length(self.camera)
         count = len(edges.pixels)
         share = min(1.0, _INDEPENDENT_POINTS / count)
         moved = math.inf
-        for _ in range(_STEPS):
-            errors = fit._errors(edges)
+        for _ in range(_ITERATIONS):
+            errors = fit._residuals(edges)
             if moved > _SHORT_STEP:
-                nudged = [trial._errors(edges) for trial in map(fit._moved, np.diag(_NUDGES))]
-                slopes, moved = (np.array(nudged) - errors).T / _NUDGES, 0.0
-            misses, oddities = errors[:count], errors[count:]
+                perturbed = [trial._residuals(edges) for trial in map(fit._moved, np.diag(_DELTAS))]
+                jacobian, moved = (np.array(perturbed) - errors).T / _DELTAS, 0.0
+            misses, priors = errors[:count], errors[count:]
             typical = _DEVIATIONS_PER_MEDIAN * float(np.median(np.abs(misses)))
             deviation = max(typical, least_deviation)
-            trust = np.sqrt(share / (1 + (misses / (_OUTLIER * deviation)) ** 4)) / deviation
-            weights = np.r_[trust, (1 + (oddities / _ODD) ** 2) ** -0.25]
-            if not np.isfinite(slopes).all():
+            robust = np.sqrt(share / (1 + (misses / (_OUTLIER * deviation)) ** 4)) / deviation
+            weights = np.r_[robust, (1 + (priors / _PRIOR_KNEE) ** 2) ** -0.25]
+            if not np.isfinite(jacobian).all():
                 break
-            step = np.linalg.lstsq(slopes * weights[:, None], -errors * weights, rcond=None)[0]
+            step = np.linalg.lstsq(jacobian * weights[:, None], -errors * weights, rcond=None)[0]
             length = float(np.abs(step).max())
-            fit, moved = fit._moved(step / max(1.0, length / _LONGEST_STEP)), moved + length
+            fit, moved = fit._moved(step / max(1.0, length / _MAX_STEP)), moved + length
         return fit
 
     @cached_property
@@ -141,8 +141,8 @@ class Fit:
         along, across, _ = np.reshape(self.camera.homography, (3, 3)).T
         return along / math.hypot(*along), across / math.hypot(*across)
 
-    def _errors(self, edges: Edges) -> Vector:
-        """The misses, and then how unusual this camera is, in standard deviations."""
+    def _residuals(self, edges: Edges) -> Vector:
+        """Returns the misses, and then how unusual this camera is, in standard deviations."""
         along, across = self._axes
         lens = (self.values[_CENTRE.start :] - _usual_lens(self.size)) / _SPREADS
         skew_spread, tilt_spread = _TILTED_SPREADS if self.tilted else (_SKEW_SPREAD, _TILT_SPREAD)
@@ -156,4 +156,4 @@ class Fit:
 
 
 def _usual_lens(size: tuple[int, int]) -> Vector:
-    return np.r_[(np.array(size) - 1) / 2, _USUAL_BEND, _USUAL_FLARE, _USUAL_LINE_WIDTH]
+    return np.r_[(np.array(size) - 1) / 2, _USUAL_BEND, _USUAL_K2_RATIO, _USUAL_LINE_WIDTH]

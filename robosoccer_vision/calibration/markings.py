@@ -19,10 +19,10 @@ Mask = NDArray[np.bool_]
 _CELL = 0.015
 _MARGIN = 0.3  # beyond the sides, that is looked at
 _CLEAR = 0.09  # from the middle of a line to clear of it, or from a side to clear of its line
-_SHORTEST = 0.4  # of a marking; robots and their parts are shorter
-_ASKEW = 0.075  # by which a marking may miss its twin
-_BRIGHT = 0.4  # share of the boundary line's contrast
-_MOST_UNMATCHED, _MOST_UNMATCHED_SHARE = 1.0, 0.36
+_MIN_LENGTH = 0.4  # of a marking; robots and their parts are shorter
+_TOLERANCE = 0.075  # by which a marking may miss its mirror image
+_MIN_CONTRAST = 0.4  # share of the boundary line's contrast
+_MAX_UNMATCHED, _MAX_UNMATCHED_SHARE = 1.0, 0.36
 _CONTINUOUS = 0.8  # share of the way across a side, that a line which crosses it is seen
 
 
@@ -38,24 +38,24 @@ class Markings:
         boundary[edge:-edge, edge:-edge] = True
         boundary[edge + width : -edge - width, edge + width : -edge - width] = False
         floor = np.median(plan[edge:-edge, edge:-edge][seen[edge:-edge, edge:-edge]])
-        least = _BRIGHT * (np.median(plan[boundary & seen]) - floor)
+        least = _MIN_CONTRAST * (np.median(plan[boundary & seen]) - floor)
         # Lines along the pitch, and lines across it. In both, a line runs along a row.
         self._views = [
             ((_ridges(each) > least) & visible, visible)
             for each, visible in ((plan, seen), (plan.T, seen.T))
         ]
 
-    def lopsided(self) -> bool:
-        """Whether much of what is painted has no twin in the other half."""
+    def asymmetric(self) -> bool:
+        """Whether much of what is painted has no mirror image in the other half."""
         inner = (slice(_cells(_MARGIN + _CLEAR), -_cells(_MARGIN + _CLEAR)),) * 2
         for ridges, seen in self._views:
-            lines = _morph(ridges, cv2.MORPH_OPEN, 0, _SHORTEST / 2)[inner]
+            lines = _morph(ridges, cv2.MORPH_OPEN, 0, _MIN_LENGTH / 2)[inner]
             lines[1:] &= ~lines[:-1]  # one cell thick, so that cells count length
-            could_match = _morph(ridges | ~seen, cv2.MORPH_DILATE, _ASKEW, _ASKEW)[inner]
+            could_match = _morph(ridges | ~seen, cv2.MORPH_DILATE, _TOLERANCE, _TOLERANCE)[inner]
             for axis in (0, 1):
                 comparable = (lines & np.flip(seen[inner], axis)).sum() * _CELL
                 unmatched = (lines & ~np.flip(could_match, axis)).sum() * _CELL
-                if unmatched > max(_MOST_UNMATCHED, _MOST_UNMATCHED_SHARE * comparable):
+                if unmatched > max(_MAX_UNMATCHED, _MAX_UNMATCHED_SHARE * comparable):
                     return True
         return False
 
@@ -82,13 +82,13 @@ def _cells(metres: float) -> int:
 
 
 def _ridges(plan: NDArray) -> Plane:
-    """By how much each cell is brighter than what is above and below it."""
+    """Returns by how much each cell is brighter than what is above and below it."""
     reach = _cells(_CLEAR)
     padded = np.pad(plan, ((reach, reach), (0, 0)), mode="edge")
     return np.asarray(plan - np.maximum(padded[: -2 * reach], padded[2 * reach :]), np.float32)
 
 
 def _morph(mask: Mask, operation: int, across: float, along: float) -> Mask:
-    """With a box that reaches so far either way."""
+    """Applies a morphological operation with a box that reaches so many metres either way."""
     box = np.ones((2 * _cells(across) + 1, 2 * _cells(along) + 1), np.uint8)
     return cv2.morphologyEx(mask.astype(np.uint8), operation, box) > 0

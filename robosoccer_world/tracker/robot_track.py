@@ -6,6 +6,7 @@ from robosoccer_core.detections import RobotDetection
 from robosoccer_core.geometry import Vec, clamp, wrap_angle
 from robosoccer_core.identity import RobotId
 from robosoccer_core.kalman import Covariance
+from robosoccer_core.link import response_lag
 from robosoccer_core.settings import Settings
 from robosoccer_core.world import Robot
 from robosoccer_world.tracker.command_history import STILL, CommandHistory, Motion
@@ -20,7 +21,6 @@ _GATE_MARGIN = 0.04  # m outside the gate that a collision explains
 _HEADING_GATE_MARGIN = 0.4  # rad, likewise
 _SAME_PLACE = 0.3  # m between two sightings that confirm a jump
 _MAX_COAST = 0.3  # s that an unseen robot is taken to keep moving
-_BOOSTED = 3  # times sooner than its motors that our firmware settles; see BOOST in rs_drive.c
 
 
 class RobotTrack:
@@ -51,8 +51,7 @@ class RobotTrack:
         self.id = robot
         chassis = settings.chassis(robot)
         link = settings.robots.get(str(robot))
-        boosted = link is not None and link.protocol == "rf"
-        self._lag = chassis.motor_lag / (_BOOSTED if boosted else 1)
+        self._lag = response_lag(link) if link else chassis.motor_lag
         self._pitch, self._front = settings.pitch, chassis.front
         self._limits = self._pitch.length / 2 - self._front, self._pitch.width / 2 - self._front
         self._delay = settings.tracking.command_delay

@@ -14,7 +14,7 @@ pytestmark = pytest.mark.usefixtures("installed")
 def test_the_page_draws_a_games_outline_and_markings(browser, site):
     site.board.post(setup=setup_channel(load_settings("octagon")))
     with visit(browser, site.url, LAPTOP) as page:
-        expect(page.locator("#pitch polyline.marking")).to_have_count(3)
+        expect(page.locator("#pitch polyline.marking")).to_have_count(5)
         covers = "(floor, [x, y]) => floor.isPointInFill(new DOMPoint(x, y))"
         assert page.locator("#pitch .floor").evaluate(covers, [1250, 600])
         assert not page.locator("#pitch .floor").evaluate(covers, [1250, 900])

@@ -67,6 +67,7 @@ def test_it_is_rendered_in_its_own_look_and_found_again_with_no_clicks():
     assert look.floor == colour_at(0.7, 0.0)
     assert look.line == colour_at(CIRCLE - 0.025, 0.0)
     assert look.line == colour_at(-1.132, 0.782)  # along a cut corner
+    assert look.line == colour_at(0.989, 0.361)  # round the outside of a bend
     assert look.wall_top == colour_at(1.22, -0.87, look.wall_height)
     corners = outline(settings.pitch)
     found = find_pitch(image, settings).to_pitch(renderer.camera.to_pixels(corners))

@@ -1,11 +1,11 @@
-"""A game as an outside package would add it: cut corners, a centre circle and a rule of its own."""
+"""A game as an outside package would add it: cut corners, other markings and a rule of its own."""
 
 import math
 from pathlib import Path
 
 import pytest
 
-from robosoccer_core.games import Game, Look, closed
+from robosoccer_core.games import Game, Look, closed, end_box
 from robosoccer_core.geometry import Vec
 from robosoccer_world.referee import Call, EventKind, Rule
 
@@ -27,7 +27,8 @@ class Octagon(Game):
 
     def markings(self, pitch):
         circle = [Vec.polar(math.tau * step / 24, CIRCLE) for step in range(24)]
-        return [*super().markings(pitch), closed(circle)]
+        goal_areas = [end_box(side * 1.3, side * 1.0, 0.7) for side in (-1, 1)]
+        return [*super().markings(pitch), closed(circle), *goal_areas]
 
 
 class ShotClock(Rule):
