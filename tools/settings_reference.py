@@ -1,7 +1,8 @@
-"""Rewrites the tables of docs/reference/settings.md from the settings' own descriptions."""
+"""Rewrites the lists of docs/reference/settings.md from the settings' own descriptions."""
 
 import itertools
 import json
+import re
 from pathlib import Path
 
 from robosoccer_core.settings import load_settings
@@ -11,6 +12,8 @@ PAGE = Path(__file__).resolve().parents[1] / "docs/reference/settings.md"
 MARK = "<!-- tools/settings_reference.py writes the rest. -->\n"
 
 _EXAMPLE_ROBOT = "robots.blue_0."
+_ALIKE = re.compile(r"wheel_[2-4]\.|hsv\.(?!ball)")
+"""These repeat a sibling, so each group gets one line that names it."""
 
 
 def page() -> str:
@@ -21,20 +24,29 @@ def page() -> str:
         and (setting.name.startswith(_EXAMPLE_ROBOT) or not setting.name.startswith("robots."))
     ]
     lines = []
-    for section, members in itertools.groupby(settings, lambda each: each.name.split(".")[0]):
+    for section, grouped in itertools.groupby(settings, lambda each: each.name.split(".")[0]):
         prefix = _EXAMPLE_ROBOT if section == "robots" else f"{section}."
+        members = {each.name.removeprefix(prefix): each for each in grouped}
         lines += ["", f"## {prefix[:-1].replace('blue_0', 'NAME')}", ""]
-        lines += ["| Setting | Default | Values | Meaning |", "|---|---|---|---|"]
-        lines += [_row(setting, prefix) for setting in members]
+        lines += [_line(name, each) for name, each in members.items() if not _ALIKE.search(name)]
+        if alike := [_with_default(name, members[name]) for name in filter(_ALIKE.search, members)]:
+            lines += [f"- Likewise: {', '.join(alike)}"]
     return PAGE.read_text().partition(MARK)[0] + MARK + "\n".join(lines) + "\n"
 
 
-def _row(setting: ListedSetting, prefix: str) -> str:
-    bounded = setting.low is not None and setting.high is not None
-    values = f"{setting.low:.10g} to {setting.high:.10g}" if bounded else ", ".join(setting.choices)
-    name = f"`{setting.name.removeprefix(prefix)}`{' (live)' if setting.live else ''}"
-    default = json.dumps(setting.value).replace('"', "")
-    return f"| {name} | {default} | {values} | {setting.description} |"
+def _with_default(name: str, setting: ListedSetting) -> str:
+    default = json.dumps(setting.value).replace('"', "") or '""'
+    return f"`{name}: {default}`"
+
+
+def _line(name: str, setting: ListedSetting) -> str:
+    notes = [", ".join(setting.choices)] if setting.choices else []
+    if setting.low is not None and setting.high is not None:
+        notes.append(f"{setting.low:.10g}\N{HORIZONTAL ELLIPSIS}{setting.high:.10g}")
+    if setting.live:
+        notes.append("*live*")
+    line = f"- {_with_default(name, setting)} {setting.description}"
+    return f"{line} ({'; '.join(notes)})" if notes else line
 
 
 if __name__ == "__main__":

@@ -226,11 +226,10 @@ def test_both_teams_line_up_and_the_set_piece_is_taken(game, phase):
     assert result.home.fouls == result.away.fouls == 0
 
 
-@pytest.mark.parametrize("index", [0, 1])
-def test_the_brains_in_the_manual_score(tmp_path, index):
+def test_the_brain_in_the_manual_scores(tmp_path):
     manual = (Path(__file__).parents[2] / "docs/reference/brains.md").read_text()
     path = tmp_path / "mine.py"
-    path.write_text(re.findall(r"```python\n(.*?)```", manual, re.DOTALL)[index])
+    path.write_text(re.findall(r"```python\n(.*?)```", manual, re.DOTALL)[0])
     assert_scores(match(home=f"{path}:Mine", ball=Ball(Vec(0.1, 0.5))), 20)
 
 

@@ -18,11 +18,12 @@ from robosoccer_core.settings import load_settings
 from robosoccer_sim.renderer import Renderer
 
 ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 LEFT_OUT = {
     r"^sudo ": "it changes the machine; `./run test` installs the packages",
-    r"^\./run test$": "it is this suite",
+    r"^\./run test( --quick)?$": "it is this suite",
+    r"^\.venv/bin/": "test/test_docs.py and `./run test` check the manual's tools",
 }
 """Commands that are not run, and why."""
 
@@ -42,8 +43,6 @@ PLACEHOLDERS = {
     "COMMAND": "match",
     "BRAIN": "goals",
     "GAME": "1v1",
-    r"PART\.\.\.": "prediction",
-    r"PATH\.\.\.": "frame.png",
     "--seed N": "--seed 100",
     r"scenario FILE\.\.\.": "scenario scenario.yaml",
     "swarm --config FILE": "swarm --config swarm.yaml",
@@ -51,7 +50,7 @@ PLACEHOLDERS = {
     "colours FILE": "colours colours.npz",
     r"^\./run ARGS": "./run --version",
     "^robosoccer ARGS": "robosoccer --version",
-    "test ARGS": "test test/test_docs.py",
+    "test PATH": "test test/test_docs.py",
 }
 
 SHORTENED = {
@@ -83,6 +82,9 @@ BENCH = r"^\S+ bench\b"
 
 JOIN_A_MATCH = r"^\S+ (start|stop)\b|^ros2 topic "
 """These are run beside a match."""
+
+CODE_NEEDS_COMMANDS = ("bags.md",)
+"""The Python on these pages reads what their commands wrote, and is run after them."""
 
 _BLOCK = re.compile(r"^ *```(\w*)\n(.*?)^ *```|`([^`]+)`", re.DOTALL | re.MULTILINE)
 _IN_PROSE = re.compile(r"(\./run|robosoccer(-node)?|ros2 (launch|run) robosoccer) ")

@@ -32,11 +32,15 @@ ADVICE = """Correct the page, or add a line to a table in test/support/documente
 def on_pages(ros2):
     """Each page, with its `ros2` commands or with the others. The tutorial has its own test."""
     chosen = {
-        page.name: [each for each in commands if each.line.startswith("ros2") == ros2]
+        page: [each for each in commands if each.line.startswith("ros2") == ros2]
         for page, commands in PAGES.items()
         if page != TUTORIAL
     }
-    return [pytest.param(commands, id=name) for name, commands in chosen.items() if commands]
+    return [
+        pytest.param(page, commands, id=str(page.relative_to(manual.ROOT)))
+        for page, commands in chosen.items()
+        if commands
+    ]
 
 
 @pytest.fixture(autouse=True)
@@ -140,13 +144,16 @@ def run_in_order(commands, folder):
             run_alone(command)
 
 
-@pytest.mark.parametrize("commands", on_pages(ros2=False))
-def test_a_pages_commands_work_in_their_order(commands, folder):
+@pytest.mark.parametrize(("page", "commands"), on_pages(ros2=False))
+def test_a_pages_commands_work_in_their_order(page, commands, folder):
     run_in_order(commands, folder)
+    if page.name in manual.CODE_NEEDS_COMMANDS:
+        for code in manual.blocks(page, "python"):
+            exec(code, {})
 
 
-@pytest.mark.parametrize("commands", on_pages(ros2=True))
-def test_its_ros2_commands_work(commands, folder):
+@pytest.mark.parametrize(("page", "commands"), on_pages(ros2=True))
+def test_its_ros2_commands_work(page, commands, folder):
     needs_full_ros()
     run_in_order(commands, folder)
 
