@@ -1,4 +1,4 @@
-"""All that the motion controller knows of a robot. A driver for a real one fills in `Body`."""
+"""The hardware interface of the motion controller. A real robot's driver implements `Body`."""
 
 import math
 from dataclasses import dataclass
@@ -14,27 +14,25 @@ TICK = 0.01
 class Senses:
     """One reading of the sensors. The IMU is in the torso: x forwards, y left, z up."""
 
-    time: float
-    angles: Angles
-    speeds: Angles
-    torques: Angles
-    roll: float
-    pitch: float
-    """Positive when leaning forwards."""
-    gyro: Triple
-    acceleration: Triple
-    battery: float
-    """The charge left, from 0 to 1."""
+    time: float  # s
+    angles: Angles  # rad
+    speeds: Angles  # rad/s
+    torques: Angles  # N m
+    roll: float  # rad
+    pitch: float  # rad, positive when leaning forwards
+    gyro: Triple  # rad/s
+    acceleration: Triple  # m/s^2
+    battery: float  # the charge left, from 0 to 1
 
     @property
     def tilt(self) -> float:
-        """The angle from upright."""
+        """The angle from upright, in rad."""
         return math.acos(math.cos(self.roll) * math.cos(self.pitch))
 
 
 class Body(Protocol):
     def sense(self) -> Senses:
-        """The newest reading."""
+        """Returns the newest reading."""
 
     def move(self, angles: Angles, stiffness: float) -> None:
-        """Drive the joints towards `angles` for one `TICK`, with this share of their torque."""
+        """Drives the joints towards `angles`, in rad, for one `TICK`, at this share of torque."""

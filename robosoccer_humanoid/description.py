@@ -18,6 +18,7 @@ Angles = NDArray[np.float64]
 
 Triple = tuple[float, float, float]
 
+# Lengths in m.
 NECK_HEIGHT = 0.1265
 HIP_WIDTH = 0.05  # from the middle
 HIP_DROP = 0.085
@@ -39,9 +40,9 @@ class Shape(NamedTuple):
 @dataclass(frozen=True)
 class Link:
     name: str
-    mass: float
-    centre: Triple
-    inertia: Triple
+    mass: float  # kg
+    centre: Triple  # m
+    inertia: Triple  # kg m^2
     shapes: tuple[Shape, ...] = ()
 
 
@@ -52,8 +53,8 @@ class Joint:
     origin: Triple
     axis: Triple
     degrees: tuple[float, float]
-    torque: float
-    speed: float
+    torque: float  # N m at most
+    speed: float  # rad/s at most
     link: Link
 
 
@@ -71,7 +72,7 @@ CAMERAS = (
 )
 CAMERA_VERTICAL_VIEW = math.radians(47.6)
 
-_HERE: Triple = (0.0, 0.0, 0.0)
+_ZERO: Triple = (0.0, 0.0, 0.0)
 _X, _Y, _Z = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
 _SLANTED = (0.0, math.sqrt(0.5), -math.sqrt(0.5))
 _SOLE_THICKNESS = 0.03
@@ -96,33 +97,33 @@ TORSO = Link("torso", 1.0496, (-0.0041, 0, 0.0434), (3.08e-3, 2.88e-3, 1.59e-3),
 _HEAD = (
     Joint("HeadYaw", "torso", (0, 0, NECK_HEIGHT), _Z, (-119.5, 119.5), 1.547, 8.27,
           Link("neck", 0.0644, (0, 0, -0.0274), (2.7e-5, 2.8e-5, 6e-6))),
-    Joint("HeadPitch", "neck", _HERE, _Y, (-38.5, 29.5), 1.532, 7.19,
+    Joint("HeadPitch", "neck", _ZERO, _Y, (-38.5, 29.5), 1.532, 7.19,
           Link("head", 0.6053, (-0.0011, 0, 0.0526), (9.6e-4, 8.2e-4, 9.9e-4), (_SKULL,))),
 )
 _LEFT_ARM = (
     Joint("LShoulderPitch", "torso", (0, 0.098, 0.1), _Y, (-119.5, 119.5), 1.329, 8.27,
           Link("left_shoulder", 0.075, (-0.0017, -0.0266, 0), (3.1e-5, 1.4e-5, 3.3e-5))),
-    Joint("LShoulderRoll", "left_shoulder", _HERE, _Z, (-18, 76), 1.783, 7.19,
+    Joint("LShoulderRoll", "left_shoulder", _ZERO, _Z, (-18, 76), 1.783, 7.19,
           Link("left_arm", 0.1578, (0.0246, 0.0056, 0.0033), (8.7e-5, 2.8e-4, 2.4e-4),
                (_UPPER_ARM,))),
     Joint("LElbowYaw", "left_arm", (0.105, 0.015, 0), _X, (-119.5, 119.5), 1.547, 8.27,
           Link("left_elbow", 0.0648, (-0.0274, 0, 0), (6e-6, 2.7e-5, 2.8e-5))),
     # The wrist does not turn here, so the hand is part of the forearm.
-    Joint("LElbowRoll", "left_elbow", _HERE, _Z, (-88.5, -2), 1.532, 7.19,
+    Joint("LElbowRoll", "left_elbow", _ZERO, _Z, (-88.5, -2), 1.532, 7.19,
           Link("left_forearm", 0.2629, (0.0712, 0, 0.0024), (9.4e-5, 4e-4, 4e-4), (_FOREARM,))),
 )
 _LEFT_LEG = (
     Joint("LHipYawPitch", "torso", (0, HIP_WIDTH, -HIP_DROP), _SLANTED, (-65.6, 42.4), 3.348, 4.16,
           Link("left_pelvis", 0.0698, (-0.0078, -0.0111, 0.0266), (2.3e-5, 4.8e-5, 5e-5))),
-    Joint("LHipRoll", "left_pelvis", _HERE, _X, (-21.7, 45.3), 3.348, 4.16,
+    Joint("LHipRoll", "left_pelvis", _ZERO, _X, (-21.7, 45.3), 3.348, 4.16,
           Link("left_hip", 0.1305, (-0.0155, 0, -0.0052), (2.4e-5, 6.3e-5, 5.7e-5))),
-    Joint("LHipPitch", "left_hip", _HERE, _Y, (-88, 27.7), 3.023, 6.4,
+    Joint("LHipPitch", "left_hip", _ZERO, _Y, (-88, 27.7), 3.023, 6.4,
           Link("left_thigh", 0.3897, (0.0014, 0.0022, -0.0537), (5.1e-4, 4.7e-4, 3e-4), (_THIGH,))),
     Joint("LKneePitch", "left_thigh", (0, 0, -THIGH), _Y, (-5.3, 121), 3.023, 6.4,
           Link("left_shin", 0.2914, (0.0045, 0.0023, -0.0494), (4.7e-4, 4.1e-4, 1.9e-4), (_SHIN,))),
     Joint("LAnklePitch", "left_shin", (0, 0, -TIBIA), _Y, (-68.1, 52.9), 3.023, 6.4,
           Link("left_ankle", 0.1342, (0, 0, 0.0069), (3.2e-5, 6.8e-5, 5.5e-5))),
-    Joint("LAnkleRoll", "left_ankle", _HERE, _X, (-22.8, 44.1), 3.348, 4.16,
+    Joint("LAnkleRoll", "left_ankle", _ZERO, _X, (-22.8, 44.1), 3.348, 4.16,
           Link("left_foot", 0.1618, (0.0254, 0.0033, -0.0324), (9.8e-5, 3.7e-4, 4.2e-4), (_FOOT,))),
 )
 # fmt: on
@@ -133,7 +134,7 @@ def _reflected(point: Triple) -> Triple:
 
 
 def _mirror_sign(joint: Joint) -> int:
-    """A turn about x or z looks the other way round in a mirror."""
+    """Returns -1 for a joint about x or z, which turns the other way in a mirror."""
     return 1 if joint.axis[1] else -1
 
 
@@ -172,5 +173,5 @@ _OTHER_SIDE = np.r_[HEAD, RIGHT_ARM, RIGHT_LEG, LEFT_LEG, LEFT_ARM]
 
 
 def mirrored(angles: Angles) -> Angles:
-    """The same posture with left and right changed over."""
+    """Returns the same posture with left and right swapped."""
     return angles[_OTHER_SIDE] * _MIRROR_SIGNS

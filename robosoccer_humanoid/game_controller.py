@@ -10,7 +10,7 @@ import struct
 from typing import NamedTuple
 
 from robosoccer_core.errors import UserError
-from robosoccer_humanoid.mind.interface import Game, Stage, TeamMessage
+from robosoccer_humanoid.cognition.interface import Game, Stage, TeamMessage
 
 VERSION = 18
 REPLY_VERSION = 4
@@ -21,7 +21,7 @@ _SIZE = _MATCH.size + 2 * _TEAM.size
 _REPLY = struct.Struct("<4s4B6f")
 _STAGES = (*Stage, Stage.INITIAL)  # the last is "standby", in which robots must not move either
 _MILLIMETRES = 1000.0
-_MOST_AT_ONCE = 100  # packets
+_MAX_BURST = 100  # packets
 
 
 class TeamState(NamedTuple):
@@ -39,7 +39,7 @@ class Packet(NamedTuple):
 
 
 def decode(data: bytes) -> Packet:
-    """Raises ValueError, with the reason, for anything else than a packet of this version."""
+    """Decodes a packet of this version. Raises a ValueError, with the reason, for anything else."""
     if data[:4] != b"RGme" or len(data) < 5:
         raise ValueError("it is not a GameController packet")
     if data[4] != VERSION:
@@ -58,14 +58,14 @@ def decode(data: bytes) -> Packet:
 
 def encode_reply(team: int, report: TeamMessage, fallen: bool) -> bytes:
     position, heading = report.pose
-    ball = report.pose.to_inner(report.ball) * _MILLIMETRES if report.ball else (0.0, 0.0)
+    ball = report.pose.to_local(report.ball) * _MILLIMETRES if report.ball else (0.0, 0.0)
     age = report.ball_age if report.ball and math.isfinite(report.ball_age) else -1.0
     who = report.number, team, fallen
     return _REPLY.pack(b"RGrt", REPLY_VERSION, *who, *position * _MILLIMETRES, heading, age, *ball)
 
 
 class GameControllerLink:
-    """Never blocks and never broadcasts: replies go to whoever sent the last good packet."""
+    """A non-blocking UDP link. It never broadcasts: replies go to the last good packet's sender."""
 
     def __init__(self, address: str, port: int, reply_port: int, teams: set[int]) -> None:
         self.trouble: str | None = None
@@ -91,12 +91,12 @@ class GameControllerLink:
         return int(self._socket.getsockname()[1])
 
     def receive(self) -> Packet | None:
-        """The newest packet about our teams that has come since the last call."""
+        """Returns the newest packet about our teams that has come since the last call."""
         newest = self.trouble = None
-        for _ in range(_MOST_AT_ONCE):
+        for _ in range(_MAX_BURST):
             try:
                 data, (host, _) = self._socket.recvfrom(2 * _SIZE)
-                newest, self._controller = self._ours(decode(data)), host
+                newest, self._controller = self._check_teams(decode(data)), host
             except ValueError as error:
                 self.trouble = str(error)
             except OSError:
@@ -112,7 +112,7 @@ class GameControllerLink:
     def close(self) -> None:
         self._socket.close()
 
-    def _ours(self, packet: Packet) -> Packet:
+    def _check_teams(self, packet: Packet) -> Packet:
         if not self._teams <= packet.teams.keys():
             raise ValueError(
                 f"it is about teams {sorted(packet.teams)}; set "

@@ -14,30 +14,22 @@ from robosoccer_core.errors import UserError
 from robosoccer_core.resources import share_directory
 from robosoccer_core.settings.section import Section
 from robosoccer_core.yaml_file import KeyPath, YamlFile, read_yaml
+from robosoccer_humanoid import description as nao
 from robosoccer_humanoid.body import TICK
-from robosoccer_humanoid.description import (
-    HEAD,
-    JOINTS,
-    LEFT_ARM,
-    LEFT_LEG,
-    RIGHT_ARM,
-    RIGHT_LEG,
-    Angles,
-    mirrored,
-)
+from robosoccer_humanoid.description import JOINTS, Angles, mirrored
 
 FORMAT_VERSION = 1
 
 _LIMBS = {
-    "head": HEAD,
-    "arms": LEFT_ARM,
-    "legs": LEFT_LEG,
-    "left_arm": LEFT_ARM,
-    "left_leg": LEFT_LEG,
-    "right_leg": RIGHT_LEG,
-    "right_arm": RIGHT_ARM,
+    "head": nao.HEAD,
+    "arms": nao.LEFT_ARM,
+    "legs": nao.LEFT_LEG,
+    "left_arm": nao.LEFT_ARM,
+    "left_leg": nao.LEFT_LEG,
+    "right_leg": nao.RIGHT_LEG,
+    "right_arm": nao.RIGHT_ARM,
 }
-_PAIRS = {"arms": RIGHT_ARM, "legs": RIGHT_LEG}
+_PAIRS = {"arms": nao.RIGHT_ARM, "legs": nao.RIGHT_LEG}
 
 
 class Keyframe(NamedTuple):
@@ -56,7 +48,7 @@ class Script(NamedTuple):
         return self._replace(frames=tuple(frames))
 
     def postures(self, start: Angles) -> Iterator[Angles]:
-        """One for each tick, easing from each frame to the next."""
+        """Yields the angles for each tick, easing from each frame to the next."""
         for seconds, angles in self.frames:
             end = np.where(np.isnan(angles), start, angles)
             ticks = round(seconds / TICK)
@@ -83,7 +75,7 @@ class _File(Section):
 
 
 def load_scripts(folder: Path | None = None) -> dict[str, Script]:
-    """The built-in motions by name, with those in `folder` on top."""
+    """Returns the built-in motions by name, with those in `folder` on top."""
     paths = _files_in(share_directory() / "config" / "humanoid")
     if folder is not None:
         paths += _files_in(folder.expanduser())
@@ -119,7 +111,7 @@ def _keyframe(frame: _Frame, file: YamlFile, keys: KeyPath) -> Keyframe:
             angles[joints] = np.radians(degrees)
             if limb in _PAIRS:
                 angles[_PAIRS[limb]] = mirrored(angles)[_PAIRS[limb]]
-    hips = [LEFT_LEG.start, RIGHT_LEG.start]
+    hips = [nao.LEFT_LEG.start, nao.RIGHT_LEG.start]
     if len(given := {angle for angle in angles[hips] if not math.isnan(angle)}) > 1:
         problem = "one motor turns LHipYawPitch and RHipYawPitch; give both the same angle"
         raise file.error((*keys, "right_leg" if frame.right_leg else "left_leg"), problem)

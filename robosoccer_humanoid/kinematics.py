@@ -43,7 +43,7 @@ _SLANT = about_x(math.pi / 4)  # turns -z onto the left hip's first axis
 
 
 def leg_angles(left: Sole, right: Sole) -> tuple[Array, Array]:
-    """Each leg's six angles. A sole that is out of reach gets a straight leg that points at it.
+    """Returns each leg's six angles, in rad. A leg points straight at a sole that is out of reach.
 
     The hips share a motor. If the soles ask different angles of it, it takes the mean, and the
     feet keep their places and stay flat but turn a little about their ankles.
@@ -58,7 +58,7 @@ def _hip_to_ankle(sole: Sole) -> Array:
 
 
 def _yaw_pitch(sole: Sole) -> float:
-    """The knee's axis is square both to the foot's length and to the line from hip to ankle."""
+    """Returns the angle that puts the knee's axis square to the foot and to the hip-ankle line."""
     _, y, z = _hip_to_ankle(sole) @ sole.rotation
     knee_axis = _SLANT.T @ sole.rotation @ (0.0, -z, y)
     return math.atan2(knee_axis[0], knee_axis[1])

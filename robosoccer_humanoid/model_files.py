@@ -3,20 +3,16 @@
 import math
 from xml.etree.ElementTree import Element, SubElement, fromstring, indent, tostring
 
-from robosoccer_humanoid.description import (
-    CAMERA_VERTICAL_VIEW,
-    CAMERAS,
-    JOINTS,
-    TORSO,
-    Joint,
-    Link,
-    Shape,
-)
+from robosoccer_humanoid import description as nao
+from robosoccer_humanoid.cognition.field import BALL_RADIUS
+from robosoccer_humanoid.description import CAMERAS, JOINTS, TORSO, Joint, Link, Shape
 
-BALL_RADIUS = 0.0325
-BALL_MASS = 0.055
-
+_BALL_MASS = 0.055  # kg
 _SHELL_FRICTION, _SOLE_FRICTION = 0.5, 0.9  # on carpet
+# A servo's gain in N m/rad, its damping in N m s/rad, and its rotor's inertia in kg m^2.
+_LEG_SERVO, _ARM_SERVO = (120, 1.5, 0.01), (30, 0.4, 0.003)
+_JOINT_DAMPING = 0.05  # N m s/rad
+_LEGS = slice(nao.LEFT_LEG.start, nao.RIGHT_LEG.stop)
 _COLOURS = {
     "shell": (0.93, 0.93, 0.95, 1),
     "grey": (0.5, 0.52, 0.56, 1),
@@ -33,7 +29,7 @@ _SCENE = f"""
     <geom name="ground" type="plane" size="6 4.5 0.1" rgba="0.1 0.5 0.15 1"/>
     <body name="ball" pos="0 0 {BALL_RADIUS}">
       <freejoint name="ball"/>
-      <geom name="ball" size="{BALL_RADIUS}" mass="{BALL_MASS}" rgba="1 0.4 0 1"
+      <geom name="ball" size="{BALL_RADIUS}" mass="{_BALL_MASS}" rgba="1 0.4 0 1"
             priority="1" solref="0.01 0.3"/>
     </body>
   </worldbody>
@@ -48,7 +44,7 @@ _SCENE = f"""
 
 
 def mjcf(scenery: str = "") -> str:
-    """The robot and a ball on a carpet. `scenery` is more MJCF for the `worldbody`."""
+    """Returns the MJCF of the robot and a ball on a carpet, with `scenery` in its `worldbody`."""
     scene = fromstring(_SCENE)
     world, motors = scene.findall("worldbody")[0], scene.findall("actuator")[0]
     world.extend(fromstring(f"<scenery>{scenery}</scenery>"))
@@ -60,7 +56,7 @@ def mjcf(scenery: str = "") -> str:
         _mjcf_joint(bodies[joint.link.name], motors, joint)
     for name, origin, pitch in CAMERAS:
         right_and_up = (0, -1, 0, math.sin(pitch), 0, math.cos(pitch))
-        view = math.degrees(CAMERA_VERTICAL_VIEW)
+        view = math.degrees(nao.CAMERA_VERTICAL_VIEW)
         _add(bodies["head"], "camera", name=name, pos=origin, xyaxes=right_and_up, fovy=view)
     # These pairs meet at a joint of several axes, so they overlap as a parent and its child do.
     for side in ("left", "right"):
@@ -98,10 +94,10 @@ def _mjcf_link(parent: Element, link: Link, origin: tuple[float, ...]) -> Elemen
     body = _add(parent, "body", name=link.name, pos=origin)
     _add(body, "inertial", pos=link.centre, mass=link.mass, diaginertia=link.inertia)
     for shape in link.shapes:
-        kind, look = shape.kind.partition("_")[0], _COLOURS[shape.colour]
+        kind, rgba = shape.kind.partition("_")[0], _COLOURS[shape.colour]
         along = (1, 0, 0) if shape.kind == "capsule_x" else (0, 0, 1)
         geom = _add(
-            body, "geom", type=kind, pos=shape.centre, size=shape.size, zaxis=along, rgba=look
+            body, "geom", type=kind, pos=shape.centre, size=shape.size, zaxis=along, rgba=rgba
         )
         if link.name.endswith("foot"):
             geom.set("friction", str(_SOLE_FRICTION))
@@ -109,13 +105,12 @@ def _mjcf_link(parent: Element, link: Link, origin: tuple[float, ...]) -> Elemen
 
 
 def _mjcf_joint(body: Element, motors: Element, joint: Joint) -> None:
-    """A geared motor under position control. Its gains, inertia and friction are estimates."""
-    is_leg = joint.torque > 3
-    gain, damping, rotor = (120, 1.5, 0.01) if is_leg else (30, 0.4, 0.003)
+    """Adds a geared motor under position control. Its gains, inertia and friction are estimates."""
+    gain, damping, rotor = _LEG_SERVO if joint in JOINTS[_LEGS] else _ARM_SERVO
     torque = joint.torque / 2 if "YawPitch" in joint.name else joint.torque  # one motor for two
     limits = tuple(map(math.radians, joint.degrees))
-    name = joint.name
-    _add(body, "joint", name=name, axis=joint.axis, range=limits, armature=rotor, damping=0.05)
+    name, axis = joint.name, joint.axis
+    _add(body, "joint", name=name, axis=axis, range=limits, armature=rotor, damping=_JOINT_DAMPING)
     _add(motors, "position", joint=name, kp=gain, kv=damping, forcerange=(-torque, torque))
 
 
@@ -152,12 +147,12 @@ def _urdf_joint(robot: Element, name: str, kind: str, parent: str, child: str) -
 
 
 def _add(parent: Element, tag: str, **values: str | float | tuple[float, ...]) -> Element:
-    def spelt(value: str | float | tuple[float, ...]) -> str:
+    def text(value: str | float | tuple[float, ...]) -> str:
         if isinstance(value, tuple):
-            return " ".join(map(spelt, value))
+            return " ".join(map(text, value))
         return value if isinstance(value, str) else f"{value:.10g}"
 
-    return SubElement(parent, tag, {name: spelt(value) for name, value in values.items()})
+    return SubElement(parent, tag, {name: text(value) for name, value in values.items()})
 
 
 def _text(root: Element) -> str:

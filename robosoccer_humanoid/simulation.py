@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 
 from robosoccer_core.errors import UserError
-from robosoccer_core.geometry import ZERO, Vec
+from robosoccer_core.geometry import ZERO, Vec, clamp
 from robosoccer_humanoid.body import TICK, Senses
+from robosoccer_humanoid.cognition.field import BALL_RADIUS
 from robosoccer_humanoid.description import JOINT_NAMES, TOP_SPEEDS, Angles
-from robosoccer_humanoid.model_files import BALL_RADIUS, mjcf
-from robosoccer_humanoid.pose import ORIGIN, Pose
+from robosoccer_humanoid.model_files import mjcf
+from robosoccer_humanoid.pose import ORIGIN, FlatPose
 from robosoccer_humanoid.steps import Side
 
 _TILT_NOISE = 0.003  # rad
@@ -22,6 +23,7 @@ _NOISE = np.repeat((_TILT_NOISE, _GYRO_NOISE, _ACCELERATION_NOISE), (2, 3, 3))
 _ENCODER_STEP = math.tau / 4096
 _FLAT_BATTERY_TORQUE = 0.8  # of the full torque
 _FALLEN = math.radians(60)
+_BALL_AT_REST = 0.01  # m/s
 _OUT_OF_THE_WAY = Vec(0.0, -100.0)
 
 
@@ -40,14 +42,14 @@ def import_mujoco() -> ModuleType:
     return mujoco
 
 
-def _on_the_ground(link: Any) -> Pose:
-    """The heading comes from the link's y axis, so that it holds on the front and the back."""
+def _on_the_ground(link: Any) -> FlatPose:
+    """Returns a link's pose on the ground. Its y axis gives the heading, even when lying down."""
     x, y, _ = link.xpos.tolist()
-    return Pose(x, y, math.atan2(-link.xmat[1], link.xmat[4]))
+    return FlatPose(x, y, math.atan2(-link.xmat[1], link.xmat[4]))
 
 
 class SimulatedBody:
-    """`sense` and `move` are the robot's. The rest is ground truth, for scoring and staging."""
+    """Implements `Body`. Its other members are ground truth, for scoring and setting up."""
 
     def __init__(
         self,
@@ -55,7 +57,7 @@ class SimulatedBody:
         seed: int = 0,
         battery: float = 1.0,
         scenery: str = "",
-        at: Pose = ORIGIN,
+        at: FlatPose = ORIGIN,
     ) -> None:
         self._mujoco = import_mujoco()
         self.model = self._mujoco.MjModel.from_xml_string(mjcf(scenery))
@@ -98,9 +100,9 @@ class SimulatedBody:
         self._mujoco.mj_step(self.model, self.data, self._substeps)
 
     def place(
-        self, angles: Angles, at: Pose = ORIGIN, pitch: float = 0.0, roll: float = 0.0
+        self, angles: Angles, at: FlatPose = ORIGIN, pitch: float = 0.0, roll: float = 0.0
     ) -> None:
-        """Set the robot down at rest, just touching the ground."""
+        """Sets the robot down at rest, just touching the ground."""
         root, turn = self.data.joint("torso"), np.zeros(4)
         self._mujoco.mju_euler2Quat(turn, np.array((at.heading, pitch, roll)), "zyx")
         root.qpos[:] = (at.x, at.y, 1.0, *turn)
@@ -118,14 +120,14 @@ class SimulatedBody:
         self._ball.qvel[:] = 0
 
     def push(self, impulse: Vec, seconds: float = 0.1) -> None:
-        """Shove the torso. The impulse is in newton seconds, in the world's frame."""
+        """Pushes the torso with an impulse in N s, in the world's frame."""
         self._push, self._pushed_until = impulse / seconds, self.data.time + seconds
 
     @property
-    def pose(self) -> Pose:
+    def pose(self) -> FlatPose:
         return _on_the_ground(self._torso)
 
-    def foot(self, side: Side) -> Pose:
+    def foot(self, side: Side) -> FlatPose:
         return _on_the_ground(self.data.body(f"{side.name.lower()}_foot"))
 
     @property
@@ -134,8 +136,8 @@ class SimulatedBody:
 
     @property
     def tilt(self) -> float:
-        """The torso's angle from upright."""
-        return math.acos(max(-1.0, min(self._torso.xmat[8], 1.0)))
+        """The torso's angle from upright, in rad."""
+        return math.acos(clamp(self._torso.xmat[8], -1.0, 1.0))
 
     @property
     def fallen(self) -> bool:
@@ -150,8 +152,12 @@ class SimulatedBody:
         return math.hypot(*self._ball.qvel[:2])
 
     @property
+    def ball_rolling(self) -> bool:
+        return self.ball_speed > _BALL_AT_REST
+
+    @property
     def centre_of_pressure(self) -> Vec | None:
-        """Where the ground carries the robot: the true ZMP. None while it is in the air."""
+        """The true ZMP, in m. None while the robot is in the air."""
         wrench, moment, load = np.zeros(6), np.zeros(2), 0.0
         ground, ball = self.model.geom("ground").id, self.model.geom("ball").id
         for index, contact in enumerate(self.data.contact):

@@ -11,17 +11,15 @@ from typing import NamedTuple
 from robosoccer_core.geometry import Vec, clamp
 from robosoccer_core.settings.humanoid import Gait
 from robosoccer_humanoid.description import FOOT_INSIDE, HEEL
-from robosoccer_humanoid.pose import Pose
+from robosoccer_humanoid.pose import FlatPose
 
-# Where a foot may land, seen from the other one.
-_REACH_ALONG = 0.08
-_REACH_ACROSS = 0.17
-_WIDEST_SPLAY = 0.6  # rad, with the toes apart
-_CLEARANCE = 0.015  # between the soles
+_REACH_ALONG, _REACH_ACROSS = 0.08, 0.17  # m from the other foot, within which a foot may land
+_MAX_SPLAY = 0.6  # rad, with the toes apart
+_CLEARANCE = 0.015  # m between the soles
 
 
 class Side(IntEnum):
-    """The sign of y on that side."""
+    """Left or right. Its value is the sign of y on that side."""
 
     LEFT = 1
     RIGHT = -1
@@ -32,7 +30,7 @@ class Side(IntEnum):
 
 
 class Velocity(NamedTuple):
-    """In the robot's own frame, in m/s and rad/s."""
+    """A walking velocity in the robot's own frame, in m/s and rad/s."""
 
     forward: float = 0.0
     left: float = 0.0
@@ -43,30 +41,30 @@ STILL = Velocity()
 
 
 class Stance(NamedTuple):
-    left: Pose
-    right: Pose
+    left: FlatPose
+    right: FlatPose
 
     @staticmethod
-    def around(middle: Pose, width: float) -> Stance:
+    def around(middle: FlatPose, width: float) -> Stance:
         return Stance(middle.moved(0, width / 2), middle.moved(0, -width / 2))
 
     @property
-    def middle(self) -> Pose:
+    def middle(self) -> FlatPose:
         return self.left.towards(self.right, 0.5)
 
-    def foot(self, side: Side) -> Pose:
+    def foot(self, side: Side) -> FlatPose:
         return self.left if side is Side.LEFT else self.right
 
-    def with_foot(self, side: Side, pose: Pose) -> Stance:
+    def with_foot(self, side: Side, pose: FlatPose) -> Stance:
         return Stance(pose, self.right) if side is Side.LEFT else Stance(self.left, pose)
 
 
 def next_stance(stance: Stance, swing: Side, velocity: Velocity, gait: Gait) -> Stance:
-    """The feet after a step at this velocity, within reach and clear of each other."""
+    """Returns the feet after a step at this velocity, within reach and clear of each other."""
     forward, left, turn = (speed * gait.step_time for speed in velocity)
     # Sideways and in turns the feet cannot pass each other, so the leading foot does it all.
     across = gait.stance_width + max(0.0, 2 * left * swing)
-    splay = clamp(2 * turn * swing, 0.0, _WIDEST_SPLAY)
+    splay = clamp(2 * turn * swing, 0.0, _MAX_SPLAY)
     heel_swings_in = HEEL * math.sin(splay / 2)
     across = clamp(across, 2 * (FOOT_INSIDE + heel_swings_in) + _CLEARANCE, _REACH_ACROSS)
     along = clamp(forward, -_REACH_ALONG, _REACH_ALONG)
@@ -91,25 +89,25 @@ class Step:
         return clamp((phase - self.lift) / (self.land - self.lift), 0.0, 1.0)
 
     def zmp(self, phase: float) -> Vec:
-        """The reference: from between the feet, to the support foot, to between them again."""
+        """Returns the reference ZMP: from between the feet, to the support foot, and on."""
         start, support, end = self._corners
         if phase < self.lift:
             return start + (support - start) * (phase / self.lift)
         return support + (end - support) * (max(0.0, phase - self.land) / (1 - self.land))
 
-    def torso(self, phase: float) -> Pose:
-        """The x that solves zmp = x - pendulum_time² x'', and starts and ends between the feet."""
+    def torso(self, phase: float) -> FlatPose:
+        """Solves zmp = x - pendulum_time² x'' for the x that starts and ends between the feet."""
         scale = self.pendulum_time / self.seconds
         lean = (
-            self._rounding(phase, scale)
-            - self._rounding(0.0, scale) * (math.sinh((1 - phase) / scale) / math.sinh(1 / scale))
-            - self._rounding(1.0, scale) * (math.sinh(phase / scale) / math.sinh(1 / scale))
+            self._free_swing(phase, scale)
+            - self._free_swing(0.0, scale) * (math.sinh((1 - phase) / scale) / math.sinh(1 / scale))
+            - self._free_swing(1.0, scale) * (math.sinh(phase / scale) / math.sinh(1 / scale))
         )
         heading = self.before.middle.towards(self.after.middle, self.single_support(phase)).heading
-        return Pose(*(self.zmp(phase) + lean), heading)
+        return FlatPose(*(self.zmp(phase) + lean), heading)
 
-    def _rounding(self, phase: float, scale: float) -> Vec:
-        """A free swing of the pendulum that cancels the jump in speed at a corner of the ZMP."""
+    def _free_swing(self, phase: float, scale: float) -> Vec:
+        """Returns the pendulum's swing that cancels the jump in speed at a corner of the ZMP."""
         start, support, end = self._corners
         if phase < self.lift:
             slope, since = (support - start) / self.lift, phase - self.lift

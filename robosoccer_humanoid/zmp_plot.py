@@ -8,7 +8,7 @@ import numpy as np
 
 from robosoccer_core.geometry import Vec
 from robosoccer_humanoid.body import TICK
-from robosoccer_humanoid.film import Picture, write_text
+from robosoccer_humanoid.film_strip import Picture, write_text
 from robosoccer_humanoid.kinematics import Array
 from robosoccer_humanoid.motion import State
 from robosoccer_humanoid.trials import SimulatedRobot
@@ -24,15 +24,15 @@ _MISSING = Vec(math.nan, math.nan)
 
 
 class ZmpPlot:
-    """Watches a robot, and keeps the last `seconds` of it."""
+    """Records the last `seconds` of a robot's planned and measured ZMP and torso."""
 
     def __init__(self, robot: SimulatedRobot, seconds: float) -> None:
         self._robot = robot
         self._times: deque[float] = deque(maxlen=round(seconds / TICK))
         self._points: deque[tuple[Vec, ...]] = deque(maxlen=self._times.maxlen)
-        robot.watchers.append(self._keep)
+        robot.watchers.append(self._record)
 
-    def _keep(self) -> None:
+    def _record(self) -> None:
         body, motion = self._robot.body, self._robot.motion
         zmp = torso = _MISSING
         if motion.state is State.WALKING:
@@ -42,9 +42,7 @@ class ZmpPlot:
             planned, real = motion.engine.step.before.foot(side), body.foot(side)
             ahead = motion.engine.torso.moved(motion.settings.gait.torso_ahead)
             torso = real.moved(*ahead.seen_from(planned)).position
-            zmp = real.position + (motion.engine.zmp - planned.position).rotated(
-                real.heading - planned.heading
-            )
+            zmp = real.pose2d.to_world(planned.pose2d.to_local(motion.engine.zmp))
         self._times.append(self._robot.time)
         self._points.append((body.centre_of_pressure or _MISSING, zmp, body.pose.position, torso))
 

@@ -1,7 +1,7 @@
 """`robosoccer humanoid match`."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -9,8 +9,23 @@ from robosoccer_cli.commands import options
 from robosoccer_cli.commands.options import stderr
 from robosoccer_core.errors import UserError
 
+if TYPE_CHECKING:
+    from robosoccer_bringup.graph import Graph
+
 _HALF = 600.0  # s
-_INTERRUPTED = 130
+_INTERRUPTED = 130  # the exit code after Ctrl-C
+
+Record = Annotated[Path | None, typer.Option(help="Write a bag here.", metavar="DIR")]
+
+
+def play_on_graph(graph: "Graph") -> dict[str, Any]:
+    """Runs the graph and returns its summary, or exits if it failed or never began."""
+    from robosoccer_bringup import humanoid_match
+
+    code, summary = humanoid_match.play_on_graph(graph, stderr.print)
+    if code or summary is None:
+        raise typer.Exit(code or _INTERRUPTED)
+    return summary
 
 
 def match(
@@ -21,7 +36,7 @@ def match(
     game_controller: Annotated[
         bool, typer.Option("--game-controller", help="Obey an SPL GameController.")
     ] = False,
-    record: Annotated[Path | None, typer.Option(help="Write a bag here.", metavar="DIR")] = None,
+    record: Record = None,
     headless: options.Headless = False,
     duration: Annotated[
         float, options.number("End after this many simulated seconds.", "S", 0, options.LONGEST_RUN)
@@ -39,7 +54,6 @@ def match(
     if fast and (record or settings.humanoid.game_controller.enabled):
         needy = "--record" if record else "the GameController"
         raise UserError(f"{needy} needs the ROS graph and real time; leave out --fast")
-    summary: dict[str, Any] | None
     if fast:
         with StatusLine(stderr) as line:
             summary = humanoid_match.play_fast(settings, duration, line.show)
@@ -47,9 +61,7 @@ def match(
         graph = humanoid_match.humanoid_graph(
             settings, console=not headless, record=record, duration=duration
         )
-        code, summary = humanoid_match.play_on_graph(graph, stderr.print)
-        if code or summary is None:
-            raise typer.Exit(code or _INTERRUPTED)
+        summary = play_on_graph(graph)
     if as_json:
         options.print_json(summary)
         return

@@ -1,22 +1,31 @@
 """`robosoccer humanoid`."""
 
+import inspect
 import os
 import sys
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
 from enum import Enum
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from robosoccer_cli.commands import _humanoid_eyes, _humanoid_match, options
+from robosoccer_cli.commands import _humanoid_match, _humanoid_vision, options
 from robosoccer_cli.commands.options import LONGEST_RUN, number, stderr
+
+if TYPE_CHECKING:
+    from robosoccer_humanoid.trials import SimulatedRobot
+
+_WALK_PLOTTED = 4.0  # s
 
 app = options.new_app()
 app.callback(no_args_is_help=True, help="A Nao-class humanoid.")(lambda: None)
 app.command()(_humanoid_match.match)
-app.command()(_humanoid_eyes.solo)
-app.command()(_humanoid_eyes.see)
-app.command()(_humanoid_eyes.colours)
+app.command()(_humanoid_vision.solo)
+app.command()(_humanoid_vision.see)
+app.command()(_humanoid_vision.colours)
 
 
 class _Foot(str, Enum):
@@ -36,99 +45,111 @@ class _Fall(str, Enum):
     SIDE = "side"
 
 
-_Film = Annotated[Path | None, typer.Option(help="Save a film strip.", metavar="FILE.png")]
-_Plot = Annotated[Path | None, typer.Option(help="Plot the ZMP and torso.", metavar="FILE.png")]
-_Headless = Annotated[bool, typer.Option("--headless", help="Run flat out, with no window.")]
+@dataclass(frozen=True)
+class _Trial:
+    """The flags that every command which runs the body in MuJoCo has."""
+
+    film: Annotated[Path | None, typer.Option(help="Save a film strip.", metavar="FILE.png")] = None
+    plot: Annotated[
+        Path | None, typer.Option(help="Plot the ZMP and torso.", metavar="FILE.png")
+    ] = None
+    config: options.Config = None
+    headless: Annotated[bool, typer.Option("--headless", help="Run flat out, with no window.")] = (
+        False
+    )
+    seed: options.Seed = None
+    as_json: options.Json = False
+
+    def robot(self, **more: float) -> AbstractContextManager["SimulatedRobot"]:
+        from robosoccer_cli.commands._humanoid_trial import simulated_robot
+
+        return simulated_robot(self.config, self.seed, self.film, self.plot, self.headless, **more)
+
+    def report(self, result: dict[str, Any]) -> None:
+        if self.as_json:
+            options.print_json(result)
+            return
+        for name, value in result.items():
+            shown = ", ".join(value) if isinstance(value, list) else value
+            print(f"{name:18} {f'{value:.3f}' if isinstance(value, float) else shown}")
 
 
-@app.command()
+def _trial_command(command: Callable[..., None]) -> None:
+    """Registers a command whose first argument is a `_Trial`, with those flags after its own."""
+    _, *own = inspect.signature(command).parameters.values()
+    shared = inspect.signature(_Trial).parameters
+
+    def run(**flags: Any) -> None:
+        command(_Trial(**{name: flags.pop(name) for name in shared}), **flags)
+
+    run.__signature__ = inspect.Signature([*own, *shared.values()])  # type: ignore[attr-defined]
+    app.command(command.__name__, help=command.__doc__)(run)
+
+
+@_trial_command
 def walk(
+    trial: _Trial,
     vx: Annotated[float, number("Speed forwards.", "M_S")] = 0.2,
     vy: Annotated[float, number("Speed to the left.", "M_S")] = 0.0,
     turn: Annotated[float, number("Turning to the left.", "RAD_S")] = 0.0,
     duration: Annotated[float, number("Simulated seconds.", "S", 0.01, LONGEST_RUN)] = 10.0,
-    film: _Film = None,
-    plot: _Plot = None,
-    config: options.Config = None,
-    headless: _Headless = False,
-    seed: options.Seed = None,
-    as_json: options.Json = False,
 ) -> None:
     """Walk in MuJoCo, and measure how far it went."""
-    from robosoccer_cli.humanoid_stage import staged
     from robosoccer_humanoid import trials
     from robosoccer_humanoid.steps import Velocity
     from robosoccer_humanoid.walk import within_limits
 
-    with staged(config, seed, film, plot, headless, plotted=4.0) as robot:
+    with trial.robot(plotted=_WALK_PLOTTED) as robot:
         wanted = Velocity(vx, vy, turn)
         if (slowed := within_limits(wanted, robot.motion.settings.gait)) != wanted:
             speeds = "--vx {:.3g} --vy {:.3g} --turn {:.3g}".format(*slowed)
             stderr.print(f"That is past the top speeds in humanoid.gait; walking at {speeds}.")
-        _report(trials.walk(robot, wanted, duration), as_json)
+        trial.report(trials.walk(robot, wanted, duration))
 
 
-@app.command()
+@_trial_command
 def kick(
+    trial: _Trial,
     kind: Annotated[_Kick, typer.Option(help="Which kick.")] = _Kick.STANDING,
     foot: Annotated[_Foot, typer.Option(help="The kicking foot.")] = _Foot.LEFT,
-    film: _Film = None,
-    plot: _Plot = None,
-    config: options.Config = None,
-    headless: _Headless = False,
-    seed: options.Seed = None,
-    as_json: options.Json = False,
 ) -> None:
     """Kick a ball in MuJoCo, and measure where it stops."""
-    from robosoccer_cli.humanoid_stage import staged
     from robosoccer_humanoid import trials
     from robosoccer_humanoid.motion import Kick
     from robosoccer_humanoid.steps import Side
 
-    with staged(config, seed, film, plot, headless) as robot:
-        _report(trials.kick(robot, Kick(kind.value), Side[foot.name]), as_json)
+    with trial.robot() as robot:
+        trial.report(trials.kick(robot, Kick(kind.value), Side[foot.name]))
 
 
-@app.command()
+@_trial_command
 def getup(
+    trial: _Trial,
     fall: Annotated[_Fall, typer.Option(help="What it is pushed onto.")] = _Fall.FRONT,
     battery: Annotated[float, number("The charge left, from 0 to 1.", "SHARE", 0, 1)] = 1.0,
-    film: _Film = None,
-    plot: _Plot = None,
-    config: options.Config = None,
-    headless: _Headless = False,
-    seed: options.Seed = None,
-    as_json: options.Json = False,
 ) -> None:
     """Push the robot over in MuJoCo, and see whether it gets up."""
-    from robosoccer_cli.humanoid_stage import staged
     from robosoccer_humanoid import trials
 
-    with staged(config, seed, film, plot, headless, battery=battery) as robot:
-        _report(trials.get_up(robot, trials.FALLS[fall.value]), as_json)
+    with trial.robot(battery=battery) as robot:
+        trial.report(trials.get_up(robot, trials.FALLS[fall.value]))
 
 
-@app.command()
+@_trial_command
 def play(
+    trial: _Trial,
     motion: Annotated[str, typer.Argument(help="A motion's name, such as dive, or its file.")],
     side: Annotated[_Foot, typer.Option(help="Right plays its mirror image.")] = _Foot.LEFT,
-    film: _Film = None,
-    plot: _Plot = None,
-    config: options.Config = None,
-    headless: _Headless = False,
-    seed: options.Seed = None,
-    as_json: options.Json = False,
 ) -> None:
     """Play a keyframe motion in MuJoCo, starting from standing."""
-    from robosoccer_cli.humanoid_stage import staged
     from robosoccer_humanoid import trials
     from robosoccer_humanoid.keyframes import read_script
     from robosoccer_humanoid.steps import Side
 
-    with staged(config, seed, film, plot, headless) as robot:
+    with trial.robot() as robot:
         if Path(motion).suffix or os.sep in motion:
             robot.motion.scripts[motion] = read_script(Path(motion).expanduser())
-        _report(trials.perform(robot, motion, Side[side.name]), as_json)
+        trial.report(trials.perform(robot, motion, Side[side.name]))
 
 
 @app.command()
@@ -157,12 +178,3 @@ def node(
     for name, value in options.given({"config": config, "body": body}).items():
         command += ["-p", f"{name}:={json.dumps(str(value), ensure_ascii=False)}"]
     os.execv(sys.executable, command)
-
-
-def _report(result: dict[str, Any], as_json: bool) -> None:
-    if as_json:
-        options.print_json(result)
-        return
-    for name, value in result.items():
-        shown = ", ".join(value) if isinstance(value, list) else value
-        print(f"{name:18} {f'{value:.3f}' if isinstance(value, float) else shown}")

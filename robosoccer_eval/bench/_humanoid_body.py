@@ -19,8 +19,8 @@ _WALKS = {
     "turning": Velocity(turn=0.8),
 }
 _PUSHES = {"forwards": 0.0, "left": math.pi / 2, "backwards": math.pi, "right": -math.pi / 2}
-_STRONGEST_PUSH = 6.4  # N s
-_HALVINGS = 6
+_MAX_PUSH = 6.4  # N s
+_BISECTIONS = 6
 _LOW_BATTERY = 0.1
 
 
@@ -51,13 +51,13 @@ def measure(
 
 
 def control_step(settings: Humanoid, ticks: int = 1000) -> dict[str, float]:
-    """CPU time of one step of the walking controller, beside the physics of the same 10 ms."""
+    """Returns the CPU time of one step of the walk, beside that of the same 10 ms of physics."""
     robot, control, physics = SimulatedRobot(settings), [], []
     robot.motion.walk(Velocity(0.1, 0.03, 0.3))
     for _ in range(ticks):
         senses, start = robot.body.sense(), time.thread_time()
-        drive, decided = robot.motion.step(senses), time.thread_time()
-        robot.body.move(*drive)
+        command, decided = robot.motion.step(senses), time.thread_time()
+        robot.body.move(*command)
         physics.append(time.thread_time() - decided)
         control.append(decided - start)
     return {
@@ -68,7 +68,7 @@ def control_step(settings: Humanoid, ticks: int = 1000) -> dict[str, float]:
 
 
 def pushes(seeds: range) -> dict[str, Any]:
-    """The largest push survived: means over moments of the stride, and the worst case of all."""
+    """Returns the largest push survived, in N s: means over the stride, and the worst case."""
     result: dict[str, Any] = {}
     for name, feedback in (("with_feedback", True), ("without_feedback", False)):
         settings = Humanoid(balance=Balance(feedback=feedback))
@@ -110,8 +110,8 @@ def get_ups(settings: Humanoid, direction: float, battery: float, seeds: range) 
 
 
 def _largest_push(settings: Humanoid, angle: float, seed: int) -> float:
-    survived, fell = 0.0, _STRONGEST_PUSH
-    for _ in range(_HALVINGS):
+    survived, fell = 0.0, _MAX_PUSH
+    for _ in range(_BISECTIONS):
         impulse = (survived + fell) / 2
         if trials.survives_push(SimulatedRobot(settings, seed), Vec.polar(angle, impulse)):
             survived = impulse

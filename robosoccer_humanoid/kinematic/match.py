@@ -2,50 +2,53 @@
 
 from collections.abc import Mapping
 
-from robosoccer_core.identity import Team
-from robosoccer_humanoid.kinematic.carpet import Shirt
+from robosoccer_core.identity import RobotId, Team
+from robosoccer_core.pose import Pose2D
+from robosoccer_humanoid.cognition.blackboard import Tactics
+from robosoccer_humanoid.cognition.interface import Senses
+from robosoccer_humanoid.cognition.player import Player
 from robosoccer_humanoid.kinematic.scorecard import Scorecard
 from robosoccer_humanoid.kinematic.world import STEP, Conditions, KinematicWorld
-from robosoccer_humanoid.mind.interface import Pose, Senses
-from robosoccer_humanoid.mind.player import Player
-from robosoccer_humanoid.mind.situation import Tactics
 
 
 def new_player(
-    shirt: Shirt, conditions: Conditions, start: Pose | None = None, tactics: Tactics | None = None
+    robot: RobotId,
+    conditions: Conditions,
+    start: Pose2D | None = None,
+    tactics: Tactics | None = None,
 ) -> Player:
-    team, number = shirt
-    seed, can = 2 * conditions.seed + (team is Team.YELLOW), conditions.abilities
-    return Player(number, seed=seed, start=start, abilities=can, tactics=tactics or Tactics())
+    seed, abilities = 2 * conditions.seed + (robot.team is Team.YELLOW), conditions.abilities
+    return Player(
+        robot.number, seed=seed, start=start, abilities=abilities, tactics=tactics or Tactics()
+    )
 
 
 class Match:
-    """Players that start in mid-play, at `poses`, are told roughly where they are put."""
+    """Steps players and world in turn. Players that start in mid-play, at `poses`, know where."""
 
     def __init__(
         self,
         conditions: Conditions,
-        poses: dict[Shirt, Pose] | None = None,
+        poses: dict[RobotId, Pose2D] | None = None,
         tactics: Mapping[Team, Tactics] | None = None,
     ) -> None:
         self.world, self.scorecard = KinematicWorld(conditions, poses), Scorecard()
-        self.senses: dict[Shirt, Senses] = {}
-        self.players = {
-            shirt: new_player(
-                shirt,
-                conditions,
-                self.world.true_pose(shirt) if poses else None,
-                (tactics or {}).get(shirt[0]),
+        self.senses: dict[RobotId, Senses] = {}
+        self.players = {}
+        for robot in self.world.physics.bodies:
+            start = self.world.true_pose(robot) if poses else None
+            self.players[robot] = new_player(
+                robot, conditions, start, (tactics or {}).get(robot.team)
             )
-            for shirt in self.world.carpet.figures
-        }
 
     def step(self) -> None:
         # All sense before any acts, so that a message takes a step to arrive.
-        self.senses = {shirt: self.world.sense(shirt) for shirt in self.players}
-        for shirt, player in self.players.items():
-            self.world.act(shirt, player.step(*self.senses[shirt]))
-        self.scorecard.mark(self.world, {shirt: one.belief for shirt, one in self.players.items()})
+        self.senses = {robot: self.world.sense(robot) for robot in self.players}
+        for robot, player in self.players.items():
+            self.world.act(robot, player.step(*self.senses[robot]))
+        self.scorecard.update(
+            self.world, {robot: one.belief for robot, one in self.players.items()}
+        )
         self.world.step()
 
     def play(self, seconds: float) -> None:

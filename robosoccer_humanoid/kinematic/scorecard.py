@@ -1,4 +1,4 @@
-"""A match's figures, from what is true and what the players believe."""
+"""A match's metrics, from the ground truth and the players' estimates."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -6,34 +6,33 @@ from typing import Any
 
 import numpy as np
 
-from robosoccer_core.identity import Team
-from robosoccer_humanoid.kinematic.carpet import Shirt
+from robosoccer_core.identity import RobotId, Team
+from robosoccer_humanoid.cognition.interface import Belief, Posture, Role, Stage
 from robosoccer_humanoid.kinematic.world import KinematicWorld
-from robosoccer_humanoid.mind.interface import Belief, Posture, Role, Stage
 
-_MILLIMETRES = 12_000  # the largest error that is told apart
+_MAX_ERROR = 12_000  # mm, the histogram's last bin
 
 
 class Scorecard:
-    """A robot's error counts whenever it is on its feet and not penalised, lost or not."""
+    """Collects the errors of robots that are upright and not penalised, and counts attackers."""
 
     def __init__(self) -> None:
-        self._errors = np.zeros(_MILLIMETRES + 1, int)
+        self._errors = np.zeros(_MAX_ERROR + 1, int)
         self._attackers: Counter[int] = Counter()
 
-    def mark(self, world: KinematicWorld, beliefs: Mapping[Shirt, Belief]) -> None:
+    def update(self, world: KinematicWorld, beliefs: Mapping[RobotId, Belief]) -> None:
         attackers = {team: 0 for team, _ in beliefs}
-        for shirt, belief in beliefs.items():
-            if world.referee.game(shirt).penalised:
+        for robot, belief in beliefs.items():
+            if world.referee.game(robot).penalised:
                 continue
-            attackers[shirt[0]] += belief.report.role is Role.ATTACKER
-            if world.carpet.figures[shirt].posture < Posture.FALLEN:
-                error = belief.report.pose.position.distance(world.true_pose(shirt).position)
-                self._errors[min(round(1000 * error), _MILLIMETRES)] += 1
+            attackers[robot.team] += belief.report.role is Role.ATTACKER
+            if world.physics.bodies[robot].posture < Posture.FALLEN:
+                error = belief.report.pose.position.distance(world.true_pose(robot).position)
+                self._errors[min(round(1000 * error), _MAX_ERROR)] += 1
         if world.referee.stage is Stage.PLAYING:
             self._attackers.update(attackers.values())
 
-    def figures(self) -> dict[str, Any]:
+    def metrics(self) -> dict[str, Any]:
         below, played = self._errors.cumsum(), self._attackers.total()
         errors = {
             f"p{rank}": int(below.searchsorted(below[-1] * rank / 100)) / 1000
@@ -48,7 +47,7 @@ class Scorecard:
         score = world.referee.score
         return {
             "score": {"home": score[Team.BLUE], "away": score[Team.YELLOW]},
-            **self.figures(),
-            "falls": sum(figure.falls for figure in world.carpet.figures.values()),
+            **self.metrics(),
+            "falls": sum(body.falls for body in world.physics.bodies.values()),
             "seconds": round(world.time, 1),
         }

@@ -1,27 +1,27 @@
-"""Everything outside the robots' minds: senses go out, and their wishes come in."""
+"""The world outside the players: their senses go out, and their requests come in."""
 
 from random import Random
 from typing import NamedTuple
 
-from robosoccer_core.identity import MAX_TEAM_SIZE, Team
+from robosoccer_core.identity import MAX_TEAM_SIZE, RobotId, Team
+from robosoccer_core.pose import Pose2D
 from robosoccer_core.settings import Settings
-from robosoccer_humanoid.kinematic.carpet import Carpet, Shirt, seen_by
-from robosoccer_humanoid.kinematic.eyes import Eyes
-from robosoccer_humanoid.kinematic.referee import Referee
-from robosoccer_humanoid.mind import places
-from robosoccer_humanoid.mind.interface import (
+from robosoccer_humanoid.cognition import positioning
+from robosoccer_humanoid.cognition.interface import (
     Abilities,
     Output,
     Percepts,
-    Pose,
     Posture,
     Senses,
     Stage,
     TeamMessage,
 )
+from robosoccer_humanoid.kinematic.physics import FieldPhysics, in_team_frame
+from robosoccer_humanoid.kinematic.referee import Referee
+from robosoccer_humanoid.kinematic.simulated_vision import SimulatedVision
 
 STEP = 0.1  # s
-SHIRTS = tuple((team, number + 1) for team in Team for number in range(MAX_TEAM_SIZE))
+PLAYERS = tuple(RobotId(team, number + 1) for team in Team for number in range(MAX_TEAM_SIZE))
 
 
 class Conditions(NamedTuple):
@@ -35,39 +35,42 @@ class Conditions(NamedTuple):
 
 
 class KinematicWorld:
-    """A whole match from the touchlines, or with `poses`, in blue's frame, play from there."""
+    """A match from the touchlines or, given `poses` in blue's frame, play from there."""
 
-    def __init__(self, conditions: Conditions, poses: dict[Shirt, Pose] | None = None) -> None:
+    def __init__(self, conditions: Conditions, poses: dict[RobotId, Pose2D] | None = None) -> None:
         self.time = 0.0
         self._loss, self._random = conditions.message_loss, Random(conditions.seed)
-        start = poses or {s: seen_by(s[0], places.before_the_game(s[1])) for s in SHIRTS}
-        self.carpet = Carpet(start, conditions.abilities, self._random)
-        self.referee = Referee(self.carpet, Stage.PLAYING if poses else Stage.INITIAL)
-        self._eyes = {shirt: Eyes(self._random) for shirt in start}
-        self._inboxes: dict[Shirt, list[TeamMessage]] = {shirt: [] for shirt in start}
+        start = poses or {
+            robot: in_team_frame(robot.team, positioning.before_the_game(robot.number))
+            for robot in PLAYERS
+        }
+        self.physics = FieldPhysics(start, conditions.abilities, self._random)
+        self.referee = Referee(self.physics, Stage.PLAYING if poses else Stage.INITIAL)
+        self._vision = {robot: SimulatedVision(self._random) for robot in start}
+        self._inboxes: dict[RobotId, list[TeamMessage]] = {robot: [] for robot in start}
 
-    def true_pose(self, shirt: Shirt) -> Pose:
-        """In its team's frame. This is for keeping score, and no player is told it."""
-        return seen_by(shirt[0], self.carpet.figures[shirt].pose)
+    def true_pose(self, robot: RobotId) -> Pose2D:
+        """Returns the ground truth in the player's team's frame. It is only for scoring."""
+        return in_team_frame(robot.team, self.physics.bodies[robot].pose)
 
-    def sense(self, shirt: Shirt) -> Senses:
-        figures = self.carpet.figures
-        figure, game, percepts = figures[shirt], self.referee.game(shirt), Percepts()
-        if figure.posture < Posture.FALLEN and not game.penalised:
-            others = [other.pose.position for other in figures.values() if other is not figure]
-            percepts = self._eyes[shirt].see(figure.pose, figure.head, self.carpet.ball, others)
-        heard, self._inboxes[shirt] = tuple(self._inboxes[shirt]), []
-        return Senses(self.time, percepts, figure.odometry, figure.posture, game, heard)
+    def sense(self, robot: RobotId) -> Senses:
+        bodies = self.physics.bodies
+        body, game, percepts = bodies[robot], self.referee.game(robot), Percepts()
+        if body.posture < Posture.FALLEN and not game.penalised:
+            others = [other.pose.position for other in bodies.values() if other is not body]
+            percepts = self._vision[robot].perceive(body.pose, body.head, self.physics.ball, others)
+        messages, self._inboxes[robot] = tuple(self._inboxes[robot]), []
+        return Senses(self.time, percepts, body.odometry, body.posture, game, messages)
 
-    def act(self, shirt: Shirt, output: Output) -> None:
-        figure = self.carpet.figures[shirt]
-        figure.request, figure.wanted_head, message = output
+    def act(self, robot: RobotId, output: Output) -> None:
+        body = self.physics.bodies[robot]
+        body.request, body.head_target, message = output
         for mate, inbox in self._inboxes.items():
-            listens = mate[0] is shirt[0] and mate != shirt
+            listens = mate.team is robot.team and mate != robot
             if message and listens and self._random.random() >= self._loss:
                 inbox.append(message)
 
     def step(self) -> None:
-        self.carpet.step(STEP)
+        self.physics.step(STEP)
         self.referee.step(STEP)
         self.time += STEP

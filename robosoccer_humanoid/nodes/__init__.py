@@ -1,1 +1,1 @@
-"""The ROS shells of the humanoid."""
+"""The humanoid's ROS nodes."""

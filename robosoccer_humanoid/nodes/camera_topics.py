@@ -1,4 +1,4 @@
-"""What a robot's head sends to its vision. The messages of one moment share a stamp."""
+"""The topics from a robot's head to its vision. The messages of one moment share a stamp."""
 
 import array
 import dataclasses
@@ -10,18 +10,18 @@ from sensor_msgs.msg import Image
 
 from robosoccer_core.ros.conversions import header, stamp_of
 from robosoccer_core.ros.topics import Delivery, Topic
-from robosoccer_humanoid.mind.interface import Senses
+from robosoccer_humanoid.cognition.interface import Senses
 from robosoccer_humanoid.nodes import team_topics
-from robosoccer_humanoid.vision.sight import check_size
+from robosoccer_humanoid.vision.pipeline import check_size
 from robosoccer_humanoid.vision.view import CameraPose
 from robosoccer_humanoid.vision.yuyv import Yuyv
 
 _YUYV = "yuv422_yuy2"
-_FARTHEST = 10.0  # m
+_MAX_MAGNITUDE = 10.0  # of each number of a pose
 
 
 def body_senses(player: str) -> Topic[Senses]:
-    """All that a mind senses but its percepts, which vision fills in."""
+    """Returns the topic of a player's senses without percepts, which vision fills in."""
     return dataclasses.replace(team_topics.senses(player), name=f"{player}/body_senses")
 
 
@@ -60,7 +60,6 @@ def _write_pose(value: tuple[float, CameraPose]) -> PoseStamped:
 
 def _read_pose(message: PoseStamped) -> tuple[float, CameraPose]:
     place, turn = message.pose.position, message.pose.orientation
-    numbers = np.array((place.x, place.y, place.z, turn.x, turn.y, turn.z, turn.w))
-    if not (abs(numbers) < _FARTHEST).all():
-        raise ValueError("it holds a number that is not finite, or is far out of range")
+    written = (place.x, place.y, place.z, turn.x, turn.y, turn.z, turn.w)
+    numbers = np.array(team_topics.checked(written, _MAX_MAGNITUDE))
     return stamp_of(message), CameraPose(numbers[:3], Rotation.from_quat(numbers[3:]).as_matrix())

@@ -7,11 +7,12 @@ from typing import Any
 from robosoccer_console.nodes.general_panels import LogPanel, PicturePanel, StopPanel
 from robosoccer_console.nodes.page import PageNode, Panel
 from robosoccer_core.geometry import Vec
+from robosoccer_core.identity import RobotId
+from robosoccer_core.pose import Pose2D
 from robosoccer_core.ros import images, topics
-from robosoccer_humanoid.kinematic.carpet import Shirt, name_of, seen_by
-from robosoccer_humanoid.kinematic.world import SHIRTS
-from robosoccer_humanoid.mind import cameras, field
-from robosoccer_humanoid.mind.interface import Pose
+from robosoccer_humanoid.cognition import cameras, field
+from robosoccer_humanoid.kinematic.physics import in_team_frame
+from robosoccer_humanoid.kinematic.world import PLAYERS
 from robosoccer_humanoid.nodes import team_topics
 
 _FIELD = {
@@ -19,18 +20,18 @@ _FIELD = {
     "posts": field.POSTS,
     "spots": field.SPOTS,
     "circle": field.CIRCLE_RADIUS,
-    "carpet": (field.HALF_LENGTH + field.BORDER, field.HALF_WIDTH + field.BORDER),
+    "carpet": field.CARPET,
     "view": cameras.HORIZONTAL_VIEW,
 }
-_GAME = ("blue_score", "yellow_score", "clock", "reason")
+_GAME_FIELDS = ("blue_score", "yellow_score", "clock", "reason")
 _PICTURES = {
     f"{name}_{pane}": topic
-    for name in map(name_of, SHIRTS)
+    for name in map(str, PLAYERS)
     for pane, topic in team_topics.pictures(name).items()
 }
 
 
-def _as_list(pose: Pose) -> list[float]:
+def _as_list(pose: Pose2D) -> list[float]:
     return [round(number, 3) for number in (*pose.position, pose.heading)]
 
 
@@ -41,12 +42,10 @@ class _PlayersPanel(Panel):
         self._node = node
         self._truth = node.subscribe_lazy(topics.TRUTH)
         self._ruling = node.subscribe_lazy(topics.GAME_STATE)
-        self._senses = {s: node.subscribe_lazy(team_topics.senses(name_of(s))) for s in SHIRTS}
+        self._senses = {s: node.subscribe_lazy(team_topics.senses(str(s))) for s in PLAYERS}
         self._decisions = {
-            s: node.subscribe_lazy(
-                team_topics.decision(name_of(s)), partial(self._post_particles, s)
-            )
-            for s in SHIRTS
+            s: node.subscribe_lazy(team_topics.decision(str(s)), partial(self._post_particles, s))
+            for s in PLAYERS
         }
         node.board.post(field=_FIELD)
 
@@ -54,27 +53,27 @@ class _PlayersPanel(Panel):
         if not watched:
             return
         truth, ruling = self._truth.value, self._ruling.value
-        places = {str(r.id): Pose(r.position, r.heading) for r in truth.robots} if truth else {}
+        poses = {r.id: Pose2D(r.position, r.heading) for r in truth.robots} if truth else {}
         self._node.board.post(
-            players={name_of(s): one for s in SHIRTS if (one := self._player(s, places))},
+            players={str(s): one for s in PLAYERS if (one := self._player(s, poses))},
             ball=truth.ball.position if truth and truth.ball else None,
-            game=ruling and {name: getattr(ruling.game, name) for name in _GAME},
+            game=ruling and {name: getattr(ruling.game, name) for name in _GAME_FIELDS},
             pictures=[name for name, topic in _PICTURES.items() if self._is_published(topic)],
         )
 
     def _is_published(self, topic: str) -> bool:
         return bool(self._node.count_publishers(images.compressed(topic).name))
 
-    def _player(self, shirt: Shirt, places: Mapping[str, Pose]) -> dict[str, Any] | None:
-        decided, sensed = self._decisions[shirt].value, self._senses[shirt].value
+    def _player(self, robot: RobotId, poses: Mapping[RobotId, Pose2D]) -> dict[str, Any] | None:
+        decided, sensed = self._decisions[robot].value, self._senses[robot].value
         if not decided:
             return None
         report, *states = decided.belief
-        true = places.get(name_of(shirt))
+        true = poses.get(robot)
         return {
             "true": true and _as_list(true),
-            "believed": _as_list(seen_by(shirt[0], report.pose)),
-            "ball": report.ball and seen_by(shirt[0], Pose(report.ball)).position,
+            "believed": _as_list(in_team_frame(robot.team, report.pose)),
+            "ball": report.ball and in_team_frame(robot.team, Pose2D(report.ball)).position,
             "role": report.role.name.lower().replace("_", " "),
             "confused": report.confused,
             "states": states,
@@ -83,12 +82,14 @@ class _PlayersPanel(Panel):
             "percepts": sensed and sensed.percepts._asdict(),
         }
 
-    def _post_particles(self, shirt: Shirt) -> None:
-        decided = self._decisions[shirt].value
+    def _post_particles(self, robot: RobotId) -> None:
+        decided = self._decisions[robot].value
         if decided and (flat := decided.particles):
             rows = zip(flat[::3], flat[1::3], flat[2::3], strict=False)
-            poses = [_as_list(seen_by(shirt[0], Pose(Vec(x, y), turn))) for x, y, turn in rows]
-            self._node.board.post(**{f"particles_{name_of(shirt)}": poses})
+            poses = [
+                _as_list(in_team_frame(robot.team, Pose2D(Vec(x, y), turn))) for x, y, turn in rows
+            ]
+            self._node.board.post(**{f"particles_{robot}": poses})
 
 
 class HumanoidConsoleNode(PageNode):

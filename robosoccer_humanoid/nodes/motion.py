@@ -22,7 +22,7 @@ from robosoccer_humanoid.body import TICK, Body, Senses
 from robosoccer_humanoid.description import HEAD, JOINT_NAMES, TORSO
 from robosoccer_humanoid.model_files import urdf
 from robosoccer_humanoid.motion import Kick, Motion
-from robosoccer_humanoid.pose import Pose
+from robosoccer_humanoid.pose import FlatPose
 from robosoccer_humanoid.simulation import SimulatedBody
 from robosoccer_humanoid.steps import STILL, Side, Velocity
 from robosoccer_humanoid.walk import Walk
@@ -33,13 +33,15 @@ def _text_topic(name: str, delivery: Delivery) -> Topic[str]:
 
 
 VELOCITY: Topic[Twist] = Topic("cmd_vel", Twist)
-GAZE: Topic[JointState] = Topic("motion/head", JointState)
+HEAD_TARGET: Topic[JointState] = Topic("motion/head", JointState)
 REQUEST = _text_topic("motion/request", Delivery.QUEUED)
 STATE = _text_topic("motion/state", Delivery.LATCHED)
 DESCRIPTION = _text_topic("robot_description", Delivery.LATCHED)
 JOINT_STATES: Topic[JointState] = Topic("joint_states", JointState)
 IMU: Topic[Imu] = Topic("imu", Imu)
 ODOMETRY: Topic[Odometry] = Topic("odom", Odometry)
+
+_OUR_SETTINGS = ("gait", "balance", "low_battery", "get_up", "keyframes", "command_timeout")
 
 
 class MotionNode(SettingsNode):
@@ -56,13 +58,13 @@ class MotionNode(SettingsNode):
         self.advertise(DESCRIPTION).publish(urdf())
         self._inbox: SimpleQueue[Callable[[], None]] = SimpleQueue()
         self._relay(VELOCITY, self._walk)
-        self._relay(GAZE, self._look)
+        self._relay(HEAD_TARGET, self._look)
         self._relay(REQUEST, self._request)
         self.start_thread(self._control)
 
-    def _relay(self, topic: Topic[Value], obey: Callable[[Value], None]) -> None:
-        """Only the control thread touches the controller."""
-        self.subscribe(topic, lambda value: self._inbox.put(partial(obey, value)))
+    def _relay(self, topic: Topic[Value], handle: Callable[[Value], None]) -> None:
+        """Subscribes, and queues each message for the control thread, which owns the controller."""
+        self.subscribe(topic, lambda value: self._inbox.put(partial(handle, value)))
 
     def _control(self) -> None:
         due = time.monotonic()
@@ -91,12 +93,14 @@ class MotionNode(SettingsNode):
         self._motion.walk(Velocity(twist.linear.x, twist.linear.y, twist.angular.z))
         self._velocity_until = time.monotonic() + self.settings.humanoid.command_timeout
 
-    def _look(self, wish: JointState) -> None:
-        angles = dict(zip(wish.name, wish.position, strict=False))
+    def _look(self, target: JointState) -> None:
+        angles = dict(zip(target.name, target.position, strict=False))
         if all(name in angles for name in JOINT_NAMES[HEAD]):
             self._motion.look(*(angles[name] for name in JOINT_NAMES[HEAD]))
         else:
-            self.log_throttled(f"ignoring a message on {GAZE.name}", "give HeadYaw and HeadPitch")
+            self.log_throttled(
+                f"ignoring a message on {HEAD_TARGET.name}", "give HeadYaw and HeadPitch"
+            )
 
     def _request(self, text: str) -> None:
         motion = self._motion
@@ -111,9 +115,6 @@ class MotionNode(SettingsNode):
             self.get_logger().error(f"ignoring the request {text[:80]!r}: {known}")
         elif actions[name](Side.RIGHT if side == ["right"] else Side.LEFT) is False:
             self.get_logger().warning(f"ignoring '{name}': the robot is {motion.state.value}")
-
-
-_OUR_SETTINGS = ("gait", "balance", "low_battery", "get_up", "keyframes", "command_timeout")
 
 
 def _open_body(driver: str, settings: Humanoid) -> Body:
@@ -145,7 +146,7 @@ def _imu(senses: Senses, heading: float, stamp: float) -> Imu:
     )
 
 
-def _odometry(before: Pose, now: Pose, stamp: float) -> Odometry:
+def _odometry(before: FlatPose, now: FlatPose, stamp: float) -> Odometry:
     message = Odometry(header=header(stamp, "odom"), child_frame_id="base_footprint")
     message.pose.pose.position.x, message.pose.pose.position.y = now.position
     message.pose.pose.orientation = _quaternion(0.0, 0.0, now.heading)
@@ -159,6 +160,6 @@ def _vector(x: float, y: float, z: float) -> Vector3:
 
 
 def _quaternion(roll: float, pitch: float, heading: float) -> Quaternion:
-    """Heading, then roll, then pitch, which is how `Senses` can tell front from back."""
+    """Composes heading, then roll, then pitch, the order in which `Senses` gives them."""
     x, y, z, w = Rotation.from_euler("ZXY", (heading, roll, pitch)).as_quat().tolist()
     return Quaternion(x=x, y=y, z=z, w=w)

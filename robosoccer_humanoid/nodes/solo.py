@@ -1,50 +1,43 @@
-"""One start in MuJoCo on the graph: the robot's body and cameras, and a mind that suits them."""
+"""The nodes of one start in MuJoCo: the robot's body and cameras, and a player to suit them."""
 
-import json
 import time
-from pathlib import Path
 
 from robosoccer_core.frame import Frame
-from robosoccer_core.game import GameState, Phase, Ruling
+from robosoccer_core.game import GameState, Phase
 from robosoccer_core.geometry import ZERO
-from robosoccer_core.identity import RobotId, Team
-from robosoccer_core.ros import topics
+from robosoccer_core.identity import Team
 from robosoccer_core.ros.images import PictureOutlet
-from robosoccer_core.ros.node import SettingsNode
 from robosoccer_core.ros.process import Finished
-from robosoccer_core.world import Ball, Robot, World
-from robosoccer_humanoid.kinematic.carpet import name_of
-from robosoccer_humanoid.mind.interface import HeadAngles, MotionRequest, Output, Senses
-from robosoccer_humanoid.mind.player import Player
+from robosoccer_core.world import Ball
+from robosoccer_humanoid.cognition.interface import HeadAngles, MotionRequest, Output, Senses
+from robosoccer_humanoid.cognition.player import Player
 from robosoccer_humanoid.nodes import camera_topics, team_topics
-from robosoccer_humanoid.nodes._stop import EmergencyStop
+from robosoccer_humanoid.nodes._simulator import DECISION_TIMEOUT, SimulatorNode
 from robosoccer_humanoid.nodes.player import PlayerNode
 from robosoccer_humanoid.solo.cameras import SIZES
-from robosoccer_humanoid.solo.world import NUMBER, PATIENCE, STEP, SoloWorld, abilities
+from robosoccer_humanoid.solo.world import PLAYER, STEP, TIME_LIMIT, SoloWorld, new_player
 from robosoccer_humanoid.vision import yuyv
 
-_SHIRT = (Team.BLUE, NUMBER)
-_NAME = name_of(_SHIRT)
-_SILENCE = 0.5  # s after which the body stops waiting for its mind, and stands still
+_NAME = str(PLAYER)
 _STAND = Output(MotionRequest(), HeadAngles(), None)
 
 
 class SoloPlayerNode(PlayerNode):
     def __init__(self) -> None:
-        super().__init__(_SHIRT)
+        super().__init__(PLAYER)
 
     def _new_player(self, senses: Senses) -> Player:
-        can = abilities(self.settings.humanoid)
-        return Player(NUMBER, seed=self.settings.simulator.seed, abilities=can)
+        return new_player(self.settings.humanoid, self.settings.simulator.seed)
 
 
-class SoloNode(SettingsNode):
+class SoloNode(SimulatorNode):
+    _world: SoloWorld
+
     def __init__(self) -> None:
         super().__init__("humanoid_solo", ["simulator.seed"])
-        self._duration = self.option("duration", PATIENCE, "Seconds after which it gives up")
-        self._summary_file = self.option("summary_file", "", "Where the outcome goes at the end")
+        self._duration = self.option("duration", TIME_LIMIT, "Seconds after which it gives up")
         self._world = SoloWorld(self.settings.humanoid, self.settings.simulator.seed)
-        self._epoch, self._sensed_at = time.time(), 0.0
+        self._sensed_at = 0.0
         self._decided: team_topics.Decision | None = None
         self._senses = self.advertise(camera_topics.body_senses(_NAME))
         self._poses = {name: self.advertise(camera_topics.pose(_NAME, name)) for name in SIZES}
@@ -53,32 +46,25 @@ class SoloNode(SettingsNode):
         }
         panes = team_topics.pictures(_NAME)
         self._jpegs = {name: PictureOutlet(self, panes[name], with_raw=False) for name in SIZES}
-        self._truth, self._rulings = self.advertise(topics.TRUTH), self.advertise(topics.GAME_STATE)
-        self._stop = EmergencyStop(self)
-        self.subscribe_polled(team_topics.decision(_NAME), self._hear)
-        self.create_timer(STEP, self._step)
+        self.subscribe_polled(team_topics.decision(_NAME), self._on_decision)
+        self._start(STEP)
 
     def close(self) -> None:
-        if self._summary_file:
-            Path(self._summary_file).write_text(json.dumps(self._world.summary()))
+        self._write_summary(self._world.summary())
         self._world.close()
         super().close()
 
-    @property
-    def _stamp(self) -> float:
-        return self._epoch + self._world.time
-
-    def _hear(self, decided: team_topics.Decision) -> None:
-        if self._stamp - decided.stamp > _SILENCE:
-            self.log_throttled(f"{_NAME} stands still", team_topics.STALE_DECISION)
+    def _on_decision(self, decided: team_topics.Decision) -> None:
+        self._log_if_late(PLAYER, decided)
         self._decided = decided
 
     def _step(self) -> None:
-        """Time starts once the mind has answered, and stands still during an emergency stop."""
+        """Time starts once the player has answered, and stands still during an emergency stop."""
         self.poll()
         world, decided = self._world, self._decided
         answered = decided is not None and decided.stamp > self._stamp - STEP / 2
-        if self._stop.latched or (not answered and time.monotonic() < self._sensed_at + _SILENCE):
+        waiting = not answered and time.monotonic() < self._sensed_at + DECISION_TIMEOUT
+        if self._stopped or waiting:
             return
         if world.is_over(self._duration):
             raise Finished
@@ -91,7 +77,7 @@ class SoloNode(SettingsNode):
     def _sense(self) -> None:
         stamp = self._stamp
         self._senses.publish(self._world.sense()._replace(time=stamp))
-        for camera, (picture, pose) in self._world.cameras.shoot().items():
+        for camera, (picture, pose) in self._world.cameras.capture().items():
             self._poses[camera].publish((stamp, pose))
             self._pictures[camera].publish((stamp, picture))
             if self._jpegs[camera].has_subscribers:
@@ -99,12 +85,8 @@ class SoloNode(SettingsNode):
         self._sensed_at = time.monotonic()
 
     def _show(self) -> None:
-        world = self._world
-        if self._truth.has_subscribers:
-            robot = Robot(RobotId(*_SHIRT), *world.true_pose)
-            ball = Ball(world.robot.body.ball, ZERO)
-            self._truth.publish(World(self._stamp, round(world.time / STEP), ball, (robot,)))
+        world, body = self._world, self._world.robot.body
         blue, yellow = (int(world.outcome == outcome) for outcome in ("goal", "own goal"))
         game = GameState(Phase.PLAY, Team.BLUE, Team.BLUE, blue, yellow)
-        game = game._replace(clock=world.time, reason=world.outcome or "playing alone")
-        self._rulings.publish(Ruling(self._stamp, game))
+        game = game._replace(reason=world.outcome or "playing alone")
+        self._publish({PLAYER: body.pose.pose2d}, Ball(body.ball, ZERO), game)

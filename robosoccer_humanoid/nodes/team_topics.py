@@ -6,28 +6,14 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from robosoccer_core.geometry import Vec
+from robosoccer_core.pose import Pose2D
 from robosoccer_core.ros.conversions import header, stamp_of
 from robosoccer_core.ros.topics import Topic
-from robosoccer_humanoid.mind.interface import (
-    Action,
-    Belief,
-    Game,
-    HeadAngles,
-    MotionRequest,
-    Output,
-    Percepts,
-    Pose,
-    Posture,
-    Role,
-    Senses,
-    Stage,
-    TeamMessage,
-)
+from robosoccer_humanoid.cognition import interface
+from robosoccer_humanoid.cognition.interface import Belief, Output, Percepts, Senses, TeamMessage
 from robosoccer_msgs import msg
 
-_LARGEST = 1e6
-
-STALE_DECISION = "its decision is late, or lacks the stamp of the senses that it answers"
+_MAX_MAGNITUDE = 1e6
 
 
 class Decision(NamedTuple):
@@ -46,7 +32,7 @@ def decision(player: str) -> Topic[Decision]:
 
 
 def pictures(player: str) -> dict[str, str]:
-    """The topics that the console shows, for a player that has cameras."""
+    """Returns the image topics of a player that has cameras, by the console's name for each."""
     kinds = {"": "image_raw", "_labels": "labels"}
     return {
         camera + suffix: f"{player}/{camera}/{kind}"
@@ -59,15 +45,16 @@ def _flat(points: Iterable[Vec | None]) -> list[float]:
     return [float(number) for point in points if point for number in point]
 
 
-def _numbers(values: Iterable[float]) -> list[float]:
+def checked(values: Iterable[float], limit: float = _MAX_MAGNITUDE) -> list[float]:
+    """Returns the values as floats. Raises a ValueError unless each is within `limit` of 0."""
     numbers = [float(value) for value in values]
-    if not all(abs(number) < _LARGEST for number in numbers):
+    if not all(abs(number) < limit for number in numbers):
         raise ValueError("it holds a number that is not finite, or is far out of range")
     return numbers
 
 
 def _points(values: Iterable[float]) -> tuple[Vec, ...]:
-    numbers = _numbers(values)
+    numbers = checked(values)
     if len(numbers) % 2:
         raise ValueError("it holds an x without a y")
     return tuple(map(Vec, numbers[::2], numbers[1::2]))
@@ -77,13 +64,13 @@ def _point(values: Iterable[float]) -> Vec | None:
     return next(iter(_points(values)), None)
 
 
-def _write_pose(pose: Pose) -> list[float]:
+def _write_pose(pose: Pose2D) -> list[float]:
     return [*_flat([pose.position]), float(pose.heading)]
 
 
-def _read_pose(values: Iterable[float]) -> Pose:
-    x, y, heading = _numbers(values)
-    return Pose(Vec(x, y), heading)
+def _read_pose(values: Iterable[float]) -> Pose2D:
+    x, y, heading = checked(values)
+    return Pose2D(Vec(x, y), heading)
 
 
 def _write_report(report: TeamMessage) -> msg.HumanoidTeamMessage:
@@ -104,7 +91,7 @@ def _read_report(message: msg.HumanoidTeamMessage) -> TeamMessage:
     return TeamMessage(
         message.number,
         _read_pose(message.pose),
-        Role(message.role),
+        interface.Role(message.role),
         message.time_to_ball,
         _point(message.ball),
         message.ball_age,
@@ -148,14 +135,14 @@ def _read_senses(message: msg.HumanoidSenses) -> Senses:
         stamp_of(message),
         percepts,
         _read_pose(message.odometry),
-        Posture(message.posture),
-        Game(Stage(message.stage), message.our_kickoff, message.penalised),
+        interface.Posture(message.posture),
+        interface.Game(interface.Stage(message.stage), message.our_kickoff, message.penalised),
         tuple(map(_read_report, message.messages)),
     )
 
 
 def _write_decision(decided: Decision) -> msg.HumanoidDecision:
-    (request, head, said), belief = decided.output, decided.belief
+    (request, head, sent), belief = decided.output, decided.belief
     return msg.HumanoidDecision(
         header=header(decided.stamp, ""),
         action=int(request.action),
@@ -166,7 +153,7 @@ def _write_decision(decided: Decision) -> msg.HumanoidDecision:
         head_yaw=float(head.yaw),
         head_pitch=float(head.pitch),
         belief=_write_report(belief.report),
-        tell_team=said is not None,
+        tell_team=sent is not None,
         game_state=belief.game_state,
         body_state=belief.body_state,
         head_state=belief.head_state,
@@ -175,13 +162,15 @@ def _write_decision(decided: Decision) -> msg.HumanoidDecision:
 
 
 def _read_decision(message: msg.HumanoidDecision) -> Decision:
-    vx, vy, turn = _numbers([message.vx, message.vy, message.turn])
-    request = MotionRequest(Action(message.action), Vec(vx, vy), turn, message.left)
-    head = HeadAngles(*_numbers([message.head_yaw, message.head_pitch]))
+    vx, vy, turn = checked([message.vx, message.vy, message.turn])
+    request = interface.MotionRequest(
+        interface.Action(message.action), Vec(vx, vy), turn, message.left
+    )
+    head = interface.HeadAngles(*checked([message.head_yaw, message.head_pitch]))
     report = _read_report(message.belief)
     return Decision(
         stamp_of(message),
         Output(request, head, report if message.tell_team else None),
         Belief(report, message.game_state, message.body_state, message.head_state),
-        _numbers(message.particles),
+        checked(message.particles),
     )

@@ -1,4 +1,4 @@
-"""A robot's vision: two pictures and their poses in, its mind's senses out."""
+"""A robot's vision node: two pictures and their poses in, the player's senses out."""
 
 from functools import partial
 from pathlib import Path
@@ -10,9 +10,9 @@ from robosoccer_core.ros.node import SettingsNode
 from robosoccer_humanoid.description import CAMERAS
 from robosoccer_humanoid.nodes import camera_topics, team_topics
 from robosoccer_humanoid.vision.colours import read_table
-from robosoccer_humanoid.vision.moments import Moments
 from robosoccer_humanoid.vision.overlay import overlay
-from robosoccer_humanoid.vision.sight import Shot, see
+from robosoccer_humanoid.vision.pipeline import CameraFrame, perceive
+from robosoccer_humanoid.vision.synchroniser import TimeSynchroniser
 
 
 class VisionNode(SettingsNode):
@@ -28,17 +28,19 @@ class VisionNode(SettingsNode):
         for camera in self._labels:
             parts[camera, "picture"] = camera_topics.picture(player, camera)
             parts[camera, "pose"] = camera_topics.pose(player, camera)
-        self._moments = Moments([*parts, "body"])
+        self._synchroniser = TimeSynchroniser([*parts, "body"])
         for part, topic in parts.items():
             self.subscribe(topic, partial(self._add, part))
         self.subscribe(camera_topics.body_senses(player), lambda s: self._add("body", (s.time, s)))
 
     def _add(self, part: Any, stamped: tuple[float, Any]) -> None:
-        if not (moment := self._moments.add(part, *stamped)):
+        if not (group := self._synchroniser.add(part, *stamped)):
             return
-        shots = {name: Shot(moment[name, "picture"], moment[name, "pose"]) for name in self._labels}
-        sight = see(shots, self._table)
-        self._senses.publish(moment["body"]._replace(percepts=sight.percepts))
-        for camera, outlet in self._labels.items():
-            if outlet.has_subscribers:
-                outlet.publish(Frame(overlay(sight, camera), stamped[0], 0))
+        shots = {
+            name: CameraFrame(group[name, "picture"], group[name, "pose"]) for name in self._labels
+        }
+        result = perceive(shots, self._table)
+        self._senses.publish(group["body"]._replace(percepts=result.percepts))
+        for camera, publisher in self._labels.items():
+            if publisher.has_subscribers:
+                publisher.publish(Frame(overlay(result, camera), stamped[0], 0))

@@ -12,26 +12,26 @@ from robosoccer_core.errors import UserError
 from robosoccer_core.frame import Image
 from robosoccer_humanoid.simulation import SimulatedBody, import_mujoco
 from robosoccer_humanoid.vision import yuyv
-from robosoccer_humanoid.vision.sight import Shot
+from robosoccer_humanoid.vision.pipeline import CameraFrame
 from robosoccer_humanoid.vision.view import camera_poses
 
 SIZES = {"top": (640, 480), "bottom": (320, 240)}
 
-_NOISE = 4.0  # levels
-_BRIGHTNESS = (0.8, 1.15)  # of a hall
+_NOISE, _BLUR = 4.0, 0.6  # deviations, in levels and in pixels
+_BRIGHTNESS = (0.8, 1.15)  # range of the lighting's gain
 _TINT = 0.05  # of each channel
-_CLOUDS, _CLOUD_PERIOD = 0.1, 7.0  # the share by which the light swells and fades, and seconds
+_FLICKER, _FLICKER_PERIOD = 0.1, 7.0  # the share by which the light swells and fades, and seconds
 _CLIPPING = (0.03, 15.0)  # m
 
 
-class Cameras:
-    """Each seed is a hall with light of its own. Close it, and use it from one thread."""
+class RenderedCameras:
+    """Renders both cameras, with lighting from the seed. Use it from one thread, and close it."""
 
     def __init__(self, body: SimulatedBody, seed: int = 0) -> None:
         self._body, self._random = body, np.random.default_rng(seed)
         self._mujoco = mujoco = import_mujoco()
         self._gl = _software_gl(*SIZES["top"])
-        _make_cheap(body.model)
+        _lower_quality(body.model)
         self._scene = mujoco.MjvScene(body.model, maxgeom=body.model.ngeom + 10)
         self._context = mujoco.MjrContext(body.model, mujoco.mjtFontScale.mjFONTSCALE_50)
         mujoco.mjr_setBuffer(mujoco.mjtFramebuffer.mjFB_OFFSCREEN, self._context)
@@ -40,9 +40,9 @@ class Cameras:
         self._camera.type = mujoco.mjtCamera.mjCAMERA_FIXED
         self._grain = self._random.normal(0, _NOISE, 6 * math.prod(SIZES["top"])).round()
         self._grain = self._grain.astype(np.int8)
-        self.change_hall()
+        self.randomise_lighting()
 
-    def change_hall(self) -> None:
+    def randomise_lighting(self) -> None:
         uniform = self._random.uniform
         self._light = uniform(*_BRIGHTNESS) * uniform(1 - _TINT, 1 + _TINT, 3)
 
@@ -51,21 +51,21 @@ class Cameras:
         self._context.free()
         self._gl.free()
 
-    def shoot(self) -> dict[str, Shot]:
-        """The poses are what the robot works out from its own sensors."""
+    def capture(self) -> dict[str, CameraFrame]:
+        """Returns each camera's picture, with the pose that the robot's own sensors give."""
         poses = camera_poses(self._body.sense())
-        return {name: Shot(yuyv.from_bgr(self.picture(name)), poses[name]) for name in SIZES}
+        return {name: CameraFrame(yuyv.from_bgr(self.picture(name)), poses[name]) for name in SIZES}
 
     def picture(self, camera: str) -> Image:
-        clouds = 1 + _CLOUDS * math.sin(math.tau * self._body.data.time / _CLOUD_PERIOD)
-        blurred = cv2.GaussianBlur(self._render(camera), (3, 3), 0.6)
-        lit = cv2.transform(blurred, np.diag(self._light * clouds)[::-1])  # and RGB to BGR
+        flicker = 1 + _FLICKER * math.sin(math.tau * self._body.data.time / _FLICKER_PERIOD)
+        blurred = cv2.GaussianBlur(self._render(camera), (3, 3), _BLUR)
+        lit = cv2.transform(blurred, np.diag(self._light * flicker)[::-1])  # and RGB to BGR
         start = self._random.integers(len(self._grain) - lit.size)
         grain = self._grain[start : start + lit.size].reshape(lit.shape)
         return np.asarray(cv2.add(lit, grain, dtype=cv2.CV_8U), np.uint8)
 
-    def shapes(self, camera: str) -> NDArray[np.int32]:
-        """The truth: the number of the model's shape at each pixel, or -1. It is for training."""
+    def segmentation(self, camera: str) -> NDArray[np.int32]:
+        """Returns the model's geom number at each pixel, or -1. This is truth, for training."""
         flags = self._mujoco.mjtRndFlag
         flat_colours = [int(flags.mjRND_SEGMENT), int(flags.mjRND_IDCOLOR)]
         self._scene.flags[flat_colours] = True
@@ -103,11 +103,15 @@ def _software_gl(width: int, height: int) -> Any:
     return context
 
 
-def _make_cheap(model: Any) -> None:
-    look = model.vis
-    look.quality.offsamples = look.quality.shadowsize = 0
-    look.quality.numslices, look.quality.numstacks, look.quality.numquads = 14, 8, 1
-    look.global_.offwidth, look.global_.offheight = SIZES["top"]
-    look.map.znear, look.map.zfar = np.divide(_CLIPPING, model.stat.extent)
-    look.headlight.ambient[:], look.headlight.diffuse[:], look.headlight.specular[:] = 0.5, 0.2, 0
+def _lower_quality(model: Any) -> None:
+    visual = model.vis
+    visual.quality.offsamples = visual.quality.shadowsize = 0
+    visual.quality.numslices, visual.quality.numstacks, visual.quality.numquads = 14, 8, 1
+    visual.global_.offwidth, visual.global_.offheight = SIZES["top"]
+    visual.map.znear, visual.map.zfar = np.divide(_CLIPPING, model.stat.extent)
+    visual.headlight.ambient[:], visual.headlight.diffuse[:], visual.headlight.specular[:] = (
+        0.5,
+        0.2,
+        0,
+    )
     model.light_diffuse[:], model.light_specular[:] = 0.3, 0

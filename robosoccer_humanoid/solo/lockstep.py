@@ -1,26 +1,37 @@
-"""Cameras, vision, mind and body in lock-step: seeded, and with no ROS."""
+"""Cameras, vision, player and body in lock-step: seeded, and with no ROS."""
+
+from collections.abc import Callable
+from contextlib import closing
+from typing import Any
 
 from robosoccer_core.settings.humanoid import Humanoid
-from robosoccer_humanoid.mind.player import Player
-from robosoccer_humanoid.solo.world import NUMBER, SoloWorld, abilities
-from robosoccer_humanoid.vision.sight import see
+from robosoccer_humanoid.solo.world import SoloWorld, new_player
+from robosoccer_humanoid.vision.pipeline import perceive
 from robosoccer_vision.calibration.colour_table import ColourTable
 
 
-class Solo:
-    """The player is told nothing of where it starts. Close it when it is over."""
+class LockstepSolo:
+    """One start, whose place the player is not told. Close it when it is over."""
 
     def __init__(self, settings: Humanoid, seed: int, table: ColourTable) -> None:
         self.world, self._table = SoloWorld(settings, seed), table
-        self.player = Player(NUMBER, seed=seed, abilities=abilities(settings))
+        self.player = new_player(settings, seed)
 
     def close(self) -> None:
         self.world.close()
 
     def step(self) -> None:
-        """The body obeys a step after the pictures were taken, as it does on the graph."""
+        """Advances one step. The body obeys a step after the pictures, as it does on the graph."""
         world = self.world
-        self.sight = see(world.cameras.shoot(), self._table)
-        output = self.player.step(*world.sense()._replace(percepts=self.sight.percepts))
+        self.result = perceive(world.cameras.capture(), self._table)
+        output = self.player.step(*world.sense()._replace(percepts=self.result.percepts))
         world.step()
         world.act(output)
+
+    def play(self, duration: float, on_step: Callable[[], None] = lambda: None) -> dict[str, Any]:
+        """Steps until a goal or `duration` s, closes, and returns the summary."""
+        with closing(self):
+            while not self.world.is_over(duration):
+                self.step()
+                on_step()
+            return self.world.summary()

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterable, Sequence
 
 from robosoccer_core.geometry import Vec
-from robosoccer_humanoid.mind import field
+from robosoccer_humanoid.cognition import field
 
 PAINTS = {
     "yellow": (0.95, 0.85, 0.1),
@@ -18,11 +18,11 @@ PAINTS = {
 
 _PAINT_HEIGHT = 0.001  # m; any lower and the carpet shows through in the distance
 _CHORDS = 20
-_WALL_HEIGHT = 1.2
+_WALL_HEIGHT = 1.2  # m
 
 
 def scenery(robots: Iterable[tuple[Vec, str]] = ()) -> str:
-    """`robots` stand still, each at a place and in a pink or a blue jersey."""
+    """Returns the field's MJCF, with `robots` standing still in pink or blue jerseys."""
     rim = [Vec.polar(n * math.tau / _CHORDS, field.CIRCLE_RADIUS) for n in range(_CHORDS + 1)]
     shapes = [_line(*ends) for ends in (*field.LINES, *itertools.pairwise(rim))]
     for spot in field.SPOTS:
@@ -48,7 +48,7 @@ def _goal(x: float) -> list[str]:
 
 
 def _walls(side: int) -> list[str]:
-    x, y = field.HALF_LENGTH + field.BORDER, field.HALF_WIDTH + field.BORDER
+    x, y = field.CARPET
     return [
         _shape("box", "black", pos=(side * x, 0, 0), size=(0.02, y, _WALL_HEIGHT)),
         _shape("box", "black", pos=(0, side * y, 0), size=(x, 0.02, _WALL_HEIGHT)),
@@ -66,5 +66,5 @@ def _robot(at: Vec, jersey: str) -> list[str]:
 
 def _shape(kind: str, paint: str, solid: bool = True, **numbers: Sequence[float]) -> str:
     numbers["rgba"] = (*PAINTS[paint], 1)
-    spelt = " ".join(f'{name}="{" ".join(map(str, row))}"' for name, row in numbers.items())
-    return f'<geom type="{kind}" contype="{solid:d}" conaffinity="{solid:d}" {spelt}/>'
+    attributes = " ".join(f'{name}="{" ".join(map(str, row))}"' for name, row in numbers.items())
+    return f'<geom type="{kind}" contype="{solid:d}" conaffinity="{solid:d}" {attributes}/>'

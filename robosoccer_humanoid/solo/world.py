@@ -1,45 +1,49 @@
-"""A random start in MuJoCo: pictures and the body's senses go out, and the mind's wishes in."""
+"""A random start in MuJoCo: pictures and the body's senses go out, and requests come in."""
 
 import math
 from random import Random
 from typing import Any
 
-from robosoccer_core.geometry import Vec, clamp
+from robosoccer_core.geometry import Vec
+from robosoccer_core.identity import RobotId, Team
+from robosoccer_core.pose import Pose2D
 from robosoccer_core.settings.humanoid import Humanoid
-from robosoccer_humanoid import pose as body_pose
-from robosoccer_humanoid.mind import field
-from robosoccer_humanoid.mind.interface import (
+from robosoccer_humanoid.cognition import field
+from robosoccer_humanoid.cognition.interface import (
     Abilities,
     Action,
     Game,
     Output,
     Percepts,
-    Pose,
     Posture,
     Senses,
 )
-from robosoccer_humanoid.motion import Kick, Motion, State
-from robosoccer_humanoid.solo.cameras import Cameras
+from robosoccer_humanoid.cognition.player import Player
+from robosoccer_humanoid.motion import DOWN, Kick, Motion, State
+from robosoccer_humanoid.pose import FlatPose
+from robosoccer_humanoid.solo.cameras import RenderedCameras
 from robosoccer_humanoid.solo.scene import scenery
 from robosoccer_humanoid.steps import STILL, Side, Velocity
 from robosoccer_humanoid.trials import SimulatedRobot
 
 STEP = 0.1  # s from one pair of pictures to the next
-NUMBER = 2  # on its jersey
-PATIENCE = 180.0  # s that a start is given
+PLAYER = RobotId(Team.BLUE, 2)
+TIME_LIMIT = 180.0  # s that a start is given
 
 _KICKS = {Action.KICK: Kick.STANDING, Action.WALK_KICK: Kick.WALK}
-_DOWN = (State.FALLING, State.FALLEN, State.GETTING_UP)
 _SCALE_ERROR, _STEP_ERROR = 0.05, 0.1  # of the odometry, for a start and for a step
+_START_X, _OTHERS_X, _START_Y = (-4.0, -0.5), (-3.5, 3.5), (-2.5, 2.5)  # m
 _APART = 1.0  # m between any two things at the start
-_THROW_IN = 0.4  # m inside the lines
+_STEPS_TO_STOP = 3
 
 
-def abilities(settings: Humanoid) -> Abilities:
+def new_player(settings: Humanoid, seed: int) -> Player:
+    """Returns a player that assumes the speeds and the kick of the real walk."""
     gait = settings.gait
     spot = Kick.STANDING.ball_place(Side.LEFT) + Vec(gait.torso_ahead, 0.0)
     speeds = gait.forward_speed, gait.backward_speed, gait.sideways_speed, gait.turn_speed
-    return Abilities(*speeds, kick_spot=spot, stopping_time=3 * gait.step_time)
+    abilities = Abilities(*speeds, kick_spot=spot, stopping_time=_STEPS_TO_STOP * gait.step_time)
+    return Player(PLAYER.number, seed=seed, abilities=abilities)
 
 
 class SoloWorld:
@@ -47,23 +51,23 @@ class SoloWorld:
 
     def __init__(self, settings: Humanoid, seed: int) -> None:
         self._random = random = Random(seed)
-        start = Vec(random.uniform(-4.0, -0.5), random.uniform(-2.5, 2.5))
+        start = Vec(random.uniform(*_START_X), random.uniform(*_START_Y))
         places = [start]
         while len(places) < 4:
-            place = Vec(random.uniform(-3.5, 3.5), random.uniform(-2.5, 2.5))
+            place = Vec(random.uniform(*_OTHERS_X), random.uniform(*_START_Y))
             if all(place.distance(other) > _APART for other in places):
                 places.append(place)
         _, ball, *self.others = places
-        at = body_pose.Pose(*start, random.uniform(-math.pi, math.pi))
+        at = FlatPose(*start, random.uniform(-math.pi, math.pi))
         others = scenery(zip(self.others, ("pink", "blue"), strict=True))
         self.robot = SimulatedRobot(settings, seed, at=at, scenery=others)
         self.robot.body.place_ball(ball)
-        self.cameras = Cameras(self.robot.body, seed)
+        self.cameras = RenderedCameras(self.robot.body, seed)
         self.outcome: str | None = None
         """`goal` or `own goal`, once there is one."""
         self._seed, self._began = seed, self.robot.time
         self._kicks = self._throw_ins = 0
-        self._odometry, self._posture = Pose(), Posture.UPRIGHT
+        self._odometry, self._posture = Pose2D(), Posture.UPRIGHT
         self._scales = [random.gauss(1.0, _SCALE_ERROR) for _ in range(3)]
 
     def close(self) -> None:
@@ -73,14 +77,8 @@ class SoloWorld:
     def time(self) -> float:
         return self.robot.time - self._began
 
-    @property
-    def true_pose(self) -> Pose:
-        """For keeping score. The player is never told it."""
-        pose = self.robot.body.pose
-        return Pose(pose.position, pose.heading)
-
     def sense(self) -> Senses:
-        """With no percepts: those come from the `cameras`."""
+        """Returns the senses without percepts, which come from the `cameras`."""
         return Senses(self.time, Percepts(), self._odometry, self._posture, Game())
 
     def act(self, output: Output) -> None:
@@ -97,9 +95,9 @@ class SoloWorld:
         self.robot.run(STEP)
         parts = zip(self.robot.motion.odometry.seen_from(before), self._scales, strict=True)
         x, y, turn = (part * self._random.gauss(scale, _STEP_ERROR) for part, scale in parts)
-        self._odometry = self._odometry.moved(Pose(Vec(x, y), turn))
+        self._odometry = self._odometry.moved(Pose2D(Vec(x, y), turn))
         self._posture = _posture(self.robot.motion, self._posture)
-        self._judge(self.robot.body.ball)
+        self._check_ball(self.robot.body.ball)
 
     def is_over(self, duration: float) -> bool:
         return bool(self.outcome) or self.time > duration - STEP / 2
@@ -114,21 +112,20 @@ class SoloWorld:
             "falls": self.robot.falls,
         }
 
-    def _judge(self, ball: Vec) -> None:
-        """The whole ball must cross the whole line."""
+    def _check_ball(self, ball: Vec) -> None:
+        """Calls a goal or a throw-in, once the whole ball has crossed the whole line."""
         over = field.LINE_WIDTH / 2 + field.BALL_RADIUS
         beyond_goal_line = abs(ball.x) > field.HALF_LENGTH + over
         if beyond_goal_line and abs(ball.y) < field.POST_Y:
             self.outcome = self.outcome or ("goal" if ball.x > 0 else "own goal")
         elif beyond_goal_line or abs(ball.y) > field.HALF_WIDTH + over:
-            x, y = field.HALF_LENGTH - 1.0, field.HALF_WIDTH - _THROW_IN
-            self.robot.body.place_ball(Vec(clamp(ball.x, -x, x), math.copysign(y, ball.y)))
+            self.robot.body.place_ball(field.throw_in_place(*ball))
             self._throw_ins += 1
 
 
 def _posture(motion: Motion, before: Posture) -> Posture:
     if motion.state is State.RISING:  # the end of a kick, or of getting up
         return before
-    if motion.state in _DOWN:
+    if motion.state in DOWN:
         return Posture.FALLEN
     return Posture.UPRIGHT if motion.ready or motion.state is State.STAGGERING else Posture.KICKING

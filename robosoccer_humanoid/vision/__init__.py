@@ -1,1 +1,1 @@
-"""What a humanoid sees: two YUYV pictures and the head's pose in, `Percepts` out."""
+"""The humanoid's vision: two YUYV pictures and their cameras' poses in, `Percepts` out."""

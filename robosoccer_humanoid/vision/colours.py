@@ -47,7 +47,7 @@ _PALETTE = np.array([
 
 
 def read_table(path: Path | None = None) -> ColourTable:
-    """With no path, the table for the simulated field."""
+    """Reads a colour table. With no path, it reads the one for the simulated field."""
     file = read_yaml(path or share_directory() / "config" / "humanoid_colours" / "simulated.yaml")
     file.require_version(_FORMAT_VERSION)
     table = file.validated(ColourTable, {k: v for k, v in file.values.items() if k != "version"})
@@ -57,12 +57,13 @@ def read_table(path: Path | None = None) -> ColourTable:
 
 
 def write_table(path: Path, table: ColourTable) -> None:
+    """Writes a colour table, for `read_table` and `--colours`."""
     values = {"version": _FORMAT_VERSION} | table.model_dump(mode="json")
     write_atomically(path, yaml.safe_dump(values, sort_keys=False, default_flow_style=None))
 
 
 class Labels:
-    """`fine` has a colour for each pixel of the halved picture, and `blocks` a bit for each."""
+    """A colour-labelled picture: `fine` at half size, and `blocks` with a bit for each colour."""
 
     def __init__(self, picture: yuyv.Yuyv, table: ColourTable) -> None:
         self.fine = table.classify(yuyv.halved(picture))
@@ -72,7 +73,7 @@ class Labels:
         self.blocks = np.bitwise_or.reduce([rows[:, n::SHRINK] for n in range(SHRINK)])
 
     def regions(self, colour: Colour, most: int, first_row: int = 0) -> Iterator[tuple[Box, Mask]]:
-        """The largest connected regions: a tight box in `fine`, and the colour within it."""
+        """Yields the largest connected regions: a tight box in `fine`, and the colour's mask."""
         top = first_row // SHRINK
         present = self.blocks[top:] & (1 << colour)
         if not present.any():
@@ -86,12 +87,12 @@ class Labels:
             yield box, mask[up : up + height, left : left + width]
 
     def around(self, box: Box, margin: int) -> NDArray[np.intp]:
-        """How many labels of each colour lie in the box or within a margin of it."""
+        """Counts the labels of each colour in the box, or within `margin` labels of it."""
         rows, columns = (slice(max(side.start - margin, 0), side.stop + margin) for side in box)
         return np.bincount(self.fine[rows, columns].ravel(), minlength=len(_PALETTE))
 
     def is_cut(self, box: Box) -> bool:
-        """The box touches an edge of the picture."""
+        """Whether the box touches an edge of the picture."""
         sides = zip(box, self.fine.shape, strict=True)
         return any(side.start == 0 or side.stop == size for side, size in sides)
 

@@ -10,17 +10,17 @@ import numpy as np
 from robosoccer_core.errors import UserError
 from robosoccer_core.frame import Image
 from robosoccer_core.geometry import Vec
-from robosoccer_humanoid.mind.field import BALL_RADIUS
+from robosoccer_humanoid.cognition.field import BALL_RADIUS
 from robosoccer_humanoid.vision import yuyv
-from robosoccer_humanoid.vision.sight import Shot, Sight
+from robosoccer_humanoid.vision.pipeline import CameraFrame, VisionResult
 
 _SIZE = (640, 480)
 _INK, _LINE_INK = (255, 0, 255), (0, 0, 255)
 _STEPS = np.linspace(0, 1, 20)[:, None]
 
 
-def overlay(sight: Sight, camera: str) -> Image:
-    seen, findings = sight.percepts, sight.cameras[camera]
+def overlay(result: VisionResult, camera: str) -> Image:
+    seen, findings = result.percepts, result.cameras[camera]
     image = cv2.resize(findings.labels.painted(), _SIZE, interpolation=cv2.INTER_NEAREST)
     scale = np.divide(_SIZE, (findings.view.width, findings.view.height))
 
@@ -52,10 +52,10 @@ def overlay(sight: Sight, camera: str) -> Image:
     return np.asarray(image, np.uint8)
 
 
-def save_sheet(path: Path, shots: Mapping[str, Shot], sight: Sight) -> None:
-    """A row for each camera: its picture, and then its overlay."""
+def save_sheet(path: Path, shots: Mapping[str, CameraFrame], result: VisionResult) -> None:
+    """Saves a PNG with a row for each camera: its picture, and then its overlay."""
     rows = [
-        np.hstack((cv2.resize(yuyv.to_bgr(shot.picture), _SIZE), overlay(sight, camera)))
+        np.hstack((cv2.resize(yuyv.to_bgr(shot.picture), _SIZE), overlay(result, camera)))
         for camera, shot in shots.items()
     ]
     try:

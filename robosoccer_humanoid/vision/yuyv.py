@@ -26,6 +26,6 @@ def to_bgr(picture: Yuyv) -> Image:
 
 
 def halved(picture: Yuyv) -> Image:
-    """Y, Cb and Cr at half the width and height: a pixel for each pair on every other row."""
+    """Returns Y, Cb and Cr at half the size: a pixel for each pair on every other row."""
     pairs = picture[::2].reshape(-1, picture.shape[1] // 2, 4)
     return pairs[..., (0, 1, 3)]

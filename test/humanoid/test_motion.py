@@ -9,14 +9,14 @@ from robosoccer_core.settings.humanoid import Balance, Humanoid
 from robosoccer_humanoid import trials
 from robosoccer_humanoid.description import HEAD
 from robosoccer_humanoid.motion import Kick, State
-from robosoccer_humanoid.pose import Pose
+from robosoccer_humanoid.pose import FlatPose
 from robosoccer_humanoid.steps import Side, Velocity
 from robosoccer_humanoid.trials import FALLS, SimulatedRobot
 
 
 @pytest.fixture
 def robot():
-    return SimulatedRobot(Humanoid(), at=Pose(1, 2, 2.5))
+    return SimulatedRobot(Humanoid(), at=FlatPose(1, 2, 2.5))
 
 
 def states_of(robot):

@@ -11,7 +11,7 @@ import pytest
 from robosoccer_core.geometry import Vec
 from robosoccer_core.settings.humanoid import Gait
 from robosoccer_humanoid import description as nao
-from robosoccer_humanoid.pose import Pose
+from robosoccer_humanoid.pose import FlatPose
 from robosoccer_humanoid.steps import STILL, Side, Stance, Step, Velocity, next_stance
 from robosoccer_humanoid.walk import Walk
 
@@ -20,7 +20,7 @@ GAIT = Gait()
 
 def steps(count):
     """A chain of steps at velocities far past any limit, and with any timing."""
-    uniform, stance = random.Random(1).uniform, Stance.around(Pose(1, -2, 3), GAIT.stance_width)
+    uniform, stance = random.Random(1).uniform, Stance.around(FlatPose(1, -2, 3), GAIT.stance_width)
     for swing in itertools.islice(itertools.cycle(Side), count):
         velocity = Velocity(uniform(-1, 1), uniform(-0.5, 0.5), uniform(-3, 3))
         after = next_stance(stance, swing, velocity, GAIT)

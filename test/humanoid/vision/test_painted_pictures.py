@@ -6,19 +6,19 @@ import pytest
 
 from robosoccer_core.errors import UserError
 from robosoccer_core.geometry import Vec
+from robosoccer_humanoid.cognition.field import BALL_RADIUS
+from robosoccer_humanoid.cognition.interface import Percepts
 from robosoccer_humanoid.kinematics import about_y
-from robosoccer_humanoid.mind.field import BALL_RADIUS
-from robosoccer_humanoid.mind.interface import Percepts
 from robosoccer_humanoid.vision import yuyv
 from robosoccer_humanoid.vision.colours import Colour, Labels, read_table, write_table
-from robosoccer_humanoid.vision.moments import Moments
-from robosoccer_humanoid.vision.sight import Shot, see
-from robosoccer_humanoid.vision.view import CameraPose, View
+from robosoccer_humanoid.vision.pipeline import CameraFrame, perceive
+from robosoccer_humanoid.vision.synchroniser import TimeSynchroniser
+from robosoccer_humanoid.vision.view import CameraPose, PinholeCamera
 
 GREEN, ORANGE, PINK = (38, 125, 25), (0, 85, 210), (110, 60, 190)
 WHITE, YELLOW, BLACK = (230, 225, 225), (18, 150, 170), (45, 40, 40)
 POSE = CameraPose(np.array((0.0, 0.0, 0.5)), about_y(0.3))
-VIEW = View(POSE, (480, 640))
+VIEW = PinholeCamera(POSE, (480, 640))
 
 
 def carpet(colour=GREEN):
@@ -43,7 +43,9 @@ def with_line(image, start, end):
 
 
 def seen(table, *images):
-    return see({n: Shot(yuyv.from_bgr(each), POSE) for n, each in enumerate(images)}, table)
+    return perceive(
+        {n: CameraFrame(yuyv.from_bgr(each), POSE) for n, each in enumerate(images)}, table
+    )
 
 
 def test_yuyv_has_the_cameras_byte_order():
@@ -77,8 +79,8 @@ def test_a_ball_is_placed_on_the_ground(table):
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_each_check_refuses_its_impostor(table, check, image):
-    sight = seen(table, image)
-    assert (sight.percepts.ball, sight.cameras[0].refused_balls) == (None, [check])
+    result = seen(table, image)
+    assert (result.percepts.ball, result.cameras[0].refused_balls) == (None, [check])
 
 
 def test_a_larger_impostor_does_not_hide_the_ball(table):
@@ -128,7 +130,7 @@ def test_a_table_keeps_its_meaning_in_any_order_and_needs_every_colour(table, tm
 
 
 def test_parts_of_different_moments_are_never_mixed():
-    moments = Moments(["top", "bottom"])
+    moments = TimeSynchroniser(["top", "bottom"])
     assert moments.add("top", 1.0, "lost its twin") is None
     assert moments.add("bottom", 2.0, "b") is None
     assert moments.add("top", 2.0, "t") == {"top": "t", "bottom": "b"}

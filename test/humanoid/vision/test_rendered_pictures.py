@@ -17,20 +17,20 @@ from robosoccer_core.errors import UserError
 from robosoccer_core.geometry import Vec
 from robosoccer_core.settings import load_settings
 from robosoccer_core.settings.humanoid import Humanoid
-from robosoccer_eval.bench import _humanoid_eyes
+from robosoccer_eval.bench import _humanoid_vision
 from robosoccer_humanoid.nodes import camera_topics, team_topics
-from robosoccer_humanoid.pose import Pose
+from robosoccer_humanoid.pose import FlatPose
 from robosoccer_humanoid.solo import training
-from robosoccer_humanoid.solo.cameras import Cameras
-from robosoccer_humanoid.solo.lockstep import Solo
+from robosoccer_humanoid.solo.cameras import RenderedCameras
+from robosoccer_humanoid.solo.lockstep import LockstepSolo
 from robosoccer_humanoid.vision.view import camera_poses
 
 pytestmark = pytest.mark.usefixtures("osmesa")
 
 
 def test_the_cameras_poses_agree_with_mujocos():
-    body = training.stage()
-    training.pose(body, Pose(), Vec(2.0, 0.0), yaw=1.1, pitch=0.4)
+    body = training.new_body()
+    training.place(body, FlatPose(), Vec(2.0, 0.0), yaw=1.1, pitch=0.4)
     for name, (position, rotation) in camera_poses(body.sense()).items():
         true = body.data.camera(name)
         right, up, back = true.xmat.reshape(3, 3).T
@@ -40,7 +40,7 @@ def test_the_cameras_poses_agree_with_mujocos():
 
 
 def test_everything_is_found_near_its_true_place():
-    figures = _humanoid_eyes.sightings(30, seed=5)
+    figures = _humanoid_vision.sightings(30, seed=5)
     assert figures["balls_found"] >= 0.95 * figures["balls_in_view"] > 20
     for kind, found in figures["sightings"].items():
         assert found["count"] >= 2, kind
@@ -49,15 +49,15 @@ def test_everything_is_found_near_its_true_place():
 
 
 def test_told_nothing_it_finds_the_ball_and_scores(table):
-    with closing(Solo(Humanoid(), 3, table)) as game:
+    with closing(LockstepSolo(Humanoid(), 3, table)) as game:
         robot = game.world.robot
-        robot.body.place(robot.motion.engine.posture(), Pose(-0.3, -0.3, 1.2))
+        robot.body.place(robot.motion.engine.posture(), FlatPose(-0.3, -0.3, 1.2))
         robot.body.place_ball(Vec(0.7, -0.2))
         while not game.world.is_over(90.0):
             game.step()
         assert game.world.outcome == "goal"
         assert game.world.summary()["kicks"] > 0
-        assert game.player.belief.report.pose.position.distance(game.world.true_pose.position) < 0.3
+        assert game.player.belief.report.pose.position.distance(robot.body.pose.position) < 0.3
 
 
 @pytest.mark.parametrize(
@@ -78,8 +78,8 @@ def test_yuyv_pictures_come_back_from_a_bag_unchanged(tmp_path):
         name = BagTopic(f"/club/{topic.name}", kind)
         return BagMessage(name, 1, serialize_message(topic.write((2.5, value))))
 
-    with closing(Cameras(training.stage())) as cameras:
-        shots = cameras.shoot()
+    with closing(RenderedCameras(training.new_body())) as cameras:
+        shots = cameras.capture()
     with closing(BagWriter(tmp_path, load_settings())) as writer:
         for name, (picture, pose) in shots.items():
             pixels = stored(camera_topics.picture("nao", name), "sensor_msgs/msg/Image", picture)

@@ -1,1 +1,0 @@
-"""What one humanoid believes and decides. Start at `interface.py`, then `player.py`."""
