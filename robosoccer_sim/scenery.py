@@ -16,7 +16,6 @@ from robosoccer_core.settings import Settings
 from robosoccer_core.settings.game import Pitch
 from robosoccer_sim.canvas import Canvas, Colour
 
-WALL_HEIGHT = Look().wall_height
 WALL_THICKNESS = 0.018  # m, as are the other lengths
 _GOAL_HEIGHT = 0.08
 _CARPET_TILE = 0.25

@@ -40,6 +40,12 @@ class Referee:
     It begins halted. A call that makes no sense raises a UserError and changes nothing.
     """
 
+    _state: GameState
+    _stamp: float | None  # s, of the last world
+    _phase_began: float  # s on the match clock, as is the next
+    _ball_placed: float | None
+    _kick_spot: Vec | None  # where the ball lay when the restart was allowed
+
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         self._rules = settings.rules
@@ -136,8 +142,7 @@ class Referee:
             raise UserError(f"{state.phase.name} needs a team to take it. Set `awarded`.")
         if not 0 <= state.clock < math.inf:
             raise UserError(f"{state.clock} is no match time. Give seconds from 0.")
-        self._state: GameState = state
-        self._stamp: float | None = None
+        self._state, self._stamp = state, None
         in_play = state.clock > 0 and state.awarded is None
         likeliest = Phase.PLAY if in_play else Phase.PREPARE_KICKOFF
         self._halted_in = likeliest if halted_in is None else halted_in
@@ -237,8 +242,7 @@ class Referee:
     def _enter(self, phase: Phase, **changes: Any) -> None:
         self._state = self._state._replace(phase=phase, **changes)
         self._phase_began = clock = self._state.clock
-        self._ball_placed: float | None = None  # when, on the match clock
-        self._kick_spot: Vec | None = None  # where the ball lay when the restart was allowed
+        self._ball_placed = self._kick_spot = None
         self._reset_rules(BallProgress(clock, clock))
 
     def _reset_rules(self, progress: BallProgress) -> None:
