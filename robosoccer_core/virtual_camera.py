@@ -1,4 +1,4 @@
-"""The cable from the simulator to the camera node: a ring of frames in memory, and a doorbell.
+"""Carries frames from the simulator to the camera node: a ring buffer, and a FIFO to wake it.
 
 Either end may start first or restart, and neither ever waits for the other.
 """
@@ -27,10 +27,10 @@ class VirtualCamera:
         with (folder / f"camera-{width}x{height}").open("a+b") as file:
             os.posix_fallocate(file.fileno(), 0, size)
             self._memory = mmap.mmap(file.fileno(), size)
-        bell = folder / "camera-bell"
+        fifo = folder / "camera-bell"
         with contextlib.suppress(FileExistsError):
-            os.mkfifo(bell)
-        self._bell = os.open(bell, os.O_RDWR | os.O_NONBLOCK)
+            os.mkfifo(fifo)
+        self._notifier = os.open(fifo, os.O_RDWR | os.O_NONBLOCK)
 
     def write(self, frame: Frame) -> None:
         """The frame's number is replaced by the count of frames written before it."""
@@ -40,13 +40,13 @@ class VirtualCamera:
         self._memory[start + _STAMP.size : start + self._slot_size] = frame.image.data.cast("B")
         _NEWEST.pack_into(self._memory, 0, written + 1)
         with contextlib.suppress(BlockingIOError):
-            os.write(self._bell, b"!")
+            os.write(self._notifier, b"!")
 
     def read(self, timeout: float) -> Frame | None:
         """The newest frame, unless none has been written since the last read."""
-        if not select.select([self._bell], [], [], timeout)[0]:
+        if not select.select([self._notifier], [], [], timeout)[0]:
             return None
-        os.read(self._bell, 1 << 20)
+        os.read(self._notifier, 1 << 20)
         number = _NEWEST.unpack_from(self._memory)[0] - 1
         start = self._slot(number)
         (stamp,) = _STAMP.unpack_from(self._memory, start)
@@ -54,7 +54,7 @@ class VirtualCamera:
         return Frame(image, stamp, number)
 
     def close(self) -> None:
-        os.close(self._bell)
+        os.close(self._notifier)
         self._memory.close()
 
     def _slot(self, number: int) -> int:

@@ -27,7 +27,7 @@ _NOISE_VARIANTS = 1 << 16
 _NOISE_ROWS = 60  # that get their noise at once, so that it stays in the processor's cache
 
 
-class _Figure(NamedTuple):
+class _RobotSprites(NamedTuple):
     points: Points  # the sprites' anchors, then the body's outline
     deck: sprites.Sprite
     plate: sprites.Sprite
@@ -37,7 +37,7 @@ class Renderer:
     """Paints the still scene once, and then for each frame only the ball and the robots."""
 
     def __init__(self, settings: Settings) -> None:
-        self.camera = _hang_camera(settings)
+        self.camera = _make_camera(settings)
         self._settings, self._pattern = settings, load_plates(settings.plates.style)
         self._random = np.random.default_rng(settings.simulator.seed)
         self._scale = self.camera.focal[0] / self.camera.position[2]
@@ -46,7 +46,7 @@ class Renderer:
         self._background = cv2.multiply(scenery, cv2.merge([self._light] * 3), dtype=cv2.CV_8U)
         self._noise = _noise(scenery[:_NOISE_ROWS].size, settings.rendering.noise, self._random)
         self._ball = sprites.ball_sprite(settings.ball.radius, self._scale)
-        self._figures: dict[RobotId, _Figure] = {}
+        self._sprites: dict[RobotId, _RobotSprites] = {}
 
     def render(self, world: World) -> Image:
         """A new picture, which the caller may keep."""
@@ -70,46 +70,46 @@ class Renderer:
             cv2.subtract(band, darker[start : start + band.size].reshape(band.shape), dst=band)
 
     def _draw_robots(self, frame: Image, robots: Sequence[Robot]) -> None:
-        figures = [self._figure(robot.id) for robot in robots]
-        shapes = _placed(np.array([figure.points for figure in figures]), robots)
+        parts = [self._sprites_of(robot.id) for robot in robots]
+        shapes = _in_pitch_frame(np.array([part.points for part in parts]), robots)
         top, anchors = self._settings.plates.height, len(sprites.ANCHORS)
         feet, decks, plates = (
             self.camera.to_pixels(shapes, height).reshape(shapes.shape)
             for height in (0.0, _DECK_SHARE * top, top)
         )
         bodies = np.concatenate([feet[:, anchors:], decks[:, anchors:]], axis=1, dtype=np.float32)
-        for figure, body, deck in zip(figures, bodies, decks, strict=True):
+        for part, body, deck in zip(parts, bodies, decks, strict=True):
             fill_polygon(frame, np.asarray(cv2.convexHull(body)), sprites.BODY_COLOUR)
-            figure.deck.draw(frame, deck[:anchors], self._light)
-        for figure, plate in zip(figures, plates, strict=True):
-            figure.plate.draw(frame, plate[:anchors], self._light)
+            part.deck.draw(frame, deck[:anchors], self._light)
+        for part, plate in zip(parts, plates, strict=True):
+            part.plate.draw(frame, plate[:anchors], self._light)
 
-    def _figure(self, robot: RobotId) -> _Figure:
-        if robot not in self._figures:
+    def _sprites_of(self, robot: RobotId) -> _RobotSprites:
+        if robot not in self._sprites:
             chassis = self._settings.chassis(robot)
-            self._figures[robot] = _Figure(
-                np.vstack([sprites.ANCHORS, sprites.body_outline(chassis)]),
+            self._sprites[robot] = _RobotSprites(
+                np.vstack([sprites.ANCHORS, chassis.outline()]),
                 sprites.deck_sprite(chassis, self._scale),
                 sprites.plate_sprite(self._pattern, robot, self._scale),
             )
-        return self._figures[robot]
+        return self._sprites[robot]
 
 
-def _placed(shapes: Points, robots: Sequence[Robot]) -> Points:
+def _in_pitch_frame(shapes: Points, robots: Sequence[Robot]) -> Points:
     """Each robot's points, moved from its own frame to the pitch's."""
     turns = np.exp([[1j * robot.heading] for robot in robots])
     places = np.array([[complex(*robot.position)] for robot in robots])
     return (shapes.view(complex)[..., 0] * turns + places).view(float).reshape(shapes.shape)
 
 
-def _hang_camera(settings: Settings) -> CameraModel:
-    """A camera with the flaws asked for, zoomed in as far as keeps everything in view."""
-    flaws, pitch, height = settings.rendering, settings.pitch, settings.camera.mount_height
-    position = (0.6 * flaws.offset, 0.8 * flaws.offset, height)
-    turn = np.array([0.8 * flaws.tilt, 0.6 * flaws.tilt, flaws.roll])
+def _make_camera(settings: Settings) -> CameraModel:
+    """A camera with the rendering asked for, zoomed in as far as keeps everything in view."""
+    rendering, pitch, height = settings.rendering, settings.pitch, settings.camera.mount_height
+    position = (0.6 * rendering.offset, 0.8 * rendering.offset, height)
+    turn = np.array([0.8 * rendering.tilt, 0.6 * rendering.tilt, rendering.roll])
     rotation = cv2.Rodrigues(turn)[0] @ np.diag([1.0, -1.0, -1.0])
     homography = np.c_[rotation[:, :2], -rotation @ position]
-    k1 = -flaws.distortion * (2 * height / math.hypot(pitch.length, pitch.width)) ** 2
+    k1 = -rendering.distortion * (2 * height / math.hypot(pitch.length, pitch.width)) ** 2
     unzoomed = CameraModel(
         size=(settings.camera.width, settings.camera.height),
         focal=(1.0, 1.0),
@@ -139,9 +139,11 @@ def _hang_camera(settings: Settings) -> CameraModel:
 
 def _light(settings: Settings) -> NDArray[np.float32]:
     """The gain at each pixel."""
-    camera, flaws = settings.camera, settings.rendering
+    camera, rendering = settings.camera, settings.rendering
     x, y = (np.linspace(-1, 1, count, dtype=np.float32) for count in (camera.width, camera.height))
-    return np.float32(flaws.brightness) * (1 - flaws.vignetting / 2 * (x**2 + y[:, None] ** 2))
+    return np.float32(rendering.brightness) * (
+        1 - rendering.vignetting / 2 * (x**2 + y[:, None] ** 2)
+    )
 
 
 def _noise(count: int, deviation: float, random: np.random.Generator) -> list[NDArray[np.uint8]]:

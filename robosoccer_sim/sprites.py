@@ -86,7 +86,7 @@ def deck_sprite(chassis: Chassis, scale: float) -> Sprite:
     """The top of a body, with its kicker and studs."""
     radius, front = chassis.radius, min(chassis.front, chassis.radius)
     canvas = _blank(radius, scale)
-    canvas.polygon(0.95 * body_outline(chassis), (50, 50, 53, _OPAQUE))
+    canvas.polygon(0.95 * np.array(chassis.outline()), (50, 50, 53, _OPAQUE))
     metal = (150, 150, 152, _OPAQUE)
     canvas.box((0.85 * front, -0.45 * radius), (0.97 * front, 0.45 * radius), metal)
     for angle in np.radians([75, 105, 165, 195, 255, 285]):

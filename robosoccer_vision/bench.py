@@ -15,41 +15,38 @@ from robosoccer_core.camera_model import CameraModel
 from robosoccer_core.errors import UserError
 from robosoccer_core.frame import Frame, Image
 from robosoccer_core.settings import Settings
+from robosoccer_vision.calibration.samples import in_range, to_hsv
 from robosoccer_vision.detector import Detector
 
 _ROUNDS = 5
 _MEMORY_FRAMES = 10_000
 _HSV_RANGES = {
-    "red": ((170, 90, 70), (180, 255, 255)),
-    "yellow": ((22, 70, 120), (38, 255, 255)),
-    "blue": ((80, 60, 100), (115, 255, 255)),
-    "pink": ((150, 60, 120), (170, 255, 255)),
-    "green": ((45, 70, 120), (75, 255, 255)),
+    "red": (170, 90, 70, 180, 255, 255),
+    "yellow": (22, 70, 120, 38, 255, 255),
+    "blue": (80, 60, 100, 115, 255, 255),
+    "pink": (150, 60, 120, 170, 255, 255),
+    "green": (45, 70, 120, 75, 255, 255),
 }
 
 
-class ThresholdMethod:
+class BaselineMethod:
     """The papers' method: undistort, blur, convert to HSV, then mask, trace and weigh five colours.
 
-    It stops at the blobs' centres, so the work of grouping them into robots is not charged to it.
+    It stops at the blobs' centres, so it does less than the `threshold` detector.
     """
 
     def __init__(self, camera: CameraModel) -> None:
+        matrix, terms = camera.matrix, np.array(camera.distortion)
         self._maps = cv2.initUndistortRectifyMap(
-            camera.matrix,
-            np.array(camera.distortion),
-            np.eye(3),
-            camera.matrix,
-            camera.size,
-            cv2.CV_16SC2,
+            matrix, terms, np.eye(3), matrix, camera.size, cv2.CV_16SC2
         )
 
     def detect(self, frame: Frame) -> dict[str, list[tuple[float, float]]]:
         straight = cv2.remap(frame.image, *self._maps, cv2.INTER_LINEAR)
-        hsv = cv2.cvtColor(cv2.GaussianBlur(straight, (5, 5), 0), cv2.COLOR_BGR2HSV)
+        hsv = to_hsv(np.asarray(cv2.GaussianBlur(straight, (5, 5), 0), np.uint8))
         blobs = {}
-        for colour, (low, high) in _HSV_RANGES.items():
-            mask = cv2.inRange(hsv, np.array(low), np.array(high))
+        for colour, ends in _HSV_RANGES.items():
+            mask = in_range(hsv, ends)
             contours, _ = cv2.findContours(mask, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
             moments = map(cv2.moments, contours)
             blobs[colour] = [
@@ -76,12 +73,12 @@ def bench_vision(
 
 
 def _bench(images: list[Image], settings: Settings, memory_frames: int) -> dict[str, Any]:
-    tracker, stream = Detector(settings), _to_and_fro(images, settings.camera.fps)
+    tracker, stream = Detector(settings), _ping_pong(images, settings.camera.fps)
     started = time.process_time()
     tracker.detect(next(stream))
     calibration = time.process_time() - started
     methods: dict[str, Callable[[Frame], object]] = {
-        "papers": ThresholdMethod(tracker.camera).detect,
+        "papers": BaselineMethod(tracker.camera).detect,
         "tracking": tracker.detect,
         "full_search": Detector(settings, tracker.camera, stills=True).detect,
     }
@@ -108,17 +105,18 @@ def _bench(images: list[Image], settings: Settings, memory_frames: int) -> dict[
         "calibration_s": calibration,
         "pitch_found": tracker.pitch_problem is None,
         "memory_frames": memory_frames,
-        "memory_growth_kib": _growth(tracker, itertools.islice(stream, memory_frames)) / 1024,
+        "memory_growth_kib": _memory_growth(tracker, itertools.islice(stream, memory_frames))
+        / 1024,
     }
 
 
-def _to_and_fro(images: list[Image], fps: float) -> Iterator[Frame]:
-    """An endless film with no cut in it."""
+def _ping_pong(images: list[Image], fps: float) -> Iterator[Frame]:
+    """Yields the images forwards and backwards for ever, so that nothing jumps."""
     for number, image in enumerate(itertools.cycle(images + images[::-1])):
         yield Frame(image, number / fps, number)
 
 
-def _growth(detector: Detector, frames: Iterator[Frame]) -> int:
+def _memory_growth(detector: Detector, frames: Iterator[Frame]) -> int:
     """Bytes that Python and NumPy allocated during these frames and still hold."""
     tracemalloc.start()
     try:

@@ -3,9 +3,8 @@
 from pathlib import Path
 
 from robosoccer_core.camera_model import CameraModel
-from robosoccer_core.detections import Detections
 from robosoccer_core.errors import UserError
-from robosoccer_core.frame import Frame, Image
+from robosoccer_core.frame import Image
 from robosoccer_core.settings import Settings
 from robosoccer_core.settings.vision import Camera
 from robosoccer_vision.calibration.file import Calibration, load_calibration
@@ -33,9 +32,9 @@ def make_detector(
     except UserError as error:
         raise UserError(f"{settings.detector.calibration}: {error}".removeprefix(": ")) from None
     camera, provisional = moved_to or camera, calibration.corners is None
-    if HandColours(settings, calibration).names or calibration.crop or calibration.lens:
-        return _HandTunedDetector(settings, camera, calibration, stills=stills)
-    return Detector(settings, camera, stills=stills, provisional=provisional)
+    by_hand = HandColours(settings, calibration).names or calibration.crop or calibration.lens
+    applied = calibration if by_hand else None
+    return Detector(settings, camera, stills=stills, provisional=provisional, calibration=applied)
 
 
 def calibrated_camera(settings: Settings, calibration: Calibration | None = None) -> Camera:
@@ -60,30 +59,3 @@ def mask_preview(image: Image, settings: Settings, calibration: Calibration | No
 def calibration_of(settings: Settings) -> Calibration:
     path = settings.detector.calibration
     return load_calibration(Path(path)) if path else Calibration()
-
-
-class _HandTunedDetector(Detector):
-    """Applies a calibration's crop and lens, at whatever size the frames have."""
-
-    def __init__(
-        self, settings: Settings, camera: CameraModel | None, stored: Calibration, *, stills: bool
-    ) -> None:
-        provisional = stored.corners is None
-        super().__init__(
-            settings, camera, stills=stills, provisional=provisional, calibration=stored
-        )
-        self._as_stored = self._sized = stored
-
-    def detect(self, frame: Frame) -> Detections:
-        if self._sized.size != size_of(frame.image):
-            self._sized = self._as_stored.for_size(size_of(frame.image))
-        return super().detect(frame)
-
-    def _cropped(self, frame: Frame) -> Frame:
-        return frame._replace(image=cropped(frame.image, self._sized.crop))
-
-    def _find_pitch(self, image: Image) -> CameraModel:
-        """The pitch is sought in its true colours, and then seen through the measured lens."""
-        camera = super()._find_pitch(cropped(image, self._sized.crop, (0, 0, 0)))
-        found = self._sized.changed(camera=camera, corners=None, pitch=None)
-        return found.camera_model(self._settings) or camera

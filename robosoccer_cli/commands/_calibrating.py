@@ -35,7 +35,7 @@ File = Annotated[
 _SETTLING_FRAMES = 15  # while a camera that has just opened finds its exposure
 
 
-class Workbench:
+class Session:
     """The settings and the calibration file that a step works on."""
 
     def __init__(self, file: Path | None, config: Path | None, game: str | None = None) -> None:

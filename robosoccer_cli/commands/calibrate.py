@@ -7,7 +7,7 @@ import numpy as np
 import typer
 from typer.core import TyperGroup
 
-from robosoccer_cli.commands._calibrating import File, Source, Workbench, numbers, pixels
+from robosoccer_cli.commands._calibrating import File, Session, Source, numbers, pixels
 from robosoccer_cli.commands.options import Config, Game, Json, given, new_app, stderr
 from robosoccer_core.camera_model import pitch_corners
 from robosoccer_core.errors import UserError
@@ -59,12 +59,12 @@ def auto(
     json: Json = False,
 ) -> None:
     """Find the pitch and the lens's distortion in one frame."""
-    bench = Workbench(file, config, game)
-    found = steps.locate_pitch(bench.calibration, bench.picture(source), bench.settings)
+    session = Session(file, config, game)
+    found = steps.locate_pitch(session.calibration, session.picture(source), session.settings)
     assert found.camera
-    places = found.camera.to_pixels(pitch_corners(bench.settings.pitch)).round(1).tolist()
+    places = found.camera.to_pixels(pitch_corners(session.settings.pitch)).round(1).tolist()
     listed = " ".join(f"{x:.0f},{y:.0f}" for x, y in places)
-    bench.save(found, f"Found the pitch, with corners at {listed}.", json, corners=places)
+    session.save(found, f"Found the pitch, with corners at {listed}.", json, corners=places)
 
 
 @app.command()
@@ -80,10 +80,10 @@ def corners(
     json: Json = False,
 ) -> None:
     """Give the four corners of the floor."""
-    bench = Workbench(file, config, game)
-    size = steps.size_of(bench.picture(source))
-    changed = steps.set_corners(bench.calibration, pixels(list(at)), size, bench.settings)
-    bench.save(changed, "Set the corners.", json, corners=changed.corners)
+    session = Session(file, config, game)
+    size = steps.size_of(session.picture(source))
+    changed = steps.set_corners(session.calibration, pixels(list(at)), size, session.settings)
+    session.save(changed, "Set the corners.", json, corners=changed.corners)
 
 
 @app.command()
@@ -95,10 +95,10 @@ def crop(
     json: Json = False,
 ) -> None:
     """Ignore everything outside a box."""
-    bench = Workbench(file, config)
-    size = steps.size_of(bench.picture(source))
-    changed = steps.set_crop(bench.calibration, numbers(box, _BOX), size)
-    bench.save(changed, "Set the crop.", json, crop=changed.crop)
+    session = Session(file, config)
+    size = steps.size_of(session.picture(source))
+    changed = steps.set_crop(session.calibration, numbers(box, _BOX), size)
+    session.save(changed, "Set the crop.", json, crop=changed.crop)
 
 
 @app.command()
@@ -128,10 +128,12 @@ def samples(
     }
     if not any(clicks.values()):
         raise UserError("name a colour and a pixel of it, as in --ball 320,240")
-    bench = Workbench(file, config)
+    session = Session(file, config)
     places = {colour: pixels(texts or []) for colour, texts in clicks.items()}
-    changed = steps.add_samples(bench.calibration, bench.picture(source), places, any_hue=any_hue)
-    _save_colours(bench, changed, json)
+    changed = steps.add_samples(
+        session.calibration, session.picture(source), places, any_hue=any_hue
+    )
+    _save_colours(session, changed, json)
 
 
 @app.command()
@@ -143,16 +145,16 @@ def hsv(
     json: Json = False,
 ) -> None:
     """Give a colour's HSV range. Hue runs from 0 to 179."""
-    bench = Workbench(file, config)
+    session = Session(file, config)
     levels = [round(end) for end in numbers(ends, _HSV)]
-    _save_colours(bench, steps.set_range(bench.calibration, colour.lower(), levels), json)
+    _save_colours(session, steps.set_range(session.calibration, colour.lower(), levels), json)
 
 
 @app.command()
 def table(file: File = None, config: Config = None, json: Json = False) -> None:
     """Train a Gaussian-mixture colour table from the samples."""
-    bench = Workbench(file, config)
-    _save_colours(bench, steps.train_table(bench.calibration), json)
+    session = Session(file, config)
+    _save_colours(session, steps.train_table(session.calibration), json)
 
 
 @app.command()
@@ -174,14 +176,14 @@ def lens(
     """Measure the lens from pictures of a chessboard, or import it from ROS or OpenCV."""
     if bool(pictures) == bool(ros):
         raise UserError("give either pictures of a chessboard, or --ros with a camera_info file")
-    bench = Workbench(file, config, game)
+    session = Session(file, config, game)
     facts: dict[str, Any] = {}
     if ros:
         measured = read_camera_info(ros, _size(size) if size else None)
         done = f"Imported the lens, of the {measured.model} model."
     else:
         columns, rows = map(round, numbers(board, _BOARD))
-        fit = fit_chessboard(bench.recorded(pictures or []), (columns, rows), bench.settings)
+        fit = fit_chessboard(session.recorded(pictures or []), (columns, rows), session.settings)
         for name in dict.fromkeys(fit.missed):
             stderr.print(f"warning: no board found in {name}")
         measured, done = (
@@ -191,8 +193,8 @@ def lens(
         if not fit.focal_measured:
             done += " They all lie flat, so the focal length is a guess from camera.mount_height."
         facts = {"views": fit.views, "error_px": fit.error, "focal_measured": fit.focal_measured}
-    changed = steps.set_lens(bench.calibration, measured)
-    bench.save(changed, done, json, lens=measured.model_dump(), model=measured.model, **facts)
+    changed = steps.set_lens(session.calibration, measured)
+    session.save(changed, done, json, lens=measured.model_dump(), model=measured.model, **facts)
 
 
 @app.command("export-lens")
@@ -203,12 +205,12 @@ def export_lens(
     config: Config = None,
 ) -> None:
     """Write the lens as ROS camera_info YAML."""
-    bench = Workbench(file, config)
-    known = bench.calibration
+    session = Session(file, config)
+    known = session.calibration
     measured = known.lens or (Lens.of(known.camera) if known.camera else None)
     if measured is None:
-        raise UserError(f"{bench.path} holds no lens; run `robosoccer calibrate lens` first")
-    if out.resolve() == bench.path.resolve():
+        raise UserError(f"{session.path} holds no lens; run `robosoccer calibrate lens` first")
+    if out.resolve() == session.path.resolve():
         raise UserError(f"{out} is the calibration itself; choose another --out")
     write_camera_info(out, measured, name)
     print(f"Wrote {out}.")
@@ -226,7 +228,7 @@ def controls(
     json: Json = False,
 ) -> None:
     """Store camera controls, which are set whenever the camera opens."""
-    bench = Workbench(file, config)
+    session = Session(file, config)
     flags = {
         "exposure": exposure,
         "gain": gain,
@@ -234,10 +236,10 @@ def controls(
         "input": input,
         "standard": standard,
     }
-    changed = steps.set_controls(bench.calibration, given(flags))
+    changed = steps.set_controls(session.calibration, given(flags))
     stored = changed.controls.model_dump(exclude_defaults=True)
     listed = ", ".join(f"{name} {value}" for name, value in stored.items())
-    bench.save(changed, f"Controls: {listed or 'none'}.", json, controls=stored)
+    session.save(changed, f"Controls: {listed or 'none'}.", json, controls=stored)
 
 
 @app.command()
@@ -248,8 +250,8 @@ def forget(
     json: Json = False,
 ) -> None:
     """Leave a part or a colour to the detector again."""
-    bench = Workbench(file, config)
-    bench.save(steps.forget(bench.calibration, name.lower()), f"Forgot {name}.", json)
+    session = Session(file, config)
+    session.save(steps.forget(session.calibration, name.lower()), f"Forgot {name}.", json)
 
 
 @app.command()
@@ -257,7 +259,7 @@ def snapshot(
     source: Source = None, out: Out = Path("snapshot.png"), file: File = None, config: Config = None
 ) -> None:
     """Save a frame, to read pixel coordinates from."""
-    write_image(out, Workbench(file, config).picture(source))
+    write_image(out, Session(file, config).picture(source))
     print(f"Wrote {out}.")
 
 
@@ -270,16 +272,16 @@ def preview(
     config: Config = None,
 ) -> None:
     """Draw what the detector finds, beside the masks of the colours set by hand."""
-    bench = Workbench(file, config, game)
+    session = Session(file, config, game)
     if file and not file.exists():
         raise UserError(f"{file} does not exist; check the path")
-    image, settings = bench.picture(source), bench.settings
-    detector = make_detector(settings, calibration=bench.calibration)
+    image, settings = session.picture(source), session.settings
+    detector = make_detector(settings, calibration=session.calibration)
     seen = detector.detect(Frame(image, 0.0, 0))
     if detector.pitch_problem:
         stderr.print(f"warning: {detector.pitch_problem}")
     found = draw_overlay(image, seen, detector.camera, settings, detector.rejected)
-    write_image(out, np.hstack([found, mask_preview(image, settings, bench.calibration)]))
+    write_image(out, np.hstack([found, mask_preview(image, settings, session.calibration)]))
     print(f"Wrote {out}.")
 
 
@@ -303,12 +305,12 @@ def _size(text: str) -> tuple[int, int]:
     return width, height
 
 
-def _save_colours(bench: Workbench, calibration: Calibration, json: bool) -> None:
-    ranges = colour_ranges(bench.settings, calibration)
+def _save_colours(session: Session, calibration: Calibration, json: bool) -> None:
+    ranges = colour_ranges(session.settings, calibration)
     counts = {name: len(kept) for name, kept in calibration.samples.items()}
     trained = calibration.table.names if calibration.table else ()
     lines = [f"{name}: HSV {','.join(map(str, ends))}" for name, ends in ranges.items()]
     lines += [f"{name}: in the table" for name in trained if name not in ranges]
     if counts:
         lines.append("Pixels sampled: " + ", ".join(f"{name} {n}" for name, n in counts.items()))
-    bench.save(calibration, "\n".join(lines), json, hsv=ranges, samples=counts, table=trained)
+    session.save(calibration, "\n".join(lines), json, hsv=ranges, samples=counts, table=trained)

@@ -38,7 +38,7 @@ _NARROWEST = 64  # px of the frame itself
 _OUTLINES_TRIED = 3
 _MID_LINE = 0.5  # the rough search finds the middle of a boundary line
 _REACHES = (6.0, 4.0, 4.0)  # px, of each round of the fine search
-_HOPELESS = 0.35  # share of the probes on the edge, after a round
+_GIVE_UP_BELOW = 0.35  # share of the probes on the edge, after a round
 _SURE_OF_LINE, _SURE_OF_FLOOR = 0.75, 0.85  # clarity that ends the search for a clearer pitch
 _CLEARER = 0.12  # by which a pitch must beat one whose outline was likelier
 _CENTRE_REACH = 0.07  # of the pitch's size, from where square pixels put a centre line
@@ -128,7 +128,7 @@ def _fitted(outline: Outline, cues: Cues, settings: Settings, view: View) -> _Ca
         if not seen.found.any():
             return None
         fit = fit.improved(seen.joined(*centre_line))
-        if share_on_edge(fit, seen) < _HOPELESS:
+        if share_on_edge(fit, seen) < _GIVE_UP_BELOW:
             return None
         if cues.has_line and outline.missing is not None and not centre_line:
             fit, centre_line = _with_centre_line(fit, cues, seen, outline.missing)

@@ -45,7 +45,7 @@ class Calibration(Section):
     table: ColourTable | None = None
 
     @model_validator(mode="after")
-    def _parts_make_sense(self) -> "Calibration":
+    def _check_parts(self) -> "Calibration":
         if (self.corners or self.crop) and not self.size:
             raise ValueError("corners and crop need `size: [width, height]` of their picture")
         if self.crop and self.size:
@@ -54,7 +54,7 @@ class Calibration(Section):
                 raise ValueError(
                     "crop must be left, top, right and bottom, within {}x{}".format(*self.size)
                 )
-        if self.camera and not _is_sound(self.camera):
+        if self.camera and not _is_valid(self.camera):
             raise ValueError("camera is damaged; delete it and run `robosoccer calibrate` again")
         return self
 
@@ -136,7 +136,7 @@ class _Dumper(yaml.SafeDumper):
         return super().represent_sequence(tag, sequence, of_numbers)
 
 
-def _is_sound(camera: CameraModel) -> bool:
+def _is_valid(camera: CameraModel) -> bool:
     return (
         len(camera.distortion) in term_counts(fisheye=camera.fisheye)
         and len(camera.homography) == 9

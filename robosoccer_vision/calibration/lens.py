@@ -1,4 +1,4 @@
-"""A lens apart from where it hangs, and how to hang it over a pitch."""
+"""A lens's intrinsics, and the camera model that they give over a pitch."""
 
 import cv2
 import numpy as np

@@ -16,6 +16,7 @@ from robosoccer_vision.calibration.lens import Lens
 from robosoccer_vision.calibration.samples import ColourName, background, range_of, sample
 
 _MOST_SAMPLES = 900  # of one colour; the oldest go
+_CORNER_REACH = 0.75  # of the picture's size, from its middle
 
 
 def size_of(image: Image) -> Size:
@@ -36,7 +37,7 @@ def set_corners(
     calibration: Calibration, corners: Sequence[Pixel], size: Size, settings: Settings
 ) -> Calibration:
     """The floor's top left, top right, bottom right and bottom left, in a picture of `size`."""
-    if not np.all(np.abs(np.divide(corners, size) - 0.5) < 0.75):
+    if not np.all(np.abs(np.divide(corners, size) - 0.5) < _CORNER_REACH):
         raise UserError(f"A corner is far outside the {size[0]}x{size[1]} picture; check each x,y.")
     if settings.camera.mirrored:  # `pitch_corners` then go the other way round the picture
         corners = in_clockwise_order(corners).tolist()

@@ -17,9 +17,9 @@ Points = NDArray[np.complex128]
 
 _EDGE = 0.0055  # m, how soft the camera makes an edge
 _MOST_STEPS = 6
-_HOPELESS = 0.2  # a fit that explains less after its second step is given up
+_GIVE_UP_BELOW = 0.2  # a fit that explains less after its second step is given up
 _GOOD = 0.52  # a fit that explains less must settle further, as its verdict is in doubt
-_SETTLED_POOR = 0.006  # m
+_CONVERGED_POOR = 0.006  # m
 _LONGEST_STEP = 0.02  # m
 _DAMPING = 1e4 * np.eye(4, dtype=np.float32)  # keeps a blank patch from dividing by zero
 _ONES = np.ones(3, np.float32)
@@ -55,13 +55,13 @@ def weighting(brightness_weight: float) -> Floats:
 
 class Fit(NamedTuple):
     pose: Pose
-    colours: Floats  # BGR of each part, in the order of `Pattern.parts`
+    colours: Floats  # BGR of each part, in the order of `PatternFitter.parts`
     explained: float  # share of the patch's variation that the pattern accounts for
-    patch: Floats  # the plate as seen, on `Pattern.grid`, one small step before `pose`
+    patch: Floats  # the plate as seen, on `PatternFitter.grid`, one small step before `pose`
     last_step: complex  # the turn from that patch to `pose`
 
 
-class Pattern:
+class PatternFitter:
     """Fits a whole pattern by least squares: place, heading, size and the colour of each part.
 
     The colours are free, so the fit is the same in any light. They are linear, and are solved
@@ -115,14 +115,14 @@ class Pattern:
             moving = {}
             for index, (fit, distance) in stepped:
                 fits[index] = fit
-                enough = settled if fit.explained > _GOOD else min(settled, _SETTLED_POOR)
-                if distance > enough and (not step or fit.explained > _HOPELESS):
+                enough = settled if fit.explained > _GOOD else min(settled, _CONVERGED_POOR)
+                if distance > enough and (not step or fit.explained > _GIVE_UP_BELOW):
                     moving[index] = fit.pose
         return list(fits.values())
 
     def _step(self, image: Image, poses: list[Pose]) -> list[tuple[Fit, float]]:
         count, parts = len(poses), len(self.parts)
-        patches = self.grid.cut(image, poses)
+        patches = self.grid.sample(image, poses)
         # One product over every channel of every patch is quicker than one for each patch.
         weighted = self._weighting.dot(patches.reshape(-1, 3).T).reshape(3 * count, -1)
         probed = weighted.dot(self._probes).reshape(3, count, -1).transpose(1, 2, 0).copy()

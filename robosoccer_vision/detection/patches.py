@@ -87,7 +87,7 @@ class Grid:
         inside = np.abs(self.points - np.array(centres)[:, None]) < radius
         return (inside / inside.sum(axis=1, keepdims=True)).astype(np.float32)
 
-    def cut(self, image: Image, poses: Sequence[Pose]) -> Floats:
+    def sample(self, image: Image, poses: Sequence[Pose]) -> Floats:
         """The colours at every pose's points, as pose, point, channel.
 
         Each is the mean of two samples an odd number of rows apart. That undoes the combing

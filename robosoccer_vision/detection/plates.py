@@ -1,6 +1,7 @@
 """Finds the plates of a fitted pattern: seeds, a rough match, a fit, and a verdict."""
 
 import math
+import pkgutil
 from collections.abc import Iterable, Sequence
 from itertools import islice, zip_longest
 from typing import NamedTuple, Protocol
@@ -9,21 +10,21 @@ import cv2
 
 from robosoccer_core.frame import Image
 from robosoccer_core.identity import RobotId, Team
-from robosoccer_core.plates import PlatePattern, PlateSighting
-from robosoccer_vision.detection.fitting import Fit, Pattern
+from robosoccer_core.plates import PlatePattern
+from robosoccer_vision.detection.colour import Colours
+from robosoccer_vision.detection.fitting import Fit, PatternFitter
 from robosoccer_vision.detection.patches import Floats, Pose, as_vec
 from robosoccer_vision.detection.rejection import Rejected
 from robosoccer_vision.detection.templates import Match
-from robosoccer_vision.detection.view import View, Window
+from robosoccer_vision.detection.view import PitchView, SearchWindow
 
 _LARGEST = 1.5  # of the size that the camera model expects
 _MORE_SEEDS = (3, 10)  # tried in turn if the likeliest do not account for every robot
-SURE = 0.5  # confidence in a plate that needs no second opinion
-_SURE_OF_EXTRA = 0.65  # confidence in a plate that the game has no robot for
-_SETTLED_FRESH = 0.002  # m
-_SETTLED_FOLLOWED = 0.02  # m; the next frame carries the fit on
+CONFIDENT = 0.5  # confidence in a plate that needs no second opinion
+_CONFIDENT_OF_EXTRA = 0.65  # confidence in a plate that the game has no robot for
+_CONVERGED_FRESH = 0.002  # m
+_CONVERGED_FOLLOWED = 0.02  # m; the next frame carries the fit on
 _SAME_COLOURS = 0.15  # of the brightest, by which no part of a plate has changed
-_AHEAD = 0.03  # m from a plate's centre to the point that shows its heading
 _CLOSEST_SEED = 1.5
 _CLOSEST = 1.8  # half-widths of a plate between the centres of two
 
@@ -35,20 +36,16 @@ class Plate(NamedTuple):
     reader: int = 0  # which of the pattern's readers recognised it
     colours: Floats | None = None  # of its fit, if any fit with such colours reads the same
 
-    def sighting(self) -> PlateSighting:
-        front = self.pose.moved(_AHEAD).pixel
-        return PlateSighting(self.id, as_vec(self.pose.pixel), as_vec(front), self.confidence)
-
 
 class PlateReader(Protocol):
     """One way of recognising a plate."""
 
-    pattern: Pattern
+    fitter: PatternFitter
     least_match: float  # correlation with a template
     least_explained: float  # by the fit
     least_size: float  # of a plate's, below which a fit is of something else
 
-    def seeds(self, window: Window) -> list[complex]:
+    def seeds(self, window: SearchWindow) -> list[complex]:
         """Pixels near which a plate may be, likeliest first."""
 
     def match(self, image: Image, seeds: Sequence[Pose]) -> list[Match]:
@@ -64,37 +61,39 @@ class PlateFinder:
     def __init__(
         self,
         pattern: PlatePattern,
-        readers: Sequence[PlateReader],
-        view: View,
+        readers: Sequence[str],
+        colours: Colours,
+        view: PitchView,
         team_size: int,
         rejected: list[Rejected],
     ) -> None:
         self.expected = len(Team) * team_size
-        self._readers, self._view, self._rejected = readers, view, rejected
+        self._readers: list[PlateReader] = [pkgutil.resolve_name(each)(colours) for each in readers]
+        self._view, self._rejected = view, rejected
         self._width = pattern.size[1]
         self._alike = math.ceil(team_size / pattern.identities)
 
     def follow(self, image: Image, expected: Sequence[tuple[Pose, Plate]]) -> list[Plate]:
         """The plates within a few centimetres of these poses, each given with its last sighting."""
         first = self._readers[0]
-        fits = first.pattern.fit(image, [pose for pose, _ in expected], _SETTLED_FOLLOWED)
+        fits = first.fitter.fit(image, [pose for pose, _ in expected], _CONVERGED_FOLLOWED)
         plates, changed = [], []
         for fit, (_, last) in zip(fits, expected, strict=True):
-            if _reads_as(fit, last) and not self._fault(fit, first):
+            if _reads_as(fit, last) and not self._problem(fit, first):
                 plates.append(Plate(last.id, fit.pose, fit.explained, 0, last.colours))
             else:
                 changed.append(fit)
         plates += self._read(changed, 0)
         for pose, last in expected:
             if last.reader and not self._covered(pose.pixel, plates, _CLOSEST_SEED):
-                pattern = self._readers[last.reader].pattern
-                plates += self._read(pattern.fit(image, [pose], _SETTLED_FOLLOWED), last.reader)
+                fitter = self._readers[last.reader].fitter
+                plates += self._read(fitter.fit(image, [pose], _CONVERGED_FOLLOWED), last.reader)
         return plates
 
     def search(
         self,
         image: Image,
-        windows: Sequence[Window],
+        windows: Sequence[SearchWindow],
         known: list[Plate],
         wanted: int,
         *,
@@ -108,13 +107,13 @@ class PlateFinder:
             ranked = zip_longest(*map(reader.seeds, windows))
             seeds = (seed for rank in ranked for seed in rank if seed and self._view.on_pitch(seed))
             for count in (max(1, wanted - len(known) + thorough), *_MORE_SEEDS):
-                taken = [plate for plate in known if plate.confidence > SURE or not index]
+                taken = [plate for plate in known if plate.confidence > CONFIDENT or not index]
                 free = (seed for seed in seeds if not self._covered(seed, taken, _CLOSEST_SEED))
                 batch = [self._view.pose(seed) for seed in islice(free, count)]
                 rough = self._matched(image, batch, reader) if batch else []
-                fits = reader.pattern.fit(image, rough, _SETTLED_FRESH)
+                fits = reader.fitter.fit(image, rough, _CONVERGED_FRESH)
                 known = self.distinct(known + self._read(fits, index))
-                sure = sum(plate.confidence > SURE for plate in known)
+                sure = sum(plate.confidence > CONFIDENT for plate in known)
                 more_spares = thorough and len(known) >= len(taken) + count
                 if sure >= wanted and not more_spares:
                     return known
@@ -134,7 +133,7 @@ class PlateFinder:
         reader = self._readers[index]
         sound, plates = [], []
         for fit in fits:
-            if not (fault := self._fault(fit, reader)):
+            if not (fault := self._problem(fit, reader)):
                 sound.append(fit)
             elif not index:
                 self._reject(fit.pose.pixel, fault)
@@ -162,7 +161,7 @@ class PlateFinder:
             if self._covered(plate.pose.pixel, kept, _CLOSEST):
                 continue
             if (
-                plate.confidence > _SURE_OF_EXTRA
+                plate.confidence > _CONFIDENT_OF_EXTRA
                 or sum(other.id == plate.id for other in kept) < self._alike
             ):
                 kept.append(plate)
@@ -177,7 +176,7 @@ class PlateFinder:
                 return True
         return False
 
-    def _fault(self, fit: Fit, reader: PlateReader) -> str | None:
+    def _problem(self, fit: Fit, reader: PlateReader) -> str | None:
         if fit.explained < reader.least_explained:
             return f"the pattern fits poorly ({fit.explained:.2f})"
         if not reader.least_size < abs(fit.pose.turn) < _LARGEST:

@@ -20,7 +20,7 @@ class Match(NamedTuple):
     pose: Pose
 
 
-class _Sliding:
+class _SlidingTemplates:
     """Slides square templates, `side` metres across, over patches that were cut on `grid`."""
 
     def __init__(self, grid: Grid, side: float, headings: int) -> None:
@@ -50,7 +50,7 @@ class _Sliding:
         return matches
 
 
-class Templates(_Sliding):
+class Templates(_SlidingTemplates):
     """Templates in one measure of colour.
 
     `looks` gives, for each kind of plate, how much of that measure each part has. A part that a
@@ -85,7 +85,7 @@ class Templates(_Sliding):
         return self._best(products / spread, poses)
 
 
-class FreeTemplates(_Sliding):
+class FreeTemplates(_SlidingTemplates):
     """Templates whose parts may have any colours. They turn about `anchor`, a point of the plate.
 
     The score is the multiple correlation: the root of the share of variance that the parts explain.

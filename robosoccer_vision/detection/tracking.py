@@ -12,8 +12,8 @@ from robosoccer_core.frame import Image
 from robosoccer_vision.detection.ball import Ball, BallFinder
 from robosoccer_vision.detection.colour import BallColour
 from robosoccer_vision.detection.patches import Pose
-from robosoccer_vision.detection.plates import SURE, Plate, PlateFinder
-from robosoccer_vision.detection.view import View, Window
+from robosoccer_vision.detection.plates import CONFIDENT, Plate, PlateFinder
+from robosoccer_vision.detection.view import PitchView, SearchWindow
 
 _ABSENT_EVERY = 3  # frames between searches for something that is not there
 _THOROUGH_EVERY = 15  # frames between those that also try the slower ways of finding it
@@ -44,17 +44,17 @@ class _PlateTrack(NamedTuple):
 
 
 class PlateTracker:
-    def __init__(self, finder: PlateFinder, view: View) -> None:
+    def __init__(self, finder: PlateFinder, view: PitchView) -> None:
         self._finder, self._view = finder, view
         self.reset()
 
     def reset(self) -> None:
         self._tracks: list[_PlateTrack] = []
 
-    def update(self, image: Image, count: int, whole: Callable[[], Window]) -> list[Plate]:
+    def update(self, image: Image, count: int, whole: Callable[[], SearchWindow]) -> list[Plate]:
         finder, plates = self._finder, self._follow(image)
         review = count % _REVIEW_EVERY == 0
-        sure = sum(plate.confidence > SURE for plate in plates)
+        sure = sum(plate.confidence > CONFIDENT for plate in plates)
         absent = sure < finder.expected and count % _ABSENT_EVERY == 0
         missing = len(plates) < len(self._tracks)
         if review or absent or missing:
@@ -116,7 +116,7 @@ class BallTracker:
         self._before: Image | None = None
 
     def update(
-        self, image: Image, count: int, whole: Callable[[], Window], plates: list[Pose]
+        self, image: Image, count: int, whole: Callable[[], SearchWindow], plates: list[Pose]
     ) -> Ball | None:
         """A hidden ball is sought in every frame, since it usually comes back with a kick."""
         finder, shift, last, before = self._finder, self._shift, self._last, self._before

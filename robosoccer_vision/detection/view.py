@@ -22,7 +22,7 @@ _FLOOR_SAMPLES = 300
 
 
 @dataclass
-class Window:
+class SearchWindow:
     """Part of a frame, shrunk for searching."""
 
     image: Image
@@ -40,8 +40,8 @@ class Window:
         return odd(metres * self.scale)
 
     @cached_property
-    def halved(self) -> "Window":
-        return Window(_halved(self.image), self.corner, 2 * self.shrink, self.scale / 2)
+    def halved(self) -> "SearchWindow":
+        return SearchWindow(_halved(self.image), self.corner, 2 * self.shrink, self.scale / 2)
 
     def peaks(self, evidence: Floats, least: float, apart: float) -> list[complex]:
         """The frame's pixels at the peaks of `evidence`, highest first."""
@@ -54,7 +54,7 @@ class Window:
         return list((centre + self.shrink * (columns + 1j * rows)).tolist())
 
 
-class View:
+class PitchView:
     """Tables of one camera's geometry at one height. Unless `bounded`, all of it is pitch."""
 
     def __init__(
@@ -107,7 +107,9 @@ class View:
         """Pixels from all over the pitch."""
         return image.reshape(-1, 3).take(self._floor, axis=0)
 
-    def window(self, image: Image, around: complex | None = None, reach: float = 0.0) -> Window:
+    def window(
+        self, image: Image, around: complex | None = None, reach: float = 0.0
+    ) -> SearchWindow:
         """The whole pitch, or what lies within `reach` metres of a pixel."""
         left, top, right, bottom = self._bounds
         if around is not None:
@@ -115,7 +117,7 @@ class View:
             half = round(reach * self._scale)
             left, right = max(0, column - half), column + half
             top, bottom = max(0, row - half), row + half
-        window = Window(image[top:bottom, left:right], complex(left, top), 1, self._scale)
+        window = SearchWindow(image[top:bottom, left:right], complex(left, top), 1, self._scale)
         while window.scale > _FINEST_SEARCH:
             window = window.halved
         return window

@@ -16,7 +16,7 @@ class DetectionMethod(ABC):
     """Finds the ball and the robots in the frames of a camera that `Detector` keeps calibrated."""
 
     def __init__(self, settings: Settings, calibration: Calibration | None) -> None:
-        """Raises a UserError if the method cannot work with these settings."""
+        """Raises a UserError if it cannot work. `calibration` may hold colours set by hand."""
         self.settings = settings
         self.pattern = load_plates(settings.plates.style)
         self.rejected: list[Rejected] = []  # the last frame's candidates that were turned down

@@ -15,7 +15,7 @@ from robosoccer_vision.detection.patches import as_vec
 from robosoccer_vision.detection.plates import Plate, PlateFinder
 from robosoccer_vision.detection.rejection import Rejected
 from robosoccer_vision.detection.tracking import BallTracker, PlateTracker
-from robosoccer_vision.detection.view import View
+from robosoccer_vision.detection.view import PitchView
 from robosoccer_vision.detectors import DetectionMethod
 from robosoccer_vision.plates.fitted import FittedPattern
 
@@ -34,13 +34,13 @@ class AdaptiveDetector(DetectionMethod):
         super().set_camera(camera, guessed=guessed)
         settings, pattern, radius = self.settings, self.pattern, self.settings.ball.radius
         self._colours = colours = Colours(green_floor=pattern.expects_green_floor(settings))
-        self._top = View(camera, settings, settings.plates.height, bounded=not guessed)
-        self._floor = View(camera, settings, radius, bounded=not guessed)
+        self._top = PitchView(camera, settings, settings.plates.height, bounded=not guessed)
+        self._floor = PitchView(camera, settings, radius, bounded=not guessed)
         self._ball = BallTracker(BallFinder(colours, self._floor, radius, pattern, self.rejected))
         self._plates: PlateTracker | None = None
         if isinstance(pattern, FittedPattern):
-            readers, team_size = pattern.readers(colours), settings.rules.team_size
-            finder = PlateFinder(pattern, readers, self._top, team_size, self.rejected)
+            size = settings.rules.team_size
+            finder = PlateFinder(pattern, pattern.readers, colours, self._top, size, self.rejected)
             self._plates = PlateTracker(finder, self._top)
         self._count = 0
 
@@ -78,9 +78,8 @@ class AdaptiveDetector(DetectionMethod):
     def _find(self, image: Image) -> list[Plate]:
         """Returns the plates on the pitch, of a pattern that finds its own."""
         plates = []
-        for robot, centre, front, confidence in self.pattern.find(
-            image, self.camera, self.settings
-        ):
+        sightings = self.pattern.find(image, self.camera, self.settings)
+        for robot, centre, front, confidence in sightings:
             if self._top.on_pitch(pixel := complex(*centre)):
                 heading = cmath.phase(self._top.pose(pixel).offset_of(complex(*front)))
                 pose = self._top.pose(pixel, cmath.rect(1, heading))

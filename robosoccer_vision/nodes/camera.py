@@ -80,7 +80,7 @@ class CameraNode(SettingsNode):
         """A file behaves like a camera: it keeps its own time, and leaves out what is late."""
         due = time.monotonic()
         with source:
-            for number, (frame, gap) in enumerate(self._round_and_round(source)):
+            for number, (frame, gap) in enumerate(self._looped(source)):
                 due += gap
                 if self.closing.wait(due - time.monotonic()):
                     return
@@ -90,7 +90,7 @@ class CameraNode(SettingsNode):
                 if now > due + _SILENCE:  # it decodes slower than it plays
                     due = now
 
-    def _round_and_round(self, source: FileSource) -> Iterator[tuple[Frame, float]]:
+    def _looped(self, source: FileSource) -> Iterator[tuple[Frame, float]]:
         """Each frame, with the seconds since the one before it."""
         while not self.closing.is_set():
             before: Frame | None = None

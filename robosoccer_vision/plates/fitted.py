@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from robosoccer_core.plates import PlatePattern, PlateSighting
@@ -12,25 +11,27 @@ if TYPE_CHECKING:
     from robosoccer_core.camera_model import CameraModel
     from robosoccer_core.frame import Image
     from robosoccer_core.settings import Settings
-    from robosoccer_vision.detection.colour import Colours
-    from robosoccer_vision.detection.plates import PlateReader
 
 
 class FittedPattern(PlatePattern):
     """The adaptive detector follows these plates by their readers, which outruns `find`."""
 
-    @abstractmethod
-    def readers(self, colours: Colours) -> Sequence[PlateReader]:
-        """Returns a reader for clear plates, and then those that read what it misses."""
+    readers: tuple[str, ...]
+    """Each `PlateReader`, as `module:Class`: one for clear plates, then those for the rest."""
 
-    def find(self, image: Image, camera: CameraModel, settings: Settings) -> list[PlateSighting]:
+    def find(
+        self, image: Image, camera: CameraModel, settings: Settings
+    ) -> Iterator[PlateSighting]:
         from robosoccer_vision.detection.colour import Colours
+        from robosoccer_vision.detection.patches import as_vec
         from robosoccer_vision.detection.plates import PlateFinder
-        from robosoccer_vision.detection.view import View
+        from robosoccer_vision.detection.view import PitchView
 
-        view = View(camera, settings, settings.plates.height, bounded=True)
+        view = PitchView(camera, settings, settings.plates.height, bounded=True)
         colours = Colours(green_floor=self.expects_green_floor(settings))
         colours.adapt(view.floor(image))
-        finder = PlateFinder(self, self.readers(colours), view, settings.rules.team_size, [])
+        finder = PlateFinder(self, self.readers, colours, view, settings.rules.team_size, [])
         plates = finder.search(image, [view.window(image)], [], finder.expected, thorough=True)
-        return [plate.sighting() for plate in plates]
+        for robot, pose, confidence, *_ in plates:
+            centre, front = pose.pixel, pose.moved(self.size[0] / 2).pixel
+            yield PlateSighting(robot, as_vec(centre), as_vec(front), confidence)

@@ -8,12 +8,12 @@ from robosoccer_core.settings.vision import Camera
 from robosoccer_core.urls import is_url
 from robosoccer_vision import jpeg
 from robosoccer_vision.image_files import IMAGE_SUFFIXES
-from robosoccer_vision.sources._device import Device
-from robosoccer_vision.sources._images import Images, images_in
+from robosoccer_vision.sources._device import DeviceSource
+from robosoccer_vision.sources._images import ImageSource, images_in
 from robosoccer_vision.sources._log import SourceLog
 from robosoccer_vision.sources._source import FileSource, FrameSource
 from robosoccer_vision.sources._timeline import Timeline
-from robosoccer_vision.sources._video import Video
+from robosoccer_vision.sources._video import VideoSource
 
 __all__ = ["FileSource", "FrameSource", "SourceLog", "Timeline", "is_camera", "open_source"]
 
@@ -36,9 +36,9 @@ def open_source(camera: Camera, log: SourceLog | None = None) -> FrameSource:
     path = Path(camera.source)
     try:
         if is_camera(camera.source):
-            return Device(camera, log)
+            return DeviceSource(camera, log)
         if path.is_dir():
-            return Images(images_in(path), camera.fps, log)
+            return ImageSource(images_in(path), camera.fps, log)
         if path.is_file():
             return _open_file(path, camera.fps, log)
     except OSError as error:
@@ -53,11 +53,11 @@ def open_source(camera: Camera, log: SourceLog | None = None) -> FrameSource:
 def _open_file(path: Path, fps: float, log: SourceLog) -> FileSource:
     kind = kind_of(path)
     if kind is Kind.VIDEO or (kind is Kind.JPEG and _is_mjpeg(path)):
-        return Video(path, fps, log)
+        return VideoSource(path, fps, log)
     if kind in IMAGES or (kind is Kind.UNKNOWN and path.suffix.lower() in IMAGE_SUFFIXES):
-        return Images([path], fps, log)
+        return ImageSource([path], fps, log)
     if kind is Kind.UNKNOWN:  # FFmpeg knows many more formats
-        return Video(path, fps, log)
+        return VideoSource(path, fps, log)
     raise UserError(mistaken(path, kind, "an image or a video that can be read"))
 
 

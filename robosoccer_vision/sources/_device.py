@@ -16,11 +16,11 @@ _GRAB_WAIT = 1  # s; OpenCV's own 10 would keep a stalled device from being reop
 _MOST_FAILED_GRABS = 3  # in a row, once it has started
 _RETRY = 0.05  # s
 _OLDEST = 1.0  # s; a buffer that claims to be older was stamped by some other clock
-_LEAST_RATE_SHARE = 0.8
+_LEAST_RATE_SHARE, _MOST_FPS = 0.8, 1000  # of camera.fps; and that a driver may claim
 _MJPEG, _JPEG = (int.from_bytes(code, "little") for code in (b"MJPG", b"JPEG"))
 
 
-class Device(_live.LiveSource):
+class DeviceSource(_live.LiveSource):
     def __init__(self, camera: Camera, log: SourceLog) -> None:
         _v4l2.prepare(camera.source, camera.controls)
         self._capture = _open(camera)
@@ -31,25 +31,25 @@ class Device(_live.LiveSource):
                 f"`v4l2-ctl --list-formats-ext` lists."
             )
         fps = self._capture.get(cv2.CAP_PROP_FPS)
-        self.fps = fps if 0 < fps < 1000 else camera.fps
+        self.fps = fps if 0 < fps < _MOST_FPS else camera.fps
         super().__init__(camera.source, log)
 
-    def _silence(self) -> str:
+    def _no_frames_message(self) -> str:
         return (
             f"The camera {self._name} is sending no frames. Check that it is plugged in, and on "
             f"a capture card check camera.controls.input and camera.controls.standard."
         )
 
-    def _pump(self) -> None:
+    def _capture_loop(self) -> None:
         failures, started_by = 0, time.monotonic() + _live.FIRST_FRAME_WAIT
         try:
             while not self._closed.is_set() and failures < _MOST_FAILED_GRABS:
                 if self._capture.grab():
                     failures = 0
                     stamp = _capture_time(self._capture.get(cv2.CAP_PROP_POS_MSEC) / 1000)
-                    self._offer(self._retrieve(), stamp)
+                    self._submit(self._retrieve(), stamp)
                 else:
-                    failures += self._has_sent or time.monotonic() > started_by
+                    failures += self._has_frames or time.monotonic() > started_by
                     self._closed.wait(_RETRY)
         finally:
             self._capture.release()
@@ -73,19 +73,19 @@ def _open(camera: Camera) -> cv2.VideoCapture:
             f"Run its own ROS driver instead, or choose another device."
         )
     first_format = capture.get(cv2.CAP_PROP_FOURCC)
-    if any(faults := _ask_for(capture, camera)):
+    if any(faults := _request_mode(capture, camera)):
         # USB 2 carries large pictures at full rate only when they are compressed.
         capture.set(cv2.CAP_PROP_FOURCC, _MJPEG)
-        if _ask_for(capture, camera) > faults:
+        if _request_mode(capture, camera) > faults:
             capture.set(cv2.CAP_PROP_FOURCC, first_format)
-            _ask_for(capture, camera)
+            _request_mode(capture, camera)
     if capture.get(cv2.CAP_PROP_FOURCC) in (_MJPEG, _JPEG):
         # When OpenCV fails to decode a buffer, it gives the picture before as if it were new.
         capture.set(cv2.CAP_PROP_CONVERT_RGB, 0)
     return capture
 
 
-def _ask_for(capture: cv2.VideoCapture, camera: Camera) -> tuple[bool, bool]:
+def _request_mode(capture: cv2.VideoCapture, camera: Camera) -> tuple[bool, bool]:
     """Whether the size is then wrong, and whether the rate is too low."""
     capture.set(cv2.CAP_PROP_FRAME_WIDTH, camera.width)
     capture.set(cv2.CAP_PROP_FRAME_HEIGHT, camera.height)

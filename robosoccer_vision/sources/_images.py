@@ -45,7 +45,7 @@ def _natural_order(path: Path) -> tuple[list[str | int], str]:
     return [int(part) if index % 2 else part for index, part in enumerate(parts)], path.name
 
 
-class Images(FileSource):
+class ImageSource(FileSource):
     """Stamped by the times in their names, or else `fps` to the second."""
 
     def __init__(self, paths: list[Path], fps: float, log: SourceLog) -> None:

@@ -23,7 +23,7 @@ class LiveSource(FrameSource):
         self._closed = threading.Event()
         self._changed = threading.Condition()
         self._newest: Frame | None = None
-        self._ended = self._has_sent = False
+        self._ended = self._has_frames = False
         self._problem: str | None = None  # the last since a sound frame
         self._number = 0
         self._wait = FIRST_FRAME_WAIT
@@ -40,7 +40,7 @@ class LiveSource(FrameSource):
             return None
         if frame:
             return frame
-        raise UserError(self._problem or self._silence())
+        raise UserError(self._problem or self._no_frames_message())
 
     def close(self) -> None:
         self._closed.set()
@@ -49,14 +49,14 @@ class LiveSource(FrameSource):
         self._thread.join(_CLOSE_WAIT)
 
     @abstractmethod
-    def _pump(self) -> None:
-        """Pass each frame to `_offer` until `_closed` is set, and then let go of the camera."""
+    def _capture_loop(self) -> None:
+        """Pass each frame to `_submit` until `_closed` is set, and then let go of the camera."""
 
     @abstractmethod
-    def _silence(self) -> str:
+    def _no_frames_message(self) -> str:
         """What to tell the user when no frame comes."""
 
-    def _offer(self, picture: Image | bytes | None, stamp: float) -> None:
+    def _submit(self, picture: Image | bytes | None, stamp: float) -> None:
         """Takes a picture, a JPEG, or None for a frame that was lost."""
         number, self._number = self._number, self._number + 1
         if isinstance(picture, bytes):
@@ -72,12 +72,16 @@ class LiveSource(FrameSource):
             )
             return
         with self._changed:
-            self._newest, self._has_sent, self._problem = Frame(picture, stamp, number), True, None
+            self._newest, self._has_frames, self._problem = (
+                Frame(picture, stamp, number),
+                True,
+                None,
+            )
             self._changed.notify_all()
 
     def _run(self) -> None:
         try:
-            self._pump()
+            self._capture_loop()
         finally:
             with self._changed:
                 self._ended = True

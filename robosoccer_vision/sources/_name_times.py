@@ -93,7 +93,7 @@ def seconds_from(times: list[NamedTime]) -> list[float] | None:
             return None
     if first >= _FIRST_DATE and first % _DAY <= 1 and set(_steps(stamps)) == {1}:
         return None  # a date, then 000001, 000002...
-    shared = _share_out(sorted(stamps))
+    shared = _spread_equal_stamps(sorted(stamps))
     order = sorted(range(len(stamps)), key=stamps.__getitem__)
     for index, stamp in zip(order, shared, strict=True):
         stamps[index] = round(stamp - shared[0], 9)
@@ -130,7 +130,7 @@ def _fractions(times: list[NamedTime]) -> list[float]:
     return [0.0] * len(times)
 
 
-def _share_out(stamps: list[float]) -> list[float]:
+def _spread_equal_stamps(stamps: list[float]) -> list[float]:
     """Spreads the frames that have one stamp, as when names give only whole seconds."""
     groups = [(stamp, len(list(same))) for stamp, same in itertools.groupby(stamps)]
     tick = min(1.0, *_steps([stamp for stamp, _ in groups]))

@@ -37,23 +37,23 @@ class NetworkCamera(LiveSource):
         self.fps = camera.fps
         super().__init__(name, log)
         with self._changed:
-            self._changed.wait_for(lambda: self._has_sent or self._ended, self._wait)
-        if not self._has_sent:
+            self._changed.wait_for(lambda: self._has_frames or self._ended, self._wait)
+        if not self._has_frames:
             self.close()
-            raise UserError(self._problem or self._silence())
+            raise UserError(self._problem or self._no_frames_message())
 
-    def _silence(self) -> str:
+    def _no_frames_message(self) -> str:
         return f"The camera {self._name} is sending no frames. Check that it is on and in range."
 
-    def _pump(self) -> None:
+    def _capture_loop(self) -> None:
         while not self._closed.is_set():
             began = time.monotonic()
             try:
                 self._receive()
             except StreamError as error:
                 self._problem = f"The camera {self._name} {error}."
-                self._closed.wait(_RETRY if self._has_sent else 0)
-            if not self._has_sent:
+                self._closed.wait(_RETRY if self._has_frames else 0)
+            if not self._has_frames:
                 return
             # An address that serves one picture at a time is asked at the frame rate.
             self._closed.wait(began + 1 / self.fps - time.monotonic())
@@ -63,4 +63,4 @@ class NetworkCamera(LiveSource):
             for picture in pictures:
                 if self._closed.is_set():
                     return
-                self._offer(picture, time.time())
+                self._submit(picture, time.time())

@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 
 from robosoccer_core.frame import Frame
 
-_NEAR_ENOUGH = 0.02  # s
+_SEEK_TOLERANCE = 0.02  # s
 
 
 class FrameSource(ABC):
@@ -41,7 +41,7 @@ class FileSource(FrameSource):
 
     def seek_time(self, seconds: float) -> None:
         """Make the frame at this time, or else the first after it, the next one."""
-        self._seek_stamp(seconds - min(_NEAR_ENOUGH, 0.5 / self.fps))
+        self._seek_stamp(seconds - min(_SEEK_TOLERANCE, 0.5 / self.fps))
 
     @abstractmethod
     def _seek_stamp(self, least: float) -> None: ...

@@ -102,22 +102,22 @@ def _set(handle: int, name: str, controls: CameraControls) -> None:
         standard = V4l2.V4L2_STD_PAL if controls.standard == "pal" else V4l2.V4L2_STD_NTSC
         fcntl.ioctl(handle, V4l2.VIDIOC_S_STD, struct.pack("Q", standard))
     elif name == "exposure":
-        _stop_automatic(handle, V4l2.V4L2_CID_EXPOSURE_AUTO, _MANUAL_EXPOSURE)
-        _fix(handle, V4l2.V4L2_CID_EXPOSURE_ABSOLUTE, controls.exposure, _EXPOSURE_UNIT)
+        _disable_automatic(handle, V4l2.V4L2_CID_EXPOSURE_AUTO, _MANUAL_EXPOSURE)
+        _set_control(handle, V4l2.V4L2_CID_EXPOSURE_ABSOLUTE, controls.exposure, _EXPOSURE_UNIT)
     elif name == "gain":
-        _stop_automatic(handle, V4l2.V4L2_CID_AUTOGAIN)
-        _fix(handle, V4l2.V4L2_CID_GAIN, controls.gain)
+        _disable_automatic(handle, V4l2.V4L2_CID_AUTOGAIN)
+        _set_control(handle, V4l2.V4L2_CID_GAIN, controls.gain)
     else:
-        _stop_automatic(handle, V4l2.V4L2_CID_AUTO_WHITE_BALANCE)
-        _fix(handle, V4l2.V4L2_CID_WHITE_BALANCE_TEMPERATURE, controls.white_balance)
+        _disable_automatic(handle, V4l2.V4L2_CID_AUTO_WHITE_BALANCE)
+        _set_control(handle, V4l2.V4L2_CID_WHITE_BALANCE_TEMPERATURE, controls.white_balance)
 
 
-def _stop_automatic(handle: int, control: V4l2, off: int = 0) -> None:
+def _disable_automatic(handle: int, control: V4l2, off: int = 0) -> None:
     with suppress(OSError):  # not every camera has an automatic mode
         fcntl.ioctl(handle, V4l2.VIDIOC_S_CTRL, struct.pack("Ii", control, off))
 
 
-def _fix(handle: int, control: V4l2, value: float, unit: float = 1.0) -> None:
+def _set_control(handle: int, control: V4l2, value: float, unit: float = 1.0) -> None:
     """Drivers clamp a value without a word, so its limits are checked first."""
     description = fcntl.ioctl(handle, V4l2.VIDIOC_QUERYCTRL, struct.pack("I64x", control))
     low, high = struct.unpack_from("ii", description, _LIMITS_AT)

@@ -13,7 +13,7 @@ from robosoccer_vision.image_files import check_size, decode_file
 from robosoccer_vision.sources._log import SourceLog
 from robosoccer_vision.sources._source import FileSource
 from robosoccer_vision.sources._timeline import Timeline
-from robosoccer_vision.sources._video_losses import Losses
+from robosoccer_vision.sources._video_losses import FrameLossDetector
 
 _PLAUSIBLE_FPS = (0.1, 1000.0)
 # OpenCV fails alike at a damaged frame and at the end, so only this many in a row are the end.
@@ -21,7 +21,7 @@ _FAILURES_AT_END = 1000
 _UNDECODED = (cv2.CAP_PROP_FORMAT, -1)
 
 
-class Video(FileSource):
+class VideoSource(FileSource):
     _grabbed: bool  # frame `_number` is waiting to be read
     _failures: int  # frames that were lost just before it
 
@@ -37,7 +37,7 @@ class Video(FileSource):
         check_size(width, height, str(path))
         # FFmpeg hides a hole in a JPEG, so those are decoded here.
         self._of_jpegs = _holds_upright_jpegs(path, width, height)
-        self._losses = Losses(path, log, self.fps, self.count)
+        self._losses = FrameLossDetector(path, log, self.fps, self.count)
         self._rewind()
         if not self._grabbed:
             raise UserError(

@@ -11,7 +11,7 @@ _LONGER_SOUND = 0.5  # s by which a header's duration, which is its longest trac
 _MOST_LEFT_OVER = 16  # frames that a decoder holds back to reorder them
 
 
-class Losses:
+class FrameLossDetector:
     """Is told each frame that the decoder gives, and at the end says what was not among them."""
 
     def __init__(self, path: Path, log: SourceLog, fps: float, count: int | None) -> None:

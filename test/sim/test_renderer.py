@@ -9,7 +9,7 @@ from support.scenes import robot, scene
 from robosoccer_core.geometry import Vec
 from robosoccer_core.settings import load_settings
 from robosoccer_sim.renderer import Renderer
-from robosoccer_vision.plates.dots.design import DOT_OFFSET
+from robosoccer_vision.plates.dots import DOT_OFFSET
 
 
 def renderer_for(game="2v2", **rendering):

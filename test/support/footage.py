@@ -16,7 +16,7 @@ import pytest
 from robosoccer_core.frame import Frame
 from robosoccer_core.settings import load_settings
 from robosoccer_vision.detector import Detector
-from robosoccer_vision.plates.dots.design import MARKERS
+from robosoccer_vision.plates.dots import MARKERS
 
 _SHARED = Path(__file__).parents[3] / "shared"
 FOOTAGE = Path(os.environ.get("ROBOSOCCER_FOOTAGE") or _SHARED / "footage")

@@ -8,13 +8,13 @@ from support.scenes import Rig, robot, scene
 from robosoccer_core.errors import UserError
 from robosoccer_core.frame import Frame
 from robosoccer_core.settings import load_settings
-from robosoccer_vision.bench import ThresholdMethod, bench_vision
+from robosoccer_vision.bench import BaselineMethod, bench_vision
 
 
 def test_the_papers_method_really_finds_the_dots():
     rig = Rig("2v2")
     image = rig.renderer.render(scene((0.3, 0.2), robot("yellow_1", 0, 0)))
-    blobs = ThresholdMethod(rig.renderer.camera).detect(Frame(image, 0.0, 0))
+    blobs = BaselineMethod(rig.renderer.camera).detect(Frame(image, 0.0, 0))
     for colour, place in (("yellow", (0, 0)), ("red", (0.3, 0.2))):
         assert min(math.dist(blob, rig.pixel(*place)) for blob in blobs[colour]) < 4
     assert len(blobs["pink"]) == 3

@@ -17,7 +17,7 @@ from robosoccer_core.settings import load_settings
 from robosoccer_eval.bench.vision import accuracy
 from robosoccer_vision.detector import Detector
 from robosoccer_vision.overlay import draw_overlay
-from robosoccer_vision.plates.dots.design import DOT_OFFSET
+from robosoccer_vision.plates.dots import DOT_OFFSET
 
 both_games = pytest.mark.parametrize("game", ["2v2", "1v1"])
 BLUE, YELLOW = robot("blue_0", -0.6, 0.2, 30), robot("yellow_0", 0.7, -0.3, 200)

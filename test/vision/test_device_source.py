@@ -112,7 +112,7 @@ def test_the_numbers_are_the_kernels():
 
 def test_a_missing_device_and_one_that_is_no_camera_are_named(tmp_path, terminal):
     with pytest.raises(UserError, match="video7 is not there"):
-        _device.Device(Camera(source=str(tmp_path / "video7")), SourceLog())
+        _device.DeviceSource(Camera(source=str(tmp_path / "video7")), SourceLog())
     with pytest.raises(UserError, match=f"{terminal} is not a V4L2 device"):
         open_source(Camera(source=terminal))
 

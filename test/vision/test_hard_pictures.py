@@ -11,9 +11,9 @@ from support.footage import gain, saturation
 from support.scenes import Rig, mistakes, robot, scene
 
 from robosoccer_core.geometry import Vec
+from robosoccer_vision.plates import t as t_plate
+from robosoccer_vision.plates.dots import DOT_OFFSET, DOT_RADIUS
 from robosoccer_vision.plates.dots.corners import Code, decode
-from robosoccer_vision.plates.dots.design import DOT_OFFSET, DOT_RADIUS
-from robosoccer_vision.plates.t import design as t_plate
 
 both_games = pytest.mark.parametrize("game", ["2v2", "1v1"])
 BLUE, YELLOW = robot("blue_0", -0.6, 0.2, 30), robot("yellow_0", 0.7, -0.3, 200)

@@ -4,17 +4,17 @@ from collections.abc import Sequence
 
 from robosoccer_core.frame import Image
 from robosoccer_core.plates import PlatePattern
-from robosoccer_vision.detection.ball._lookalikes import Lookalikes
+from robosoccer_vision.detection.ball._false_positives import FalsePositiveFilter
 from robosoccer_vision.detection.ball._spots import VIVID, Ball, SpotFinder
 from robosoccer_vision.detection.colour import BallColour, Colours
 from robosoccer_vision.detection.patches import Pose, as_vec
 from robosoccer_vision.detection.rejection import Rejected
-from robosoccer_vision.detection.view import View, Window
+from robosoccer_vision.detection.view import PitchView, SearchWindow
 
 __all__ = ["Ball", "BallFinder"]
 
 _PREFERENCE = 1.5  # times as strong, that a spot of a later colour must be to win
-_BEYOND_DOUBT = 0.35  # strength of a spot that no fainter seed would outdo
+_CERTAIN = 0.35  # strength of a spot that no fainter seed would outdo
 
 
 class BallFinder:
@@ -23,13 +23,13 @@ class BallFinder:
     def __init__(
         self,
         colours: Colours,
-        view: View,
+        view: PitchView,
         radius: float,
         pattern: PlatePattern,
         rejected: list[Rejected],
     ) -> None:
         self._view, self._radius, self._rejected = view, radius, rejected
-        self._lookalikes = Lookalikes(colours, radius, pattern)
+        self._false_positives = FalsePositiveFilter(colours, radius, pattern)
         self._spots = {
             colour: SpotFinder(colours, colour, view, radius, pattern, rejected)
             for colour in BallColour
@@ -52,7 +52,7 @@ class BallFinder:
         self,
         image: Image,
         before: Image | None,
-        window: Window,
+        window: SearchWindow,
         plates: Sequence[Pose],
         colours: Sequence[BallColour],
     ) -> Ball | None:
@@ -61,7 +61,7 @@ class BallFinder:
         for colour in colours:
             for spots in self._spots[colour].search(image, window, plates):
                 best = self._best(image, before, spots, plates, best)
-                if best and best.strength > _BEYOND_DOUBT and self._is_clear(best):
+                if best and best.strength > _CERTAIN and self._is_clear(best):
                     break
             if best and self._is_clear(best):
                 break
@@ -73,7 +73,7 @@ class BallFinder:
         self, image: Image, before: Image | None, ball: Ball, plates: Sequence[Pose]
     ) -> bool:
         """Whether a spot passes for the ball on a closer look."""
-        if fault := self._lookalikes.fault(
+        if fault := self._false_positives.fault(
             image, before, ball, self._view.pose(ball.pixel), plates
         ):
             self._rejected.append(Rejected(as_vec(ball.pixel), "ball", fault))
@@ -89,8 +89,8 @@ class BallFinder:
     ) -> Ball | None:
         """The strongest of these spots that is no look-alike, if it outdoes the `best` so far."""
         for spot in sorted(spots, key=lambda spot: -spot.strength):
-            if best and not _outdoes(spot, best):
-                self._pass_over(spot, best)
+            if best and not _is_stronger(spot, best):
+                self._reject_weaker(spot, best)
             elif self.confirms(image, before, spot, plates):
                 best = spot
         return best
@@ -99,10 +99,10 @@ class BallFinder:
         """Whether it could be neither some faint thing nor part of a robot."""
         return not self.doubts(ball) and (not ball.by_robot or ball.strength > VIVID)
 
-    def _pass_over(self, spot: Ball, best: Ball) -> None:
+    def _reject_weaker(self, spot: Ball, best: Ball) -> None:
         if not self._view.pose(best.pixel).is_within(2 * self._radius, spot.pixel):
             self._rejected.append(Rejected(as_vec(spot.pixel), "ball", "fainter than the ball"))
 
 
-def _outdoes(spot: Ball, best: Ball) -> bool:
+def _is_stronger(spot: Ball, best: Ball) -> bool:
     return spot.strength > best.strength * (1 if spot.colour is best.colour else _PREFERENCE)

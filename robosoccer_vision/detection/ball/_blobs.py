@@ -17,7 +17,7 @@ _HALO, _RING = 2.5, 2.33
 _LONGEST_ARM = 1.5
 
 _NOISE, _FULL = 0.15, 0.85  # shares of the core's contrast, below and above which all is alike
-_CREASE = np.ones((2, 2), np.uint8)  # parts with no more than a cell between them are one blob
+_JOINING = np.ones((2, 2), np.uint8)  # parts with no more than a cell between them are one blob
 
 
 class Blob(NamedTuple):
@@ -29,7 +29,7 @@ class Blob(NamedTuple):
     clutter: float  # area in the patch that has that contrast too, in areas of the ball
 
 
-class BlobGauge:
+class BlobMeter:
     """Measures blobs in patches that were cut on `grid`, centred on a spot."""
 
     def __init__(self, radius: float) -> None:
@@ -62,7 +62,7 @@ class BlobGauge:
         background = np.sort(values.take(self._background)).item(len(self._background) // 2)
         shares = (values - background) / max(float(self.core(values)) - background, 1e-3)
         mask = (shares > 0.5).view(np.uint8).reshape(_SIDE, _SIDE)
-        labels = cv2.connectedComponents(cv2.dilate(mask, _CREASE), connectivity=4)[1] * mask
+        labels = cv2.connectedComponents(cv2.dilate(mask, _JOINING), connectivity=4)[1] * mask
         label = np.bincount(labels.take(self._core), minlength=2)[1:].argmax() + 1
         moments = cv2.moments((labels == label).view(np.uint8))
         area = max(moments["m00"], 1)

@@ -14,7 +14,7 @@ from robosoccer_vision.detection.ball._cover import PlateCover
 from robosoccer_vision.detection.colour import BallColour, Colours
 from robosoccer_vision.detection.patches import Floats, Grid, Pose, as_vec
 from robosoccer_vision.detection.rejection import Rejected
-from robosoccer_vision.detection.view import View, Window
+from robosoccer_vision.detection.view import PitchView, SearchWindow
 
 # Lengths in cells of the patch that is cut round a candidate.
 _RADIUS = 3
@@ -39,7 +39,7 @@ _DRIFT = 0.2  # share of each clear sight of the ball that replaces its usual st
 _DOUBTED_SHARE = 0.55  # of its usual strength, below which the ball may be something else
 _DOUBTED_DRIFT = 0.003
 _ALIKE = 0.7  # ratio of strengths from one frame to the next
-_SURE = 0.4  # confidence in a ball that needs no second opinion
+_CONFIDENT = 0.4  # confidence in a ball that needs no second opinion
 _LIT_BALL = 1.2  # its red in full light is at least this, in floor brightnesses
 _LIT_FLOOR = 0.8  # surroundings that are darker are in shadow
 _DEEPEST_SHADOW = 0.4  # of the full light
@@ -68,7 +68,7 @@ class SpotFinder:
         self,
         colours: Colours,
         colour: BallColour,
-        view: View,
+        view: PitchView,
         radius: float,
         pattern: PlatePattern,
         rejected: list[Rejected],
@@ -94,17 +94,19 @@ class SpotFinder:
             ball = self._at(image, ball.pixel, plates)  # the patch may have cut it short
         return ball
 
-    def search(self, image: Image, window: Window, plates: Sequence[Pose]) -> Iterator[list[Ball]]:
+    def search(
+        self, image: Image, window: SearchWindow, plates: Sequence[Pose]
+    ) -> Iterator[list[Ball]]:
         """The likeliest spot in a window, and then a few more."""
         seeds = self._seeds(window, plates)
         for count in (1, _MOST_SEEDS - 1):
             if poses := list(islice(seeds, count)):
-                patches = zip(poses, self._grid.cut(image, poses), strict=True)
+                patches = zip(poses, self._grid.sample(image, poses), strict=True)
                 spots = (self._examine(pose, patch, plates) for pose, patch in patches)
                 yield [spot for spot in spots if spot]
 
     def doubts(self, ball: Ball) -> bool:
-        return ball.confidence < _SURE or ball.strength < _DOUBTED_SHARE * self._usual
+        return ball.confidence < _CONFIDENT or ball.strength < _DOUBTED_SHARE * self._usual
 
     def learn(self, ball: Ball) -> None:
         """Take this spot for the ball, and ask about as much colour of later ones."""
@@ -112,7 +114,7 @@ class SpotFinder:
             drift = _DOUBTED_DRIFT if self.doubts(ball) else _DRIFT
             self._usual += (ball.strength - self._usual) * (drift if self._usual else 1)
 
-    def _seeds(self, window: Window, plates: Sequence[Pose]) -> Iterator[Pose]:
+    def _seeds(self, window: SearchWindow, plates: Sequence[Pose]) -> Iterator[Pose]:
         colour = np.maximum(self._colours.ball(self._colour, window.colours), 0)
         spot = cv2.blur(colour, (max(3, window.span(self._radius)),) * 2)
         around = cv2.blur(colour, (window.span(6 * self._radius),) * 2)
@@ -127,7 +129,7 @@ class SpotFinder:
 
     def _at(self, image: Image, pixel: complex, plates: Sequence[Pose]) -> Ball | None:
         pose = self._view.pose(pixel)
-        return self._examine(pose, self._grid.cut(image, [pose])[0], plates)
+        return self._examine(pose, self._grid.sample(image, [pose])[0], plates)
 
     def _examine(self, pose: Pose, patch: Floats, plates: Sequence[Pose]) -> Ball | None:
         """The strongest spot in a patch, if it will do for a ball."""

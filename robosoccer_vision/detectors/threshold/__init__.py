@@ -21,7 +21,7 @@ from robosoccer_vision.calibration.file import Calibration
 from robosoccer_vision.calibration.hand_colours import HandColours
 from robosoccer_vision.calibration.samples import in_range, to_hsv
 from robosoccer_vision.detection.patches import as_vec
-from robosoccer_vision.detection.view import View
+from robosoccer_vision.detection.view import PitchView
 from robosoccer_vision.detectors import DetectionMethod
 from robosoccer_vision.detectors.threshold.blobs import Blob, find_blobs
 from robosoccer_vision.detectors.threshold.design import Design, Reading
@@ -56,7 +56,9 @@ class ThresholdDetector(DetectionMethod):
 
     def set_camera(self, camera: CameraModel, *, guessed: bool) -> None:
         super().set_camera(camera, guessed=guessed)
-        self._view = View(camera, self.settings, self.settings.plates.height, bounded=not guessed)
+        self._view = PitchView(
+            camera, self.settings, self.settings.plates.height, bounded=not guessed
+        )
 
     def detect(self, frame: Frame) -> Detections:
         masks = self._threshold(frame.image)

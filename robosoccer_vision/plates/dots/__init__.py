@@ -1,22 +1,21 @@
 """Dot plates: the team's colour in the centre, three corners alike and the back left one odd."""
 
-from __future__ import annotations
+from collections.abc import Mapping
 
-from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
-
+from robosoccer_core.geometry import Vec
 from robosoccer_core.identity import RobotId
 from robosoccer_core.plates import Box, Disc
-from robosoccer_vision.plates.dots.design import MARKERS, dot_plate
 from robosoccer_vision.plates.fitted import FittedPattern
 
-if TYPE_CHECKING:
-    from robosoccer_vision.detection.colour import Colours
-    from robosoccer_vision.detection.plates import PlateReader
+SIDE = 0.14  # m, as are all lengths
+DOT_RADIUS = 0.024
+DOT_OFFSET = 0.042  # of a corner dot, along each axis
+MARKERS = ("green", "pink")  # the colour of the three like dots, by robot number
 
 
 class DotPlates(FittedPattern):
     identities = len(MARKERS)
+    readers = (f"{__name__}._readers:WholeReader", f"{__name__}._readers:HiddenDotReader")
     green_floor = False
     colours = ("blue", "yellow", "pink", "green")  # the base plays no part
     rendered_colours: Mapping[str, tuple[int, int, int]] = {
@@ -37,7 +36,9 @@ class DotPlates(FittedPattern):
     def describe(self, robot: RobotId) -> str:
         return f"a {robot.team} centre and three {self.marker(robot)} dots"
 
-    def readers(self, colours: Colours) -> Sequence[PlateReader]:
-        from robosoccer_vision.plates.dots._readers import HiddenDotReader, WholeReader
 
-        return WholeReader(colours), HiddenDotReader(colours)
+def dot_plate(base: str, *dot_colours: str) -> list[Box | Disc]:
+    """Returns a plate, given its dots: the centre, then clockwise from the front left."""
+    places = [Vec(x, y) * DOT_OFFSET for x, y in ((0, 0), (1, 1), (1, -1), (-1, -1), (-1, 1))]
+    dots = [Disc(colour, at, DOT_RADIUS) for colour, at in zip(dot_colours, places, strict=True)]
+    return [Box(base, Vec(), SIDE, SIDE), *dots]

@@ -8,13 +8,13 @@ import numpy as np
 from robosoccer_core.frame import Image
 from robosoccer_core.identity import RobotId, Team
 from robosoccer_vision.detection.colour import BallColour, Colours
-from robosoccer_vision.detection.fitting import Fit, Pattern
+from robosoccer_vision.detection.fitting import Fit, PatternFitter
 from robosoccer_vision.detection.patches import Floats, Grid, Pose
 from robosoccer_vision.detection.plates import Plate
 from robosoccer_vision.detection.templates import Match, Templates
-from robosoccer_vision.detection.view import Window
+from robosoccer_vision.detection.view import SearchWindow
+from robosoccer_vision.plates.dots import DOT_RADIUS, MARKERS, SIDE, dot_plate
 from robosoccer_vision.plates.dots.corners import Code, decode
-from robosoccer_vision.plates.dots.design import DOT_RADIUS, MARKERS, SIDE, dot_plate
 
 _CORNERS = ("front left", "front right", "back right", "back left")  # clockwise
 _ODD = _CORNERS.index("back left")
@@ -22,11 +22,11 @@ _SHAPES = dot_plate("base", "centre", *_CORNERS)
 _IDS = {(team, marker): RobotId(team, MARKERS.index(marker)) for team in Team for marker in MARKERS}
 _PINK, _GREEN, _HIDDEN = 1.0, -1.0, -0.2  # how pink each looks
 _FITTED_SIDE = 0.19  # m; takes in the plate's outline, as green dots can melt into the base
-_FAINTEST_SEED = 0.025
+_FAINTEST_SEED, _SEEDS_APART = 0.025, 0.05  # mean colour over a plate; m
 _DARK = 0.25  # of the floor's brightness; keeps noise in shadows from counting as saturation
 _GREEN_SHARE = 0.28  # of the plate's contrast, that its greenest part must show
 _LEAST_EXPLAINED_HIDDEN = 0.56
-_BEYOND_DOUBT = 0.62  # a whole plate that explains more needs no further check
+_CERTAIN = 0.62  # a whole plate that explains more needs no further check
 _TRUST_HIDDEN = 0.9
 _BRIGHTER_THAN_BASE = 1.12
 _FAINTEST_CENTRE = 0.08  # its difference from the base; a ball on a green floor has none
@@ -56,18 +56,18 @@ class WholeReader:
         around = Grid(0.224, 0.224, spacing=0.014, unclip=True)
         self._templates = Templates(_SHAPES, self._looks, around, side=0.168, headings=20)
         grid = Grid(_FITTED_SIDE, _FITTED_SIDE, spacing=0.0112, unclip=True)
-        self.pattern = Pattern(_SHAPES, grid, brightness_weight=0.16)
+        self.fitter = PatternFitter(_SHAPES, grid, brightness_weight=0.16)
         self._dots = grid.averages([complex(*dot.centre) for dot in _SHAPES[1:]], 0.8 * DOT_RADIUS)
 
-    def seeds(self, window: Window) -> list[complex]:
+    def seeds(self, window: SearchWindow) -> list[complex]:
         """Places with both green and pink in them."""
         window = window.halved
         green, pink = self._green_and_pink(window)
         both = cv2.blur(np.minimum(green + pink, 8 * np.minimum(green, 2 * pink)), (3, 3))
-        return window.peaks(both, _FAINTEST_SEED, apart=0.05)
+        return window.peaks(both, _FAINTEST_SEED, _SEEDS_APART)
 
     def match(self, image: Image, seeds: Sequence[Pose]) -> list[Match]:
-        patches = self._templates.grid.cut(image, seeds)
+        patches = self._templates.grid.sample(image, seeds)
         return self._templates.match(self._colours.pink(patches)[None], seeds)
 
     def read(self, fits: Sequence[Fit]) -> list[Plate | str]:
@@ -77,7 +77,7 @@ class WholeReader:
         brightness = np.maximum(np.maximum(blue, green), red).reshape(len(fits), -1).tolist()
         return list(map(self._read, fits, pinkness, brightness))
 
-    def _green_and_pink(self, window: Window) -> tuple[Floats, Floats]:
+    def _green_and_pink(self, window: SearchWindow) -> tuple[Floats, Floats]:
         """How much of each colour a plate at each pixel would cover."""
         plate = (window.span(SIDE),) * 2
         green = np.maximum(self._colours.green(window.colours), 0)
@@ -98,8 +98,8 @@ class WholeReader:
         apart = cv2.norm(fit.colours[1], fit.colours[0], cv2.NORM_INF | cv2.NORM_RELATIVE)
         if centre < _DARKEST_CENTRE * sum(corners) / 4 or apart < _FAINTEST_CENTRE:
             return "it has no centre dot"
-        doubtful = code.hidden is not None or fit.explained < _BEYOND_DOUBT
-        if doubtful and (fault := self._fault(fit, code, pinkness[1:])):
+        doubtful = code.hidden is not None or fit.explained < _CERTAIN
+        if doubtful and (fault := self._problem(fit, code, pinkness[1:])):
             return fault
         team = self._colours.team_of_dot(fit.colours[1])
         if team is None:
@@ -110,7 +110,7 @@ class WholeReader:
         trust = 1.0 if code.hidden is None else _TRUST_HIDDEN
         return Plate(robot, fit.pose.moved(0, 1j ** (_ODD - code.odd)), trust * fit.explained)
 
-    def _fault(self, fit: Fit, code: Code, pinkness: list[float]) -> str | None:
+    def _problem(self, fit: Fit, code: Code, pinkness: list[float]) -> str | None:
         """Why the corners in view, although they spell a code, are no plate's."""
         greenest = max(self._colours.green(fit.colours[:-1]).tolist())
         only_pinks = code.marker == "pink" and code.hidden == code.odd
@@ -144,10 +144,10 @@ class HiddenDotReader(WholeReader):
         _look(_PINK, _PINK, _HIDDEN, _GREEN),
     )
 
-    def seeds(self, window: Window) -> list[complex]:
+    def seeds(self, window: SearchWindow) -> list[complex]:
         """Places with green in them."""
         window = window.halved
         green, pink = self._green_and_pink(window)
         return window.peaks(
-            cv2.blur(green + np.minimum(pink, 4 * green), (3, 3)), 2 * _FAINTEST_SEED, apart=0.05
+            cv2.blur(green + np.minimum(pink, 4 * green), (3, 3)), 2 * _FAINTEST_SEED, _SEEDS_APART
         )

@@ -1,21 +1,29 @@
 """T plates: a T in the team's colour on green, pointing with its stem away from a black dot."""
 
-from __future__ import annotations
+from collections.abc import Mapping
 
-from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
-
+from robosoccer_core.geometry import Vec
 from robosoccer_core.identity import RobotId
 from robosoccer_core.plates import Box, Disc
 from robosoccer_vision.plates.fitted import FittedPattern
-from robosoccer_vision.plates.t.design import t_plate
 
-if TYPE_CHECKING:
-    from robosoccer_vision.detection.colour import Colours
-    from robosoccer_vision.detection.plates import PlateReader
+PLATE_LENGTH = 0.19  # m, as are all lengths
+PLATE_WIDTH = 0.125
+T_LENGTH = 0.125
+T_CROSSBAR = 0.10
+T_STROKE = 0.032
+T_BACK = -0.032  # x of the crossbar's back edge
+DOT_X = -0.064
+DOT_RADIUS = 0.016
 
 
 class TPlates(FittedPattern):
+    readers = (
+        f"{__name__}._strokes:StrokeReader",
+        f"{__name__}._black_dot:BlackDotReader",
+        f"{__name__}._strokes:ShadedStrokeReader",
+        f"{__name__}._outline:OutlineReader",
+    )
     green_floor = True
     rendered_colours: Mapping[str, tuple[int, int, int]] = {
         "plate": (105, 195, 66),
@@ -27,10 +35,12 @@ class TPlates(FittedPattern):
     def shapes(self, robot: RobotId) -> list[Box | Disc]:
         return t_plate("plate", robot.team.value, "black")
 
-    def readers(self, colours: Colours) -> Sequence[PlateReader]:
-        from robosoccer_vision.plates.t._black_dot import BlackDotReader
-        from robosoccer_vision.plates.t._outline import OutlineReader
-        from robosoccer_vision.plates.t._strokes import ShadedStrokeReader, StrokeReader
 
-        readers = (StrokeReader, BlackDotReader, ShadedStrokeReader, OutlineReader)
-        return [reader(colours) for reader in readers]
+def t_plate(base: str, t: str, dot: str) -> list[Box | Disc]:
+    """Returns a plate in these colours."""
+    return [
+        Box(base, Vec(), PLATE_LENGTH, PLATE_WIDTH),
+        Box(t, Vec(T_BACK + T_LENGTH / 2, 0.0), T_LENGTH, T_STROKE),
+        Box(t, Vec(T_BACK + T_STROKE / 2, 0.0), T_STROKE, T_CROSSBAR),
+        Disc(dot, Vec(DOT_X, 0.0), DOT_RADIUS),
+    ]

@@ -6,15 +6,14 @@ import cv2
 import numpy as np
 
 from robosoccer_core.frame import Image
-from robosoccer_core.identity import RobotId
 from robosoccer_vision.detection.colour import WHITE, BallColour, Colours
-from robosoccer_vision.detection.fitting import Fit, Pattern, weighting
+from robosoccer_vision.detection.fitting import Fit, weighting
 from robosoccer_vision.detection.patches import Grid, Pose
 from robosoccer_vision.detection.plates import Plate
 from robosoccer_vision.detection.templates import FreeTemplates, Match
-from robosoccer_vision.detection.view import Window
-from robosoccer_vision.plates.t._likeness import LEAST_SIZE, RELIT, SHAPES, Likeness
-from robosoccer_vision.plates.t.design import DOT_RADIUS, DOT_X
+from robosoccer_vision.detection.view import SearchWindow
+from robosoccer_vision.plates.t import DOT_RADIUS, DOT_X
+from robosoccer_vision.plates.t._reader import RELIT, SHAPES, TReader
 
 _RING = 1.55 * DOT_RADIUS  # m from the dot's centre, where the plate is bright on every side
 _RING_POINTS = np.exp(2j * np.pi * np.arange(8) / 8)
@@ -31,7 +30,7 @@ _LIKENESSES = ((0.8, 0.5), (0.6, 0.85))  # least of the T and the dot; a clear o
 _TRUST = 0.85  # so that a reading by colour wins where there are both
 
 
-def dark_spots(window: Window, darkest_ring: int = 0) -> list[complex]:
+def dark_spots(window: SearchWindow, darkest_ring: int = 0) -> list[complex]:
     """Dark spots with an evenly bright ring round them."""
     _, green, red = cv2.split(window.image)
     light = cv2.max(green, cv2.subtract(red, np.full_like(red, _RED_ALLOWANCE)))
@@ -47,27 +46,21 @@ def dark_spots(window: Window, darkest_ring: int = 0) -> list[complex]:
     return window.peaks(depth, _FAINTEST_SEED, apart=DOT_RADIUS)
 
 
-class BlackDotReader:
+class BlackDotReader(TReader):
     least_match = 0.5
     least_explained = 0.25
-    least_size = LEAST_SIZE
 
     def __init__(self, colours: Colours) -> None:
-        self._colours = colours
         around_dot = Grid(0.325, 0.325, spacing=0.013, relight=RELIT)
         self._templates = FreeTemplates(SHAPES, DOT_X, around_dot, side=0.299, headings=24)
         grid = Grid(0.175, 0.098, spacing=0.007, relight=RELIT)
-        self.pattern = Pattern(SHAPES, grid, _BRIGHTNESS_WEIGHT)
-        self._likeness = Likeness(grid)
+        super().__init__(colours, grid, _BRIGHTNESS_WEIGHT)
 
-    def seeds(self, window: Window) -> list[complex]:
+    def seeds(self, window: SearchWindow) -> list[complex]:
         return dark_spots(window)
 
     def match(self, image: Image, seeds: Sequence[Pose]) -> list[Match]:
-        return self._templates.match(self._templates.grid.cut(image, seeds) @ _WEIGHTING, seeds)
-
-    def read(self, fits: Sequence[Fit]) -> list[Plate | str]:
-        return [self._read(fit) for fit in fits]
+        return self._templates.match(self._templates.grid.sample(image, seeds) @ _WEIGHTING, seeds)
 
     def _read(self, fit: Fit) -> Plate | str:
         base, t, dot = fit.colours
@@ -82,10 +75,7 @@ class BlackDotReader:
             return "the plate is not green"
         if np.abs(marks[:, 1] - marks[:, 0]).max() < _FAINTEST_T:
             return "the T is too faint"
-        like_t, like_dot = self._likeness.of_t(fit, _WEIGHTING), self._likeness.of_dot(fit)
+        like_t, like_dot = self._t_correlation(fit, _WEIGHTING), self._dot_correlation(fit)
         if not any(like_t >= of_t and like_dot >= of_dot for of_t, of_dot in _LIKENESSES):
             return f"not the shape of a T ({like_t:.2f}) and its dot ({like_dot:.2f})"
-        team = self._colours.team_on_green(t, base)
-        if team is None:
-            return "the T is neither blue nor yellow"
-        return Plate(RobotId(team, 0), fit.pose, _TRUST * fit.explained)
+        return self._plate(fit, _TRUST)

@@ -7,15 +7,14 @@ import cv2
 import numpy as np
 
 from robosoccer_core.frame import Image
-from robosoccer_core.identity import RobotId
 from robosoccer_vision.detection.colour import Colours
-from robosoccer_vision.detection.fitting import Fit, Pattern, paint, weighting
+from robosoccer_vision.detection.fitting import Fit, paint, weighting
 from robosoccer_vision.detection.patches import Floats, Grid, Pose
 from robosoccer_vision.detection.plates import Plate
 from robosoccer_vision.detection.templates import Match, Templates
-from robosoccer_vision.detection.view import Window
-from robosoccer_vision.plates.t._likeness import ENDS, LEAST_SIZE, RELIT, SHAPES, Likeness
-from robosoccer_vision.plates.t.design import PLATE_LENGTH, PLATE_WIDTH, T_STROKE
+from robosoccer_vision.detection.view import SearchWindow
+from robosoccer_vision.plates.t import PLATE_LENGTH, PLATE_WIDTH, T_STROKE
+from robosoccer_vision.plates.t._reader import ENDS, RELIT, SHAPES, TReader
 
 _LOOKS = ({"base": 0.0, "t": 1.0, "dot": 0.7},)
 _FAINTEST_SEED = 0.05
@@ -29,33 +28,31 @@ _FAINTEST_T = 0.1
 _FAINTEST_END = 0.28  # of the whole T's contrast; a stem may wash out beyond a shadow
 _PALEST_DOT = 0.85  # of the base's brightness in the green channel
 _RIM = 0.012  # m of the plate's length and width that are left out, as they blur into the robot
-_BEYOND_DOUBT = 0.72  # a fit that explains less must also pass for a T on its own
+_CERTAIN = 0.72  # a fit that explains less must also pass for a T on its own
 _LIKE_T, _LIKE_T_WITHOUT_DOT = 0.74, 0.82
 _LIKE_DOT_IN_SHADE = 0.3
 _REDDEST_PLATE = 0.9  # of its green
+_NOISE = 0.25  # of the contrast between T and base, within which a point is wholly either
 _BY_HUE = weighting(0.16)
 _FOR_MOMENTS = weighting(0.25)  # or the edge of a shadow would turn the axis
 
 
-class StrokeReader:
+class StrokeReader(TReader):
     least_match = 0.5
     least_explained = 0.42
-    least_size = LEAST_SIZE
     _relit: float | None = None
     _brightness_weight = 0.6
 
     def __init__(self, colours: Colours) -> None:
-        self._colours = colours
         around = Grid(0.304, 0.304, spacing=0.016, relight=self._relit)
         self._templates = Templates(SHAPES, _LOOKS, around, side=0.208, headings=20)
         grid = Grid(PLATE_LENGTH - _RIM, PLATE_WIDTH - _RIM, spacing=0.007, relight=self._relit)
-        self.pattern = Pattern(SHAPES, grid, self._brightness_weight)
-        self._likeness = Likeness(grid)
+        super().__init__(colours, grid, self._brightness_weight)
         self._ends = grid.averages(ENDS, 0.4 * T_STROKE)
         near = paint(SHAPES, grid.points, edge=0.004)["t"] > 0.1
         self._powers = (near[:, None] * grid.points[:, None] ** np.arange(4)).astype(np.complex64)
 
-    def seeds(self, window: Window) -> list[complex]:
+    def seeds(self, window: SearchWindow) -> list[complex]:
         """Places with bright strokes that have green on both sides."""
         across = np.ones((window.span(2 * T_STROKE),) * 2, np.uint8)
         blue, _, red = cv2.split(window.image)
@@ -68,11 +65,8 @@ class StrokeReader:
         return _peaks(window, strokes)
 
     def match(self, image: Image, seeds: Sequence[Pose]) -> list[Match]:
-        patches = self._templates.grid.cut(image, seeds)
+        patches = self._templates.grid.sample(image, seeds)
         return self._templates.match(self._colours.marks(patches), seeds)
-
-    def read(self, fits: Sequence[Fit]) -> list[Plate | str]:
-        return [self._read(fit) for fit in fits]
 
     def _read(self, fit: Fit) -> Plate | str:
         base, t, dot = fit.colours
@@ -85,18 +79,16 @@ class StrokeReader:
         if min(ends) < _FAINTEST_END * contrast:
             return "the T lacks an arm or its stem"
         if dot.item(1) > _PALEST_DOT * base.item(1):
-            if self._likeness.of_t(fit, _BY_HUE) < _LIKE_T_WITHOUT_DOT:
+            if self._t_correlation(fit, _BY_HUE) < _LIKE_T_WITHOUT_DOT:
                 return "no black dot behind the T"
-        elif fit.explained < _BEYOND_DOUBT and self._likeness.of_t(fit, _BY_HUE) < _LIKE_T:
+        elif fit.explained < _CERTAIN and self._t_correlation(fit, _BY_HUE) < _LIKE_T:
             return "not the shape of a T"
-        team = self._colours.team_on_green(t, base)
-        if team is None:
-            return "the T is neither blue nor yellow"
+        if isinstance(plate := self._plate(fit), str):
+            return plate
         turn = self._turn_by_moments(fit.patch, base, t)
         if turn is None or abs(cmath.phase(turn)) > _WIDEST_DISAGREEMENT:
             return "the T does not point away from its dot"
-        pose = fit.pose.moved(0, turn * abs(fit.last_step) / fit.last_step)
-        return Plate(RobotId(team, 0), pose, fit.explained)
+        return plate._replace(pose=fit.pose.moved(0, turn * abs(fit.last_step) / fit.last_step))
 
     def _turn_by_moments(self, patch: Floats, base: Floats, t: Floats) -> complex | None:
         """How the T lies in its patch. Second moments give its axis, and third its front.
@@ -105,7 +97,7 @@ class StrokeReader:
         """
         contrast = _FOR_MOMENTS.dot(t - base)
         share = (patch.dot(contrast) - base.dot(contrast)) / contrast.dot(t - base)
-        weights = np.minimum(np.maximum(share, 0.25), 0.75) - 0.25  # noise on either is cut off
+        weights = np.minimum(np.maximum(share, _NOISE), 1 - _NOISE) - _NOISE
         area, first, second, third = weights.dot(self._powers).tolist()
         if not area:
             return None
@@ -122,7 +114,7 @@ class ShadedStrokeReader(StrokeReader):
     _relit = RELIT
     _brightness_weight = 0.16
 
-    def seeds(self, window: Window) -> list[complex]:
+    def seeds(self, window: SearchWindow) -> list[complex]:
         """Places with strokes of another hue that have green on both sides."""
         across = np.ones((window.span(2 * T_STROKE),) * 2, np.uint8)
         light = self._colours.balanced(window.colours)[..., 1] + _DIM
@@ -134,7 +126,7 @@ class ShadedStrokeReader(StrokeReader):
         _, green, red = self._colours.balanced(fit.colours[0]).tolist()
         if red > _REDDEST_PLATE * green:  # white tape on a brown floor has a blue T's hues
             return "the plate is not green"
-        if self._likeness.of_dot(fit) < _LIKE_DOT_IN_SHADE:
+        if self._dot_correlation(fit) < _LIKE_DOT_IN_SHADE:
             return "no black dot behind the T"
         return super()._read(fit)
 
@@ -144,7 +136,7 @@ def _in_levels(measure: Floats) -> Image:
     return np.asarray(cv2.addWeighted(measure, _LEVELS, measure, 0, _ZERO_LEVEL, dtype=cv2.CV_8U))
 
 
-def _peaks(window: Window, strokes: Image) -> list[complex]:
+def _peaks(window: SearchWindow, strokes: Image) -> list[complex]:
     coarse = window.halved
     clear = np.minimum(strokes, round(_CLEAR_STROKE * _LEVELS))
     small = cv2.resize(clear, coarse.image.shape[1::-1]).astype(np.float32)

@@ -7,7 +7,7 @@ import numpy as np
 
 from robosoccer_core.frame import Image
 from robosoccer_core.plates import PlatePattern
-from robosoccer_vision.detection.ball._blobs import Blob, BlobGauge
+from robosoccer_vision.detection.ball._blobs import Blob, BlobMeter
 from robosoccer_vision.detection.ball._cover import PlateCover
 from robosoccer_vision.detection.ball._spots import VIVID, Ball
 from robosoccer_vision.detection.colour import BallColour, Colours
@@ -52,10 +52,10 @@ class _Spot(NamedTuple):
     blob: Blob  # in the ball's own colour
 
 
-class Lookalikes:
+class FalsePositiveFilter:
     def __init__(self, colours: Colours, radius: float, pattern: PlatePattern) -> None:
         self._colours, self._pink_dots = colours, "pink" in pattern.colours
-        self._gauge, self._cover = BlobGauge(radius), PlateCover(pattern)
+        self._meter, self._cover = BlobMeter(radius), PlateCover(pattern)
 
     def fault(
         self, image: Image, before: Image | None, ball: Ball, pose: Pose, plates: Sequence[Pose]
@@ -73,21 +73,21 @@ class Lookalikes:
         )
 
     def _measure(self, image: Image, ball: Ball, pose: Pose, plates: Sequence[Pose]) -> _Spot:
-        patch = self._gauge.grid.cut(image, [pose])[0]
-        blue, green, red = self._colours.balanced(self._gauge.core(patch)).tolist()
+        patch = self._meter.grid.sample(image, [pose])[0]
+        blue, green, red = self._colours.balanced(self._meter.core(patch)).tolist()
         chroma = max(red - min(blue, green), 1e-3)
         colour = np.maximum(self._colours.ball(ball.colour, patch), 0)
         near = [plate for plate in plates if plate.is_within(_NEAR, pose.pixel)]
-        self._cover.blank(colour, self._gauge.grid, pose, near)
+        self._cover.blank(colour, self._meter.grid, pose, near)
         hue, saturation = (green - blue) / chroma, chroma / max(red, chroma)
-        return _Spot(ball, patch, red, hue, saturation, self._gauge.measure(colour))
+        return _Spot(ball, patch, red, hue, saturation, self._meter.measure(colour))
 
     def _pink_dot_fault(self, spot: _Spot) -> str | None:
         if not self._pink_dots:
             return None
         if spot.hue < _PINKEST_BALL and spot.red > _DARKEST_PINK_DOT:
             return "a pink dot"
-        green = np.sort(self._colours.green(self._gauge.ring(spot.patch)))
+        green = np.sort(self._colours.green(self._meter.ring(spot.patch)))
         most = max(_FAINTEST_GREEN, _GREEN_SHARE * spot.ball.strength)
         if green[-len(green) // 8] > most and not spot.ball.by_robot:
             return "a pink dot on a plate"
@@ -97,7 +97,7 @@ class Lookalikes:
         """Video fringes a sharp edge with red on one side and blue on the other."""
         strength = spot.ball.strength
         if strength < VIVID:
-            blue = np.sort(self._colours.blue(self._gauge.halo(spot.patch)))
+            blue = np.sort(self._colours.blue(self._meter.halo(spot.patch)))
             if blue[-len(blue) // 12] - blue[len(blue) // 2] > _BLUEST * strength:
                 return "a colour fringe"
         cluttered = spot.blob.clutter > _MOST_CLUTTER and strength < _STRONGEST_FRINGE
@@ -114,7 +114,7 @@ class Lookalikes:
     def _warm(self, spot: _Spot) -> Blob:
         """The blob in red less green, which takes in the skin and wood that `Colours` shuts out."""
         _, green, red = self._colours.balanced(spot.patch).T
-        return self._gauge.measure(red - green)
+        return self._meter.measure(red - green)
 
     def _has_moved(
         self, image: Image, before: Image | None, pose: Pose, colour: BallColour
@@ -123,7 +123,7 @@ class Lookalikes:
         if before is None:
             return False
         now, then = (
-            self._gauge.core(self._colours.ball(colour, self._gauge.grid.cut(frame, [pose])[0]))
+            self._meter.core(self._colours.ball(colour, self._meter.grid.sample(frame, [pose])[0]))
             for frame in (image, before)
         )
         return bool(then < _MOVED * now)

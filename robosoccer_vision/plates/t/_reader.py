@@ -1,11 +1,17 @@
-"""The parts of a T plate, and how like them a patch is."""
+"""What the readers of T plates share."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
-from robosoccer_vision.detection.fitting import Fit, paint
+from robosoccer_core.identity import RobotId
+from robosoccer_vision.detection.colour import Colours
+from robosoccer_vision.detection.fitting import Fit, PatternFitter, paint
 from robosoccer_vision.detection.patches import Floats, Grid
-from robosoccer_vision.plates.t.design import (
+from robosoccer_vision.detection.plates import Plate
+from robosoccer_vision.plates.t import (
     DOT_RADIUS,
     DOT_X,
     T_BACK,
@@ -16,7 +22,6 @@ from robosoccer_vision.plates.t.design import (
 )
 
 SHAPES = t_plate("base", "t", "dot")
-LEAST_SIZE = 0.66  # of a plate's, below which a fit is of something else
 _ARM = complex(T_BACK + T_STROKE / 2, (T_CROSSBAR - T_STROKE) / 2)
 ENDS = (_ARM, _ARM.conjugate(), T_BACK + T_LENGTH - T_STROKE)  # of the arms and the stem
 RELIT = 0.05  # m; a dark area that is wider is a shadow, and a narrower one may be the dot
@@ -25,25 +30,37 @@ _BEHIND_T = 0.012  # m of the base behind the crossbar that count as the T's sur
 _ROUND_DOT = 1.9  # radii of the dot that count as its surroundings
 
 
-class Likeness:
-    """Correlates the T and the dot with their shapes, each in its own part of a fitted patch.
+class TReader(ABC):
+    """Judges the T and the dot apart, as a fit can owe its score to any one dark spot."""
 
-    A fit alone can owe its score to one strong part, such as any dark spot.
-    """
+    least_size = 0.66
 
-    def __init__(self, grid: Grid) -> None:
+    def __init__(self, colours: Colours, grid: Grid, brightness_weight: float) -> None:
+        self._colours = colours
+        self.fitter = PatternFitter(SHAPES, grid, brightness_weight)
         shares = paint(SHAPES, grid.points)
         self._t = _Region(grid.points.real > T_BACK - _BEHIND_T, shares["t"])
         near_dot = np.abs(grid.points - DOT_X) < _ROUND_DOT * DOT_RADIUS
         self._dot = _Region(near_dot, shares["dot"])
 
-    def of_t(self, fit: Fit, weighting: Floats) -> float:
-        """In the colour that sets the T apart from the base, under a `weighting` of channels."""
+    def read(self, fits: Sequence[Fit]) -> list[Plate | str]:
+        return [self._read(fit) for fit in fits]
+
+    @abstractmethod
+    def _read(self, fit: Fit) -> Plate | str: ...
+
+    def _plate(self, fit: Fit, trust: float = 1.0) -> Plate | str:
+        team = self._colours.team_on_green(fit.colours[1], fit.colours[0])
+        if team is None:
+            return "the T is neither blue nor yellow"
+        return Plate(RobotId(team, 0), fit.pose, trust * fit.explained)
+
+    def _t_correlation(self, fit: Fit, weighting: Floats) -> float:
+        """Correlates the T with its shape, in the colour that sets it apart from the base."""
         base, t, _ = fit.colours
         return self._t.correlation(fit.patch.dot(weighting @ weighting @ (t - base)))
 
-    def of_dot(self, fit: Fit) -> float:
-        """In darkness."""
+    def _dot_correlation(self, fit: Fit) -> float:
         return self._dot.correlation(-fit.patch[:, 1])
 
 

@@ -18,7 +18,7 @@ MOVED = (
     "lasts, aim it at the pitch, or give the four corners with `robosoccer calibrate corners`."
 )
 
-_GLANCE_EVERY = 0.13  # s
+_CHECK_EVERY = 0.13  # s
 _SETTLING = 0.4  # s from a move to the first attempt, in which the robots stop; then it doubles
 _RETRY_EVERY = 2.0  # s between attempts, at most
 # What one frame counts for, s. Stamps may stand still, and an attempt itself delays the next frame.
@@ -27,7 +27,7 @@ _SAME_STRETCH = 0.015
 _OUTDATED = 0.025  # m between a stored outline and the one in view, on average
 
 
-class Upkeep:
+class CalibrationMonitor:
     """`camera` is right for the last frame, unless `problem` says why not.
 
     `find` gives the camera that took a picture, or raises `UserError`. A `given` camera is believed
@@ -72,7 +72,7 @@ class Upkeep:
             self._start(image, size)
         elif self._reference and self.problem:
             if self._reference.undisturbed(image):
-                self._trust(self._reference)
+                self._accept(self._reference)
             elif due:
                 self._recover(image, self._reference)
         elif self._reference and due and not self._stills:
@@ -96,28 +96,28 @@ class Upkeep:
             outdated = self._distance(stored, camera) > _OUTDATED
             self.moves += outdated
             camera = camera if outdated else stored
-        self._trust(Reference(image, camera, self._settings.pitch))
+        self._accept(Reference(image, camera, self._settings.pitch))
 
     def _watch(self, image: Image, reference: Reference) -> None:
         if reference.featureless:
-            self._trust(Reference(image, self.camera, self._settings.pitch))
+            self._accept(Reference(image, self.camera, self._settings.pitch))
         elif reference.undisturbed(image):
-            self._trust(reference)
+            self._accept(reference)
         elif not self._suspicious:
             self._suspicious = True  # the next frame decides, as one may be damaged
         elif reference.has_moved(image):
             self.problem, self._due_in, self._pause = MOVED, _SETTLING, _SETTLING
         else:
-            self._trust(reference)
+            self._accept(reference)
 
     def _recover(self, image: Image, reference: Reference) -> None:
         self._due_in = self._pause = min(2 * self._pause, _RETRY_EVERY)
         if not reference.has_moved(image):
-            self._trust(reference)
+            self._accept(reference)
             return
         if camera := self._after_move(image, reference):
             self.moves += 1
-            self._trust(Reference(image, camera, self._settings.pitch))
+            self._accept(Reference(image, camera, self._settings.pitch))
 
     def _after_move(self, image: Image, reference: Reference) -> CameraModel | None:
         if self._fixed:  # corners given by hand may not be the ones that the search would choose
@@ -142,9 +142,9 @@ class Upkeep:
         floor, old = self._floor(), reference.camera
         return Lens.of(old).camera(floor, warped(old.to_pixels(floor), warp), old.position[2])
 
-    def _trust(self, reference: Reference) -> None:
+    def _accept(self, reference: Reference) -> None:
         self._reference, self.camera, self.problem = reference, reference.camera, None
-        self._due_in, self._suspicious = _GLANCE_EVERY, False
+        self._due_in, self._suspicious = _CHECK_EVERY, False
 
     def _facing_as(self, old: CameraModel, new: CameraModel) -> CameraModel:
         """A picture does not say which goal is which, and the teams must keep theirs."""
