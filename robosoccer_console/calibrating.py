@@ -58,7 +58,7 @@ class Draft:
         self._adopt(self._history[:-1] or self._history)
 
     def discard(self) -> None:
-        """It can be undone."""
+        """Drops the edits, in a step that can be undone."""
         self.change(self.stored)
 
     def note_saved(self) -> None:
@@ -66,7 +66,7 @@ class Draft:
         self._adopt([Edits()])
 
     def dump(self) -> dict[str, Any]:
-        """The edits, as a JSON value for `restore`."""
+        """Returns the edits, as a JSON value for `restore`."""
         whole = self.calibration.model_dump(mode="json")
         return {"whole": whole, "parts": list(self.edits.parts), "rings": self.edits.rings}
 
@@ -81,7 +81,7 @@ class Draft:
 
 
 def destination(in_use: str, folder: Path, scratch: Path) -> Path:
-    """The match's own file, or else a new one in `folder`. Files in `scratch` end with the run."""
+    """Returns the match's own file, unless it is in `scratch`, or else a new one in `folder`."""
     if in_use and not Path(in_use).is_relative_to(scratch):
         return Path(in_use).absolute()
     numbered = (f"calibration-{number}.yaml" for number in itertools.count(2))
@@ -92,7 +92,7 @@ def destination(in_use: str, folder: Path, scratch: Path) -> Path:
 def draft_channel(
     draft: Draft, in_use: CameraModel | None, settings: Settings, size: Size
 ) -> dict[str, Any]:
-    """Pixels are those of a picture of `size`. `in_use` is the detector's, if it has the pitch.
+    """Returns the page's data, in px of `size`. `in_use` is the detector's camera, if found.
 
     The corners are the detector's until the draft moves them. Unless `located`, they are a guess.
     """
@@ -116,7 +116,7 @@ def draft_channel(
 def with_rings(
     draft: Draft, in_use: CameraModel | None, settings: Settings, size: Size, rings: Sequence[Pixel]
 ) -> Calibration:
-    """The draft's calibration with these corners. Raises a UserError if they outline no pitch.
+    """Returns the draft with these corners. Raises a UserError if they outline no pitch.
 
     Four corners say nothing of distortion, so a small correction keeps the lens that was fitted
     with the pitch. A large one means that the fit was wrong. A stored lens is always kept.
@@ -131,7 +131,7 @@ def with_rings(
 def _known_camera(
     draft: Draft, in_use: CameraModel | None, settings: Settings, size: Size
 ) -> CameraModel | None:
-    """The draft's, if its edits place the pitch, or else the detector's."""
+    """Returns the draft's camera if its edits place the pitch, or else the detector's."""
     placed = any(part in draft.edits.parts for part in _GEOMETRY)
     drafted = draft.calibration.for_size(size).camera_model(settings) if placed else None
     return drafted or (in_use and in_use.scaled(size))

@@ -22,12 +22,12 @@ _EYE, _ZERO = np.eye(3), np.zeros(3)
 
 
 def term_counts(*, fisheye: bool) -> tuple[int, ...]:
-    """How many terms a lens may have."""
+    """Returns how many terms a lens may have."""
     return (FISHEYE_TERMS,) if fisheye else PINHOLE_TERMS
 
 
 def distorted(rays: Rays, terms: Terms, *, fisheye: bool) -> Rays:
-    """Where the lens puts each ray, in focal lengths from the picture's centre."""
+    """Returns where the lens puts each ray, in focal lengths from the picture's centre."""
     if fisheye:
         radius = np.hypot(rays[:, :1], rays[:, 1:]).clip(1e-12)
         return rays * _fisheye_radius(np.arctan(radius), terms) / radius
@@ -44,7 +44,7 @@ def distorted(rays: Rays, terms: Terms, *, fisheye: bool) -> Rays:
 
 
 def undistorted(bent: Rays, terms: Terms, *, fisheye: bool) -> Rays:
-    """The inverse of `distorted`."""
+    """Returns the inverse of `distorted`."""
     if fisheye:
         # OpenCV's inverse flips the corners of a picture that is wider than 180 degrees.
         radius = np.hypot(bent[:, :1], bent[:, 1:]).clip(1e-12)
@@ -59,7 +59,7 @@ def _fisheye_radius(angle: NDArray[np.float64], terms: Terms) -> NDArray[np.floa
 
 @lru_cache(maxsize=4)
 def _fisheye_table(terms: Terms) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """Radii and their angles, as far as the radius grows."""
+    """Returns radii and their angles in rad, as far as the radius grows."""
     angles = np.linspace(0, _WIDEST, _ANGLES).astype(np.float64)
     radii = _fisheye_radius(angles, terms)
     growing = np.logical_and.accumulate(np.diff(radii, prepend=-1.0) > 0)

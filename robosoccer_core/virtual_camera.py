@@ -33,7 +33,7 @@ class VirtualCamera:
         self._notifier = os.open(fifo, os.O_RDWR | os.O_NONBLOCK)
 
     def write(self, frame: Frame) -> None:
-        """The frame's number is replaced by the count of frames written before it."""
+        """Stores a frame and wakes the reader, who sees it numbered in order of writing."""
         (written,) = _NEWEST.unpack_from(self._memory)
         start = self._slot(written)
         _STAMP.pack_into(self._memory, start, frame.stamp)
@@ -43,7 +43,7 @@ class VirtualCamera:
             os.write(self._notifier, b"!")
 
     def read(self, timeout: float) -> Frame | None:
-        """The newest frame, unless none has been written since the last read."""
+        """Returns the newest frame, unless none has been written since the last read."""
         if not select.select([self._notifier], [], [], timeout)[0]:
             return None
         os.read(self._notifier, 1 << 20)

@@ -43,7 +43,7 @@ class Canvas:
         self._cover(x, y, np.outer(down.clip(0) * opacity, across.clip(0)), colour)
 
     def disc(self, centre: ArrayLike, radius: float, colour: Colour, softness: float = 0.0) -> None:
-        """`softness` is the width of the edge, m."""
+        """Paints a disc whose edge is `softness` m wide."""
         middle, edge = self.to_pixels(centre), max(1.0, softness * self.scale)
         reach = radius * self.scale + edge / 2
         x, y = self._span(middle - reach, middle + reach)
@@ -54,7 +54,7 @@ class Canvas:
         fill_polygon(self.image, self.to_pixels(points), colour)
 
     def _span(self, low: Points, high: Points) -> list[NDArray[np.float32]]:
-        """The columns and the rows that a shape touches."""
+        """Returns the columns and the rows that a shape touches."""
         return [
             np.arange(max(math.floor(start), 0), min(math.ceil(end) + 1, count), dtype=np.float32)
             for start, end, count in zip(low, high, self.image.shape[1::-1], strict=True)

@@ -1,4 +1,4 @@
-"""The simulator's camera: the state of play in, a picture out."""
+"""Renders the simulated world as its overhead camera sees it."""
 
 import math
 from collections.abc import Sequence
@@ -49,7 +49,7 @@ class Renderer:
         self._sprites: dict[RobotId, _RobotSprites] = {}
 
     def render(self, world: World) -> Image:
-        """A new picture, which the caller may keep."""
+        """Returns a new picture, which the caller may keep."""
         frame = np.array(self._background, np.uint8)
         if world.ball:
             anchors = sprites.ANCHORS + world.ball.position
@@ -96,14 +96,14 @@ class Renderer:
 
 
 def _in_pitch_frame(shapes: Points, robots: Sequence[Robot]) -> Points:
-    """Each robot's points, moved from its own frame to the pitch's."""
+    """Returns each robot's points, moved from its own frame to the pitch's."""
     turns = np.exp([[1j * robot.heading] for robot in robots])
     places = np.array([[complex(*robot.position)] for robot in robots])
     return (shapes.view(complex)[..., 0] * turns + places).view(float).reshape(shapes.shape)
 
 
 def _make_camera(settings: Settings) -> CameraModel:
-    """A camera with the rendering asked for, zoomed in as far as keeps everything in view."""
+    """Returns a camera with the flaws asked for, zoomed in until the pitch just fits."""
     rendering, pitch, height = settings.rendering, settings.pitch, settings.camera.mount_height
     position = (0.6 * rendering.offset, 0.8 * rendering.offset, height)
     turn = np.array([0.8 * rendering.tilt, 0.6 * rendering.tilt, rendering.roll])
@@ -138,7 +138,7 @@ def _make_camera(settings: Settings) -> CameraModel:
 
 
 def _light(settings: Settings) -> NDArray[np.float32]:
-    """The gain at each pixel."""
+    """Returns the gain at each pixel."""
     camera, rendering = settings.camera, settings.rendering
     x, y = (np.linspace(-1, 1, count, dtype=np.float32) for count in (camera.width, camera.height))
     return np.float32(rendering.brightness) * (
@@ -147,7 +147,7 @@ def _light(settings: Settings) -> NDArray[np.float32]:
 
 
 def _noise(count: int, deviation: float, random: np.random.Generator) -> list[NDArray[np.uint8]]:
-    """What to add and what to take away. Each band reads `count` values from a random start."""
+    """Returns levels to add and to subtract. A band reads `count` from a random start."""
     levels = np.rint(random.normal(0, deviation, _NOISE_VARIANTS)).clip(-127, 127).astype(np.int8)
     picks = random.integers(_NOISE_VARIANTS, size=count + _NOISE_VARIANTS, dtype=np.uint16)
     noise = levels[picks]

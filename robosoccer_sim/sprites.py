@@ -1,4 +1,4 @@
-"""All that moves: pictures of the ball, a robot's body and its plate, painted once."""
+"""Sprites of the ball, a robot's body and its plate, painted once."""
 
 import math
 
@@ -83,7 +83,7 @@ def body_outline(chassis: Chassis) -> Points:
 
 
 def deck_sprite(chassis: Chassis, scale: float) -> Sprite:
-    """The top of a body, with its kicker and studs."""
+    """Returns the top of a body, with its kicker and studs."""
     radius, front = chassis.radius, min(chassis.front, chassis.radius)
     canvas = _blank(radius, scale)
     canvas.polygon(0.95 * np.array(chassis.outline()), (50, 50, 53, _OPAQUE))

@@ -58,7 +58,7 @@ class BaselineMethod:
 def bench_vision(
     frames: Sequence[Frame], settings: Settings, *, memory_frames: int = _MEMORY_FRAMES
 ) -> dict[str, Any]:
-    """Time both methods on consecutive frames of one camera, on one thread.
+    """Times both methods on consecutive frames of one camera, on one thread.
 
     Times are mean CPU milliseconds a frame. Tracking includes every wider search that it needed.
     """
@@ -117,7 +117,7 @@ def _ping_pong(images: list[Image], fps: float) -> Iterator[Frame]:
 
 
 def _memory_growth(detector: Detector, frames: Iterator[Frame]) -> int:
-    """Bytes that Python and NumPy allocated during these frames and still hold."""
+    """Returns bytes that Python and NumPy allocated during these frames and still hold."""
     tracemalloc.start()
     try:
         for frame in frames:

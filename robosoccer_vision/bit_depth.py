@@ -12,7 +12,7 @@ _BRIGHTEST_UNIT_FLOAT = 2.0  # samples of 0 to 1 overshoot a little after filter
 
 
 def to_8_bits(samples: NDArray[Any]) -> Image:
-    """Nothing says how many of its bits a sensor fills, so the brightest sample decides."""
+    """Scales samples to 0-255. The brightest shows how many of its bits the sensor fills."""
     if samples.dtype == np.uint8:
         return samples
     if samples.dtype == np.int8:

@@ -1,4 +1,4 @@
-"""Puts a calibration to work: on the camera, in the detector, and in a preview."""
+"""Applies a calibration: to the camera's settings, to a detector, and to a preview."""
 
 from pathlib import Path
 
@@ -22,7 +22,7 @@ def make_detector(
     calibration: Calibration | None = None,
     moved_to: CameraModel | None = None,
 ) -> Detector:
-    """A detector that heeds `detector.hsv`, and `calibration` or else the settings' file.
+    """Returns a detector that heeds `detector.hsv`, and `calibration` or else the settings' file.
 
     `moved_to` replaces the calibration's camera model, if the camera is known to have moved.
     """
@@ -38,19 +38,19 @@ def make_detector(
 
 
 def calibrated_camera(settings: Settings, calibration: Calibration | None = None) -> Camera:
-    """The camera's settings, with the calibration's controls wherever they set none."""
+    """Returns the camera's settings, with the calibration's controls wherever they set none."""
     stored = (calibration or calibration_of(settings)).controls
     controls = stored.model_copy(update=settings.camera.controls.model_dump(exclude_defaults=True))
     return settings.camera.model_copy(update={"controls": controls})
 
 
 def colour_ranges(settings: Settings, calibration: Calibration) -> dict[str, tuple[int, ...]]:
-    """The HSV ranges in force, whether typed or spanned by samples."""
+    """Returns the HSV ranges in force, whether typed or spanned by samples."""
     return HandColours(settings, calibration).ranges
 
 
 def mask_preview(image: Image, settings: Settings, calibration: Calibration | None = None) -> Image:
-    """The picture dimmed, each colour that is set by hand lit up, and black beyond the crop."""
+    """Returns the picture dimmed, with colours set by hand lit, and black beyond the crop."""
     calibration = (calibration or calibration_of(settings)).for_size(size_of(image))
     masks = HandColours(settings, calibration).masks(image)
     return cropped(painted(greyed(image, _PREVIEW_GREY), masks), calibration.crop, (0, 0, 0))

@@ -19,12 +19,10 @@ __all__ = ["Detector", "Rejected"]
 class Detector:
     """Turns the frames of one camera into detections, by the method `detector.method`.
 
-    Without a `camera`, it finds the pitch in the first frame. If it cannot, it detects with a
-    guessed geometry, says why in `pitch_problem`, and tries again now and then. It says so too when
-    the camera moves, until it has calibrated again. A `provisional` camera gives way at once if the
-    first frame has the pitch elsewhere. With `stills`, frames are taken to be unrelated in time,
-    so each is searched in full, and no move is looked for. `make_detector` passes a
-    `calibration`, for its crop, lens and colours.
+    Without a `camera`, it finds the pitch in the first frame. If it cannot, or the camera moves,
+    `pitch_problem` says so until it has calibrated again. A `provisional` camera is replaced if the
+    first frame has the pitch elsewhere. `stills` are unrelated in time, so each is searched in
+    full. `make_detector` passes a `calibration`, for its crop, lens and colours.
     """
 
     def __init__(
@@ -63,7 +61,7 @@ class Detector:
         return self._monitor.moves
 
     def keep_calibration_of(self, other: "Detector") -> None:
-        """Carry on from a detector of the same camera and pitch, with any move that it has seen."""
+        """Takes over the camera model of a detector of the same camera and pitch."""
         self._monitor = other._monitor
 
     def detect(self, frame: Frame) -> Detections:

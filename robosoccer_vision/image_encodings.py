@@ -63,7 +63,7 @@ def is_depth(encoding_or_format: str) -> bool:
 def decode_image(
     encoding: str, width: int, height: int, step: int, data: Buffer, big_endian: bool = False
 ) -> Image:
-    """The picture in an `Image`. For bgr8 it is a view of `data`, not a copy."""
+    """Returns the picture in an `Image`. For bgr8 it is a view of `data`, not a copy."""
     _refuse_depth(encoding)
     name = encoding.lower()
     if name not in _PACKED and name not in _PLANAR:
@@ -85,7 +85,7 @@ def decode_image(
 
 
 def decode_compressed(data: Buffer, stated_format: str = "") -> Image:
-    """The picture in a `CompressedImage`, whose format is as in "rgb8; jpeg compressed bgr8"."""
+    """Decodes a `CompressedImage`, whose format is as in "rgb8; jpeg compressed bgr8"."""
     _refuse_depth(stated_format)
     if _VIDEO_CODEC.search(stated_format):
         raise UserError(
@@ -123,7 +123,7 @@ def _decode_packed(
 def _decode_planar(
     conversion: int | None, width: int, height: int, step: int, flat: Image
 ) -> Image:
-    """A plane of Y, then one of U and V: for each 2x2 pixels, or with no `conversion` for each."""
+    """Decodes a plane of Y and one of UV, which is of half the size if there is a `conversion`."""
     rows = 3 * height if conversion is None else 3 * height // 2
     if flat.size < step * (rows - 1):  # some drivers count both planes in `step`
         step = flat.size // rows
@@ -137,7 +137,7 @@ def _decode_planar(
 
 
 def _rows(flat: Image, count: int, length: int, step: int) -> Image:
-    """A view of `count` rows of `length` bytes, without their padding."""
+    """Returns a view of `count` rows of `length` bytes, without their padding."""
     if min(count, length) < 1 or step < length or flat.size < step * (count - 1) + length:
         raise ValueError("the rows do not fit")
     return np.ndarray((count, length), np.uint8, flat, strides=(step, 1))

@@ -47,7 +47,7 @@ def write_image(path: Path, image: Image) -> None:
 
 
 def decode_file(data: bytes, name: str) -> Image:
-    """The picture in a file's bytes, upright. Its size is checked before memory is spent on it."""
+    """Returns the upright picture in a file's bytes. Its size is checked before it is decoded."""
     kind = kind_of_bytes(data)
     if kind is Kind.UNKNOWN:
         raise UserError(f"{name} is damaged, or is not an image; save it again as PNG or JPEG")
@@ -91,7 +91,7 @@ def _decode_jpeg(data: bytes, name: str) -> Image:
 
 
 def _decode_heic(data: bytes, name: str) -> Image:
-    """libheif joins the tiles, and turns the picture upright."""
+    """Decodes with libheif, which joins the tiles and turns the picture upright."""
     import pi_heif  # which loads Pillow, and so is slow to import
 
     photo = pi_heif.open_heif(io.BytesIO(data))

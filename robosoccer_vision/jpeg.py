@@ -40,7 +40,7 @@ class InterruptedJpegError(ValueError):
 
 
 def layout(data: bytes, start: int = 0) -> Layout:
-    """Of the JPEG that begins at `start`. Raises `ValueError` if it is cut short."""
+    """Parses the JPEG that begins at `start`. Raises `ValueError` if it is cut short."""
     place, width, height, scanned, labels = start + 2, 0, 0, False, set[tuple[int, bytes]]()
     while marker := _MARKER.search(data, place):
         if marker[0] == START:
@@ -63,7 +63,7 @@ def layout(data: bytes, start: int = 0) -> Layout:
 
 
 def decode_strictly(data: bytes) -> Image | None:
-    """The picture as it is stored, or None if it needs a more tolerant decoder.
+    """Returns the picture as it is stored, or None if it needs a more tolerant decoder.
 
     Raises `ValueError` if part of it is missing, which OpenCV would fill with grey.
     """
@@ -77,7 +77,7 @@ def decode_strictly(data: bytes) -> Image | None:
 
 
 def is_sequence(data: bytes) -> bool:
-    """Whether a second frame follows the first, as in an MJPEG video with no container.
+    """Returns whether a second frame follows the first, as in an MJPEG video with no container.
 
     A photo is none, though a phone may store a second version of it in the same file.
     """

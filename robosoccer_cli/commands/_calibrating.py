@@ -81,7 +81,7 @@ class Session:
 
 
 def numbers(text: str, form: str) -> list[float]:
-    """The numbers of a flag that is written like `form`, such as X,Y."""
+    """Returns the numbers of a flag that is written like `form`, such as X,Y."""
     try:
         values = [float(part) for part in re.split(r"\s*[,x]\s*|\s+", text.strip().lower())]
     except ValueError:

@@ -28,7 +28,7 @@ _SAME_PLACE = 0.05  # m; a detection that is further from the truth counts as a 
 
 
 def measure(source: Path | None = None, game: str | None = None) -> dict[str, Any]:
-    """Times are of `source`, a video or a folder, or else of simulated frames."""
+    """Times `source`, a video or a folder, or else simulated frames, and measures accuracy."""
     settings = load_settings(game)
     frames = _recorded(source, settings) if source else _simulated(settings)
     return {
@@ -39,7 +39,7 @@ def measure(source: Path | None = None, game: str | None = None) -> dict[str, An
 
 
 def accuracy(settings: Settings, scenes: int = _SCENES) -> dict[str, Any]:
-    """Errors in scenes scattered over the whole pitch, calibrated from the first of them."""
+    """Returns the errors in scenes scattered over the pitch, calibrated from the first."""
     renderer, detector, random = Renderer(settings), Detector(settings, stills=True), Random(0)
     identities = load_plates(settings.plates.style).identities
     places, headings, balls = [], [], []
@@ -89,7 +89,7 @@ def _recorded(path: Path, settings: Settings) -> Iterator[Frame]:
 
 
 def _simulated(settings: Settings) -> Iterator[Frame]:
-    """The robots chase each other round an oval, and the ball runs round a smaller one."""
+    """Yields frames of the robots going round an oval, and the ball round a smaller one."""
     renderer, pitch, players = Renderer(settings), settings.pitch, _players(settings)
 
     def on_oval(share: float, travelled: float, start: float = 0.0) -> Vec:
@@ -108,7 +108,7 @@ def _simulated(settings: Settings) -> Iterator[Frame]:
 
 
 def _scattered(settings: Settings, random: Random) -> World:
-    """Everything somewhere within the walls, with the ball in the camera's sight."""
+    """Returns a random placement within the walls, with the ball in the camera's sight."""
     taken: list[Vec] = []
 
     def place(radius: float, clearance: float) -> Vec:

@@ -15,7 +15,7 @@ _FIRST_VALUE = re.compile(r"^[^#\s]", re.MULTILINE)
 
 
 def read_lens_file(path: Path) -> YamlFile:
-    """The file's values; of several messages, the first one's."""
+    """Returns the file's values; of several messages, the first one's."""
     text = "\n".join(read_text(path).splitlines())
     if not text.strip():
         raise UserError(f"{path} is empty; save the lens again")
@@ -25,7 +25,7 @@ def read_lens_file(path: Path) -> YamlFile:
 
 
 def _first_document(text: str) -> str:
-    """With its lines where they were, so that errors name the right one."""
+    """Returns the first YAML document, with its line numbers kept for errors."""
     start = 0
     for marker in _END_OF_MESSAGE.finditer(text):
         if _FIRST_VALUE.search(text[start : marker.start()]):

@@ -65,7 +65,7 @@ class PitchNotFoundError(UserError):
 
 
 def find_pitch(image: Image, settings: Settings) -> CameraModel:
-    """The camera that took `image`, of a pitch with a white boundary line or a green floor."""
+    """Returns the camera that took `image`, of a pitch with a white line or a green floor."""
     height, width = image.shape[:2]
     if min(width, height) < _NARROWEST:
         raise PitchNotFoundError(settings)
@@ -94,7 +94,7 @@ def find_pitch(image: Image, settings: Settings) -> CameraModel:
 
 
 def _searches(proportions: float, *, lined: bool) -> Iterator[tuple[list[View], bool, bool]]:
-    """Views, whether the pitch has a line, and whether it lies sideways; likeliest first."""
+    """Yields views, whether the pitch has a line, and whether it is sideways; likeliest first."""
     portrait = proportions < 1
     yield [OVERHEAD, TILTED], lined, portrait
     yield [OVERHEAD, TILTED], not lined, portrait
@@ -117,7 +117,7 @@ def _clearest(cues: Cues, views: list[View], settings: Settings) -> _Candidate |
 
 
 def _fitted(outline: Outline, cues: Cues, settings: Settings, view: View) -> _Candidate | None:
-    """The camera that sees the pitch at this outline, if it could be there."""
+    """Returns the camera that sees the pitch at this outline, if it could be there."""
     rows, columns = cues.brightness.shape
     inset = _MID_LINE * cues.has_line
     fit = Fit.to_outline(outline, inset, (columns, rows), settings, tilted=view is TILTED)
@@ -137,7 +137,7 @@ def _fitted(outline: Outline, cues: Cues, settings: Settings, view: View) -> _Ca
 
 
 def _to_foot_of_walls(found: _Candidate, cues: Cues) -> Fit:
-    """Round a green floor with no centre line, the white is the walls, and outside the pitch."""
+    """Refits to the inner edge of the white, which is the walls unless there is a centre line."""
     fit, seen, _ = found
     if _with_centre_line(fit, cues, seen, 1)[1]:
         return fit
@@ -145,7 +145,7 @@ def _to_foot_of_walls(found: _Candidate, cues: Cues) -> Fit:
 
 
 def _with_centre_line(fit: Fit, cues: Cues, seen: Edges, side: int) -> tuple[Fit, list[Edges]]:
-    """A centre line that runs as `side` does says where that is, whatever shape pixels are."""
+    """Refits with the centre line parallel to `side`, which fixes the shape of the pixels."""
     pitch = fit.settings.pitch
     reach = _CENTRE_REACH * (pitch.width, pitch.length)[side % 2] / pixel_length(fit.camera)
     line = find_centre_line(cues, fit.camera, pitch, side, fit.line_width, reach)
@@ -167,7 +167,7 @@ def _is_green(image: Image) -> bool:
 
 
 def _turned_back(camera: CameraModel) -> CameraModel:
-    """The model of a picture that was given a quarter turn clockwise, for the picture itself."""
+    """Undoes, in a camera model, the clockwise quarter turn that its picture was given."""
     rays = np.array([[0, 1, 0], [-1, 0, 0], [0, 0, 1]]) @ np.reshape(camera.homography, (3, 3))
     return replace(
         camera,

@@ -44,7 +44,7 @@ _YES, _NO = ("1", "true", "yes"), ("0", "false", "no")
 
 
 def read_camera_info(path: Path, size: tuple[int, int] | None = None) -> Lens:
-    """The lens in a file. `size` is of its pictures, in px, for a file that does not say."""
+    """Returns the lens in a file. `size` is of its pictures, px, if the file does not say."""
     file = read_lens_file(path)
     matrix_key = _required(file, _MATRIX, "camera_matrix")
     keys, k = _numbers(file, matrix_key)
@@ -87,7 +87,7 @@ def _matrix(values: ArrayLike) -> dict[str, Any]:
 
 
 def _distortion(file: YamlFile) -> tuple[bool, list[float]]:
-    """Whether the lens is a fisheye, and its terms."""
+    """Returns whether the lens is a fisheye, and its terms."""
     keys, terms = _numbers(file, _required(file, _TERMS, "distortion_coefficients"))
     model = _model(file)
     if model is None and len(terms) == FISHEYE_TERMS and _could_be_fisheye(file):
@@ -111,13 +111,13 @@ def _distortion(file: YamlFile) -> tuple[bool, list[float]]:
 
 
 def _could_be_fisheye(file: YamlFile) -> bool:
-    """ROS takes a calibration file that names no model for plumb_bob. OpenCV has no default."""
+    """Returns False for a ROS file, in which no named model means plumb_bob."""
     stored = file.values.get("distortion_coefficients")
     return not (isinstance(stored, dict) and "dt" not in stored and "camera_name" in file.values)
 
 
 def _model(file: YamlFile) -> str | None:
-    """The model that the file names, if it names one."""
+    """Returns the model that the file names, if it names one."""
     named: dict[str, str] = {}
     for key in _present(file, _MODEL + _IS_FISHEYE):
         text = str(file.values[key] or "").strip()
@@ -152,7 +152,7 @@ def _size(file: YamlFile, otherwise: tuple[int, int] | None) -> tuple[int, int]:
 
 
 def _window(file: YamlFile, size: tuple[int, int]) -> tuple[tuple[int, int], tuple[int, int]]:
-    """The size and the top left of a CameraInfo's region of interest."""
+    """Returns the size and the top left of a CameraInfo's region of interest."""
     roi = file.values.get("roi")
     if not isinstance(roi, dict):
         return size, (0, 0)
@@ -178,7 +178,7 @@ def _required(file: YamlFile, spellings: tuple[str, ...], usual: str) -> str:
 
 
 def _numbers(file: YamlFile, key: str) -> tuple[KeyPath, list[float]]:
-    """Where the numbers of a matrix, a list or a scalar are, and the numbers row by row."""
+    """Returns where the numbers of a matrix, a list or a scalar are, and the numbers row by row."""
     keys: KeyPath = (key,)
     value = file.values[key]
     shape = value if isinstance(value, dict) else {}

@@ -34,7 +34,7 @@ class ChessboardFit(NamedTuple):
 def fit_chessboard(
     frames: Iterable[Frame], inner_corners: tuple[int, int], settings: Settings
 ) -> ChessboardFit:
-    """The lens that took these frames. The size of the board's squares does not matter."""
+    """Returns the lens that took these frames. The size of the board's squares does not matter."""
     if not all(3 <= side <= 50 for side in inner_corners):
         raise UserError("A board needs from 3 to 50 inner corners each way, such as 9x6.")
     views, missed, size = _find_boards(frames, inner_corners)
@@ -62,7 +62,7 @@ def fit_chessboard(
 def _fit_free_boards(
     views: _Views, board: NDArray[np.int_], guess: Lens
 ) -> tuple[Lens, float, bool]:
-    """Each board has a pose of its own. Also tells whether they are tilted to each other."""
+    """Fits a pose for each board. Returns the lens, its error in px, and whether they tilt."""
     points = [np.pad(board, [(0, 0), (0, 1)]).astype(np.float32)] * len(views)
     simple = cv2.CALIB_USE_INTRINSIC_GUESS | cv2.CALIB_ZERO_TANGENT_DIST | cv2.CALIB_FIX_K3
     for flags in (simple | cv2.CALIB_FIX_FOCAL_LENGTH, simple):
@@ -83,7 +83,7 @@ def _fit_free_boards(
 
 
 def _fit_flat_boards(views: _Views, board: NDArray[np.int_], start: Lens) -> tuple[Lens, float]:
-    """All boards lie on one floor, so they must come out the same size wherever they are.
+    """Fits boards that lie on one floor, and so are the same size wherever they are.
 
     With a pose for each, much of the distortion would pass for a difference in distance.
     """

@@ -48,7 +48,7 @@ class ColourTable(Section):
 
     @classmethod
     def train(cls, samples: Mapping[str, ArrayLike], space: Space = "ycbcr") -> "ColourTable":
-        """From rows of blue, green and red for each name. The same samples give the same table."""
+        """Fits a table to rows of BGR for each name. The same samples give the same table."""
         return cls(space=space, mixtures={name: _fit(bgr, space) for name, bgr in samples.items()})
 
     @property
@@ -56,7 +56,7 @@ class ColourTable(Section):
         return tuple(self.mixtures)
 
     def classify(self, pixels: Image) -> NDArray[np.uint8]:
-        """A label for each pixel. The pixels are in the table's own space."""
+        """Returns a label for each pixel. The pixels are in the table's own space."""
         cells = pixels >> _DROPPED_BITS
         index = (cells[..., 0].astype(np.int32) * _CELLS + cells[..., 1]) * _CELLS + cells[..., 2]
         return _labels(tuple(self.mixtures.values())).take(index)
@@ -97,7 +97,7 @@ def _fit(samples: ArrayLike, space: Space) -> tuple[Gaussian, ...]:
 
 
 def _first_guess(points: NDArray[np.float64], count: int) -> NDArray[np.float64]:
-    """Which Gaussian each point is from: equal shares along the line of the widest spread."""
+    """Assigns points to Gaussians in equal shares, along the line of their widest spread."""
     widest = np.linalg.eigh(np.cov(points.T))[1][:, -1]
     ranks = (points @ widest).argsort(kind="stable").argsort()
     return np.eye(count)[ranks * count // len(points)]
@@ -105,7 +105,7 @@ def _first_guess(points: NDArray[np.float64], count: int) -> NDArray[np.float64]
 
 @lru_cache(maxsize=4)
 def _labels(mixtures: tuple[tuple[Gaussian, ...], ...]) -> NDArray[np.uint8]:
-    """The likeliest colour of each cell of the colour cube."""
+    """Returns the likeliest colour of each cell of the colour cube."""
     step = 2**_DROPPED_BITS
     centres = np.indices((_CELLS,) * 3, np.float32).reshape(3, -1) * step + (step - 1) / 2
     labels = np.zeros(_CELLS**3, np.uint8)

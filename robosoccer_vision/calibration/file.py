@@ -59,7 +59,7 @@ class Calibration(Section):
         return self
 
     def changed(self, **parts: Any) -> "Calibration":
-        """A copy with these parts replaced."""
+        """Returns a copy with these parts replaced."""
         try:
             return Calibration.model_validate(dict(self) | parts)
         except ValidationError as error:
@@ -68,7 +68,7 @@ class Calibration(Section):
             raise UserError(f"{name}: {explain(first, Calibration)}".removeprefix(": ")) from None
 
     def for_size(self, size: Size) -> "Calibration":
-        """The same calibration for frames of `size`, which must have the same proportions."""
+        """Returns the calibration for frames of `size`, which must have the same proportions."""
         parts: dict[str, Any] = {"size": size}
         if self.camera:
             parts["camera"] = self.camera.resized(size)
@@ -86,7 +86,7 @@ class Calibration(Section):
         return self.changed(**parts)
 
     def camera_model(self, settings: Settings) -> CameraModel | None:
-        """How the camera sees the pitch, if the pitch's place is known."""
+        """Returns how the camera sees the pitch, if the pitch's place is known."""
         size = self.size or (self.camera.size if self.camera else None)
         if size is None:
             return None
@@ -122,7 +122,7 @@ def load_calibration(path: Path) -> Calibration:
 
 
 def save_calibration(path: Path, calibration: Calibration) -> None:
-    """Replace the file in one step."""
+    """Replaces the file in one step."""
     parts = calibration.model_dump(mode="json", exclude_defaults=True, exclude={"version"})
     parts = {"version": FORMAT_VERSION} | parts
     write_atomically(path, yaml.dump(parts, Dumper=_Dumper, sort_keys=False, width=100))
@@ -146,5 +146,5 @@ def _is_valid(camera: CameraModel) -> bool:
 
 
 def _moved(pixels: Any, scale: tuple[float, float]) -> Any:
-    """Pixel centres are at integers, so a picture scales about (-0.5, -0.5)."""
+    """Scales pixels about (-0.5, -0.5), since their centres are at integers."""
     return (np.multiply(pixels, scale) + np.subtract(scale, 1) / 2).tolist()

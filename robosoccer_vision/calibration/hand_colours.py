@@ -58,7 +58,7 @@ class HandColours:
         return {name: masks[name] for name in self.names}
 
     def repainted(self, image: Image, masks: Masks) -> Image:
-        """Once every colour is set by hand, the rest turns grey and can mislead no more."""
+        """Paints the masks in. Once every colour is set by hand, the rest turns grey."""
         return painted(greyed(image, _FLOOR_GREY) if self._complete else image.copy(), masks)
 
 
@@ -77,14 +77,14 @@ def painted(canvas: Image, masks: Masks) -> Image:
 
 
 def greyed(image: Image, level: float) -> Image:
-    """Without colour, and with its usual brightness brought to `level`."""
+    """Returns the picture in grey, with its median brightness brought to `level`."""
     grey = np.asarray(cv2.cvtColor(image, cv2.COLOR_BGR2GRAY), np.uint8)
     gain = level / max(float(usual_colour(grey)), 1.0)
     return np.asarray(cv2.merge([cv2.convertScaleAbs(grey, alpha=gain)] * 3), np.uint8)
 
 
 def cropped(image: Image, crop: Sequence[float] | None, fill: Sequence[int] = ()) -> Image:
-    """The same size, so pixels keep their places. Outside is `fill`, or the floor's colour."""
+    """Returns the picture with `fill`, or else the floor's colour, outside the crop."""
     if crop is None:
         return image
     height, width = image.shape[:2]

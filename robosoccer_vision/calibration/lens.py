@@ -44,13 +44,13 @@ class Lens(Section):
         return np.array([[fx, self.skew, cx], [0, fy, cy], [0, 0, 1]])
 
     def straightened(self, pixels: ArrayLike) -> Points:
-        """Where pixels would be if the lens did not distort."""
+        """Returns where pixels would be if the lens did not distort."""
         linear = self.matrix[:2, :2].T
         bent = (np.reshape(pixels, (-1, 2)) - self.centre) @ np.linalg.inv(linear)
         return undistorted(bent, self.distortion, fisheye=self.fisheye) @ linear + self.centre
 
     def camera(self, floor: ArrayLike, pixels: ArrayLike, mount_height: float) -> CameraModel:
-        """The camera that has this lens and sees these points of the floor at these pixels."""
+        """Returns the camera with this lens that sees these floor points at these pixels."""
         to_pixels, _ = cv2.findHomography(np.asarray(floor, float), self.straightened(pixels))
         if to_pixels is None:
             raise UserError("The lens does not fit the pitch's corners; calibrate the lens again.")

@@ -28,7 +28,7 @@ _OUTDATED = 0.025  # m between a stored outline and the one in view, on average
 
 
 class CalibrationMonitor:
-    """`camera` is right for the last frame, unless `problem` says why not.
+    """Checks `camera` against each frame. It is right unless `problem` says why not.
 
     `find` gives the camera that took a picture, or raises `UserError`. A `given` camera is believed
     until the picture moves, unless it is `provisional`, when the first frame may overrule it.
@@ -135,7 +135,7 @@ class CalibrationMonitor:
             return None
 
     def _followed(self, image: Image, reference: Reference) -> CameraModel | None:
-        """The same lens, aimed so that the pitch has moved as the picture has."""
+        """Returns the same lens, aimed so that the pitch has moved as the picture has."""
         warp = reference.warp_to(image)
         if warp is None:
             return None
@@ -147,16 +147,16 @@ class CalibrationMonitor:
         self._due_in, self._suspicious = _CHECK_EVERY, False
 
     def _facing_as(self, old: CameraModel, new: CameraModel) -> CameraModel:
-        """A picture does not say which goal is which, and the teams must keep theirs."""
+        """Returns `new`, half turned if need be so that the teams keep the goals of `old`."""
         return min(new, new.with_axes(-1, -1), key=lambda camera: self._distance(old, camera))
 
     def _distance(self, old: CameraModel, new: CameraModel) -> float:
-        """By which the two place the same pixels apart, on average, m."""
+        """Returns the mean distance, m, between where two models place the same pixels."""
         floor = self._floor()
         return float(np.linalg.norm(new.to_pitch(old.to_pixels(floor)) - floor, axis=1).mean())
 
     def _floor(self) -> Points:
-        """Points all over the pitch."""
+        """Returns points all over the pitch."""
         shares = np.linspace(-1, 1, 7)
         grid = np.stack(np.meshgrid(shares, shares), axis=-1).reshape(-1, 2)
         return grid * pitch_corners(self._settings.pitch)[1]

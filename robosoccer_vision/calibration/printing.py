@@ -11,7 +11,7 @@ _MM = 1000
 
 
 def plate_sheets(settings: Settings) -> dict[RobotId, str]:
-    """A sheet for each robot of the game."""
+    """Returns a sheet for each robot of the game."""
     pattern = load_plates(settings.plates.style)
     size, driven = settings.rules.team_size, settings.driven()
     robots = [robot for robot in pattern.robots() if robot.number < size or robot in driven]
@@ -33,7 +33,7 @@ def _sheet(pattern: PlatePattern, robot: RobotId) -> str:
 
 
 def _shape(shape: Box | Disc, ink: str) -> str:
-    """Seen from above, with the robot's front at the top and so its left at the left."""
+    """Returns a shape's SVG, seen from above with the robot's front at the top."""
     x, y = _CENTRE[0] - _MM * shape.centre.y, _CENTRE[1] - _MM * shape.centre.x
     if isinstance(shape, Disc):
         return f'<circle cx="{x:g}" cy="{y:g}" r="{_MM * shape.radius:g}" fill="{ink}"/>'

@@ -29,7 +29,7 @@ _BACKGROUND_GRID = (19, 13)  # columns and rows
 def sample(
     image: Image, colour: str, click: tuple[float, float], *, any_hue: bool = False
 ) -> Image:
-    """The 3x3 pixels round a click, less those whose hue `colour` cannot have."""
+    """Returns the 3x3 pixels round a click, less those whose hue `colour` cannot have."""
     height, width = image.shape[:2]
     place = "{:g},{:g}".format(*click)
     if not (0 <= click[0] <= width - 1 and 0 <= click[1] <= height - 1):
@@ -48,7 +48,7 @@ def sample(
 
 
 def background(image: Image, ranges: Iterable[Sequence[int]]) -> Image:
-    """Pixels from all over a picture that are in none of these ranges, darkest first."""
+    """Returns pixels from all over a picture that are in none of these ranges, darkest first."""
     shrunk = cv2.resize(image, _BACKGROUND_GRID, interpolation=cv2.INTER_NEAREST_EXACT)
     grid = np.asarray(shrunk, np.uint8)
     free = np.ones(grid.shape[:2], bool)
@@ -59,7 +59,7 @@ def background(image: Image, ranges: Iterable[Sequence[int]]) -> Image:
 
 
 def range_of(samples: ArrayLike) -> tuple[int, ...]:
-    """The HSV range that holds these rows of blue, green and red, with a margin."""
+    """Returns the HSV range that holds these rows of blue, green and red, with a margin."""
     hsv = to_hsv(np.array(samples, np.uint8).reshape(1, -1, 3))[0].astype(int)
     hues = np.unique(hsv[:, 0])
     gaps = np.diff(hues, append=hues[0] + _HUES)
@@ -78,7 +78,7 @@ def to_hsv(image: Image) -> Image:
 
 
 def in_range(hsv: Image, ends: Sequence[int]) -> NDArray[np.uint8]:
-    """255 where a pixel is within an HSV range, and 0 elsewhere."""
+    """Returns a mask that is 255 where a pixel is within an HSV range."""
     low, high = np.array(ends[:3]), np.array(ends[3:])
     if low[0] <= high[0]:
         return np.asarray(cv2.inRange(hsv, low, high), np.uint8)

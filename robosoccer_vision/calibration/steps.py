@@ -24,7 +24,7 @@ def size_of(image: Image) -> Size:
 
 
 def locate_pitch(calibration: Calibration, image: Image, settings: Settings) -> Calibration:
-    """Find the pitch within the crop, in place of any corners that were given."""
+    """Finds the pitch within the crop, in place of any corners that were given."""
     # Imported late: it is slow to load, and most steps do without it.
     from robosoccer_vision.calibration.automatic import find_pitch
 
@@ -36,7 +36,7 @@ def locate_pitch(calibration: Calibration, image: Image, settings: Settings) -> 
 def set_corners(
     calibration: Calibration, corners: Sequence[Pixel], size: Size, settings: Settings
 ) -> Calibration:
-    """The floor's top left, top right, bottom right and bottom left, in a picture of `size`."""
+    """Sets the floor's corners, clockwise from the top left, in a picture of `size`."""
     if not np.all(np.abs(np.divide(corners, size) - 0.5) < _CORNER_REACH):
         raise UserError(f"A corner is far outside the {size[0]}x{size[1]} picture; check each x,y.")
     if settings.camera.mirrored:  # `pitch_corners` then go the other way round the picture
@@ -50,7 +50,7 @@ def set_corners(
 
 
 def set_crop(calibration: Calibration, edges: Sequence[float], size: Size) -> Calibration:
-    """Ignore everything beyond the left, top, right and bottom edges."""
+    """Ignores everything beyond the left, top, right and bottom edges."""
     return calibration.changed(crop=None).for_size(size).changed(crop=edges)
 
 
@@ -65,7 +65,7 @@ def set_controls(calibration: Calibration, controls: Mapping[str, Any]) -> Calib
 
 
 def set_range(calibration: Calibration, colour: str, ends: Sequence[int]) -> Calibration:
-    """The lowest hue, saturation and value of a colour, then the highest."""
+    """Sets the lowest hue, saturation and value of a colour, then the highest."""
     return calibration.changed(hsv=dict(calibration.hsv) | {colour: ends})
 
 
@@ -76,7 +76,7 @@ def add_samples(
     *,
     any_hue: bool = False,
 ) -> Calibration:
-    """Add the pixels round each click to its colour. A colour table learns them too."""
+    """Adds the pixels round each click to its colour. A colour table learns them too."""
     samples: dict[str, Any] = dict(calibration.samples.items())
     for colour, places in clicks.items():
         for place in places:
@@ -97,7 +97,7 @@ def train_table(calibration: Calibration, space: Space = "ycbcr") -> Calibration
 
 
 def forget(calibration: Calibration, name: str) -> Calibration:
-    """Drop a part of the file, or all that is known of one colour."""
+    """Drops a part of the file, or all that is known of one colour."""
     parts = ("camera", "corners", "crop", "lens", "controls", "hsv", "samples", "table")
     if name in parts:
         default = Calibration.model_fields[name].get_default(call_default_factory=True)

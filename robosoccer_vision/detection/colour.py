@@ -81,7 +81,7 @@ class Colours:
         return _contrasts(self._blue, pixels)[0]
 
     def pink(self, pixels: Floats) -> Floats:
-        """Is positive for pink dots, and negative for green ones."""
+        """Returns a measure that is positive for pink dots, and negative for green ones."""
         return _contrasts(self._pink, pixels)[0]
 
     def green(self, pixels: Floats) -> Floats:
@@ -124,7 +124,7 @@ class Colours:
 
 
 def _team_when_overexposed(mark: Floats, green: Floats) -> Team | None:
-    """Clipped channels lose the light's tint, so the mark's are compared as they are."""
+    """Returns the team from raw channels, since clipping loses the light's tint."""
     coolness = mark[0] - mark[2]
     if coolness < -_LEAST_YELLOW or mark[0] < green[0] - _LEAST_BLUE:
         return Team.YELLOW

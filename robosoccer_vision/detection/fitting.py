@@ -26,7 +26,7 @@ _ONES = np.ones(3, np.float32)
 
 
 def paint(shapes: Shapes, points: Points, edge: float = _EDGE) -> dict[str, NDArray[np.float64]]:
-    """The share of each colour at each point. What no shape covers is `around`."""
+    """Returns the share of each colour at each point. What no shape covers is `around`."""
     shares = {"around": np.ones(points.shape)}
     for shape in shapes:
         cover = _cover(shape, points, edge)
@@ -46,7 +46,7 @@ def _cover(shape: Box | Disc, points: Points, edge: float) -> NDArray[np.float64
 
 
 def weighting(brightness_weight: float) -> Floats:
-    """A matrix that scales the brightness of a BGR colour and keeps its hue.
+    """Returns a matrix that scales the brightness of a BGR colour and keeps its hue.
 
     Brightness varies with shadow and glare far more than hue does.
     """
@@ -105,7 +105,7 @@ class PatternFitter:
         self._unweighting = np.linalg.inv(self._weighting)
 
     def fit(self, image: Image, poses: Sequence[Pose], settled: float) -> list[Fit]:
-        """Improve each rough pose until a step moves its corner less than `settled` metres."""
+        """Improves each rough pose until a step moves its corner less than `settled` metres."""
         fits: dict[int, Fit] = {}
         moving = dict(enumerate(poses))
         for step in range(_MOST_STEPS):

@@ -19,7 +19,7 @@ _DEEPEST_SHADOW = 0.3  # of the full light; what is darker is not in shadow, but
 
 
 def odd(count: float) -> int:
-    """The nearest odd number, and at least 1."""
+    """Returns the nearest odd number, and at least 1."""
     return max(1, 2 * round((count - 1) / 2) + 1)
 
 
@@ -36,7 +36,7 @@ class Pose(NamedTuple):
     turn: complex = 1  # its angle is the heading on the pitch, its length the apparent size
 
     def step(self, offset: complex) -> complex:
-        """An offset in the thing's own metres, in pixels."""
+        """Returns an offset in the thing's own metres, in pixels."""
         on_pitch = offset * self.turn
         return on_pitch.real * self.east + on_pitch.imag * self.north
 
@@ -46,11 +46,11 @@ class Pose(NamedTuple):
         return Pose(pixel + offset.real * east + offset.imag * north, east, north, own_turn * turn)
 
     def is_within(self, distance: float, pixel: complex) -> bool:
-        """Whether a pixel is about that near, in the thing's own metres."""
+        """Returns whether a pixel is about that near, in the thing's own metres."""
         return abs(pixel - self.pixel) < distance * abs(self.turn * self.east)
 
     def offset_of(self, pixel: complex) -> complex:
-        """Where a pixel is, in the thing's own metres."""
+        """Returns where a pixel is, in the thing's own metres."""
         away = (pixel - self.pixel).conjugate()
         area = (self.east.conjugate() * self.north).imag
         return complex((away * self.north).imag, -(away * self.east).imag) / area / self.turn
@@ -83,12 +83,12 @@ class Grid:
         )
 
     def averages(self, centres: Sequence[complex], radius: float) -> Floats:
-        """Weights that turn a patch into its mean colour round each of these points."""
+        """Returns weights that turn a patch into its mean colour round each of these points."""
         inside = np.abs(self.points - np.array(centres)[:, None]) < radius
         return (inside / inside.sum(axis=1, keepdims=True)).astype(np.float32)
 
     def sample(self, image: Image, poses: Sequence[Pose]) -> Floats:
-        """The colours at every pose's points, as pose, point, channel.
+        """Returns the colours at every pose's points, as pose, point, channel.
 
         Each is the mean of two samples an odd number of rows apart. That undoes the combing
         of interlaced video, and smooths a picture that is finer than the grid.
@@ -115,7 +115,7 @@ class Grid:
         return patches
 
     def _light(self, patch: Floats, closing: Image) -> Floats:
-        """The light at each point, as a share of the patch's brightest."""
+        """Returns the light at each point, as a share of the patch's brightest."""
         blue, green, red = patch.T
         brightest = np.maximum(np.maximum(blue, green), red).reshape(self.shape)
         light = cv2.morphologyEx(brightest, cv2.MORPH_CLOSE, closing).ravel()

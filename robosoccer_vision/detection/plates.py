@@ -46,13 +46,13 @@ class PlateReader(Protocol):
     least_size: float  # of a plate's, below which a fit is of something else
 
     def seeds(self, window: SearchWindow) -> list[complex]:
-        """Pixels near which a plate may be, likeliest first."""
+        """Returns pixels near which a plate may be, likeliest first."""
 
     def match(self, image: Image, seeds: Sequence[Pose]) -> list[Match]:
-        """The likeliest pose of a plate near each seed."""
+        """Returns the likeliest pose of a plate near each seed."""
 
     def read(self, fits: Sequence[Fit]) -> list[Plate | str]:
-        """For each fit, the plate, or why it is none."""
+        """Returns for each fit the plate, or why it is none."""
 
 
 class PlateFinder:
@@ -74,7 +74,7 @@ class PlateFinder:
         self._alike = math.ceil(team_size / pattern.identities)
 
     def follow(self, image: Image, expected: Sequence[tuple[Pose, Plate]]) -> list[Plate]:
-        """The plates within a few centimetres of these poses, each given with its last sighting."""
+        """Returns the plates within a few cm of these poses, each given with its last sighting."""
         first = self._readers[0]
         fits = first.fitter.fit(image, [pose for pose, _ in expected], _CONVERGED_FOLLOWED)
         plates, changed = [], []
@@ -99,7 +99,7 @@ class PlateFinder:
         *,
         thorough: bool,
     ) -> list[Plate]:
-        """The `known` plates and those in the windows. It stops once sure of `wanted` in all.
+        """Returns the `known` plates and those in the windows, until `wanted` are certain.
 
         Only a `thorough` search goes on to the pattern's later readers, and to spare plates.
         """
@@ -129,7 +129,7 @@ class PlateFinder:
         return rough
 
     def _read(self, fits: Sequence[Fit], index: int) -> list[Plate]:
-        """The plates that one of the pattern's readers sees in its fits."""
+        """Returns the plates that one of the pattern's readers sees in its fits."""
         reader = self._readers[index]
         sound, plates = [], []
         for fit in fits:
@@ -145,7 +145,7 @@ class PlateFinder:
         return plates
 
     def withdraw_rejections(self, plates: Sequence[Plate]) -> None:
-        """Of what lies on these plates, as one reader may find what another turned down."""
+        """Drops the rejections on these plates, as one reader may find what another refused."""
         if not self._rejected:
             return
         self._rejected[:] = [
@@ -155,7 +155,7 @@ class PlateFinder:
         ]
 
     def distinct(self, plates: Iterable[Plate]) -> list[Plate]:
-        """The best plate in each place, in order of robot. Several may look alike."""
+        """Returns the best plate in each place, in order of robot. Several may look alike."""
         kept: list[Plate] = []
         for plate in sorted(plates, key=lambda plate: -plate.confidence):
             if self._covered(plate.pose.pixel, kept, _CLOSEST):

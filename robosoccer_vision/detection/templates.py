@@ -36,12 +36,12 @@ class _SlidingTemplates:
         self._points = np.asarray(self._inner.points / self._turns[:, None], np.complex128)
 
     def _shifted(self, patches: Floats) -> Floats:
-        """One row of values for each patch and shift."""
+        """Returns one row of values for each patch and shift."""
         rows = patches.reshape(-1, self.grid.points.size).take(self._windows, axis=1, mode="clip")
         return rows.reshape(-1, self._inner.points.size)
 
     def _best(self, scores: Floats, poses: Sequence[Pose]) -> list[Match]:
-        """The highest of each pose's scores, whose last two axes are the shift and the turn."""
+        """Returns each pose's best match. The last two axes of `scores` are shift and turn."""
         matches = []
         for pose, row in zip(poses, scores.reshape(len(poses), -1), strict=True):
             shift, turn = divmod(int(row.argmax()), len(self._turns))
@@ -77,7 +77,7 @@ class Templates(_SlidingTemplates):
         self._expected = np.ascontiguousarray((expected * counted).swapaxes(1, 2), np.float32)
 
     def match(self, measures: Floats, poses: Sequence[Pose]) -> list[Match]:
-        """The best match in each patch, given its measures as measure, pose, point."""
+        """Returns the best match in each patch, given its measures as measure, pose, point."""
         values = self._shifted(measures.swapaxes(0, 1))
         variance = values**2 @ self._counted - (values @ self._counted) ** 2
         spread = np.sqrt(np.maximum(variance, _LEAST_VARIANCE))
@@ -105,7 +105,7 @@ class FreeTemplates(_SlidingTemplates):
         self._basis = basis.transpose(1, 2, 0).reshape(basis.shape[1], -1).astype(np.float32)
 
     def match(self, patches: Floats, poses: Sequence[Pose]) -> list[Match]:
-        """The best match in each patch, given its colours as pose, point, channel."""
+        """Returns the best match in each patch, given its colours as pose, point, channel."""
         values = self._shifted((patches - patches.mean(axis=1, keepdims=True)).swapaxes(1, 2))
         shape = (len(poses), patches.shape[2], len(self._shifts), -1)
         energies = np.square(values @ self._basis).reshape(shape).sum(axis=1)

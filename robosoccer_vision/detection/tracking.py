@@ -118,7 +118,7 @@ class BallTracker:
     def update(
         self, image: Image, count: int, whole: Callable[[], SearchWindow], plates: list[Pose]
     ) -> Ball | None:
-        """A hidden ball is sought in every frame, since it usually comes back with a kick."""
+        """Returns the ball. A hidden one is sought in every frame, as a kick brings it back."""
         finder, shift, last, before = self._finder, self._shift, self._last, self._before
         ball = self._shift = None
         if last and shift is not None:

@@ -36,7 +36,7 @@ class SearchWindow:
         return np.array(cv2.split(self.image), np.float32).transpose(1, 2, 0)
 
     def span(self, metres: float) -> int:
-        """The nearest odd number of pixels."""
+        """Returns the nearest odd number of pixels."""
         return odd(metres * self.scale)
 
     @cached_property
@@ -44,7 +44,7 @@ class SearchWindow:
         return SearchWindow(_halved(self.image), self.corner, 2 * self.shrink, self.scale / 2)
 
     def peaks(self, evidence: Floats, least: float, apart: float) -> list[complex]:
-        """The frame's pixels at the peaks of `evidence`, highest first."""
+        """Returns the frame's pixels at the peaks of `evidence`, highest first."""
         side = max(3, self.span(2 * apart))
         highest = cv2.dilate(evidence, np.ones((side, side), np.uint8))
         found = np.flatnonzero(evidence >= np.maximum(highest, least, out=highest))
@@ -93,7 +93,7 @@ class PitchView:
         return Pose(pixel, self._east.item(cell), self._north.item(cell), turn)
 
     def position(self, pixel: complex) -> Vec:
-        """Where on the pitch a pixel is."""
+        """Returns where on the pitch a pixel is."""
         row, column = cell = self._cell_at(pixel)
         across = self._across.item(cell) * (pixel.real - self._cell * column)
         down = self._down.item(cell) * (pixel.imag - self._cell * row)
@@ -104,13 +104,13 @@ class PitchView:
         return in_frame and bool(self._inside.item(self._cell_at(pixel)))
 
     def floor(self, image: Image) -> Image:
-        """Pixels from all over the pitch."""
+        """Returns pixels from all over the pitch."""
         return image.reshape(-1, 3).take(self._floor, axis=0)
 
     def window(
         self, image: Image, around: complex | None = None, reach: float = 0.0
     ) -> SearchWindow:
-        """The whole pitch, or what lies within `reach` metres of a pixel."""
+        """Returns the whole pitch, or what lies within `reach` metres of a pixel."""
         left, top, right, bottom = self._bounds
         if around is not None:
             row, column = (self._cell * index for index in self._cell_at(around))
@@ -130,7 +130,7 @@ class PitchView:
 
 
 def _beyond_walls(points: NDArray[np.complex128], settings: Settings) -> NDArray[np.float64]:
-    """Metres outside the pitch and its goals; negative within."""
+    """Returns metres outside the pitch and its goals; negative within."""
     pitch = settings.pitch
     x, y = np.abs(points.real) - pitch.length / 2, np.abs(points.imag)
     beyond_field = np.maximum(x, y - pitch.width / 2)

@@ -22,14 +22,14 @@ class DetectionMethod(ABC):
         self.rejected: list[Rejected] = []  # the last frame's candidates that were turned down
 
     def set_camera(self, camera: CameraModel, *, guessed: bool) -> None:
-        """Is called before the first frame, and after each calibration.
+        """Takes the camera model, before the first frame and after each calibration.
 
         The camera is `guessed` if the pitch has not been found, and so may be anywhere in view.
         """
         self.camera, self.guessed = camera, guessed
 
     def reset(self) -> None:  # noqa: B027 - a method that remembers nothing needs none
-        """Is called before a frame that is unrelated to the last."""
+        """Forgets earlier frames, before one that is unrelated to them."""
 
     @abstractmethod
     def detect(self, frame: Frame) -> Detections:

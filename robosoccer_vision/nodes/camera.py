@@ -64,7 +64,7 @@ class CameraNode(SettingsNode):
                     yield frame
 
     def _captured(self, opened: FrameSource) -> Iterator[Frame]:
-        """Outlasts unplugging."""
+        """Yields a camera's frames, and reopens it after it is unplugged."""
         source: FrameSource | None = opened
         while not self.closing.is_set():
             try:
@@ -77,7 +77,7 @@ class CameraNode(SettingsNode):
             self.closing.wait(_RETRY)
 
     def _played(self, source: FileSource) -> Iterator[Frame]:
-        """A file behaves like a camera: it keeps its own time, and leaves out what is late."""
+        """Yields a file's frames at their own pace, and drops late ones as a camera would."""
         due = time.monotonic()
         with source:
             for number, (frame, gap) in enumerate(self._looped(source)):
@@ -91,7 +91,7 @@ class CameraNode(SettingsNode):
                     due = now
 
     def _looped(self, source: FileSource) -> Iterator[tuple[Frame, float]]:
-        """Each frame, with the seconds since the one before it."""
+        """Yields each frame, with the seconds since the one before it."""
         while not self.closing.is_set():
             before: Frame | None = None
             try:

@@ -1,4 +1,4 @@
-"""Pictures in, the robots and the ball in them out."""
+"""The node that turns camera images into detections."""
 
 import itertools
 import time
@@ -104,7 +104,7 @@ class DetectorNode(SettingsNode):
             self._camera_model.publish("" if detector.pitch_problem else _as_json(detector.camera))
 
     def _note_move(self, camera: CameraModel) -> None:
-        """A restart must not bring back the model from before the move."""
+        """Stores the new camera model, so that a restart does not bring back the old one."""
         self._moves += 1
         self._moved = {self._geometry: _as_json(camera)}
         self.remember("moved_camera", self._moved)

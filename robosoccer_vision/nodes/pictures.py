@@ -26,7 +26,7 @@ _BRIDGE = CvBridge()
 
 
 def picture_of(message: msg.Image | msg.CompressedImage) -> Image:
-    """In BGR; for bgr8 it is a view of the message. Raises `UserError` if there is none."""
+    """Returns BGR, which for bgr8 is a view of the message. Raises `UserError` if there is none."""
     if isinstance(message, msg.CompressedImage):
         return decode_compressed(message.data, message.format)
     if _suits_cv_bridge(message):

@@ -27,7 +27,7 @@ def is_camera(source: str) -> bool:
 
 
 def open_source(camera: Camera, log: SourceLog | None = None) -> FrameSource:
-    """The source that `camera.source` names. A file is taken for what it holds."""
+    """Returns the source that `camera.source` names. A file is taken for what it holds."""
     log = log or SourceLog()
     if is_url(camera.source):
         from robosoccer_vision.sources._network import NetworkCamera  # ssl is slow to import

@@ -86,7 +86,7 @@ def _open(camera: Camera) -> cv2.VideoCapture:
 
 
 def _request_mode(capture: cv2.VideoCapture, camera: Camera) -> tuple[bool, bool]:
-    """Whether the size is then wrong, and whether the rate is too low."""
+    """Returns whether the size is then wrong, and whether the rate is too low."""
     capture.set(cv2.CAP_PROP_FRAME_WIDTH, camera.width)
     capture.set(cv2.CAP_PROP_FRAME_HEIGHT, camera.height)
     capture.set(cv2.CAP_PROP_FPS, camera.fps)
@@ -100,6 +100,6 @@ def _size(capture: cv2.VideoCapture) -> tuple[int, int]:
 
 
 def _capture_time(buffer_time: float) -> float:
-    """A buffer's time, which is on the monotonic clock if it has one, on the wall clock."""
+    """Returns a buffer's time, which is on the monotonic clock if it has one, on the wall clock."""
     age = time.monotonic() - buffer_time
     return time.time() - (age if 0 <= age < _OLDEST else 0.0)

@@ -28,7 +28,7 @@ _WHERE = (
 
 
 def http_pictures(url: str, login: Login) -> Generator[bytes, None, None]:
-    """Each picture's bytes, as soon as it is whole."""
+    """Yields each picture's bytes, as soon as it is whole."""
     try:
         with _opener(url, login).open(
             quote(url, safe=string.punctuation), timeout=errors.TIMEOUT
@@ -71,7 +71,7 @@ def _pictures(answer: http.client.HTTPResponse) -> Iterator[bytes]:
 
 
 def split_parts(chunks: Iterable[bytes]) -> Iterator[bytes]:
-    """The bodies of a multipart stream, perhaps with the boundary after them."""
+    """Yields the bodies of a multipart stream, perhaps with the boundary after them."""
     held, in_body = b"", False
     for chunk in chunks:
         searched, held = max(0, len(held) - _LONGEST_HEADERS), held + chunk
@@ -88,7 +88,7 @@ def split_parts(chunks: Iterable[bytes]) -> Iterator[bytes]:
 
 
 def split_jpegs(chunks: Iterable[bytes]) -> Iterator[bytes]:
-    """The JPEGs of a stream with no headers, as `ffmpeg -f mjpeg` serves, whole or not."""
+    """Yields the JPEGs of a stream with no headers, as `ffmpeg -f mjpeg` serves, whole or not."""
     held = b""
     for chunk in chunks:
         searched, held = max(0, len(held) - 1), held + chunk

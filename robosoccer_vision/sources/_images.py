@@ -19,7 +19,7 @@ _NOT_READ = (Kind.ROS1_BAG, Kind.AVIF, Kind.JPEG_XL, Kind.JPEG_2000)
 
 
 def images_in(folder: Path) -> list[Path]:
-    """A folder's images, with 2 before 10. If no name ends like an image's, content decides."""
+    """Returns a folder's images, 2 before 10. If no name is an image's, content decides."""
     files = [path for path in folder.iterdir() if path.name[0] != "." and path.is_file()]
     files.sort(key=_natural_order)
     if images := [path for path in files if path.suffix.lower() in _SUFFIXES]:

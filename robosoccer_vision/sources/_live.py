@@ -50,11 +50,11 @@ class LiveSource(FrameSource):
 
     @abstractmethod
     def _capture_loop(self) -> None:
-        """Pass each frame to `_submit` until `_closed` is set, and then let go of the camera."""
+        """Passes each frame to `_submit` until `_closed` is set, and then releases the camera."""
 
     @abstractmethod
     def _no_frames_message(self) -> str:
-        """What to tell the user when no frame comes."""
+        """Returns what to tell the user when no frame comes."""
 
     def _submit(self, picture: Image | bytes | None, stamp: float) -> None:
         """Takes a picture, a JPEG, or None for a frame that was lost."""

@@ -1,4 +1,4 @@
-"""What a source has to say besides its frames."""
+"""A source's warnings, and its count of damaged frames."""
 
 import logging
 from collections.abc import Callable
@@ -17,7 +17,7 @@ class SourceLog:
         self._said: set[str] = set()
 
     def warn(self, text: str) -> None:
-        """Says it once, however often the source is opened."""
+        """Logs a warning once, however often the source is opened."""
         if text not in self._said:
             self._said.add(text)
             self._say(text)

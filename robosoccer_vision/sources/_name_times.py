@@ -42,7 +42,7 @@ class NamedTime(NamedTuple):
 
 
 def time_in(name: str) -> NamedTime | None:
-    """The last date and time in a file's name, or else Unix time, or else a time with no date."""
+    """Returns the last date and time in a name, else Unix time, else a time with no date."""
     if clock := _AFTER_YEAR.search(name):
         return _time_of_day(clock)
     for date in reversed(list(_DATE.finditer(name))):
@@ -77,7 +77,7 @@ def _time_without_date(name: str) -> NamedTime | None:
 
 
 def seconds_from(times: list[NamedTime]) -> list[float] | None:
-    """Each one's seconds from the earliest, or None if they do not say when frames were taken."""
+    """Returns each time's seconds from the earliest, or None if they are not capture times."""
     times = _past_midnight(times)
     first = min(each.second for each in times)
     if first < _FIRST_DATE and _are_counters(times):
@@ -101,7 +101,7 @@ def seconds_from(times: list[NamedTime]) -> list[float] | None:
 
 
 def _past_midnight(times: list[NamedTime]) -> list[NamedTime]:
-    """Times of day that run over midnight, with those after it a day later."""
+    """Returns times of day that run over midnight, with those after it a day later."""
     seconds = [float(each.second) for each in times]
     if max(seconds) >= _DAY or max(_steps(seconds), default=0) <= _DAY / 2:
         return times
@@ -109,7 +109,7 @@ def _past_midnight(times: list[NamedTime]) -> list[NamedTime]:
 
 
 def _are_counters(times: list[NamedTime]) -> bool:
-    """Of times with no date: as in clip2.1 and clip2.2, or in 23-03-01_010 and 23-03-01_020."""
+    """Returns whether times with no date are counters, as in clip2.1 or 23-03-01_010."""
     if 0 < max(len(each.digits) for each in times) < _DECIMALS["ms"]:
         return True
     return len({each.second for each in times}) == 1 and times[0].mark in ("-", "_")

@@ -21,7 +21,7 @@ _STATUS = re.compile(rb"RTSP/\d\.\d (\d{3})")
 
 
 def rtsp_pictures(url: str, login: Login) -> Generator[Image | None, None, None]:
-    """Each picture, or None for one that cannot be decoded."""
+    """Yields each picture, or None for one that cannot be decoded."""
     status = _describe(url)
     if status >= HTTPStatus.BAD_REQUEST and not (login and status == HTTPStatus.UNAUTHORIZED):
         raise errors.of_status(status, login)
@@ -46,7 +46,7 @@ def rtsp_pictures(url: str, login: Login) -> Generator[Image | None, None, None]
 
 
 def _describe(url: str) -> int:
-    """The status with which the camera answers a stranger. OpenCV never says why it failed."""
+    """Returns the status of a DESCRIBE with no login, as OpenCV never says why it failed."""
     parts = urlsplit(url)
     request = f"DESCRIBE {url} RTSP/1.0\r\nCSeq: 1\r\nAccept: application/sdp\r\n\r\n"
     try:

@@ -18,10 +18,10 @@ class FrameSource(ABC):
 
     @abstractmethod
     def read(self) -> Frame | None:
-        """The next sound frame, or None at the end. Raises `UserError` if none can be had."""
+        """Returns the next good frame, or None at the end. Raises `UserError` on failure."""
 
     def close(self) -> None:  # noqa: B027 (not every source holds anything)
-        """Let go of the device or file."""
+        """Lets go of the device or file."""
 
     def __enter__(self) -> FrameSource:
         return self
@@ -37,10 +37,10 @@ class FileSource(FrameSource):
 
     @abstractmethod
     def seek(self, number: int) -> None:
-        """Make frame `number` the next one."""
+        """Makes frame `number` the next one."""
 
     def seek_time(self, seconds: float) -> None:
-        """Make the frame at this time, or else the first after it, the next one."""
+        """Makes the frame at this time, or else the first after it, the next one."""
         self._seek_stamp(seconds - min(_SEEK_TOLERANCE, 0.5 / self.fps))
 
     @abstractmethod

@@ -40,7 +40,7 @@ def of_connection(error: object) -> StreamError:
 
 
 def of_status(status: int, login: Login) -> StreamError:
-    """Of an HTTP or RTSP answer."""
+    """Returns the error for the status of an HTTP or RTSP answer."""
     if status in (HTTPStatus.UNAUTHORIZED, HTTPStatus.FORBIDDEN):
         if login:
             return StreamError(f"refuses the user name or password ({status}). Check them")

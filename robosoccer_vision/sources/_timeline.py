@@ -18,7 +18,7 @@ class Timeline:
         self._out_of_order = False
 
     def next(self, stamp: float | None, usual_step: float) -> float:
-        """`usual_step` is the best guess at the seconds since the frame before, or since zero."""
+        """Returns a frame's stamp, s. `usual_step` is the likeliest time since the last frame."""
         if self._last is None:
             self._last = usual_step if stamp is None else stamp
         elif stamp is None or stamp == self._given:

@@ -42,7 +42,7 @@ _MANUAL_EXPOSURE = 1
 
 
 def prepare(device: str, controls: CameraControls) -> None:
-    """Set the controls. The device keeps them for whoever opens it next."""
+    """Sets the controls. The device keeps them for whoever opens it next."""
     try:
         handle = os.open(device, os.O_RDWR | os.O_NONBLOCK | os.O_NOCTTY)
         try:
@@ -118,7 +118,7 @@ def _disable_automatic(handle: int, control: V4l2, off: int = 0) -> None:
 
 
 def _set_control(handle: int, control: V4l2, value: float, unit: float = 1.0) -> None:
-    """Drivers clamp a value without a word, so its limits are checked first."""
+    """Sets a control within its limits, as drivers clamp a value without a word."""
     description = fcntl.ioctl(handle, V4l2.VIDIOC_QUERYCTRL, struct.pack("I64x", control))
     low, high = struct.unpack_from("ii", description, _LIMITS_AT)
     steps = round(value / unit)

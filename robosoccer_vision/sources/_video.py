@@ -81,7 +81,7 @@ class VideoSource(FileSource):
         self._grab()
 
     def _grab(self) -> bool:
-        """Move on to the next frame that the decoder gives, and note its number and stamp."""
+        """Moves to the next frame that the decoder gives, and notes its number and stamp."""
         failures = None if self._ended else _grab_past_damage(self._capture)
         self._grabbed, self._ended = failures is not None, failures is None
         if failures is None:
@@ -114,7 +114,7 @@ class VideoSource(FileSource):
             self._log.skip(f"{self._path} is damaged at frame {number}")
 
     def _count_stored(self) -> int:
-        """The frames in the file, whether or not they can be decoded."""
+        """Returns the frames in the file, whether or not they can be decoded."""
         packets, stored = _open(self._path, *_UNDECODED), 0
         while (failures := _grab_past_damage(packets)) is not None:
             stored += failures + 1
@@ -130,12 +130,12 @@ def _open(path: Path, *parameters: int) -> cv2.VideoCapture:
 
 
 def _grab_past_damage(capture: cv2.VideoCapture) -> int | None:
-    """How many frames failed before one was grabbed; None at the end."""
+    """Returns how many frames failed before one was grabbed; None at the end."""
     return next((failures for failures in range(_FAILURES_AT_END) if capture.grab()), None)
 
 
 def _holds_upright_jpegs(path: Path, width: int, height: int) -> bool:
-    """Each frame is one JPEG: not two interlaced fields, and not to be turned."""
+    """Returns whether each frame is one upright JPEG, and not two interlaced fields."""
     packets = _open(path, *_UNDECODED)
     with suppress(ValueError, cv2.error):
         found, packet = packets.read()

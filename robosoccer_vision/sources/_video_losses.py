@@ -12,7 +12,7 @@ _MOST_LEFT_OVER = 16  # frames that a decoder holds back to reorder them
 
 
 class FrameLossDetector:
-    """Is told each frame that the decoder gives, and at the end says what was not among them."""
+    """Records each frame that the decoder gives, and at the end reports those missing."""
 
     def __init__(self, path: Path, log: SourceLog, fps: float, count: int | None) -> None:
         """`fps` and `count` are the header's."""
@@ -30,7 +30,7 @@ class FrameLossDetector:
         self._reported = False
 
     def note(self, number: int, stated: float, stamp: float, failures: int) -> None:
-        """A frame with its time in the file and on our timeline, after so many failed reads."""
+        """Records a frame's time in the file and on our timeline, s, and the reads that failed."""
         self._step = stamp - self._stamp
         regular = not self._frames or abs(self._step * self._fps - failures - 1) < _ROUNDING
         if not regular and len(self._irregular) <= _MOST_GAPS:
@@ -40,7 +40,7 @@ class FrameLossDetector:
             self._failed_at, self._left_over = number, 0
 
     def is_left_over(self, stated: float) -> bool:
-        """After a damaged key frame, the decoder gives frames from before it out of order."""
+        """Returns whether a frame is from before a damaged key frame, and so out of order."""
         if self._failed_at is None or not 0 < stated < self._stated:
             return False
         self._left_over += 1

@@ -38,14 +38,14 @@ class BallFinder:
     def follow(
         self, image: Image, pixel: complex, colour: BallColour, plates: Sequence[Pose]
     ) -> Ball | None:
-        """The ball, if it is within about its own width of this pixel."""
+        """Returns the ball, if it is within about its own width of this pixel."""
         spots = self._spots[colour]
         if ball := spots.near(image, pixel, plates):
             spots.learn(ball)
         return ball
 
     def doubts(self, ball: Ball) -> bool:
-        """Whether this may be some other thing, followed while the ball was away."""
+        """Returns whether this may be some other thing, followed while the ball was away."""
         return self._spots[ball.colour].doubts(ball)
 
     def search(
@@ -56,7 +56,7 @@ class BallFinder:
         plates: Sequence[Pose],
         colours: Sequence[BallColour],
     ) -> Ball | None:
-        """The ball in a window. Later `colours` are tried only while the best is in doubt."""
+        """Returns the ball in a window. Later `colours` are tried while the best is in doubt."""
         best: Ball | None = None
         for colour in colours:
             for spots in self._spots[colour].search(image, window, plates):
@@ -72,7 +72,7 @@ class BallFinder:
     def confirms(
         self, image: Image, before: Image | None, ball: Ball, plates: Sequence[Pose]
     ) -> bool:
-        """Whether a spot passes for the ball on a closer look."""
+        """Returns whether a spot passes for the ball on a closer look."""
         if fault := self._false_positives.fault(
             image, before, ball, self._view.pose(ball.pixel), plates
         ):
@@ -87,7 +87,7 @@ class BallFinder:
         plates: Sequence[Pose],
         best: Ball | None,
     ) -> Ball | None:
-        """The strongest of these spots that is no look-alike, if it outdoes the `best` so far."""
+        """Returns the strongest spot that passes for the ball, or else the `best` so far."""
         for spot in sorted(spots, key=lambda spot: -spot.strength):
             if best and not _is_stronger(spot, best):
                 self._reject_weaker(spot, best)
@@ -96,7 +96,7 @@ class BallFinder:
         return best
 
     def _is_clear(self, ball: Ball) -> bool:
-        """Whether it could be neither some faint thing nor part of a robot."""
+        """Returns whether it could be neither some faint thing nor part of a robot."""
         return not self.doubts(ball) and (not ball.by_robot or ball.strength > VIVID)
 
     def _reject_weaker(self, spot: Ball, best: Ball) -> None:

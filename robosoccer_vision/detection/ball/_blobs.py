@@ -46,19 +46,19 @@ class BlobMeter:
         self._harmonics = (reach * bearings ** np.array([[0], [2], [4]])).astype(np.complex64)
 
     def core(self, patch: Floats) -> Floats:
-        """The mean of the patch over the middle of the ball."""
+        """Returns the mean of the patch over the middle of the ball."""
         return np.asarray(patch.take(self._core, axis=0).mean(axis=0))
 
     def halo(self, patch: Floats) -> Floats:
-        """The points from the ball's edge to a little beyond its blur."""
+        """Returns the points from the ball's edge to a little beyond its blur."""
         return patch.take(self._halo, axis=0)
 
     def ring(self, patch: Floats) -> Floats:
-        """The points on a circle just beyond the ball's blur."""
+        """Returns the points on a circle just beyond the ball's blur."""
         return patch.take(self._ring, axis=0)
 
     def measure(self, values: Floats) -> Blob:
-        """`values` is a measure of colour at each point, which is high on the spot."""
+        """Measures the central blob in `values`, a measure of colour at each point."""
         background = np.sort(values.take(self._background)).item(len(self._background) // 2)
         shares = (values - background) / max(float(self.core(values)) - background, 1e-3)
         mask = (shares > 0.5).view(np.uint8).reshape(_SIDE, _SIDE)

@@ -60,7 +60,7 @@ class FalsePositiveFilter:
     def fault(
         self, image: Image, before: Image | None, ball: Ball, pose: Pose, plates: Sequence[Pose]
     ) -> str | None:
-        """Why this spot is not the ball, or None. `before` is the previous frame, if any."""
+        """Returns why this spot is not the ball, or None. `before` is the previous frame."""
         spot = self._measure(image, ball, pose, plates)
         if _is_long(spot) and not self._has_moved(image, before, pose, ball.colour):
             return "too long, as a strip of tape or two balls are"
@@ -94,7 +94,7 @@ class FalsePositiveFilter:
         return None
 
     def _fringe_fault(self, spot: _Spot) -> str | None:
-        """Video fringes a sharp edge with red on one side and blue on the other."""
+        """Rejects the red side of a sharp edge, which video fringes with red and blue."""
         strength = spot.ball.strength
         if strength < VIVID:
             blue = np.sort(self._colours.blue(self._meter.halo(spot.patch)))
@@ -112,14 +112,14 @@ class FalsePositiveFilter:
         return None
 
     def _warm(self, spot: _Spot) -> Blob:
-        """The blob in red less green, which takes in the skin and wood that `Colours` shuts out."""
+        """Measures the blob in red less green, which takes in skin and wood."""
         _, green, red = self._colours.balanced(spot.patch).T
         return self._meter.measure(red - green)
 
     def _has_moved(
         self, image: Image, before: Image | None, pose: Pose, colour: BallColour
     ) -> bool:
-        """Whether the spot is new in this frame, as the streak of a kicked ball is."""
+        """Returns whether the spot is new in this frame, as the streak of a kicked ball is."""
         if before is None:
             return False
         now, then = (

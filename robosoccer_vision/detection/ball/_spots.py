@@ -56,7 +56,7 @@ class Ball(NamedTuple):
         return min(1.0, self.strength / VIVID)
 
     def resembles(self, earlier: "Ball") -> bool:
-        """Whether it needs no closer look. A robot may have hidden what `earlier` really was."""
+        """Returns whether it needs no new check. A robot may have hidden part of `earlier`."""
         alike = _ALIKE < self.strength / earlier.strength < 1 / _ALIKE
         return alike and (self.by_robot or not earlier.by_robot)
 
@@ -88,7 +88,7 @@ class SpotFinder:
         self._core_terms = np.array([core**0, core, core**2, np.abs(core) ** 2], np.complex64)
 
     def near(self, image: Image, pixel: complex, plates: Sequence[Pose]) -> Ball | None:
-        """The spot within about the ball's width of this pixel."""
+        """Returns the spot within about the ball's width of this pixel."""
         ball = self._at(image, pixel, plates)
         if ball and not self._view.pose(pixel).is_within(self._radius, ball.pixel):
             ball = self._at(image, ball.pixel, plates)  # the patch may have cut it short
@@ -97,7 +97,7 @@ class SpotFinder:
     def search(
         self, image: Image, window: SearchWindow, plates: Sequence[Pose]
     ) -> Iterator[list[Ball]]:
-        """The likeliest spot in a window, and then a few more."""
+        """Yields the likeliest spot in a window, and then a few more."""
         seeds = self._seeds(window, plates)
         for count in (1, _MOST_SEEDS - 1):
             if poses := list(islice(seeds, count)):
@@ -109,7 +109,7 @@ class SpotFinder:
         return ball.confidence < _CONFIDENT or ball.strength < _DOUBTED_SHARE * self._usual
 
     def learn(self, ball: Ball) -> None:
-        """Take this spot for the ball, and ask about as much colour of later ones."""
+        """Updates the ball's usual strength, about as much of which is asked of later spots."""
         if not ball.by_robot:
             drift = _DOUBTED_DRIFT if self.doubts(ball) else _DRIFT
             self._usual += (ball.strength - self._usual) * (drift if self._usual else 1)
@@ -132,7 +132,7 @@ class SpotFinder:
         return self._examine(pose, self._grid.sample(image, [pose])[0], plates)
 
     def _examine(self, pose: Pose, patch: Floats, plates: Sequence[Pose]) -> Ball | None:
-        """The strongest spot in a patch, if it will do for a ball."""
+        """Returns the strongest spot in a patch, if it will do for a ball."""
         colour = np.maximum(self._colours.ball(self._colour, patch), 0)
         near = _within(self._near, pose.pixel, plates)
         self._cover.blank(colour, self._grid, pose, near)
@@ -175,7 +175,7 @@ class SpotFinder:
         return max(_FAINTEST, _USUAL_SHARE * self._usual)
 
     def _light(self, patch: Floats, index: int, *, by_robot: bool) -> float:
-        """The share of the full light on a spot: less if it and its surroundings are both dark."""
+        """Returns the share of the full light on a spot, from it and its surroundings."""
         own = self._colours.balanced(patch[index]).item(2)
         if own > _LIT_BALL:
             return 1.0

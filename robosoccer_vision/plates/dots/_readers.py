@@ -34,7 +34,7 @@ _DARKEST_CENTRE = 0.45  # of the corners' brightness
 
 
 def _look(*corners: float) -> dict[str, float]:
-    """How pink each part of a plate looks. Its base and centre take some colour from the dots."""
+    """Returns how pink each part of a plate looks. The dots tint the base and the centre."""
     tint = sum(corners)
     rest = {"around": 0.0, "base": -0.5 + 0.1 * tint, "centre": -0.3 + 0.05 * tint}
     return rest | dict(zip(_CORNERS, corners, strict=True))
@@ -60,7 +60,7 @@ class WholeReader:
         self._dots = grid.averages([complex(*dot.centre) for dot in _SHAPES[1:]], 0.8 * DOT_RADIUS)
 
     def seeds(self, window: SearchWindow) -> list[complex]:
-        """Places with both green and pink in them."""
+        """Returns places with both green and pink in them."""
         window = window.halved
         green, pink = self._green_and_pink(window)
         both = cv2.blur(np.minimum(green + pink, 8 * np.minimum(green, 2 * pink)), (3, 3))
@@ -78,7 +78,7 @@ class WholeReader:
         return list(map(self._read, fits, pinkness, brightness))
 
     def _green_and_pink(self, window: SearchWindow) -> tuple[Floats, Floats]:
-        """How much of each colour a plate at each pixel would cover."""
+        """Returns how much of each colour a plate at each pixel would cover."""
         plate = (window.span(SIDE),) * 2
         green = np.maximum(self._colours.green(window.colours), 0)
         pink = np.maximum(self._colours.pink(window.colours), 0)
@@ -87,7 +87,7 @@ class WholeReader:
         return green, pink
 
     def _read(self, fit: Fit, pinkness: list[float], brightness: list[float]) -> Plate | str:
-        """Each list is of the centre and then the corners."""
+        """Reads one fit. Each list is of the centre and then the corners."""
         centre, *corners = brightness
         saturation = [
             pink / (bright + _DARK) for pink, bright in zip(pinkness[1:], corners, strict=True)
@@ -111,7 +111,7 @@ class WholeReader:
         return Plate(robot, fit.pose.moved(0, 1j ** (_ODD - code.odd)), trust * fit.explained)
 
     def _problem(self, fit: Fit, code: Code, pinkness: list[float]) -> str | None:
-        """Why the corners in view, although they spell a code, are no plate's."""
+        """Returns why the corners in view, although they spell a code, are no plate's."""
         greenest = max(self._colours.green(fit.colours[:-1]).tolist())
         only_pinks = code.marker == "pink" and code.hidden == code.odd
         if greenest < _GREEN_SHARE * (max(pinkness) - min(pinkness)) and not only_pinks:
@@ -145,7 +145,7 @@ class HiddenDotReader(WholeReader):
     )
 
     def seeds(self, window: SearchWindow) -> list[complex]:
-        """Places with green in them."""
+        """Returns places with green in them."""
         window = window.halved
         green, pink = self._green_and_pink(window)
         return window.peaks(

@@ -20,7 +20,7 @@ class Code(NamedTuple):
 
 
 def decode(pinkness: Sequence[float], brightness: Sequence[float]) -> Code | str:
-    """The code, or why there is none. A corner's `pinkness` is negative if it is green."""
+    """Returns the code, or why there is none. A corner's `pinkness` is negative if it is green."""
     lowest, low, high, highest = sorted(pinkness)
     contrast = max(highest, 0) - min(lowest, 0)
     if contrast < _FAINTEST_CONTRAST:
@@ -35,7 +35,7 @@ def decode(pinkness: Sequence[float], brightness: Sequence[float]) -> Code | str
 
 
 def _stands_apart(one: float, least: float, total: float, faintest: float) -> bool:
-    """Whether `one` is clearly negative, and the `least` of three others near their mean."""
+    """Returns whether `one` is clearly negative, and the `least` of three near their mean."""
     return min(least, -one) > faintest and least - one > _EVENNESS * (total / 3 - one)
 
 

@@ -31,7 +31,7 @@ _TRUST = 0.85  # so that a reading by colour wins where there are both
 
 
 def dark_spots(window: SearchWindow, darkest_ring: int = 0) -> list[complex]:
-    """Dark spots with an evenly bright ring round them."""
+    """Returns dark spots with an evenly bright ring round them."""
     _, green, red = cv2.split(window.image)
     light = cv2.max(green, cv2.subtract(red, np.full_like(red, _RED_ALLOWANCE)))
     offsets = np.round(_RING_POINTS * _RING * window.scale)

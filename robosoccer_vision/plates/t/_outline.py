@@ -39,7 +39,7 @@ class OutlineReader(TReader):
         self._face = shares["base"] + shares["t"] > _FACE_SHARE
 
     def seeds(self, window: SearchWindow) -> list[complex]:
-        """Dark spots on white."""
+        """Returns dark spots on white."""
         return dark_spots(window, _DARKEST_RING)
 
     def match(self, image: Image, seeds: Sequence[Pose]) -> list[Match]:

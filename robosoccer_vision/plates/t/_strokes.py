@@ -53,7 +53,7 @@ class StrokeReader(TReader):
         self._powers = (near[:, None] * grid.points[:, None] ** np.arange(4)).astype(np.complex64)
 
     def seeds(self, window: SearchWindow) -> list[complex]:
-        """Places with bright strokes that have green on both sides."""
+        """Returns places with bright strokes that have green on both sides."""
         across = np.ones((window.span(2 * T_STROKE),) * 2, np.uint8)
         blue, _, red = cv2.split(window.image)
         strokes = np.zeros(blue.shape, np.uint8)
@@ -91,7 +91,7 @@ class StrokeReader(TReader):
         return plate._replace(pose=fit.pose.moved(0, turn * abs(fit.last_step) / fit.last_step))
 
     def _turn_by_moments(self, patch: Floats, base: Floats, t: Floats) -> complex | None:
-        """How the T lies in its patch. Second moments give its axis, and third its front.
+        """Returns how the T lies in its patch. Second moments give its axis, and third its front.
 
         The skew is taken along that axis, not the picture's, so no heading is a special case.
         """
@@ -115,7 +115,7 @@ class ShadedStrokeReader(StrokeReader):
     _brightness_weight = 0.16
 
     def seeds(self, window: SearchWindow) -> list[complex]:
-        """Places with strokes of another hue that have green on both sides."""
+        """Returns places with strokes of another hue that have green on both sides."""
         across = np.ones((window.span(2 * T_STROKE),) * 2, np.uint8)
         light = self._colours.balanced(window.colours)[..., 1] + _DIM
         hues = map(_in_levels, self._colours.marks(window.colours) / light)
@@ -132,7 +132,7 @@ class ShadedStrokeReader(StrokeReader):
 
 
 def _in_levels(measure: Floats) -> Image:
-    """A measure of colour as bytes, on which morphology is quickest."""
+    """Returns a measure of colour as bytes, on which morphology is quickest."""
     return np.asarray(cv2.addWeighted(measure, _LEVELS, measure, 0, _ZERO_LEVEL, dtype=cv2.CV_8U))
 
 
