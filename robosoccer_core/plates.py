@@ -113,7 +113,7 @@ class PlatePattern(ABC):
 
 def load_plates(name: str) -> PlatePattern:
     """Returns the pattern that `plates.style` names."""
-    return PLATES.load(name, PlatePattern)()  # type: ignore[type-abstract]
+    return PLATES.load(name, PlatePattern)()
 
 
 def _sides(shape: Box | Disc) -> tuple[float, float]:

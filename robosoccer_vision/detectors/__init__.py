@@ -38,4 +38,4 @@ class DetectionMethod(ABC):
 
 def load_method(name: str) -> type[DetectionMethod]:
     """Returns the class that `detector.method` names."""
-    return DETECTORS.load(name, DetectionMethod)  # type: ignore[type-abstract]
+    return DETECTORS.load(name, DetectionMethod)
