@@ -114,9 +114,9 @@ def _safe_velocity(
 
     obstacles = [disc.constraint(here) for disc in discs]
     obstacles += [area.constraint(here) for area in areas]
-    for wall in pitch.walls:
-        if (inward := wall.normal.dot(here)) <= 0:  # a wall across the pitch is too far to matter
-            obstacles.append((*wall.normal, wall.offset - margin + inward, 0.0))
+    for _, _, (nx, ny), offset in pitch.walls:
+        if (inward := nx * here.x + ny * here.y) <= 0:  # one across the pitch is too far to matter
+            obstacles.append((nx, ny, offset - margin + inward, 0.0))
     if me.has_ball and limits.carry < math.inf:
         back = me.took_ball_at - here
         obstacles.append((*back.unit(), limits.carry - back.length, 0.0))

@@ -56,8 +56,8 @@ def test_no_pass_is_banked_off_a_part_of_the_side_wall_that_is_cut_off(game, ban
 
 @pytest.mark.parametrize(("game", "banks"), [("2v2", True), ("octagon", False)])
 def test_no_shot_is_banked_there_either(game, banks):
-    me, view = scene(Vec(1.0, 0.7), them=[Vec(1.1, 0.45)], game=game)
-    me.heading = 1.3
+    me, view = scene(Vec(1.0, 0.7), game=game)
+    me.heading = 1.4  # at the side wall, with its back to the goal
     assert (best_shot(me, view).aim.y > 0.95) is banks
 
 
