@@ -41,6 +41,7 @@ class Referee:
     """
 
     _state: GameState
+    _halted_in: Phase
     _stamp: float | None  # s, of the last world
     _phase_began: float  # s on the match clock, as is the next
     _ball_placed: float | None
