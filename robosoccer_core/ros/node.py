@@ -49,12 +49,15 @@ class TypedPublisher(Generic[Value]):
 
 @alias_members(
     afterwards="defer",
+    chores="deferred",
     complain="log_throttled",
     empty_mailboxes="poll",
+    express="fast_subscriptions",
     gives_way="yield_seconds",
     listen="subscribe",
     listen_promptly="subscribe_fast",
     mailbox="subscribe_polled",
+    mailboxes="polled_subscriptions",
     outlet="advertise",
     run_beside="start_thread",
     vet="validate_settings",

@@ -1,0 +1,1 @@
+"""Plug-ins that pyproject.toml registers with robosoccer."""
