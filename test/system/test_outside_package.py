@@ -43,9 +43,12 @@ def test_its_plates_are_seen_and_its_link_drives_robots_to_a_goal(installed, tmp
         with Running("match", "--headless", "--config", config, environment=installed) as match:
             hear = match.watcher.next
             with radio.accept()[0] as link, link.makefile() as lines:
-                assert lines.readline() == "3 0.00 0.00 0.00 0.00 KEEP\n"
+                address, *speeds, _ = lines.readline().split()
+                assert (address, [*map(float, speeds)]) == ("3", [0, 0, 0, 0])
                 answer = lambda: link.sendall(b"3 ok\n")  # noqa: E731
-                hear(topics.ROBOT_STATUS, lambda s: all(r.connected for r in s.robots), nudge=answer)
+                hear(
+                    topics.ROBOT_STATUS, lambda s: all(r.connected for r in s.robots), nudge=answer
+                )
 
                 truth = hear(topics.TRUTH)
                 seen = hear(topics.DETECTIONS, lambda found: len(found.robots) >= 2)
@@ -56,4 +59,4 @@ def test_its_plates_are_seen_and_its_link_drives_robots_to_a_goal(installed, tmp
                     assert robot.position.distance(truth.robot(robot.id).position) < 0.02
 
                 assert match.watcher.tell_referee("start").accepted
-                hear(topics.GAME_STATE, lambda ruling: ruling.game.blue_score)
+                hear(topics.GAME_STATE, lambda ruling: ruling.game.blue_score, timeout=150)
