@@ -49,7 +49,7 @@ def test_the_python_api_exists_and_has_all_that_the_examples_import():
     assert all(pkgutil.resolve_name(name) is not None for name in listed)
     imported = {
         f"{module}.{name}"
-        for page in PAGES
+        for page in [*PAGES, *(ROOT / "examples").rglob("*.py")]
         for module, names in re.findall(r"from (robosoccer_\S+) import (.*)", page.read_text())
         for name in names.split(", ")
         if module != "robosoccer_msgs.msg"
@@ -102,7 +102,7 @@ def test_the_api_pages_examples_run(tmp_path, monkeypatch, capsys):
     exec(stages, {})
     assert "Ball(position" in capsys.readouterr().out
     exec(humanoid, names := {})
-    assert names["robot"].body.pose.position.x > 0.05
+    assert names["robot"].body.pose.x > 0.05
 
 
 @pytest.fixture

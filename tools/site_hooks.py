@@ -15,13 +15,13 @@ from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.structure.files import File, Files
 from mkdocs.structure.pages import Page
 
-from robosoccer_cli.main import _app as build_app
+from robosoccer_cli.main import build_app
 
 ROOT = Path(__file__).resolve().parents[1]
 TOP_LEVEL_PAGES = {"README.md": "index.md", "CONTRIBUTING.md": "contributing.md"}
 
 _LINK = re.compile(r"\[([^\]]*)\]\((?!https?:|#)([^)#]+)(#[^)]*)?\)")
-_API_LINE = re.compile(r"^- \[`([\w.]+)`\]\(.*?\): (.*(?:\n  .*)*)", re.MULTILINE)
+_API_LINE = re.compile(r"^- \[`([\w.]+)`\]\(.*?\):(.*(?:\n  .*)*)", re.MULTILINE)
 
 
 def on_files(files: Files, config: MkDocsConfig) -> Files:

@@ -13,7 +13,7 @@ from typing import Any
 
 from importlinter.api import read_configuration
 
-from robosoccer_humanoid.mind import body_states
+from robosoccer_humanoid.cognition import body_states
 from robosoccer_planner.brains.goals import tables as goal_tables
 from robosoccer_swarm import states as swarm_states
 from tools.pictures import ROOT
