@@ -2,12 +2,12 @@
 
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from robosoccer_bags.writer import prepare_folder
 from robosoccer_bringup.graph import Graph, Process
-from robosoccer_bringup.runner import run_to_end as play_on_graph  # noqa: F401
 from robosoccer_core.paths import expand_home
 from robosoccer_core.settings import Settings
 
@@ -53,7 +53,7 @@ def play_fast(
 ) -> dict[str, Any]:
     """Plays in lock-step and returns the figures; after Ctrl-C, those so far."""
     from robosoccer_humanoid.kinematic.match import Match
-    from robosoccer_humanoid.kinematic.world import STEP, Conditions
+    from robosoccer_humanoid.kinematic.world import Conditions
 
     match, began = Match(Conditions.of(settings)), time.process_time()
     world = match.world
@@ -61,11 +61,7 @@ def play_fast(
     def status() -> str:
         return "{:.0f} s: blue {} - {} yellow".format(world.time, *world.referee.score.values())
 
-    try:
-        for _ in range(round(duration / STEP)):
-            match.step()
-            show(status)
-    except KeyboardInterrupt:
-        pass
+    with suppress(KeyboardInterrupt):
+        match.play(duration, lambda: show(status))
     speedup = world.time / max(time.process_time() - began, 1e-6)
     return match.scorecard.summary(world) | {"speedup": round(speedup, 1)}

@@ -38,9 +38,8 @@ class FilmStrip:
         """Returns the pictures side by side, in rows."""
         blanks = [np.full_like(self._pictures[0], 255)] * (-len(self._pictures) % _COLUMNS)
         cells = [*self._pictures, *blanks]
-        return np.vstack(
-            [np.hstack(cells[n : n + _COLUMNS]) for n in range(0, len(cells), _COLUMNS)]
-        )
+        rows = range(0, len(cells), _COLUMNS)
+        return np.vstack([np.hstack(cells[first : first + _COLUMNS]) for first in rows])
 
     def _record(self) -> None:
         robot = self._robot

@@ -134,9 +134,8 @@ class Motion:
 
     def stand(self) -> None:
         """Rises from sitting, or gets up from the ground."""
-        self._stand_requested = self.state in (*DOWN, State.SITTING) or (
-            self.state is State.PERFORMING and self.script == "sit"
-        )
+        sitting_down = self.state is State.PERFORMING and self.script == "sit"
+        self._stand_requested = sitting_down or self.state in (*DOWN, State.SITTING)
         if self._waiting and self._waiting[0] == "sit":
             self._waiting = None
 

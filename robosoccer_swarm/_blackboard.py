@@ -13,7 +13,7 @@ from robosoccer_swarm.messages import Help, Location, Message
 from robosoccer_swarm.odometry import Odometry
 from robosoccer_swarm.states import Event
 
-_LOST_ABOVE, _LOST_HEADING_ABOVE = 0.3, math.radians(12)  # m and rad of uncertainty
+_MAX_ERROR, _MAX_YAW_ERROR = 0.3, math.radians(12)  # m and rad of uncertainty
 _IDLE_TIME = 45.0  # s without work, after which it searches beside silent teammates too
 LINK_TIMEOUT = 2.0  # s after which a teammate is taken to have lost its link
 
@@ -73,9 +73,7 @@ class Blackboard:
     def is_lost(self) -> bool:
         """Whether the pose is so uncertain that the robot should look only for the tape."""
         odometry = self.odometry
-        return (
-            odometry.uncertainty > _LOST_ABOVE or odometry.heading_uncertainty > _LOST_HEADING_ABOVE
-        )
+        return odometry.uncertainty > _MAX_ERROR or odometry.heading_uncertainty > _MAX_YAW_ERROR
 
     @property
     def at_edge(self) -> bool:

@@ -118,7 +118,7 @@ def _line_up(me: Blackboard) -> Activity[bool]:
     caller, heading = me.call.pose
     radius = me.chassis.radius
     yield STILL
-    for tries_left in reversed(range(_MAX_TRIES)):
+    for _ in range(_MAX_TRIES):
         there = Pose2D(caller, heading)
         behind, load = there.ahead(-navigation.STAND_OFF), there.ahead(navigation.OBJECT_OFFSET)
         if not (yield from navigation.go_to(me, behind, caller, load)):
@@ -133,11 +133,8 @@ def _line_up(me: Blackboard) -> Activity[bool]:
             return False
         direction = (back - me.pose.position).unit()
         caller = back + direction * radius
-        if (
-            abs(wrap_angle(direction.angle - heading)) < _ALIGNMENT_TOLERANCE
-            or not tries_left
-            or me.odometry.heading_uncertainty > _ANY_ALIGNMENT_ABOVE
-        ):
+        aligned = abs(wrap_angle(direction.angle - heading)) < _ALIGNMENT_TOLERANCE
+        if aligned or me.odometry.heading_uncertainty > _ANY_ALIGNMENT_ABOVE:
             break
     yield from moves.face(me, caller)
     yield from moves.drive(me, me.pose.position.distance(caller) - me.swarm.behind)

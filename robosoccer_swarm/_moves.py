@@ -64,14 +64,12 @@ def turn(
     me: Blackboard, angle: float, until: Callable[[], object] = _never, spin: float = _TOP_SPIN
 ) -> Activity[bool]:
     """Turns on the spot by `angle` rad. Returns False if blocked, or ended by `until()`."""
-    goal, direction = me.odometry.turned + angle, math.copysign(1, angle)
+    goal, sign = me.odometry.turned + angle, math.copysign(1, angle)
     end = me.now + _TURN_TIME_FACTOR * abs(angle) / spin + _SPARE_TIME
-    while (
-        left := (goal - me.odometry.turned - me.motion.spin * _DELAY) * direction
-    ) > _TURN_TOLERANCE:
+    while (left := (goal - me.odometry.turned - me.motion.spin * _DELAY) * sign) > _TURN_TOLERANCE:
         if me.now > end or until():
             return False
-        yield Velocity(0.0, direction * clamp(_TURN_GAIN * left, _MIN_SPIN, spin))
+        yield Velocity(0.0, sign * clamp(_TURN_GAIN * left, _MIN_SPIN, spin))
     yield STILL
     yield STILL
     return True
@@ -83,13 +81,13 @@ def face(me: Blackboard, point: Vec) -> Activity[bool]:
 
 def drive(me: Blackboard, distance: float, until: Callable[[], object] = _never) -> Activity[bool]:
     """Drives `distance` m, backwards if negative. False if the tape, a block or `until` ends it."""
-    odometry, direction = me.odometry, math.copysign(1, distance)
+    odometry, sign = me.odometry, math.copysign(1, distance)
     goal, heading = odometry.driven + distance, odometry.turned
     end = me.now + _DRIVE_TIME_FACTOR * abs(distance) / me.swarm.speed + _SPARE_TIME
-    while (left := (goal - odometry.driven - me.motion.speed * _DELAY) * direction) > 0:
-        if me.now > end or (me.readings.at_tape and me.tape_direction == direction) or until():
+    while (left := (goal - odometry.driven - me.motion.speed * _DELAY) * sign) > 0:
+        if me.now > end or (me.readings.at_tape and me.tape_direction == sign) or until():
             return False
-        speed = direction * clamp(_DRIVE_GAIN * left, _MIN_SPEED, me.swarm.speed)
+        speed = sign * clamp(_DRIVE_GAIN * left, _MIN_SPEED, me.swarm.speed)
         yield forward(me, heading)._replace(speed=speed)
     yield STILL
     return True
@@ -134,16 +132,16 @@ def leave_tape(me: Blackboard, distance: float) -> Activity[None]:
     The brick bars the way in which it met the tape, so the other way must be made to lead inwards.
     """
     for _ in range(_MAX_ESCAPES):
-        direction = -me.tape_direction if me.readings.at_tape else -1
-        error = wrap_angle((me.odometry.outwards * -direction).angle - me.pose.heading)
+        sign = -me.tape_direction if me.readings.at_tape else -1
+        error = wrap_angle((me.odometry.outwards * -sign).angle - me.pose.heading)
         if abs(error) > _MAX_EXIT_ANGLE:
             yield from turn(me, error - math.copysign(_MAX_EXIT_ANGLE / 2, error))
         before = me.odometry.driven
-        yield from drive(me, direction * (distance + max(me.odometry.overshoot, 0.0) * me.outside))
+        yield from drive(me, sign * (distance + max(me.odometry.overshoot, 0.0) * me.outside))
         if not me.at_edge:
             return
         if abs(me.odometry.driven - before) < _MIN_TRAVEL:
-            me.tape_direction = direction
+            me.tape_direction = sign
         distance = min(distance, 2 * _NUDGE)
 
 
@@ -175,9 +173,8 @@ def scan(
     if not echoes:
         return None
     least = min(echoes)[0]
-    distances, turns = zip(
-        *(each for each in echoes if each[0] < least + _SAME_OBJECT), strict=True
-    )
+    near = [each for each in echoes if each[0] < least + _SAME_OBJECT]
+    distances, turns = zip(*near, strict=True)
     bearing = wrap_angle(me.pose.heading + fmean(turns) - me.odometry.turned)
     return me.pose.position + Vec.polar(bearing, me.chassis.front + fmean(distances))
 

@@ -12,7 +12,7 @@ from robosoccer_core.pose import Pose2D
 from robosoccer_core.settings import Settings
 from robosoccer_core.settings.robots import RobotSettings
 from robosoccer_sim.arena import Arena, Vehicle
-from robosoccer_sim.nxt import NxtMcu
+from robosoccer_sim.mcu.nxt import NxtMcu
 from robosoccer_swarm.odometry import turn_variance
 
 TAPE_WIDTH = 0.05  # m

@@ -137,9 +137,8 @@ def push_alone(me: Blackboard) -> Activity[Event]:
         return not me.teammate_ahead(*_AVOID_ZONE)
 
     while not me.at_edge:
-        if me.readings.bumpers or (
-            me.now > weighed_at + _PUSH_START_TIME and _pushes_silent_teammate(me)
-        ):
+        under_way = me.now > weighed_at + _PUSH_START_TIME
+        if me.readings.bumpers or (under_way and _pushes_silent_teammate(me)):
             return Event.TOUCH
         misses = misses + 1 if me.sonar > _BUMPER_RANGE else 0
         if misses >= _MISSES_PUSHING:

@@ -42,9 +42,8 @@ def measure(chassis: Chassis, wheels: Wheels, operator: Operator, runs: int) -> 
         angle = _TURNS * math.tau
         wanted = angle * chassis.wheel_distance * fmean(per_metre)
         ticks = _move(wheels, 0.0, _SPIN, angle / _SPIN, wanted)
-        past = operator.number(
-            f"How many degrees past {_TURNS} turns, or minus if short?", -500, 720
-        )
+        question = f"How many degrees past {_TURNS} turns, or minus if short?"
+        past = operator.number(question, -500, 720)
         per_radian.append(ticks / (angle + math.radians(past)))
     return {
         "chassis": {

@@ -14,9 +14,7 @@ from robosoccer_swarm.score import TIME_LIMIT, Score
 from robosoccer_swarm.team import starts
 
 _SCORE_EVERY = 16  # steps
-_CLOCK_EPSILON = (
-    1e-9  # s a step, so that rounding never makes the bridge's timers a whole step late
-)
+_CLOCK_EPSILON = 1e-9  # s a step, so that rounding never makes the bridge's timers a step late
 
 
 class LockstepSwarm:

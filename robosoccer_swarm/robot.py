@@ -134,11 +134,9 @@ class SwarmRobot:
         location = self.location
         if not self._full:
             return not location.busy
-        return (
-            _cooperative_states.gives_way(location, caller)
-            if location.busy
-            else not self._me.is_lost
-        )
+        if location.busy:
+            return _cooperative_states.gives_way(location, caller)
+        return not self._me.is_lost
 
     def _act(self) -> Velocity:
         me = self._me

@@ -5,6 +5,7 @@ import math
 from robosoccer_core.errors import UserError
 from robosoccer_core.geometry import Vec
 from robosoccer_core.identity import MAX_TEAM_SIZE, RobotId, Team
+from robosoccer_core.link import Firmware, link_traits
 from robosoccer_core.pose import Pose2D
 from robosoccer_core.settings import Settings
 from robosoccer_core.settings.robots import RobotSettings
@@ -51,7 +52,7 @@ def starts(settings: Settings) -> dict[RobotId, Pose2D]:
 
 
 def _is_swarm_robot(robot: RobotSettings) -> bool:
-    return robot.protocol == "nxt" and robot.nxt.layout == "swarm"
+    return link_traits(robot).firmware is Firmware.NXT and robot.nxt.layout == "swarm"
 
 
 def _simulated(name: str) -> RobotSettings:

@@ -20,9 +20,9 @@ Record = Annotated[Path | None, typer.Option(help="Write a bag here.", metavar="
 
 def play_on_graph(graph: "Graph") -> dict[str, Any]:
     """Runs the graph and returns its summary, or exits if it failed or never began."""
-    from robosoccer_bringup import humanoid_match
+    from robosoccer_bringup.runner import run_to_end
 
-    code, summary = humanoid_match.play_on_graph(graph, stderr.print)
+    code, summary = run_to_end(graph, stderr.print)
     if code or summary is None:
         raise typer.Exit(code or _INTERRUPTED)
     return summary

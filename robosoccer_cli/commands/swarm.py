@@ -87,6 +87,7 @@ def _run_graph(settings: "Settings", duration: float | None, headless: bool) -> 
     if by_hand:
         stderr.print("The robots stand still until you press Start, or run `robosoccer start`.")
     with Runner(graph, stderr.print) as runner:
+        from robosoccer_core.ros.executor import spin_for
         from robosoccer_core.ros.process import running
         from robosoccer_swarm.nodes.monitor import MonitorNode
 
@@ -95,7 +96,7 @@ def _run_graph(settings: "Settings", duration: float | None, headless: bool) -> 
         with running(lambda: [MonitorNode()], arguments) as executor, StatusLine(stderr) as line:
             monitor, seconds = executor.get_nodes()[0], 0.0
             while runner.watch() and not (headless and monitor.finished):
-                time.sleep(_WATCH_PERIOD)
+                spin_for(executor, _WATCH_PERIOD)
                 monitor.poll()
                 line.show(monitor.status)
                 now = time.monotonic()

@@ -23,14 +23,15 @@ from robosoccer_core.ros import images, topics
 from robosoccer_core.run_folder import run_folder
 from robosoccer_core.settings import Settings
 from robosoccer_core.settings.vision import HsvRanges
+from robosoccer_vision.calibrated import calibration_of, mask_preview
 from robosoccer_vision.calibration import steps
-from robosoccer_vision.calibration.apply import calibration_of, mask_preview
 from robosoccer_vision.calibration.file import Calibration, Pixel, save_calibration
 from robosoccer_vision.calibration.samples import ColourName
 from robosoccer_vision.nodes.pictures import picture_of
 
 _MASK = "draft"
 _FILE_PARAMETER = "detector.calibration"
+_RANGE_PARAMETERS = [f"detector.hsv.{colour}" for colour in HsvRanges.model_fields]
 _MASK_PERIOD = 0.1  # s
 _CAMERA = TypeAdapter(CameraModel)
 
@@ -45,8 +46,7 @@ class CalibrationPanel(Panel):
 
     def __init__(self, node: PageNode) -> None:
         self._node = node
-        ranges = (f"detector.hsv.{colour}" for colour in HsvRanges.model_fields)
-        self._detector = ParameterClient(node, "detector", _FILE_PARAMETER, *ranges)
+        self._detector = ParameterClient(node, "detector", _FILE_PARAMETER, *_RANGE_PARAMETERS)
         # Raw where there is a choice, because JPEG washes the colour out of small dots.
         self._raw = node.subscribe_lazy(images.raw(images.CAMERA), self._draw, _MASK)
         self._jpeg = node.subscribe_lazy(images.compressed(images.CAMERA), self._draw, _MASK)
@@ -88,12 +88,8 @@ class CalibrationPanel(Panel):
     def _settings(self) -> Settings:
         if not (values := self._detector.values):
             raise UserError("no detector is running")
-        return self._node.settings.changed(
-            {
-                name: list(value or ()) if name != _FILE_PARAMETER else value
-                for name, value in values.items()
-            }
-        )
+        ranges = {name: list(values[name] or ()) for name in values.keys() & _RANGE_PARAMETERS}
+        return self._node.settings.changed(values | ranges)
 
     def _reload_stored(self) -> None:
         """Reloads the stored calibration if the detector's file has been rewritten or replaced."""

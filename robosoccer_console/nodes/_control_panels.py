@@ -15,9 +15,9 @@ from robosoccer_core.commands import Command, Commands, Grabber
 from robosoccer_core.errors import UserError
 from robosoccer_core.geometry import Vec
 from robosoccer_core.identity import RobotId, Team
+from robosoccer_core.plugins import BRAINS
 from robosoccer_core.ros import topics
 from robosoccer_msgs.srv import RefereeCall
-from robosoccer_planner.brains import brain_names
 
 _Bench = Literal["home", "away"]
 _Goals = Annotated[int, Field(ge=0, le=65535)]
@@ -34,12 +34,8 @@ class RefereePanel(HaltPanel):
         self._parameters = ParameterClient(node, "referee")
 
     def actions(self) -> Mapping[str, Action]:
-        calls: dict[str, Action] = {
-            "award": self._award,
-            "score": self._score,
-            "sides": self._sides,
-        }
-        return {**super().actions(), **calls}
+        own: dict[str, Action] = {"award": self._award, "score": self._score, "sides": self._sides}
+        return {**super().actions(), **own}
 
     def update(self, watched: bool) -> None:
         self._board.post(refereed=self._service.ready)
@@ -62,7 +58,7 @@ class TeamsPanel(Panel):
     def __init__(self, node: PageNode) -> None:
         self._board, teams = node.board, node.settings.teams
         # A brain's file is code, so the page may name only those that the match began with.
-        self._brains = list(dict.fromkeys([*brain_names(), teams.home, teams.away]))
+        self._brains = list(dict.fromkeys([*BRAINS.names(), teams.home, teams.away]))
         self._planners = {
             bench: ParameterClient(node, f"planner_{bench}", f"teams.{bench}", "planner.disallowed")
             for bench in ("home", "away")
@@ -108,10 +104,8 @@ class DrivePanel(Panel):
         return {"drive": self._drive}
 
     def update(self, watched: bool) -> None:
-        requests = self._requested_at.copy()  # the server's thread adds to it
-        if left := [
-            robot for robot, at in requests.items() if time.monotonic() - at > _DRIVE_TIMEOUT
-        ]:
+        requests, now = self._requested_at.copy(), time.monotonic()  # another thread adds to it
+        if left := [robot for robot, at in requests.items() if now - at > _DRIVE_TIMEOUT]:
             self._commands.publish(Commands(time.time(), 0, tuple(map(Command, left))))
         for robot in left:
             del self._requested_at[robot]

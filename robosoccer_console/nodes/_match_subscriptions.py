@@ -15,9 +15,7 @@ class MatchSubscriptions:
     def __init__(self, node: SettingsNode, on_world: Callable[[], None]) -> None:
         self.world = LazySubscription(node, topics.WORLD, on_world)
         self._ruling = LazySubscription(node, topics.GAME_STATE)
-        self._benches = [
-            LazySubscription(node, topics.decisions(bench)) for bench in ("home", "away")
-        ]
+        self._benches = [LazySubscription(node, topics.decisions(b)) for b in ("home", "away")]
 
     def set_active(self, on: bool) -> None:
         self._ruling.set_active(on)

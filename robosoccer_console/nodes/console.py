@@ -22,16 +22,11 @@ class ConsoleNode(PageNode):
         super().__init__(SECTIONS)
         self.reconfigure(self.settings)
         follow_sides(self)
-        match = MatchPanel(self)
-        panels = [StopPanel(self), LogPanel(self), HealthPanel(self), LinkPanel(self)]
-        panels += [
-            PotentialFieldPanel(self),
-            RefereePanel(self),
-            TeamsPanel(self),
-            DrivePanel(self),
-        ]
-        panels += [ReplayPanel(self), CalibrationPanel(self), PicturePanel(self, _PICTURES)]
-        self.serve("index.html", [*panels, match, SimulatorPanel(self, match.match)])
+        match, pictures = MatchPanel(self), PicturePanel(self, _PICTURES)
+        general = [StopPanel(self), LogPanel(self), HealthPanel(self), pictures]
+        views = [match, LinkPanel(self), PotentialFieldPanel(self), ReplayPanel(self)]
+        controls = [RefereePanel(self), TeamsPanel(self), DrivePanel(self), CalibrationPanel(self)]
+        self.serve("index.html", [*general, *views, *controls, SimulatorPanel(self, match.match)])
 
     def reconfigure(self, before: Settings) -> None:
         self.board.post(setup=setup_channel(self.settings))

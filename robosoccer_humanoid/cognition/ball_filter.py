@@ -50,9 +50,8 @@ class BallFilter:
     def update(self, time: float, odometry: Pose2D, seen: Vec | None) -> None:
         seconds, self._time, self._odometry = time - self._time, time, odometry
         if self.age < math.inf:
-            self._position, self._velocity = self._ground.at(
-                self._position, self._velocity, seconds
-            )
+            rolled = self._ground.at(self._position, self._velocity, seconds)
+            self._position, self._velocity = rolled
             self._covariance.predict(seconds, _PROCESS_NOISE)
             self.age += seconds
         if seen is not None:

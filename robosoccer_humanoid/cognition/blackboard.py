@@ -42,7 +42,7 @@ class Blackboard:
     ball: Vec | None = None  # in the robot's frame: its own, or else a teammate's
     obstacles: tuple[Vec, ...] = ()  # in the robot's frame
     chases: bool = False  # the ball is this player's to go for
-    wait_until: float = -math.inf  # while the other team is kicking off
+    barred_until: float = -math.inf  # while the other team is kicking off
     post_seen_at: float = -math.inf
     swerve: float = 0.0  # rad by which the kick is aimed aside, to get past a robot
     left_foot: bool = False  # the one that it is lining up

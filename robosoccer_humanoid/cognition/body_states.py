@@ -100,7 +100,7 @@ class Position(Positioning):
         if me.chases:
             target = me.own_ball.after(_INTERCEPT_TIME) if me.sees_ball else me.ball
             me.request = chase(me, target)
-        elif me.time >= me.wait_until:
+        elif me.time >= me.barred_until:
             ball = me.pose.to_world(me.ball)
             self.resting = go_to_place(me, positioning.for_role(me.role, ball), ball, self.resting)
         return None
@@ -128,10 +128,8 @@ class Approach(State):
         if not self.lining_up:
             me.request = chase(me, ball)
             return "wrong side" if beyond < _ORBIT_WITHIN and abs(ball.angle) < _BEHIND else None
-        off, window = (
-            ball - steering.kick_spot(me.left_foot, abilities),
-            abilities.kick_slack * _KICK_WINDOW,
-        )
+        off = ball - steering.kick_spot(me.left_foot, abilities)
+        window = abilities.kick_slack * _KICK_WINDOW
         placed = abs(off.x) < window.x and abs(off.y) < window.y
         if placed and abs(aim) < tolerance and me.own_ball.age < _MAX_BALL_AGE:
             at_rest = self.seconds - self.walked_at >= abilities.stopping_time

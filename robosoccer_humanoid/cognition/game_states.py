@@ -41,7 +41,7 @@ class Set(State):
 
     def exit(self) -> None:
         if not self.me.game.our_kickoff:
-            self.me.wait_until = self.me.time + _KICKOFF_WAIT
+            self.me.barred_until = self.me.time + _KICKOFF_WAIT
 
     def _start_in_place(self, deviation: float) -> None:
         place = positioning.at_kickoff(self.me.number, self.me.game.our_kickoff)
@@ -51,10 +51,10 @@ class Set(State):
 class Playing(State):
     def update(self) -> None:
         me = self.me
-        if me.time < me.wait_until and me.ball:
+        if me.time < me.barred_until and me.ball:
             moved = me.pose.to_world(me.ball).length
             if moved > _IN_PLAY[0] + _IN_PLAY[1] * me.ball.length:
-                me.wait_until = me.time
+                me.barred_until = me.time
 
 
 class Penalised(State):

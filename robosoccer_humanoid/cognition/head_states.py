@@ -8,9 +8,7 @@ from robosoccer_humanoid.cognition.blackboard import Blackboard
 from robosoccer_humanoid.cognition.interface import HeadAngles
 from robosoccer_humanoid.cognition.state_machine import State, Table
 
-_LEVEL_PITCH = (
-    0.25  # rad: the top camera still sees the horizon, and the bottom one nearly the feet
-)
+_LEVEL_PITCH = 0.25  # rad: the top camera sees the horizon, and the bottom one nearly the feet
 _PITCH_STEP = 0.15  # rad lower on every other pan, and above a point at the feet
 _PAN_AMPLITUDE, _PAN_SPEED = 1.5, 2.0  # rad, rad/s
 _SWEEP_ROUNDS = 0.75

@@ -77,10 +77,8 @@ class Localiser:
     @property
     def particles(self) -> Array:
         """A row of x and y in m and heading in rad for each particle, in the team's frame."""
-        particles = self._particles
-        return np.column_stack(
-            [particles.position.real, particles.position.imag, particles.heading]
-        )
+        position, heading = self._particles.position, self._particles.heading
+        return np.column_stack([position.real, position.imag, heading])
 
     def start_at(self, poses: Sequence[Pose2D], deviation: float = 0.2) -> None:
         """Resets the particles to these poses, give or take `deviation` m."""
@@ -156,11 +154,9 @@ class Localiser:
         if not len(found.heading):
             return
         _observe_lines(found, percepts)
-        explained = np.mean(
-            [found.observe_point(post, _POSTS, corrects=True) for post in others], 0
-        )
+        fits = [found.observe_point(post, _POSTS, corrects=True) for post in others]
         so_far = np.mean([sighting.explained for sighting in recent])
-        if explained[found.weight.argmax()] < max(_MIN_EXPLAINED, so_far + _MIN_IMPROVEMENT):
+        if np.mean(fits, 0)[found.weight.argmax()] < max(_MIN_EXPLAINED, so_far + _MIN_IMPROVEMENT):
             return
         self._particles = found.resampled(PARTICLES, self._random)
         self._posts = deque(sighting._replace(explained=True) for sighting in reversed(recent))
@@ -170,9 +166,7 @@ class Localiser:
         """Keeps the pose or its mirror image, whichever is nearer to the last estimate."""
         pose, _ = self._particles.best()
         if self._placed:
-            as_found, mirrored = (
-                _pose_distance(self.pose, each) for each in (pose, pose.mirrored())
-            )
+            as_found, mirrored = (_distance(self.pose, each) for each in (pose, pose.mirrored()))
             self.confused |= min(as_found, mirrored) > max(as_found, mirrored) / _CLEARLY_NEARER
         else:
             as_found, mirrored = pose.position.x, -pose.position.x
@@ -185,10 +179,8 @@ def _observe_lines(particles: Particles, percepts: Percepts) -> None:
     for start, end in percepts.lines:
         length = start.distance(end)
         if length > _MIN_LINE_LENGTH:
-            farthest = max(start.length, end.length)
-            particles.observe_line(
-                (end - start).angle, _LINE_NOISE[0] + _LINE_NOISE[1] * farthest / length
-            )
+            deviation = _LINE_NOISE[0] + _LINE_NOISE[1] * max(start.length, end.length) / length
+            particles.observe_line((end - start).angle, deviation)
 
 
 def _poses_that_see(post: complex) -> Particles:
@@ -200,6 +192,6 @@ def _poses_that_see(post: complex) -> Particles:
     return Particles.at(position[on_carpet], heading[on_carpet], sighting_noise(abs(post))[0])
 
 
-def _pose_distance(one: Pose2D, other: Pose2D) -> float:
+def _distance(one: Pose2D, other: Pose2D) -> float:
     turn = abs(wrap_angle(one.heading - other.heading))
     return one.position.distance(other.position) + turn / 2

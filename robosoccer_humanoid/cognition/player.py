@@ -58,9 +58,8 @@ class Player:
         ball = BallFilter(abilities.ball_deceleration)
         self._me = me = Blackboard(number, abilities, tactics, self.localiser, ball, Role(number))
         self._game = StateMachine(game_states.GAME, me)
-        self._body = StateMachine(
-            goalie_states.GOALIE if number == GOALIE else body_states.PLAYER, me
-        )
+        table = goalie_states.GOALIE if number == GOALIE else body_states.PLAYER
+        self._body = StateMachine(table, me)
         self._head = StateMachine(head_states.HEAD, me)
         self._team = TeamModel(number)
         self._robots: list[tuple[float, Vec]] = []  # when seen, and where in the odometry's frame
@@ -132,7 +131,7 @@ class Player:
         if not me.tactics.switching_roles and me.ball and me.ball.length < _FIXED_ROLE_RANGE:
             own, margin = time_to_ball(me), _FIXED_ROLE_HYSTERESIS * me.chases
             me.chases = all(own < mate.time_to_ball + margin for mate in self._team.mates)
-        me.chases &= me.time >= me.wait_until
+        me.chases &= me.time >= me.barred_until
 
     def _behave(self) -> None:
         me, game, body, head = self._me, self._game, self._body, self._head

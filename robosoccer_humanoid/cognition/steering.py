@@ -46,9 +46,8 @@ def orbit(ball: Vec, aim: float, abilities: Abilities) -> MotionRequest:
     """Walks sideways round the ball, facing it."""
     inwards, side = ball.unit(), math.copysign(1.0, wrap_angle(aim - ball.angle))
     way = inwards * (ball.length - orbit_radius(abilities)) - inwards.left() * (_ORBIT_STEP * side)
-    return walk(
-        way, ball.angle + side * abilities.sideways / orbit_radius(abilities) / _GAIN, abilities
-    )
+    turn = ball.angle + side * abilities.sideways / orbit_radius(abilities) / _GAIN
+    return walk(way, turn, abilities)
 
 
 def curved(ball: Vec, aim: float, obstacles: Iterable[Vec], abilities: Abilities) -> MotionRequest:

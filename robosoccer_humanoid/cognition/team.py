@@ -72,9 +72,8 @@ class TeamModel:
     def role(self, own: TeamMessage) -> Role:
         """Returns the role. `own` is the last message sent, so all decide from the same figures."""
         players = sorted(each for each in (own, *self.mates) if each.number != GOALIE)
-        return next(
-            role for one, role in assign_in_order(_ROLE_ORDER, players, _cost) if one is own
-        )
+        roles = assign_in_order(_ROLE_ORDER, players, _cost)
+        return next(role for player, role in roles if player is own)
 
     def _compare_balls(self, me: Blackboard, goalie: TeamMessage) -> None:
         """Mirrors the pose if the ball is opposite the goalie's, which knows its end."""

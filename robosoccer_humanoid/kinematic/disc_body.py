@@ -15,6 +15,7 @@ from robosoccer_humanoid.cognition.interface import (
 )
 from robosoccer_humanoid.cognition.steering import kick_spot
 
+ABILITIES = Abilities()  # the disc does just what a player assumes by default
 RADIUS = 0.13  # m
 FOOT_RADIUS = 0.09  # m from its centre at which it touches the ball
 DIVE_REACH = 0.55  # m
@@ -34,14 +35,14 @@ _KICK_ERROR, _KICK_SLICE = 0.1, 0.1  # rad at random, and for a ball that is one
 
 
 class DiscBody:
-    def __init__(self, pose: Pose2D, abilities: Abilities, random: Random) -> None:
+    def __init__(self, pose: Pose2D, random: Random) -> None:
         self.pose, self.odometry, self.head = pose, Pose2D(), HeadAngles()
         self.request, self.head_target = MotionRequest(), HeadAngles()
         self.posture = Posture.UPRIGHT
         self.velocity, self._turn = ZERO, 0.0  # as the legs believe, in its own frame
         self.dive_reach = ZERO  # from its centre to its hands, in a dive
         self.falls = 0
-        self._abilities, self._random = abilities, random
+        self._random = random
         self._scale = random.gauss(1.0, _SCALE_ERROR), random.gauss(1.0, _SCALE_ERROR)
         self._drift = random.gauss(0.0, _DRIFT)
         self._busy = 0.0  # s until it is upright again
@@ -94,24 +95,23 @@ class DiscBody:
 
     def _strike(self, kick: MotionRequest, ball: Vec) -> Vec | None:
         """Returns the ball's velocity. The farther it is off the kick spot, the worse the kick."""
-        off, slack = ball - kick_spot(kick.left, self._abilities), self._abilities.kick_slack
+        off, slack = ball - kick_spot(kick.left, ABILITIES), ABILITIES.kick_slack
         miss = max(abs(off.x) / slack.x, abs(off.y) / slack.y)
         if miss > 2:
             return None
         distance = _KICKS[kick.action][1] * min(2 - miss, 1.0) * self._random.uniform(*_KICK_POWER)
-        direction = self.pose.heading + self._random.gauss(
-            _KICK_SLICE * off.y / slack.y, _KICK_ERROR
-        )
-        return Vec.polar(direction, math.sqrt(2 * self._abilities.ball_deceleration * distance))
+        error = self._random.gauss(_KICK_SLICE * off.y / slack.y, _KICK_ERROR)
+        speed = math.sqrt(2 * ABILITIES.ball_deceleration * distance)
+        return Vec.polar(self.pose.heading + error, speed)
 
     def _walk(self, seconds: float) -> None:
-        abilities, gauss = self._abilities, self._random.gauss
+        gauss = self._random.gauss
         request = self.request if self.request.action is Action.WALK else MotionRequest()
-        x = clamp(request.velocity.x, -abilities.backwards, abilities.forwards)
-        y = clamp(request.velocity.y, -abilities.sideways, abilities.sideways)
+        x = clamp(request.velocity.x, -ABILITIES.backwards, ABILITIES.forwards)
+        y = clamp(request.velocity.y, -ABILITIES.sideways, ABILITIES.sideways)
         share = min(seconds / _LAG, 1.0)
         self.velocity += (Vec(x, y) - self.velocity) * share
-        self._turn += (clamp(request.turn, -abilities.turn, abilities.turn) - self._turn) * share
+        self._turn += (clamp(request.turn, -ABILITIES.turn, ABILITIES.turn) - self._turn) * share
         step = Pose2D(self.velocity * seconds, self._turn * seconds)
         self.odometry = self.odometry.moved(step)
         length = step.position.length

@@ -1,6 +1,6 @@
 """Players and the kinematic world in lock-step: seeded, and with no ROS."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from robosoccer_core.identity import RobotId, Team
 from robosoccer_core.pose import Pose2D
@@ -11,16 +11,8 @@ from robosoccer_humanoid.kinematic.scorecard import Scorecard
 from robosoccer_humanoid.kinematic.world import STEP, Conditions, KinematicWorld
 
 
-def new_player(
-    robot: RobotId,
-    conditions: Conditions,
-    start: Pose2D | None = None,
-    tactics: Tactics | None = None,
-) -> Player:
-    seed, abilities = 2 * conditions.seed + (robot.team is Team.YELLOW), conditions.abilities
-    return Player(
-        robot.number, seed=seed, start=start, abilities=abilities, tactics=tactics or Tactics()
-    )
+def player_seed(robot: RobotId, match_seed: int) -> int:
+    return 2 * match_seed + (robot.team is Team.YELLOW)
 
 
 class Match:
@@ -37,20 +29,20 @@ class Match:
         self.players = {}
         for robot in self.world.physics.bodies:
             start = self.world.true_pose(robot) if poses else None
-            self.players[robot] = new_player(
-                robot, conditions, start, (tactics or {}).get(robot.team)
-            )
+            seed = player_seed(robot, conditions.seed)
+            own = (tactics or {}).get(robot.team, Tactics())
+            self.players[robot] = Player(robot.number, seed=seed, start=start, tactics=own)
 
     def step(self) -> None:
         # All sense before any acts, so that a message takes a step to arrive.
         self.senses = {robot: self.world.sense(robot) for robot in self.players}
         for robot, player in self.players.items():
             self.world.act(robot, player.step(*self.senses[robot]))
-        self.scorecard.update(
-            self.world, {robot: one.belief for robot, one in self.players.items()}
-        )
+        beliefs = {robot: player.belief for robot, player in self.players.items()}
+        self.scorecard.update(self.world, beliefs)
         self.world.step()
 
-    def play(self, seconds: float) -> None:
+    def play(self, seconds: float, on_step: Callable[[], None] = lambda: None) -> None:
         for _ in range(round(seconds / STEP)):
             self.step()
+            on_step()

@@ -8,8 +8,8 @@ from robosoccer_core.geometry import ZERO, Vec, nearest_on_segment
 from robosoccer_core.identity import RobotId, Team
 from robosoccer_core.pose import Pose2D
 from robosoccer_humanoid.cognition import field
-from robosoccer_humanoid.cognition.interface import Abilities, Posture
-from robosoccer_humanoid.kinematic.disc_body import FOOT_RADIUS, RADIUS, DiscBody
+from robosoccer_humanoid.cognition.interface import Posture
+from robosoccer_humanoid.kinematic.disc_body import ABILITIES, FOOT_RADIUS, RADIUS, DiscBody
 
 _CONTACT_FALL_RATE = 0.08  # a second, for a robot that touches another
 _PUSHING_SPEED = 0.1  # m/s forwards, above which toppling another robot is a foul
@@ -25,13 +25,13 @@ def in_team_frame(team: Team, pose: Pose2D) -> Pose2D:
 
 
 class FieldPhysics:
-    def __init__(self, poses: dict[RobotId, Pose2D], abilities: Abilities, random: Random) -> None:
-        self.bodies = {robot: DiscBody(pose, abilities, random) for robot, pose in poses.items()}
+    def __init__(self, poses: dict[RobotId, Pose2D], random: Random) -> None:
+        self.bodies = {robot: DiscBody(pose, random) for robot, pose in poses.items()}
         self.ball = self.ball_velocity = ZERO
         self.last_touch = Team.BLUE
         self.pushers: list[RobotId] = []
         """Those that walked another robot over in the last step."""
-        self._ground, self._random = OpenGround(abilities.ball_deceleration), random
+        self._ground, self._random = OpenGround(ABILITIES.ball_deceleration), random
 
     def put_ball(self, place: Vec) -> None:
         self.ball, self.ball_velocity = place, ZERO
@@ -55,10 +55,8 @@ class FieldPhysics:
             push = (one.pose.position - other.pose.position).unit() * (overlap / 2)
             for body, shift, pusher in ((one, push, pair[1]), (other, -push, pair[0])):
                 body.pose = Pose2D(body.pose.position + shift, body.pose.heading)
-                if (
-                    body.posture < Posture.FALLEN
-                    and self._random.random() < _CONTACT_FALL_RATE * seconds
-                ):
+                upright = body.posture < Posture.FALLEN
+                if upright and self._random.random() < _CONTACT_FALL_RATE * seconds:
                     body.fall()
                     if self.bodies[pusher].velocity.x > _PUSHING_SPEED:
                         self.pushers.append(pusher)

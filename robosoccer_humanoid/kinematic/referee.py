@@ -17,6 +17,10 @@ _CARRY_BEYOND = 1.0  # m from its kick-off place
 _THROW_IN_SETBACK = 1.0  # m towards the goal of the team that touched the ball last
 
 
+def start_pose(robot: RobotId) -> Pose2D:
+    return in_team_frame(robot.team, positioning.before_the_game(robot.number))
+
+
 class Referee:
     """Makes the calls itself, until it is first told to `obey` a GameController."""
 
@@ -47,9 +51,8 @@ class Referee:
         left, right = positioning.after_a_penalty()
         pose = right if in_team_frame(team, Pose2D(self._physics.ball)).position.y > 0 else left
         aside = _PENALTY_SPACING * sum(other is team for other, _ in self._penalties)
-        self._physics.bodies[robot].carry_to(
-            in_team_frame(team, pose.moved(Pose2D(Vec(0.0, aside))))
-        )
+        pose = pose.moved(Pose2D(Vec(0.0, aside)))
+        self._physics.bodies[robot].carry_to(in_team_frame(team, pose))
         self._penalties[robot] = seconds
 
     def step(self, seconds: float) -> None:
@@ -77,16 +80,16 @@ class Referee:
         self.stage, self._in_stage = stage, 0.0
         if stage is Stage.SET:
             self._physics.put_ball(ZERO)
-        for (team, number), body in self._physics.bodies.items():
-            kickoff = in_team_frame(team, positioning.at_kickoff(number, team is self.kicking))
-            if (team, number) in self._penalties:
+        for robot, body in self._physics.bodies.items():
+            if robot in self._penalties:
                 continue
             if stage is Stage.INITIAL:
-                body.carry_to(in_team_frame(team, positioning.before_the_game(number)))
-            elif (
-                stage is Stage.SET and body.pose.position.distance(kickoff.position) > _CARRY_BEYOND
-            ):
-                body.carry_to(kickoff)
+                body.carry_to(start_pose(robot))
+            elif stage is Stage.SET:
+                pose = positioning.at_kickoff(robot.number, robot.team is self.kicking)
+                pose = in_team_frame(robot.team, pose)
+                if body.pose.position.distance(pose.position) > _CARRY_BEYOND:
+                    body.carry_to(pose)
 
     def _check_ball(self) -> None:
         x, y = self._physics.ball

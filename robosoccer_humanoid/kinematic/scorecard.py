@@ -34,12 +34,8 @@ class Scorecard:
 
     def metrics(self) -> dict[str, Any]:
         below, played = self._errors.cumsum(), self._attackers.total()
-        errors = {
-            f"p{rank}": int(below.searchsorted(below[-1] * rank / 100)) / 1000
-            if below[-1]
-            else None
-            for rank in (50, 95)
-        }
+        ranks = {f"p{rank}": below.searchsorted(below[-1] * rank / 100) for rank in (50, 95)}
+        errors = {name: int(mm) / 1000 if below[-1] else None for name, mm in ranks.items()}
         one_attacker = round(self._attackers[1] / played, 4) if played else None
         return {"localisation_error_m": errors, "one_attacker_share": one_attacker}
 

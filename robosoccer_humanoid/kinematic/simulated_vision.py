@@ -74,9 +74,7 @@ class SimulatedVision:
         self._random = random
         self._neck = random.gauss(0.0, _NECK_ERROR), random.gauss(0.0, 2 * _NECK_ERROR)
 
-    def perceive(
-        self, pose: Pose2D, head: HeadAngles, ball: Vec, robots: Iterable[Vec]
-    ) -> Percepts:
+    def detect(self, pose: Pose2D, head: HeadAngles, ball: Vec, robots: Iterable[Vec]) -> Percepts:
         random = self._random
         self._views = [_Footprint(camera, head.pitch) for camera in (cameras.TOP, cameras.BOTTOM)]
         self._origin = complex(*pose.position)

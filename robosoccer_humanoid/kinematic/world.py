@@ -6,9 +6,7 @@ from typing import NamedTuple
 from robosoccer_core.identity import MAX_TEAM_SIZE, RobotId, Team
 from robosoccer_core.pose import Pose2D
 from robosoccer_core.settings import Settings
-from robosoccer_humanoid.cognition import positioning
 from robosoccer_humanoid.cognition.interface import (
-    Abilities,
     Output,
     Percepts,
     Posture,
@@ -17,7 +15,7 @@ from robosoccer_humanoid.cognition.interface import (
     TeamMessage,
 )
 from robosoccer_humanoid.kinematic.physics import FieldPhysics, in_team_frame
-from robosoccer_humanoid.kinematic.referee import Referee
+from robosoccer_humanoid.kinematic.referee import Referee, start_pose
 from robosoccer_humanoid.kinematic.simulated_vision import SimulatedVision
 
 STEP = 0.1  # s
@@ -27,7 +25,6 @@ PLAYERS = tuple(RobotId(team, number + 1) for team in Team for number in range(M
 class Conditions(NamedTuple):
     seed: int = 0
     message_loss: float = 0.2  # for each listener apart
-    abilities: Abilities = Abilities()
 
     @staticmethod
     def of(settings: Settings) -> "Conditions":
@@ -40,11 +37,8 @@ class KinematicWorld:
     def __init__(self, conditions: Conditions, poses: dict[RobotId, Pose2D] | None = None) -> None:
         self.time = 0.0
         self._loss, self._random = conditions.message_loss, Random(conditions.seed)
-        start = poses or {
-            robot: in_team_frame(robot.team, positioning.before_the_game(robot.number))
-            for robot in PLAYERS
-        }
-        self.physics = FieldPhysics(start, conditions.abilities, self._random)
+        start = poses or {robot: start_pose(robot) for robot in PLAYERS}
+        self.physics = FieldPhysics(start, self._random)
         self.referee = Referee(self.physics, Stage.PLAYING if poses else Stage.INITIAL)
         self._vision = {robot: SimulatedVision(self._random) for robot in start}
         self._inboxes: dict[RobotId, list[TeamMessage]] = {robot: [] for robot in start}
@@ -58,7 +52,7 @@ class KinematicWorld:
         body, game, percepts = bodies[robot], self.referee.game(robot), Percepts()
         if body.posture < Posture.FALLEN and not game.penalised:
             others = [other.pose.position for other in bodies.values() if other is not body]
-            percepts = self._vision[robot].perceive(body.pose, body.head, self.physics.ball, others)
+            percepts = self._vision[robot].detect(body.pose, body.head, self.physics.ball, others)
         messages, self._inboxes[robot] = tuple(self._inboxes[robot]), []
         return Senses(self.time, percepts, body.odometry, body.posture, game, messages)
 

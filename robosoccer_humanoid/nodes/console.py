@@ -42,10 +42,10 @@ class _PlayersPanel(Panel):
         self._node = node
         self._truth = node.subscribe_lazy(topics.TRUTH)
         self._ruling = node.subscribe_lazy(topics.GAME_STATE)
-        self._senses = {s: node.subscribe_lazy(team_topics.senses(str(s))) for s in PLAYERS}
+        self._senses = {p: node.subscribe_lazy(team_topics.senses(str(p))) for p in PLAYERS}
         self._decisions = {
-            s: node.subscribe_lazy(team_topics.decision(str(s)), partial(self._post_particles, s))
-            for s in PLAYERS
+            p: node.subscribe_lazy(team_topics.decision(str(p)), partial(self._post_particles, p))
+            for p in PLAYERS
         }
         node.board.post(field=_FIELD)
 
@@ -55,7 +55,7 @@ class _PlayersPanel(Panel):
         truth, ruling = self._truth.value, self._ruling.value
         poses = {r.id: Pose2D(r.position, r.heading) for r in truth.robots} if truth else {}
         self._node.board.post(
-            players={str(s): one for s in PLAYERS if (one := self._player(s, poses))},
+            players={str(p): one for p in PLAYERS if (one := self._player(p, poses))},
             ball=truth.ball.position if truth and truth.ball else None,
             game=ruling and {name: getattr(ruling.game, name) for name in _GAME_FIELDS},
             pictures=[name for name, topic in _PICTURES.items() if self._is_published(topic)],
@@ -85,20 +85,13 @@ class _PlayersPanel(Panel):
     def _post_particles(self, robot: RobotId) -> None:
         decided = self._decisions[robot].value
         if decided and (flat := decided.particles):
-            rows = zip(flat[::3], flat[1::3], flat[2::3], strict=False)
-            poses = [
-                _as_list(in_team_frame(robot.team, Pose2D(Vec(x, y), turn))) for x, y, turn in rows
-            ]
-            self._node.board.post(**{f"particles_{robot}": poses})
+            poses = map(Pose2D, map(Vec, flat[::3], flat[1::3]), flat[2::3])
+            rows = [_as_list(in_team_frame(robot.team, pose)) for pose in poses]
+            self._node.board.post(**{f"particles_{robot}": rows})
 
 
 class HumanoidConsoleNode(PageNode):
     def __init__(self) -> None:
         super().__init__()
-        panels = [
-            StopPanel(self),
-            LogPanel(self),
-            _PlayersPanel(self),
-            PicturePanel(self, _PICTURES),
-        ]
-        self.serve("humanoid.html", panels)
+        general = [StopPanel(self), LogPanel(self), PicturePanel(self, _PICTURES)]
+        self.serve("humanoid.html", [*general, _PlayersPanel(self)])

@@ -27,23 +27,18 @@ class FieldNode(SimulatorNode):
         self._world, self._scorecard = KinematicWorld(Conditions.of(self.settings)), Scorecard()
         self._steps, self._status = 0, ""
         self._decided: dict[RobotId, team_topics.Decision] = {}
-        self._senses = {s: self.advertise(team_topics.senses(str(s))) for s in PLAYERS}
+        self._senses = {p: self.advertise(team_topics.senses(str(p))) for p in PLAYERS}
         for robot in PLAYERS:
-            self.subscribe_polled(
-                team_topics.decision(str(robot)), partial(self._on_decision, robot)
-            )
+            decisions = team_topics.decision(str(robot))
+            self.subscribe_polled(decisions, partial(self._on_decision, robot))
         controller = self.settings.humanoid.game_controller
         self._numbers = {Team.BLUE: controller.home_team, Team.YELLOW: controller.away_team}
         self._link = None
         if controller.enabled:
-            teams = set(self._numbers.values())
-            self._link = GameControllerLink(
-                controller.address, controller.port, controller.reply_port, teams
-            )
+            address, port, teams = controller.address, controller.port, set(self._numbers.values())
+            self._link = GameControllerLink(address, port, controller.reply_port, teams)
             self._world.referee.obey(dict.fromkeys(PLAYERS, Game(Stage.INITIAL)))
-            self.get_logger().info(
-                f"Waiting for a GameController on {controller.address}:{controller.port}"
-            )
+            self.get_logger().info(f"Waiting for a GameController on {address}:{port}")
         self._start(STEP)
 
     def close(self) -> None:

@@ -33,7 +33,7 @@ def _text_topic(name: str, delivery: Delivery) -> Topic[str]:
 
 
 VELOCITY: Topic[Twist] = Topic("cmd_vel", Twist)
-HEAD_TARGET: Topic[JointState] = Topic("motion/head", JointState)
+LOOK: Topic[JointState] = Topic("motion/head", JointState)
 REQUEST = _text_topic("motion/request", Delivery.QUEUED)
 STATE = _text_topic("motion/state", Delivery.LATCHED)
 DESCRIPTION = _text_topic("robot_description", Delivery.LATCHED)
@@ -54,11 +54,11 @@ class MotionNode(SettingsNode):
         self._velocity_until = -math.inf
         self._announced = ""
         self._joints, self._imu = self.advertise(JOINT_STATES), self.advertise(IMU)
-        self._odometry, self._state = self.advertise(ODOMETRY), self.advertise(STATE)
+        self._odometry, self._states = self.advertise(ODOMETRY), self.advertise(STATE)
         self.advertise(DESCRIPTION).publish(urdf())
         self._inbox: SimpleQueue[Callable[[], None]] = SimpleQueue()
         self._relay(VELOCITY, self._walk)
-        self._relay(HEAD_TARGET, self._look)
+        self._relay(LOOK, self._look)
         self._relay(REQUEST, self._request)
         self.start_thread(self._control)
 
@@ -87,7 +87,7 @@ class MotionNode(SettingsNode):
             self._odometry.publish(_odometry(before, self._motion.odometry, stamp))
         if (state := self._motion.state.value) != self._announced:
             self._announced = state
-            self._state.publish(state)
+            self._states.publish(state)
 
     def _walk(self, twist: Twist) -> None:
         self._motion.walk(Velocity(twist.linear.x, twist.linear.y, twist.angular.z))
@@ -98,9 +98,7 @@ class MotionNode(SettingsNode):
         if all(name in angles for name in JOINT_NAMES[HEAD]):
             self._motion.look(*(angles[name] for name in JOINT_NAMES[HEAD]))
         else:
-            self.log_throttled(
-                f"ignoring a message on {HEAD_TARGET.name}", "give HeadYaw and HeadPitch"
-            )
+            self.log_throttled(f"ignoring a message on {LOOK.name}", "give HeadYaw and HeadPitch")
 
     def _request(self, text: str) -> None:
         motion = self._motion

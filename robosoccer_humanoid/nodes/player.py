@@ -6,8 +6,8 @@ from robosoccer_core.identity import RobotId
 from robosoccer_core.ros.node import SettingsNode
 from robosoccer_humanoid.cognition.interface import Senses, Stage
 from robosoccer_humanoid.cognition.player import Player
-from robosoccer_humanoid.kinematic.match import new_player
-from robosoccer_humanoid.kinematic.world import PLAYERS, Conditions
+from robosoccer_humanoid.kinematic.match import player_seed
+from robosoccer_humanoid.kinematic.world import PLAYERS
 from robosoccer_humanoid.nodes import team_topics
 
 _PARTICLES_PERIOD = 0.5  # s
@@ -22,7 +22,8 @@ class PlayerNode(SettingsNode):
         self.subscribe_fast(team_topics.senses(name), self._decide)
 
     def _new_player(self, senses: Senses) -> Player:
-        player = new_player(self._robot, Conditions.of(self.settings))
+        seed = player_seed(self._robot, self.settings.simulator.seed)
+        player = Player(self._robot.number, seed=seed)
         # Started in mid-play, it cannot count on being in its own half.
         player.localiser.confused = senses.game.stage is Stage.PLAYING
         return player

@@ -163,9 +163,8 @@ def _write_decision(decided: Decision) -> msg.HumanoidDecision:
 
 def _read_decision(message: msg.HumanoidDecision) -> Decision:
     vx, vy, turn = checked([message.vx, message.vy, message.turn])
-    request = interface.MotionRequest(
-        interface.Action(message.action), Vec(vx, vy), turn, message.left
-    )
+    action = interface.Action(message.action)
+    request = interface.MotionRequest(action, Vec(vx, vy), turn, message.left)
     head = interface.HeadAngles(*checked([message.head_yaw, message.head_pitch]))
     report = _read_report(message.belief)
     return Decision(

@@ -36,9 +36,7 @@ class VisionNode(SettingsNode):
     def _add(self, part: Any, stamped: tuple[float, Any]) -> None:
         if not (group := self._synchroniser.add(part, *stamped)):
             return
-        shots = {
-            name: CameraFrame(group[name, "picture"], group[name, "pose"]) for name in self._labels
-        }
+        shots = {c: CameraFrame(group[c, "picture"], group[c, "pose"]) for c in self._labels}
         result = perceive(shots, self._table)
         self._senses.publish(group["body"]._replace(percepts=result.percepts))
         for camera, publisher in self._labels.items():

@@ -109,9 +109,6 @@ def _lower_quality(model: Any) -> None:
     visual.quality.numslices, visual.quality.numstacks, visual.quality.numquads = 14, 8, 1
     visual.global_.offwidth, visual.global_.offheight = SIZES["top"]
     visual.map.znear, visual.map.zfar = np.divide(_CLIPPING, model.stat.extent)
-    visual.headlight.ambient[:], visual.headlight.diffuse[:], visual.headlight.specular[:] = (
-        0.5,
-        0.2,
-        0,
-    )
+    headlight = visual.headlight
+    headlight.ambient[:], headlight.diffuse[:], headlight.specular[:] = 0.5, 0.2, 0
     model.light_diffuse[:], model.light_specular[:] = 0.3, 0

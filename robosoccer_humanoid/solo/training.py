@@ -34,9 +34,7 @@ def new_body() -> SimulatedBody:
     return SimulatedBody(Walk(Gait()).posture(), scenery=scenery(ROBOTS))
 
 
-def place(
-    body: SimulatedBody, at: FlatPose, ball: Vec, yaw: float = 0.0, pitch: float = 0.25
-) -> None:
+def place(body: SimulatedBody, at: FlatPose, ball: Vec, yaw: float, pitch: float) -> None:
     angles = Walk(Gait()).posture()
     angles[HEAD] = yaw, pitch
     body.place_ball(ball)

@@ -32,10 +32,8 @@ class RobotNode(SettingsNode):
         self._robot = SwarmRobot(name, start, settings)
         self._running, self._stopped, self._reports = False, False, 0
         self._commands = self.advertise(common.commands(str(name)))
-        self._senders = {
-            kind: self.advertise(topic) for kind, topic in topics.BY_MESSAGE_TYPE.items()
-        }
-        for topic in topics.BY_MESSAGE_TYPE.values():
+        self._senders = {kind: self.advertise(topic) for kind, topic in topics.BY_TYPE.items()}
+        for topic in topics.BY_TYPE.values():
             self.subscribe_polled(topic, self._robot.receive)
         self.subscribe_polled(topics.RUNNING, partial(setattr, self, "_running"))
         self.subscribe_polled(common.EMERGENCY_STOPPED, partial(setattr, self, "_stopped"))

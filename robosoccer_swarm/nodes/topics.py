@@ -64,10 +64,9 @@ def _write_truth(truth: Truth) -> msg.SwarmTruth:
 
 def _read_truth(m: msg.SwarmTruth) -> Truth:
     robots = {RobotId(Team(each.team), each.number): _read_pose(each) for each in m.robots}
-    objects = zip(m.object_x, m.object_y, m.object_heavy, strict=True)
-    return Truth(
-        m.seconds, m.size, robots, tuple(FieldObject(Vec(x, y), heavy) for x, y, heavy in objects)
-    )
+    rows = zip(m.object_x, m.object_y, m.object_heavy, strict=True)
+    objects = tuple(FieldObject(Vec(x, y), heavy) for x, y, heavy in rows)
+    return Truth(m.seconds, m.size, robots, objects)
 
 
 ASK_LOCATIONS: Topic[AskLocations] = Topic(
@@ -101,7 +100,7 @@ RUNNING: Topic[bool] = Topic(
 )
 TRUTH = Topic("swarm/truth", msg.SwarmTruth, _write_truth, _read_truth)
 
-BY_MESSAGE_TYPE: Mapping[type, Topic[Any]] = {
+BY_TYPE: Mapping[type, Topic[Any]] = {
     AskLocations: ASK_LOCATIONS,
     Location: LOCATIONS,
     Help: HELP,

@@ -116,3 +116,16 @@ def test_a_picture_is_sent_once_and_wanted_only_for_a_while(site):
     ]
     assert wanted == ["camera"]
     assert not site.board.is_requested("camera", time.monotonic() + REQUEST_TIMEOUT)
+
+
+def test_a_page_includes_shared_files_and_names_one_that_is_missing(site, tmp_path):
+    page = tmp_path / "crates.html"
+    page.write_bytes(b'<!--#include file="brand.html" --><p>caf\xe9')
+    with contextlib.closing(type(site)(page=str(page))) as own:
+        own.open()
+        status, body, _ = ask(own, "GET", "/")
+        assert status == 200
+        assert b'id="connection"' in body
+        assert body.endswith(b"<p>caf\xe9")
+        page.write_text('<!--#include file="crate.html" -->')
+        assert ask(own, "GET", "/")[:2] == (404, b"cannot read crate.html")

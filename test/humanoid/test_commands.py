@@ -89,9 +89,7 @@ def test_the_node_obeys_and_reports():
         watcher.next(topics.STATE, lambda state: state == "standing")
         assert watcher.next(topics.IMU).linear_acceleration.z == pytest.approx(9.8, abs=1)
 
-        watcher.publish(
-            topics.HEAD_TARGET, JointState(name=["HeadPitch", "HeadYaw"], position=[0.0, 0.5])
-        )
+        watcher.publish(topics.LOOK, JointState(name=["HeadPitch", "HeadYaw"], position=[0.0, 0.5]))
         joints = watcher.next(topics.JOINT_STATES, lambda joints: joints.position[0] > 0.45)
         assert tuple(joints.name) == JOINT_NAMES
 

@@ -27,7 +27,7 @@ def look_around(localiser, truth, seconds=6):
     eyes = SimulatedVision(Random(0))
     for step in range(10 * seconds):
         head = HeadAngles(1.5 * math.sin(step / 7), 0.25)
-        localiser.update(step / 10, Pose2D(), eyes.perceive(truth, head, Vec(9, 9), []))
+        localiser.update(step / 10, Pose2D(), eyes.detect(truth, head, Vec(9, 9), []))
     error = localiser.pose.relative_to(truth)
     return error.position.length + abs(error.heading)
 
