@@ -74,7 +74,7 @@ def test_an_unknown_opengl_backend_is_named(monkeypatch):
 def test_without_mujoco_every_command_loads_and_walk_says_how_to_get_it():
     program = (
         "import sys; sys.modules['mujoco'] = None; from robosoccer_cli import main as cli;"
-        "cli._app([]); cli.main()"
+        "cli.build_app([]); cli.main()"
     )
     command = [sys.executable, "-c", program, "humanoid", "walk", "--headless"]
     result = subprocess.run(command, capture_output=True, text=True, timeout=90)
