@@ -12,8 +12,8 @@ PAGE = Path(__file__).resolve().parents[1] / "docs/reference/settings.md"
 MARK = "<!-- tools/settings_reference.py writes the rest. -->\n"
 
 _EXAMPLE_ROBOT = "robots.blue_0."
-_ALIKE = re.compile(r"wheel_[2-4]\.|hsv\.(?!ball)")
-"""These repeat a sibling, so each group gets one line that names it."""
+_ALIKE = re.compile(r"wheel_[2-4]\.|hsv\.(?!plate)")
+"""These repeat the settings before them, and so share one line."""
 
 
 def page() -> str:
@@ -28,9 +28,12 @@ def page() -> str:
         prefix = _EXAMPLE_ROBOT if section == "robots" else f"{section}."
         members = {each.name.removeprefix(prefix): each for each in grouped}
         lines += ["", f"## {prefix[:-1].replace('blue_0', 'NAME')}", ""]
-        lines += [_line(name, each) for name, each in members.items() if not _ALIKE.search(name)]
-        if alike := [_with_default(name, members[name]) for name in filter(_ALIKE.search, members)]:
-            lines += [f"- Likewise: {', '.join(alike)}"]
+        for alike, names in itertools.groupby(members, lambda name: bool(_ALIKE.search(name))):
+            if alike:
+                defaults = (_with_default(name, members[name]) for name in names)
+                lines.append(f"- Likewise {', '.join(defaults)}")
+            else:
+                lines += [_line(name, members[name]) for name in names]
     return PAGE.read_text().partition(MARK)[0] + MARK + "\n".join(lines) + "\n"
 
 

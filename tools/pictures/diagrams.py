@@ -93,7 +93,7 @@ def goals() -> str:
     """Each goal of the `goals` brain, and its actions in the order in which they are tried."""
     tables = [each for each in vars(goal_tables).values() if isinstance(each, goal_tables.Goal)]
     lines = ["nodesep=0.12 ranksep=0.15"]
-    for goal in [goal_tables.get_ball(goal_tables.Grabbers()), *tables]:
+    for goal in [goal_tables.get_ball(goal_tables.GrabTimer()), *tables]:
         rows = [f"{goal.name}_{action.name}" for action in goal.actions]
         lines += [f"{goal.name} [{SHADED}]", f"{goal.name} -> {rows[0]}"]
         lines += [f'{first} -> {second} [label=" else"]' for first, second in pairwise(rows)]
