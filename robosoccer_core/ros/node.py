@@ -80,9 +80,9 @@ class SettingsNode(Node):
         game = self.option("game", "", "The preset; empty for the one that the file names")
         self.lockstep: bool = self.option("lockstep", False, "Never skip a frame, as in a replay")
         memory = self.option("memory", "", "A folder for what should outlive a restart")
-        self._state = StateStore(expand_home(memory) if memory else None, self.get_name())
+        self._state_store = StateStore(expand_home(memory) if memory else None, self.get_name())
         self.settings = load_settings(game or None, Path(config) if config else None)
-        self._changes: dict[str, Any] = self._state.recall("settings") or {}
+        self._changes: dict[str, Any] = self._state_store.recall("settings") or {}
         self._as_parameters = SettingParameters(self.settings, sections)
         self._declare_settings()
 
@@ -127,12 +127,12 @@ class SettingsNode(Node):
     def remember(self, what: str, value: Any) -> None:
         """Keep a JSON value, for `recall` after a restart within the same match."""
         try:
-            self._state.keep(what, value)
+            self._state_store.keep(what, value)
         except OSError as error:
             self.log_throttled(f"a restart would lose the {what}", str(error))
 
     def recall(self, what: str) -> Any:
-        return self._state.recall(what)
+        return self._state_store.recall(what)
 
     def advertise(self, topic: Topic[Value]) -> TypedPublisher[Value]:
         qos = self._qos(topic.delivery)

@@ -14,8 +14,8 @@ from robosoccer_core.identity import RobotId
 from robosoccer_core.ros.topics import EMERGENCY_STOP
 from robosoccer_core.settings import load_settings
 from robosoccer_sim.virtual_port import VirtualPort
-from robosoccer_swarm.exchanges import Arrived, AskLocations
 from robosoccer_swarm.field import STEP, Field
+from robosoccer_swarm.messages import Arrived, AskLocations
 from robosoccer_swarm.nodes import topics
 from robosoccer_swarm.team import with_swarm
 
