@@ -83,6 +83,9 @@ BENCH = r"^\S+ bench\b"
 JOIN_A_MATCH = r"^\S+ (start|stop)\b|^ros2 topic "
 """These are run beside a match."""
 
+SLOW = r" humanoid colours "
+"""This cannot be shortened, so it is a test of its own."""
+
 CODE_NEEDS_COMMANDS = ("bags.md",)
 """The Python on these pages reads what their commands wrote, and is run after them."""
 

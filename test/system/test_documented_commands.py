@@ -37,9 +37,9 @@ def on_pages(ros2):
         if page != TUTORIAL
     }
     return [
-        pytest.param(page, commands, id=str(page.relative_to(manual.ROOT)))
+        pytest.param(page, list(part), id=str(page.relative_to(manual.ROOT)))
         for page, commands in chosen.items()
-        if commands
+        for _, part in groupby(commands, lambda command: command.is_like(manual.SLOW))
     ]
 
 
