@@ -91,7 +91,7 @@ def test_a_failing_brain_is_shown_once_and_the_other_team_plays_on(tmp_path, lin
 
 
 def test_a_brain_that_waits_for_ever_is_stopped(tmp_path, monkeypatch):
-    monkeypatch.setattr(lockstep, "_PATIENCE", 0.2)
+    monkeypatch.setattr(lockstep, "_BLOCKED_LIMIT", 0.2)
     sleeper = settings(home=brain(tmp_path, "time.sleep(999)"))
     played = Tournament(sleeper, duration=0.5, from_anywhere=True).play(1)
     assert "took over" in played.result.home.failure
