@@ -1,7 +1,5 @@
 """Sprites of the ball, a robot's body and its plate, painted once."""
 
-import math
-
 import cv2
 import numpy as np
 from numpy.typing import NDArray
@@ -73,13 +71,6 @@ def plate_sprite(pattern: PlatePattern, robot: RobotId, scale: float) -> Sprite:
             half = np.array([shape.length, shape.width]) / 2
             canvas.box(-half + shape.centre, half + shape.centre, colour)
     return Sprite(canvas)
-
-
-def body_outline(chassis: Chassis) -> Points:
-    """Round, with a flat front."""
-    cut = math.acos(min(chassis.front / chassis.radius, 1.0))
-    angles = np.linspace(cut, math.tau - cut, 20)
-    return chassis.radius * np.c_[np.cos(angles), np.sin(angles)]
 
 
 def deck_sprite(chassis: Chassis, scale: float) -> Sprite:

@@ -1,6 +1,6 @@
 """Where to look in each frame: at the predictions, then round them, and only then everywhere.
 
-In each `update`, `count` is the frames since the last reset, and `whole` gives the whole pitch.
+In each `update`, `count` is the number of frames since the last reset.
 """
 
 import cmath
@@ -21,6 +21,8 @@ _REVIEW_EVERY = 150  # frames between searches for something better than what is
 _BALL_CHANGED_AFTER = 45  # frames without the ball, before one of another colour will do
 _NEARBY = 0.3  # m
 _GAIN = 0.5  # share of the latest shift in the next one expected, as frames come unevenly
+
+_WholePitch = Callable[[Image], SearchWindow]
 
 
 def _smoothed(shift: complex, latest: complex) -> complex:
@@ -51,7 +53,7 @@ class PlateTracker:
     def reset(self) -> None:
         self._tracks: list[_PlateTrack] = []
 
-    def update(self, image: Image, count: int, whole: Callable[[], SearchWindow]) -> list[Plate]:
+    def update(self, image: Image, count: int, whole: _WholePitch) -> list[Plate]:
         finder, plates = self._finder, self._follow(image)
         review = count % _REVIEW_EVERY == 0
         sure = sum(plate.confidence > CONFIDENT for plate in plates)
@@ -60,7 +62,7 @@ class PlateTracker:
         if review or absent or missing:
             thorough = missing or count % _THOROUGH_EVERY == 0
             known = [] if review else plates  # a fit may have settled beside its plate
-            found = finder.search(image, [whole()], known, finder.expected, thorough=thorough)
+            found = finder.search(image, [whole(image)], known, finder.expected, thorough=thorough)
             plates = finder.distinct(found + plates) if review else found
         finder.withdraw_rejections(plates)
         self._tracks = [
@@ -116,7 +118,7 @@ class BallTracker:
         self._before: Image | None = None
 
     def update(
-        self, image: Image, count: int, whole: Callable[[], SearchWindow], plates: list[Pose]
+        self, image: Image, count: int, whole: _WholePitch, plates: list[Pose]
     ) -> Ball | None:
         """Returns the ball. A hidden one is sought in every frame, as a kick brings it back."""
         finder, shift, last, before = self._finder, self._shift, self._last, self._before
@@ -128,7 +130,7 @@ class BallTracker:
         if ball and last and (due or not ball.resembles(last)):
             ball = ball if finder.confirms(image, before, ball, plates) else None
         if due or not ball:
-            ball = finder.search(image, before, whole(), plates, self._colours(count)) or ball
+            ball = finder.search(image, before, whole(image), plates, self._colours(count)) or ball
             sure = ball is not None and not finder.doubts(ball)
         if ball:
             self._shift = (

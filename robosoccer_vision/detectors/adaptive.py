@@ -1,7 +1,6 @@
 """The default detection method, which follows what it has found and needs no colours set."""
 
 import cmath
-from functools import cache
 
 from robosoccer_core.camera_model import CameraModel
 from robosoccer_core.detections import BallDetection, Detections, RobotDetection
@@ -15,7 +14,7 @@ from robosoccer_vision.detection.patches import as_vec
 from robosoccer_vision.detection.plates import Plate, PlateFinder
 from robosoccer_vision.detection.rejection import Rejected
 from robosoccer_vision.detection.tracking import BallTracker, PlateTracker
-from robosoccer_vision.detection.view import PitchView
+from robosoccer_vision.detection.view import PitchView, SearchWindow
 from robosoccer_vision.detectors import DetectionMethod
 from robosoccer_vision.plates.fitted import FittedPattern
 
@@ -28,6 +27,7 @@ class AdaptiveDetector(DetectionMethod):
 
     def __init__(self, settings: Settings, calibration: Calibration | None) -> None:
         super().__init__(settings, calibration)
+        self._window: SearchWindow | None = None
         self._hand_colours = HandColours(settings, calibration) if calibration else None
 
     def set_camera(self, camera: CameraModel, *, guessed: bool) -> None:
@@ -67,13 +67,18 @@ class AdaptiveDetector(DetectionMethod):
         self.rejected.clear()
         if count % _LIGHT_EVERY == 0:
             self._colours.adapt(self._floor.floor(image))
-        whole = cache(lambda: self._top.window(image))  # shrunk at most once, for plates and ball
+        self._window, whole = None, self._whole_pitch
         plates = self._plates.update(image, count, whole) if self._plates else self._find(image)
         ball = None
         if found := self._ball.update(image, count, whole, [plate.pose for plate in plates]):
             position = self._floor.position(found.pixel)
             ball = BallDetection(position, as_vec(found.pixel), found.confidence)
         return Detections(frame.stamp, frame.number, ball, tuple(map(self._robot, plates)))
+
+    def _whole_pitch(self, image: Image) -> SearchWindow:
+        """Shrinks the pitch at most once in a frame, for the plates and the ball alike."""
+        self._window = self._window or self._top.window(image)
+        return self._window
 
     def _find(self, image: Image) -> list[Plate]:
         """Returns the plates on the pitch, of a pattern that finds its own."""

@@ -1,5 +1,6 @@
 """ArUco plates: rendered, found and printed."""
 
+import math
 from xml.etree import ElementTree
 
 import cv2
@@ -41,7 +42,8 @@ def test_ten_robots_are_told_apart_in_the_frame_that_calibrates(game, changes, s
     detector = Detector(settings)
     seen = detector.detect(Frame(image, 0.0, 0))
     assert detector.pitch_problem is None
-    assert not mistakes(seen, EVERYONE, identities=5)
+    whole_pixels = math.radians(4)  # OpenCV 4.7.0 leaves the corners unrefined
+    assert not mistakes(seen, EVERYONE, identities=5, heading_error=whole_pixels)
 
 
 def test_another_tag_of_the_dictionary_is_no_robot(monkeypatch):

@@ -54,7 +54,7 @@ def _tuned(parameters: Any, side: float, picture_side: int) -> Any:
     parameters.minMarkerDistanceRate = _CLOSEST_OUTLINES
     parameters.perspectiveRemovePixelPerCell = _CELL_SAMPLES
     parameters.perspectiveRemoveIgnoredMarginPerCell = _CELL_MARGIN
-    # Lines through the edges; at this size, `SUBPIX` is up to four times further out.
+    # Lines through the edges; at this size, `SUBPIX` is several times further out.
     parameters.cornerRefinementMethod = cv2.aruco.CORNER_REFINE_CONTOUR
     return parameters
 
