@@ -1,7 +1,7 @@
 """Commands in, each port's bytes out. Plain logic: the caller brings the time and does the I/O."""
 
 import math
-from collections import deque
+from collections import UserDict, deque
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from operator import attrgetter
 from random import Random
@@ -24,9 +24,15 @@ from robosoccer_core.errors import UserError
 from robosoccer_core.identity import RobotId
 from robosoccer_core.settings.robots import RobotSettings
 
-PROTOCOLS: dict[str, WireProtocol | LinkProtocol] = {
-    name: load_protocol(name) for name in plugins.PROTOCOLS.built_in
-}
+
+class _LazyProtocols(UserDict[str, WireProtocol | LinkProtocol | None]):
+    """Imports a built-in protocol only when it is looked up."""
+
+    def __getitem__(self, name: str) -> WireProtocol | LinkProtocol:
+        return self.data[name] or load_protocol(name)
+
+
+PROTOCOLS = _LazyProtocols(dict.fromkeys(plugins.PROTOCOLS.built_in))
 """The released table, which is still read before the plug-ins."""
 
 # Past these a command is a fault, and stops its robot.
@@ -91,14 +97,14 @@ class Bridge:
             port = self._ports.setdefault(settings.port, _Port(settings.baud, protocol.reader))
             if port.drivers and not protocol.addressed:
                 raise UserError(
-                    f"{robot} shares {settings.port}, but {settings.protocol} has no addresses; "
-                    f"give it a port of its own, such as sim:{robot} in the simulator"
+                    f"{robot} shares {settings.shown_port}, but {settings.protocol} has no "
+                    f"addresses; give it a port of its own, such as sim:{robot} in the simulator"
                 )
             alike = (port.baud, port.new_reader) == (settings.baud, protocol.reader)
             if not alike or settings.address in port.drivers:
                 raise UserError(
-                    f"{robot} shares {settings.port} with another robot; give them the same baud "
-                    "and protocol, and different addresses"
+                    f"{robot} shares {settings.shown_port} with another robot; give them the same "
+                    "baud and protocol, and different addresses"
                 )
             driver = protocol.driver(robot, settings, random, self._logs.append)
             self._drivers[robot] = port.drivers[settings.address] = driver

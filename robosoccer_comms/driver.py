@@ -1,7 +1,7 @@
 """What the bridge needs from each protocol."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
 from random import Random
 from typing import Any, NamedTuple, Protocol
@@ -49,6 +49,8 @@ class Receipt:
 
     closed: bool = False
     accepted: bool = False  # closed without this, it may or may not have run
+    pacing: float | None = field(default=None, compare=False)
+    """Seconds that the driver takes to send the steps one by one; None if they go together."""
 
 
 class Driver(Protocol):

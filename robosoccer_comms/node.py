@@ -5,10 +5,11 @@ import time
 from functools import partial
 
 from diagnostic_msgs.msg import DiagnosticStatus
+from rclpy.logging import get_logger
 from std_srvs.srv import SetBool
 
 from robosoccer_comms.command_gate import CommandGate
-from robosoccer_comms.driver import Log, Severity
+from robosoccer_comms.driver import Log
 from robosoccer_comms.nxt_readings import Readings
 from robosoccer_comms.safety import MAX_AGE, emergency_stop_files
 from robosoccer_comms.serial_bridge import SerialBridge
@@ -151,16 +152,8 @@ class BridgeNode(SettingsNode):
             self.get_logger().warning(f"the emergency stop holds, but {latch.warning}")
 
     def _log(self, log: Log) -> None:
-        # rclpy insists on one severity for each line that logs.
-        logger, text = self.get_logger(), str(log)
-        if log.severity >= Severity.ERROR:
-            logger.error(text)
-        elif log.severity >= Severity.WARNING:
-            logger.warning(text)
-        elif log.severity >= Severity.INFO:
-            logger.info(text)
-        else:
-            logger.debug(text)
+        # A new logger each time, since one refuses a second severity from the same line.
+        get_logger(self.get_logger().name).log(str(log), log.severity)
 
 
 def _write_readings(readings: Readings) -> msg.BrickReadings:

@@ -28,7 +28,7 @@ def send_program(
         try:
             return delivery.deliver(port, timeout)
         except OSError:
-            on_log(Log(Severity.ERROR, robot.port, "the port has gone; plug the radio in again"))
+            delivery.log("the port has gone; plug the radio in again", Severity.ERROR)
             return False
 
 
@@ -44,16 +44,16 @@ class _Delivery:
         self._was_heard = False
 
     def deliver(self, port: Transport, timeout: float) -> bool:
-        protocol, deadline = load_protocol(self._robot.protocol), time.monotonic() + timeout
-        if (seconds := protocol.program_seconds(self._steps, self._robot.chassis)) is not None:
-            return self._pace(port, deadline, seconds)
+        deadline = time.monotonic() + timeout
+        if self._receipt.pacing is not None:
+            return self._pace(port, deadline, self._receipt.pacing)
         fallback = partial(self._bridge.fallback, UNNAMED_ROBOT)
         self._exchange(port, deadline, lambda: self._receipt.closed or bool(fallback()))
         if not self._receipt.closed and (older := fallback()):
             return self._fall_back(port, deadline, older)
-        if protocol.repeats_programs and self._kicks and self._writes > 1:
-            name = self._robot.protocol
-            self._warn(f"sent {self._writes} times, so with {name} it may kick more than once")
+        name = self._robot.protocol
+        if load_protocol(name).repeats_programs and self._kicks and self._writes > 1:
+            self.log(f"sent {self._writes} times, so with {name} it may kick more than once")
         return self._receipt.accepted
 
     def _fall_back(self, port: Transport, deadline: float, older: str) -> bool:
@@ -64,7 +64,7 @@ class _Delivery:
             return delivery.deliver(port, deadline - time.monotonic())
         delivery._exchange(port, deadline, lambda: delivery._receipt.closed, most_writes=1)
         if not delivery._receipt.accepted:
-            self._warn(f"the kick was sent once; --protocol {older} resends it, and may repeat it")
+            self.log(f"the kick was sent once; --protocol {older} resends it, and may repeat it")
         return delivery._receipt.accepted
 
     def _pace(self, port: Transport, deadline: float, seconds: float) -> bool:
@@ -91,7 +91,7 @@ class _Delivery:
                 bridge.receive(name, received, time.monotonic())
             self._was_heard |= bridge.statuses(now)[0].connected
             for log in bridge.take_logs():
-                self._on_log(log._replace(source=name))
+                self.log(log.text, log.severity)
 
-    def _warn(self, text: str) -> None:
-        self._on_log(Log(Severity.WARNING, self._robot.port, text))
+    def log(self, text: str, severity: Severity = Severity.WARNING) -> None:
+        self._on_log(Log(severity, self._robot.shown_port, text))

@@ -65,10 +65,9 @@ class SerialBridge:
     def statuses(self) -> list[RobotStatus]:
         return [status for link in self._links for status in link.statuses()]
 
-    def close(self, stop: bool = True) -> None:
-        """Stops the robots and waits briefly for their answers. Without `stop`, it only closes."""
-        if stop:
-            self.stop()
+    def close(self) -> None:
+        """Stops the robots, waits briefly for their answers, and closes the ports."""
+        self.stop()
         deadline = time.monotonic() + CLOSE_TIMEOUT
         for link in self._links:
             link.close(deadline)
@@ -87,8 +86,8 @@ class _Link:
     ) -> None:
         first = next(iter(robots.values()))
         self.robots = frozenset(robots)
-        self.thread = threading.Thread(target=self._keep_open, name=first.port, daemon=True)
-        self._name, self._baud = first.port, first.baud
+        self.thread = threading.Thread(target=self._keep_open, name=first.shown_port, daemon=True)
+        self._name, self._shown, self._baud = first.port, first.shown_port, first.baud
         self._bridge = Bridge(robots)
         self._on_log, self._on_readings, self._devices = on_log, on_readings, devices
         self._readings: dict[RobotId, Readings] = {}
@@ -202,12 +201,12 @@ class _Link:
         with self._changed:
             if not self._has_fault:
                 self._has_fault = True
-                self._logs.append(Log(Severity.ERROR, self._name, fault))
+                self._logs.append(Log(Severity.ERROR, self._shown, fault))
 
     def _clear_fault(self) -> None:
         if self._has_fault:
             self._has_fault = False
-            self._logs.append(Log(Severity.INFO, self._name, "the port is working"))
+            self._logs.append(Log(Severity.INFO, self._shown, "the port is working"))
 
     def _emit_readings(self) -> None:
         for robot in self.robots:

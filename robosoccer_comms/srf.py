@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from robosoccer_comms.transports import Transport, open_transport
 from robosoccer_core.errors import UserError
+from robosoccer_core.urls import without_password
 
 FACTORY_BAUD = 9600
 BAUDS = (115200, 57600, 38400, FACTORY_BAUD)
@@ -99,7 +100,7 @@ def change_setup(
 
 class _Radio:
     def __init__(self, name: str) -> None:
-        self._name = name
+        self._name, self.shown = name, without_password(name)
         self._port: Transport | None = None
         self.baud = 0
 
@@ -147,7 +148,7 @@ class _Radio:
                 if reply := _REPLY.match(received):
                     return reply
         except OSError:
-            raise UserError(f"{self._name} has gone; plug the radio in and try again") from None
+            raise UserError(f"{self.shown} has gone; plug the radio in and try again") from None
         return None
 
 
@@ -162,8 +163,8 @@ def _command_mode(name: str, bauds: Sequence[int], guard: str) -> Iterator[_Radi
                 break
         else:
             raise NoRadioError(
-                f"no SRF radio answers {guard * 3} on {name}; check that this is the radio's port, "
-                "and give --guard if its guard character was changed"
+                f"no SRF radio answers {guard * 3} on {radio.shown}; check that this is the "
+                "radio's port, and give --guard if its guard character was changed"
             )
         try:
             yield radio

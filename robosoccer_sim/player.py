@@ -3,13 +3,14 @@
 import math
 from random import Random
 
-from robosoccer_core.geometry import Vec, clamp
+import pymunk
+
+from robosoccer_core.geometry import Vec, clamp, wrap_angle
 from robosoccer_core.identity import RobotId
 from robosoccer_core.settings import Settings
 from robosoccer_sim.arena import Vehicle
 from robosoccer_sim.mcu import Mcu
 from robosoccer_sim.mcu.nxt import NxtMcu
-from robosoccer_sim.mcu.nxt_bumpers import pressed_bumpers
 from robosoccer_sim.rolling_ball import RollingBall
 
 # The mouth, in metres: the gap from the kicker's face to the ball, and its centre to either side.
@@ -21,6 +22,8 @@ _HOLD_GAP = 0.001
 _CATCHING = 0.3  # how far closed the grabbers are when they first touch a ball
 _OPEN = 0.05  # how far closed they are when they let it go
 
+_BUMPER_BEARINGS = tuple(map(math.radians, (30, -30, 90, -90, 180)))  # an NXT's, by their ids
+
 
 class Player:
     def __init__(
@@ -30,9 +33,7 @@ class Player:
         self._chassis = chassis = settings.chassis(robot)
         self.vehicle = Vehicle(chassis, settings.simulator, random)
         self._ball, self._simulator, self._random = ball, settings.simulator, random
-        self._contact_distance = (
-            min(chassis.front, chassis.radius) + ball.radius
-        )  # centre to centre
+        self._contact_distance = min(chassis.front, chassis.radius) + ball.radius  # between centres
         self._near = math.hypot(self._contact_distance + _REACH, _HALF_WIDTH)
         self._closed = 0.0  # the grabbers, from 0 to 1
         self._pulse = 0.0  # s at full power that the kicker has been driven for
@@ -42,7 +43,7 @@ class Player:
         ball, vehicle = self._ball, self.vehicle
         gap = self._gap_to_ball()
         if isinstance(self.mcu, NxtMcu):
-            self.mcu.touches = pressed_bumpers(vehicle.body, ball.body)
+            self.mcu.touches = _pressed_bumpers(vehicle.body, ball.body)
         wheels, kicker, grabber = self.mcu.step(
             milliseconds, vehicle.drive.ticks, gap <= _SENSOR_REACH
         )
@@ -96,3 +97,17 @@ class Player:
         forward = speed + ahead.dot(Vec(*body.velocity))
         sideways = ahead.cross(Vec(*self._ball.body.velocity))
         self._ball.kick(self.id, ahead * forward + ahead.left() * sideways)
+
+
+def _pressed_bumpers(body: pymunk.Body, ball: pymunk.Body) -> int:
+    """Returns a bit for each pressed bumper. The ball is too light to press one."""
+    pressed: set[int] = set()
+
+    def note_contact(contact: pymunk.Arbiter) -> None:
+        if contact.shapes[1].body is not ball:
+            bearing = contact.normal.angle - body.angle
+            gaps = [abs(wrap_angle(bearing - bumper)) for bumper in _BUMPER_BEARINGS]
+            pressed.add(gaps.index(min(gaps)))
+
+    body.each_arbiter(note_contact)
+    return sum(1 << bumper for bumper in pressed)

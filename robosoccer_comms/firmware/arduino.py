@@ -7,11 +7,9 @@ from robosoccer_comms.firmware import Board
 from robosoccer_comms.firmware.upload import device_path, run_uploader
 from robosoccer_core.errors import UserError
 from robosoccer_core.firmware.core_config import core_config
-from robosoccer_core.firmware.uno_image import FLASH_BYTES, RAM_BYTES, Image, build_image
+from robosoccer_core.firmware.uno_image import FLASH_BYTES, RAM_BYTES, build_image
 from robosoccer_core.firmware.uno_sketch import sketch_files
 from robosoccer_core.settings.robots import RobotSettings, Wiring
-
-__all__ = ["FLASH_BYTES", "RAM_BYTES", "Image", "Uno", "build_image", "export_sketch"]
 
 _AVRDUDE = ("avrdude", "-q", "-c", "arduino", "-p", "atmega328p", "-b", "115200")
 

@@ -1,11 +1,11 @@
 """The interface of a link protocol plug-in. Each built-in one is a package beside this."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import cache
 from typing import Protocol
 
-from robosoccer_comms.driver import DriverFactory, Reader, Step
+from robosoccer_comms.driver import DriverFactory, Reader
 from robosoccer_comms.firmware import Board
 from robosoccer_comms.transports import Transport
 from robosoccer_core.commands import RobotStatus
@@ -13,7 +13,7 @@ from robosoccer_core.errors import UserError
 from robosoccer_core.identity import RobotId
 from robosoccer_core.link import LinkTraits
 from robosoccer_core.plugins import PROTOCOLS
-from robosoccer_core.settings.robots import Chassis, RobotSettings
+from robosoccer_core.settings.robots import RobotSettings
 
 
 class MotorProbe(Protocol):
@@ -45,10 +45,6 @@ class WireProtocol(LinkTraits, ABC):
     @abstractmethod
     def reader(self) -> Callable[[], Reader]:
         """The class of the `Reader` that each port gets."""
-
-    def program_seconds(self, steps: Sequence[Step], chassis: Chassis) -> float | None:
-        """Returns how long the driver takes to send these one by one, or None if they go whole."""
-        return None
 
     def ping(self, port: Transport, robot: RobotId, timeout: float) -> RobotStatus | None:
         """Returns a robot's status for `doctor`, or None to have an idle driver find it."""

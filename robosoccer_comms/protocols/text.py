@@ -2,11 +2,11 @@
 
 from abc import abstractmethod
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
-from random import Random
 
-from robosoccer_comms.base_driver import BaseDriver
-from robosoccer_comms.driver import UNNAMED_ROBOT, DriverFactory, Log
+from robosoccer_comms.base_driver import AckOnlyDriver
+from robosoccer_comms.driver import UNNAMED_ROBOT, DriverFactory
 from robosoccer_comms.protocols import WireProtocol
 from robosoccer_core.commands import Command
 from robosoccer_core.identity import RobotId
@@ -47,7 +47,7 @@ class TextProtocol(WireProtocol):
 
     @property
     def driver(self) -> DriverFactory:
-        return partial(_TextDriver, self.encode)
+        return partial(_TextDriver, _encode=self.encode)
 
     def receiver(self, robot: RobotSettings) -> Receiver:
         reader, answer = LineReader(), f"{robot.address} ok\n".encode()
@@ -60,17 +60,9 @@ class TextProtocol(WireProtocol):
         return receive
 
 
-class _TextDriver(BaseDriver):
-    def __init__(
-        self,
-        encode: Callable[[Command], str],
-        robot: RobotId,
-        settings: RobotSettings,
-        random: Random,
-        log: Callable[[Log], None],
-    ) -> None:
-        super().__init__(robot, settings, random, log)
-        self._encode, self._stand_still = encode, Command(robot)
+@dataclass(eq=False)
+class _TextDriver(AckOnlyDriver):
+    _encode: Callable[[Command], str]
 
     @property
     def settled(self) -> bool:
@@ -82,16 +74,16 @@ class _TextDriver(BaseDriver):
 
     def stop(self, now: float) -> None:
         self._pending.clear()
-        self.command(self._stand_still, now)
+        self.command(Command(self._robot), now)
 
     def transmit(self, now: float) -> bytes:
         pending = self._pending
-        command = (pending.fresh_command(now) if pending.unsent else None) or self._stand_still
+        command = (pending.fresh_command(now) if pending.unsent else None) or Command(self._robot)
         command = command._replace(kick=command.kick or pending.kick_speed(now))
         pending.kick_sent()
         pending.unsent, self.due = False, now + _IDLE_INTERVAL
-        self._monitor.sent(now)
+        self._count_packet(now)
         return f"{self._settings.address} {self._encode(command)}\n".encode()
 
     def receive(self, message: str, now: float) -> None:
-        self._monitor.answered(now)
+        self._count_answer(now)

@@ -8,7 +8,7 @@ from abc import ABC, abstractmethod
 
 from robosoccer_core.errors import UserError
 from robosoccer_core.plugins import TRANSPORTS
-from robosoccer_core.urls import is_url
+from robosoccer_core.urls import is_url, without_password
 
 _READ_SIZE = 4096  # bytes
 
@@ -58,13 +58,14 @@ def open_transport(port: str, baud: int, *, named: bool = False) -> Transport:
     A path, or a scheme that no plug-in has, is left to `serial`, since pyserial has its own URLs.
     """
     scheme = TRANSPORTS.find(port.partition(":")[0]) if is_url(port) else None
-    prefix = f"{port}: " * named
     try:
         transport = TRANSPORTS.load(scheme or "serial", Transport)(port, baud)
     except UserError as error:
-        raise UserError(f"{prefix}{error}") from None
+        problem = str(error)
     except (OSError, ValueError) as error:
-        remedy = "check the robot's port in the settings"
-        raise UserError(f"{prefix}cannot open the port: {error}; {remedy}") from None
-    os.set_blocking(transport.fileno(), False)
-    return transport
+        problem = f"cannot open the port: {error}; check the robot's port in the settings"
+    else:
+        os.set_blocking(transport.fileno(), False)
+        return transport
+    message = f"{port}: {problem}" if named else problem
+    raise UserError(message.replace(port, without_password(port)))  # the cause may quote it too

@@ -10,6 +10,7 @@ from robosoccer_core.plugins import CHASSIS, PROTOCOLS
 from robosoccer_core.settings.nxt import Nxt
 from robosoccer_core.settings.section import Section, setting
 from robosoccer_core.settings.swarm import CHASSIS as SWARM_CHASSIS
+from robosoccer_core.urls import without_password
 
 # One base64 digit. The computer has c, and robots send their logs to d and e.
 _ADDRESS = re.compile(r"[0-9A-Zabf-z+/]")
@@ -108,6 +109,11 @@ class RobotSettings(Section):
     def simulated(self) -> bool:
         """Whether its port is `sim`, or `sim:NAME` for a simulated link of its own."""
         return self.port.partition(":")[0] == "sim"
+
+    @property
+    def shown_port(self) -> str:
+        """The port for messages and logs, with *** for any password or key in its URL."""
+        return without_password(self.port)
 
     @model_validator(mode="before")
     @classmethod

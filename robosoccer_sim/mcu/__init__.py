@@ -1,7 +1,22 @@
 """A simulated robot's microcontroller: radio bytes and sensors in, motor powers out."""
 
+from robosoccer_core.link import Firmware, link_traits
+from robosoccer_core.settings import Settings
+from robosoccer_core.settings.robots import RobotSettings
+from robosoccer_sim.mcu.avr import AvrMcu
 from robosoccer_sim.mcu.base import Mcu, Motors
-from robosoccer_sim.mcu.factory import mcu_for
-from robosoccer_sim.mcu.host import WARM_UP_MS, HostMcu
+from robosoccer_sim.mcu.generic import GenericMcu
+from robosoccer_sim.mcu.host import HostMcu
+from robosoccer_sim.mcu.nxt import NxtMcu
 
-__all__ = ["WARM_UP_MS", "HostMcu", "Mcu", "Motors", "mcu_for"]
+__all__ = ["HostMcu", "Mcu", "Motors", "mcu_for"]
+
+
+def mcu_for(robot: RobotSettings, settings: Settings) -> Mcu:
+    """Returns one that runs the firmware of the robot's protocol, as `simulator.mcu` says."""
+    firmware = link_traits(robot).firmware
+    if firmware is None:
+        return GenericMcu(robot)
+    if firmware is Firmware.NXT:
+        return NxtMcu(robot)
+    return AvrMcu(robot) if settings.simulator.mcu == "avr" else HostMcu(robot)

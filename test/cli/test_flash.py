@@ -9,7 +9,7 @@ from support.pty_peers import Bootloader, PtyPeer
 from support.tools import needs, needs_simulated_uno
 
 from robosoccer_comms.firmware import lego, upload
-from robosoccer_comms.firmware.arduino import build_image
+from robosoccer_core.firmware.uno_image import build_image
 from robosoccer_core.settings import load_settings
 
 SETTINGS = """\

@@ -6,7 +6,7 @@ from robosoccer_comms.protocols.framing import Packet
 from robosoccer_comms.protocols.rf import codec as rf
 from robosoccer_core.commands import Grabber
 from robosoccer_core.geometry import Vec
-from robosoccer_sim.mcu import WARM_UP_MS
+from robosoccer_sim.mcu.host import WARM_UP_MS
 
 FORWARD = rf.velocity(Vec(0.4, 0), 0)
 KICK = rf.kick(1, 0.12)

@@ -8,10 +8,11 @@ import pytest
 from support.robot_bench import Bench
 from support.tools import needs, needs_simulated_uno
 
-from robosoccer_comms.firmware.arduino import FLASH_BYTES, RAM_BYTES, build_image, export_sketch
+from robosoccer_comms.firmware.arduino import export_sketch
 from robosoccer_comms.protocols.framing import Deframer, Packet
 from robosoccer_comms.protocols.rf import codec as rf
 from robosoccer_core.errors import UserError
+from robosoccer_core.firmware.uno_image import FLASH_BYTES, RAM_BYTES, build_image
 from robosoccer_core.geometry import Vec
 from robosoccer_core.plugins import CHASSIS
 from robosoccer_core.settings.robots import RobotSettings, Wiring

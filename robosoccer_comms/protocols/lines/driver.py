@@ -4,17 +4,14 @@ import math
 from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from random import Random
 
-from robosoccer_comms.base_driver import BaseDriver
-from robosoccer_comms.driver import BITS_PER_BYTE, Log, Receipt, Severity, Step
+from robosoccer_comms.base_driver import AckOnlyDriver
+from robosoccer_comms.driver import BITS_PER_BYTE, Receipt, Severity, Step
 from robosoccer_comms.protocols.lines import codec
 from robosoccer_comms.protocols.lines.codec import Line
 from robosoccer_comms.protocols.lines.steps import Action, actions_for, drive_line, grabber_line
 from robosoccer_core.commands import Command, Grabber
 from robosoccer_core.firmware.core_config import GRABBER_MOTOR, KICKER_MOTOR
-from robosoccer_core.identity import RobotId
-from robosoccer_core.settings.robots import RobotSettings
 
 ANSWER_WAIT = 0.05  # s, beyond the time that the bytes take
 PROGRAM_RESEND = 0.3  # s
@@ -43,11 +40,9 @@ class _InFlight:
     dones: int = 0
 
 
-class LinesDriver(BaseDriver):
-    def __init__(
-        self, robot: RobotId, settings: RobotSettings, random: Random, log: Callable[[Log], None]
-    ) -> None:
-        super().__init__(robot, settings, random, log)
+class LinesDriver(AckOnlyDriver):
+    def __post_init__(self) -> None:
+        super().__post_init__()
         self._actions: deque[Action] = deque()
         self._receipt = Receipt(closed=True)
         self._sent: _InFlight | None = None
@@ -71,7 +66,8 @@ class LinesDriver(BaseDriver):
         actions = actions_for(steps, self._chassis)
         self._end_program()
         self._pending.clear()
-        self._actions, self._action_at, self._receipt = deque(actions), now, Receipt()
+        self._actions, self._action_at = deque(actions), now
+        self._receipt = Receipt(pacing=sum(action.seconds for action in actions))
         self._send_soon(now)
         return self._receipt
 
@@ -98,7 +94,7 @@ class LinesDriver(BaseDriver):
         wait = ANSWER_WAIT if self._receipt.closed else PROGRAM_RESEND
         self.due = now + wait + on_the_wire
         self._ping_at = now + IDLE_INTERVAL
-        self._monitor.sent(now)
+        self._count_packet(now)
         return data
 
     def receive(self, message: bytes, now: float) -> None:
@@ -112,13 +108,13 @@ class LinesDriver(BaseDriver):
         sent.dones = sent.dones + 1 if letter == codec.DONE else 0
         if sent.dones >= _DONES_NEEDED:
             self._sent, self.due = None, now
-            self._monitor.answered(now)
+            self._count_answer(now)
             sent.on_answer(now)
         elif letter in codec.REFUSALS and not self._receipt.closed:
             self._refusals.append(letter)
             if self._refusals.count(letter) == _REFUSALS_TO_WARN:
                 line, reason = sent.data.decode().strip(), codec.REFUSALS[letter]
-                self._monitor.log(Severity.WARNING, f"to `{line}` it reports {reason}")
+                self._log(Severity.WARNING, f"to `{line}` it reports {reason}")
 
     def _choose(self, now: float) -> _InFlight | None:
         if not self._connected:

@@ -2,19 +2,16 @@
 
 import math
 from collections import deque
-from collections.abc import Callable, Sequence
-from random import Random
+from collections.abc import Sequence
 
-from robosoccer_comms.driver import Log, Receipt, Severity, Step
-from robosoccer_comms.link_monitor import CONNECTION_TIMEOUT, LinkQuality
+from robosoccer_comms.base_driver import CONNECTION_TIMEOUT, BaseDriver
+from robosoccer_comms.driver import Receipt, Severity, Step
 from robosoccer_comms.nxt_readings import Readings
 from robosoccer_comms.pending_command import COMMAND_LIFE
 from robosoccer_comms.protocols.nxt import codec, reports
 from robosoccer_comms.protocols.nxt.codec import FromBrick, Message, Reply, Report, ToBrick
 from robosoccer_comms.protocols.nxt.steps import STOP, Action, actions_for
 from robosoccer_core.commands import Command, RobotStatus
-from robosoccer_core.identity import RobotId
-from robosoccer_core.settings.robots import RobotSettings
 
 _ORDERS_GAP = 0.015  # s between two velocities, at least
 _TURNAROUND = 0.03  # s for Bluetooth to change direction
@@ -30,16 +27,13 @@ _OTHER_PROGRAM = (
 )
 
 
-class NxtDriver:
-    def __init__(
-        self, robot: RobotId, settings: RobotSettings, random: Random, log: Callable[[Log], None]
-    ) -> None:
-        self._robot, self._chassis = robot, settings.chassis
-        self._random, self._on_log = random, log
-        self._reports = reports.ReportReader(settings.nxt)
+class NxtDriver(BaseDriver):
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._reports = reports.ReportReader(self._settings.nxt)
         self._battery: float | None = None
         self._command: Command | None = None
-        self._commanded_at = self._heard_at = self._started_at = -math.inf
+        self._commanded_at = self._started_at = -math.inf
         self._poll_at = self._orders_at = self._action_at = self._ack_by = 0.0
         self._read_at = self._announce_by = self._resend_at = math.inf
         self._kick_ms, self._kick_until, self._kick_number = 0, -math.inf, 0
@@ -47,10 +41,8 @@ class NxtDriver:
         self._drained = self._awaiting_ack = self._resent = False
         self._actions: deque[Action] = deque()
         self._receipt = Receipt(closed=True)
-        self._quality = LinkQuality()
-        self._sequence = self._polls = 0
-        self._polled: dict[int, int] = {}
-        self.due = 0.0
+        self._sequence = 0
+        self._polled: dict[int, int] = {}  # each recent poll's sequence, and its packet's number
         self.reset(0.0)
 
     @property
@@ -67,7 +59,7 @@ class NxtDriver:
         return self._reports.latest
 
     def command(self, command: Command, now: float) -> None:
-        self._end_program(accepted=False)
+        self._end_program()
         self._command, self._commanded_at = command, now
         if not self._announced and self._heard_at > self._announce_by:
             self._announce_by = now + _WARNING_PERIOD
@@ -83,20 +75,21 @@ class NxtDriver:
     def run(self, steps: Sequence[Step], now: float) -> Receipt:
         actions = actions_for(steps, self._chassis)
         self._must_stop |= not self._receipt.closed
-        self._end_program(accepted=False)
+        self._end_program()
         self._command, self._kick_ms = None, 0
-        self._actions, self._action_at, self._receipt = deque(actions), now, Receipt()
+        self._actions, self._action_at = deque(actions), now
+        self._receipt = Receipt(pacing=sum(action.seconds for action in actions))
         self._reschedule()
         return self._receipt
 
     def stop(self, now: float) -> None:
-        self._end_program(accepted=False)
+        self._end_program()
         self._command, self._kick_ms, self._kick_held, self._must_stop = None, 0, False, True
         self._reschedule()
 
     def reset(self, now: float) -> None:
         self._must_stop |= not self._receipt.closed
-        self._end_program(accepted=False)
+        self._end_program()
         self._announced = self._drained = False
         self._announce_by = math.inf
         self._new_session()
@@ -167,30 +160,29 @@ class NxtDriver:
         self._session = self._random.randrange(1, 2**31)
         self._joined, self._kick_ms = False, 0
 
-    def _end_program(self, accepted: bool) -> None:
+    def _end_program(self, accepted: bool = False) -> None:
         if not self._receipt.closed:
             self._receipt.closed, self._receipt.accepted = True, accepted
         self._actions.clear()
         self._drained &= not self._awaiting_ack  # it is still to come
         self._awaiting_ack = False
 
-    def _checked_message(self, kind: ToBrick, *arguments: int) -> bytes:
+    def _sealed_message(self, kind: ToBrick, *arguments: int) -> bytes:
         self._sequence += 1
         return codec.write_mailbox(Message.sealed(kind, self._session, self._sequence, *arguments))
 
     def _orders(self, command: Command, now: float) -> bytes:
         self._command, self._orders_at = None, now + _ORDERS_GAP
         motion = (round(1000 * value) for value in (*command.velocity, command.spin))
-        return self._checked_message(ToBrick.ORDERS, *motion, self._kick_number, self._kick_ms)
+        return self._sealed_message(ToBrick.ORDERS, *motion, self._kick_number, self._kick_ms)
 
     def _poll(self, now: float) -> bytes:
         self._poll_at, self._read_at = now + _POLL_PERIOD, now + _TURNAROUND
         if not self._announced:
             return b""
-        data = self._checked_message(ToBrick.POLL if self._joined else ToBrick.HELLO)
-        self._polls += 1
-        self._quality.sent(self._polls, now)
-        self._polled[self._sequence] = self._polls
+        data = self._sealed_message(ToBrick.POLL if self._joined else ToBrick.HELLO)
+        self._count_packet(now)
+        self._polled[self._sequence] = self._packets
         if len(self._polled) > CONNECTION_TIMEOUT / _POLL_PERIOD:
             del self._polled[min(self._polled)]
         return data
@@ -248,6 +240,3 @@ class NxtDriver:
         asked_at = self._quality.answered(self._polled.get(report.sequence, 0), now)
         if asked_at is not None:
             self._reports.take(report, asked_at)
-
-    def _log(self, severity: Severity, text: str) -> None:
-        self._on_log(Log(severity, str(self._robot), text))

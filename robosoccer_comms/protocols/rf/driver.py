@@ -1,18 +1,15 @@
 """Delivery over `rf`: the handshake, resending, and what a robot reports."""
 
 import math
-from collections.abc import Callable, Sequence
-from random import Random
+from collections.abc import Sequence
 
-from robosoccer_comms.driver import Log, Receipt, Severity, Step
-from robosoccer_comms.link_monitor import WARN_AFTER, LinkQuality
+from robosoccer_comms.base_driver import BaseDriver
+from robosoccer_comms.driver import Receipt, Severity, Step
 from robosoccer_comms.protocols.bytecode import encode_program
 from robosoccer_comms.protocols.framing import HOST, Acknowledgement, Packet, robot_log
 from robosoccer_comms.protocols.rf import codec
 from robosoccer_comms.protocols.rf.orders import PendingOrders
 from robosoccer_core.commands import Command, RobotStatus
-from robosoccer_core.identity import RobotId
-from robosoccer_core.settings.robots import RobotSettings
 
 RESEND_INTERVAL = 0.04  # s; over a frame at 30 Hz, whose own command is the better resend
 IDLE_INTERVAL = 0.1  # s between hellos, or between empty orders that fetch a report
@@ -21,23 +18,15 @@ SESSION_TIMEOUT = 1.0
 this after each packet and each restart, so damaged orders never find it willing to run them."""
 
 
-class RfDriver:
-    def __init__(
-        self, robot: RobotId, settings: RobotSettings, random: Random, log: Callable[[Log], None]
-    ) -> None:
-        self.due = 0.0
+class RfDriver(BaseDriver):
+    def __post_init__(self) -> None:
+        super().__post_init__()
         self.fallback: str | None = None
         """The older protocol that the robot has turned out to speak instead."""
-        self._robot, self._settings, self._random, self._on_log = robot, settings, random, log
-        self._orders = PendingOrders(settings.chassis)
-        self._quality = LinkQuality()
-        self._nonce = codec.new_nonce(settings.address, random)
+        self._orders = PendingOrders(self._chassis)
+        self._nonce = codec.new_nonce(self._settings.address, self._random)
         self._session: int | None = None
-        self._packets = 0  # sent so far; the low bits are the sequence number
         self._report: codec.Report | None = None
-        self._heard_at = -math.inf
-        self._unanswered_since: float | None = None  # the first hello that is still unanswered
-        self._warned = False
 
     @property
     def settled(self) -> bool:
@@ -61,7 +50,7 @@ class RfDriver:
         self.due = min(self.due, now)  # with no session this sends a hello, which also stops it
 
     def reset(self, now: float) -> None:
-        self._session = self._report = self._unanswered_since = None
+        self._session, self._report, self._unanswered_since = None, None, math.inf
         self._nonce = codec.new_nonce(self._settings.address, self._random)
         self._orders.session_ended()
         self.due = min(self.due, now)
@@ -69,8 +58,7 @@ class RfDriver:
     def transmit(self, now: float) -> bytes:
         if self._session is not None and now - self._heard_at > SESSION_TIMEOUT:
             self.reset(now)
-        self._packets += 1
-        self._quality.sent(self._packets, now)
+        self._count_packet(now)
         if self._session is None:
             return self._hello(now)
         instructions = self._orders.instructions(self._packets, now)
@@ -103,18 +91,11 @@ class RfDriver:
             self.due = min(self.due, now)
 
     def _hello(self, now: float) -> bytes:
-        settings = self._settings
-        if self._unanswered_since is None:
-            self._unanswered_since = now
-        elif now - self._unanswered_since > WARN_AFTER and not self._warned:
-            self._warned = True
-            self._log(
-                Severity.WARNING,
-                f"no answer on {settings.port}; check that the robot is on, has the address "
-                f"{settings.address} and shares the radio's channel",
-            )
+        address = self._settings.address
+        remedy = f"has the address {address} and shares the radio's channel"
+        self._warn_if_unanswered(now, f"check that the robot is on, {remedy}")
         self.due = now + IDLE_INTERVAL
-        return codec.hello(settings.address, self._nonce).encode()
+        return codec.hello(address, self._nonce).encode()
 
     def _on_acknowledgement(self, acknowledgement: Acknowledgement) -> None:
         """Detects the 2016 firmware, which acknowledges a hello and never says welcome."""
@@ -129,12 +110,8 @@ class RfDriver:
     def _on_welcome(self, welcome: codec.Welcome, now: float) -> None:
         if self._session is not None or welcome.nonce != self._nonce:
             return
-        if self._warned:
-            self._log(Severity.INFO, "answering now")
-        self._session, self._heard_at, self._warned = welcome.session, now, False
-        self.fallback = None
-        self._quality.answered(self._packets, now)
-        self.due = now
+        self._count_answer(now)
+        self._session, self.fallback, self.due = welcome.session, None, now
 
     def _on_report(self, report: codec.Report, now: float) -> None:
         if report.session != self._session:
@@ -151,6 +128,3 @@ class RfDriver:
         self._orders.answered(packet, report.outcome)
         if packet == self._packets and not self._orders:
             self.due = sent_at + IDLE_INTERVAL
-
-    def _log(self, severity: Severity, text: str) -> None:
-        self._on_log(Log(severity, str(self._robot), text))

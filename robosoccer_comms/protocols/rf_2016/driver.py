@@ -2,19 +2,16 @@
 
 import math
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from random import Random
 
-from robosoccer_comms.base_driver import BaseDriver
-from robosoccer_comms.driver import Log, Receipt, Severity, Step
+from robosoccer_comms.base_driver import AckOnlyDriver
+from robosoccer_comms.driver import Receipt, Severity, Step
 from robosoccer_comms.protocols.bytecode import encode_program
 from robosoccer_comms.protocols.framing import HOST, MAX_PAYLOAD, Acknowledgement, Packet, robot_log
 from robosoccer_comms.protocols.rf_2016.steps import legs_for, spin_legs
 from robosoccer_core.commands import Command, Grabber
 from robosoccer_core.geometry import wrap_angle
-from robosoccer_core.identity import RobotId
-from robosoccer_core.settings.robots import RobotSettings
 
 RESEND_INTERVAL = 0.05  # s
 RESENDS_FOR = 0.15  # s, since a move that is heard again starts again
@@ -43,22 +40,20 @@ class _Order:
     answered: bool = False
 
 
-class Rf2016Driver(BaseDriver):
+class Rf2016Driver(AckOnlyDriver):
     """Turns commands into steps, and finishes each move before it takes the newest command.
 
     A planner would otherwise undo each turn that is only a means to move sideways.
     """
 
-    def __init__(
-        self, robot: RobotId, settings: RobotSettings, random: Random, log: Callable[[Log], None]
-    ) -> None:
-        super().__init__(robot, settings, random, log)
+    def __post_init__(self) -> None:
+        super().__post_init__()
         self._order: _Order | None = None
         self._next: deque[_Order] = deque()
         self._awaited: Acknowledgement | None = None
         self._receipt: Receipt | None = None  # while a program has the robot
         self._resend_at = self._done_at = -math.inf
-        self._was_heard = self._warned = False
+        self._was_heard = self._warned_of_wheels = False
 
     @property
     def settled(self) -> bool:
@@ -100,10 +95,10 @@ class Rf2016Driver(BaseDriver):
     def receive(self, message: Packet | Acknowledgement, now: float) -> None:
         if isinstance(message, Packet):
             if log := robot_log(message):
-                self._monitor.log(*log)
+                self._log(*log)
         elif message == self._awaited and (order := self._order):
             self._awaited, self._was_heard, order.answered = None, True, True
-            self._monitor.answered(now)
+            self._count_answer(now)
             self._pending.grabbers = order.grabbers or self._pending.grabbers
             if self._receipt:
                 self._receipt.closed = self._receipt.accepted = True
@@ -167,9 +162,9 @@ class Rf2016Driver(BaseDriver):
             pending.grabbers = Grabber.KEEP
             seconds = _STROKE_TIMES[wanted] * chassis.grabber_time
             return [_Order([Step(wanted.name.lower())], seconds, grabbers=wanted)]
-        if command and any(command.travel) and not chassis.holonomic and not self._warned:
-            self._warned = True
-            self._monitor.log(Severity.ERROR, "two wheels can only spin with rf-2016; use rf")
+        if command and any(command.travel) and not chassis.holonomic and not self._warned_of_wheels:
+            self._warned_of_wheels = True
+            self._log(Severity.ERROR, "two wheels can only spin with rf-2016; use rf")
         legs = legs_for(command, chassis) if command else []
         orders = [_Order([leg.step], leg.seconds) for leg in legs]
         if not orders:
@@ -185,7 +180,7 @@ class Rf2016Driver(BaseDriver):
         self._order, self._awaited = order, Acknowledgement.of(packet)
         self._resend_at = now + (PROGRAM_RESEND if self._receipt else RESEND_INTERVAL)
         self._done_at = now + order.seconds
-        self._monitor.sent(now)
+        self._count_packet(now)
         return packet.encode()
 
     def _start(self, order: _Order, now: float) -> None:
