@@ -16,7 +16,7 @@ class DoubleBufferedFile:
 
     def __init__(self, path: Path) -> None:
         self.size = 0  # of the body
-        self._path = path
+        self.path = path
         self._spare, self._parked = path.with_name(_SPARE), path.with_name(_PARKED)
         self._missing = b""  # the end of the body, which the copy lacks
         remove_buffers(path.parent)
@@ -32,19 +32,19 @@ class DoubleBufferedFile:
         if self.size:
             self._swap()
         else:
-            self._spare.replace(self._path)
+            self._spare.replace(self.path)
         self.size += len(body)
         self._missing = body
 
     def _swap(self) -> None:
         try:
-            os.link(self._path, self._parked)
+            os.link(self.path, self._parked)
         except OSError:  # FAT has no links, so there the name is absent for an instant
-            self._path.replace(self._parked)
+            self.path.replace(self._parked)
         try:
-            self._spare.replace(self._path)
+            self._spare.replace(self.path)
         finally:
-            self._parked.replace(self._spare if self._path.exists() else self._path)
+            self._parked.replace(self._spare if self.path.exists() else self.path)
 
 
 def remove_buffers(folder: Path) -> None:

@@ -23,7 +23,7 @@ class McapWriter:
     def __init__(self, path: Path, notes: dict[str, str]) -> None:
         self.contents = Contents(notes=notes)  # only ever what has reached the disk
         self.chunks = 0
-        self._file = DoubleBufferedFile(path)
+        self.file = DoubleBufferedFile(path)
         self._channel_ids: dict[BagTopic, int] = {}
         self._schema_ids: dict[str, int] = {}
         self._body = bytearray(MCAP0_MAGIC + _serialise(records.Header("ros2", "robosoccer")))
@@ -32,10 +32,6 @@ class McapWriter:
         index = records.MetadataIndex(self._offset, len(stored), NOTES)
         self._summary[Opcode.METADATA_INDEX] += _serialise(index)
         self._body += stored
-
-    @property
-    def size(self) -> int:
-        return self._file.size
 
     def append(self, messages: Sequence[BagMessage]) -> None:
         """Stores messages that are in time order. After an OSError, start another file."""
@@ -46,13 +42,13 @@ class McapWriter:
             contents.count(message.topic, message.time_ns)
         if messages:
             self._add_chunk(messages)
-        self._file.append(bytes(self._body), self._tail(contents))
+        self.file.append(bytes(self._body), self._tail(contents))
         self._body.clear()
         self.contents = contents
 
     @property
     def _offset(self) -> int:
-        return self._file.size + len(self._body)
+        return self.file.size + len(self._body)
 
     def _add_channel(self, topic: BagTopic) -> None:
         if topic.type not in self._schema_ids:

@@ -10,7 +10,7 @@ _NESTED_FIELD = re.compile(r"^[ \t]*(?:(\w+)/(?:msg/)?)?([A-Z]\w*)(?:\[[^\]]*\])
 
 
 def message_definition(message_type: str) -> str:
-    """The .msg file of a type such as std_msgs/msg/Header, and those of all that it contains."""
+    """Returns the .msg file of a type such as std_msgs/msg/Header, and those that it nests."""
     package, *_, name = message_type.split("/")
     types, texts = [(package, name)], list[str]()
     for package, name in types:  # grows on the way

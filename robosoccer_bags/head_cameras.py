@@ -15,12 +15,12 @@ from robosoccer_core.ros.topics import Topic
 from robosoccer_humanoid.description import CAMERAS
 from robosoccer_humanoid.nodes import camera_topics
 from robosoccer_humanoid.vision import yuyv
-from robosoccer_humanoid.vision.moments import Moments
-from robosoccer_humanoid.vision.sight import Shot, check_size
+from robosoccer_humanoid.vision.pipeline import CameraFrame, check_size
+from robosoccer_humanoid.vision.synchroniser import TimeSynchroniser
 
 
-def recorded_shots(bag: Bag, player: str) -> Iterator[tuple[float, dict[str, Shot]]]:
-    """Each whole pair, with its stamp. YUYV pictures are preferred to their JPEG twins."""
+def recorded_shots(bag: Bag, player: str) -> Iterator[tuple[float, dict[str, CameraFrame]]]:
+    """Yields each stamp with both cameras' frames. YUYV is preferred to its JPEG copy."""
     sources: dict[str, tuple[tuple[str, str], Topic[Any]]] = {}
     for camera, _, _ in CAMERAS:
         raw = camera_topics.picture(player, camera)
@@ -35,12 +35,13 @@ def recorded_shots(bag: Bag, player: str) -> Iterator[tuple[float, dict[str, Sho
                 remedy = "record one with `robosoccer humanoid solo --record DIR`, or give --player"
                 raise UserError(f"{bag.path} has no {topics[0].name}; {remedy}")
             sources[found[0][0]] = (camera, kind), found[0][1]
-    moments = Moments(sources)
+    synchroniser = TimeSynchroniser(sources)
     for message in bag.messages(sources):
         part, topic = sources[message.topic.name]
         stamp, value = decoded(message, topic)
-        if whole := moments.add(part, stamp, value):
-            yield stamp, {c: Shot(whole[c, "picture"], whole[c, "pose"]) for c, _, _ in CAMERAS}
+        if whole := synchroniser.add(part, stamp, value):
+            frames = {c: CameraFrame(whole[c, "picture"], whole[c, "pose"]) for c, _, _ in CAMERAS}
+            yield stamp, frames
 
 
 def _read_jpeg(message: Any) -> tuple[float, yuyv.Yuyv]:

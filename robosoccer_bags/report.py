@@ -3,7 +3,6 @@
 import math
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from robosoccer_bags.decoding import NANOSECONDS, goals, name_in, values
 from robosoccer_bags.reader import Bag
@@ -21,19 +20,13 @@ _CHART_POINTS = 300
 _MIN_PERIOD = 0.5  # s between the points of a chart
 
 
-class Goal(NamedTuple):
-    position: float  # s into the bag
-    team: Team
-    game: GameState
-
-
 @dataclass
 class Report:
     settings: Settings
     duration: float
     period: float  # s between the points of the series below
+    goals: list[tuple[float, Team, GameState]]  # s into the bag, who scored, and the score then
     game: GameState | None = None  # the last
-    goals: list[Goal] = field(default_factory=list)
     possession: Counter[Team] = field(default_factory=Counter)  # frames since each last held it
     heat: dict[str, Counter[tuple[int, int]]] = field(default_factory=lambda: defaultdict(Counter))
     latency: Histogram = field(default_factory=Histogram)
@@ -45,8 +38,7 @@ def analyse(bag: Bag, settings: Settings) -> Report:
     if not name_in(bag, topics.WORLD):
         raise UserError(f"{bag.path} has no world topic; record a match with --record")
     duration = (bag.end_ns - bag.start_ns) / NANOSECONDS
-    report = Report(settings, duration, max(_MIN_PERIOD, duration / _CHART_POINTS))
-    report.goals = [Goal(*goal) for goal in goals(bag)]
+    report = Report(settings, duration, max(_MIN_PERIOD, duration / _CHART_POINTS), [*goals(bag)])
     _analyse_play(bag, report)
     for position, sent in values(bag, topics.COMMANDS_SENT):
         if math.isfinite(sent.latency):

@@ -42,12 +42,13 @@ class BagWriter:
 
     def __init__(self, folder: Path, settings: Settings) -> None:
         self._folder = folder
-        source = settings.camera.source
-        self._notes = _notes(settings.changed({"camera.source": without_password(source)}))
-        self._secret = source.encode() if without_password(source) != source else None
+        urls = {f"robots.{name}.port": robot.port for name, robot in settings.robots.items()}
+        urls["camera.source"] = settings.camera.source
+        masked = {key: without_password(url) for key, url in urls.items()}
+        self._notes = _notes(settings.changed(masked))
+        self._secrets = [url.encode() for key, url in urls.items() if url != masked[key]]
         self._split_size = settings.recording.split_size * 1_000_000
         self._split: McapWriter | None = None
-        self._name = ""
         folder.mkdir(parents=True, exist_ok=True)
         with contextlib.ExitStack() as stack:
             lock = os.open(folder, os.O_RDONLY)
@@ -84,10 +85,11 @@ class BagWriter:
         self._cleanup.close()
 
     def _without_secret(self, message: BagMessage) -> bytes:
-        """Returns the data with the camera's password masked, as its URL is a ROS parameter."""
-        if self._secret and message.topic.name == "/parameter_events":
-            return message.data.replace(self._secret, b"*" * len(self._secret))
-        return message.data
+        """Returns the data with URLs that hold a password masked, as they are ROS parameters."""
+        data = message.data
+        for secret in self._secrets if message.topic.name == "/parameter_events" else ():
+            data = data.replace(secret, b"*" * len(secret))
+        return data
 
     def _earlier_files(self) -> dict[str, Contents]:
         files: dict[str, Contents] = {}
@@ -101,16 +103,15 @@ class BagWriter:
 
     def _append(self, batch: list[BagMessage]) -> None:
         split, self._split = self._split, None
-        if not split or split.size >= self._split_size or split.chunks >= _MAX_CHUNKS:
-            self._name = _file_name(len(self._files))
-            split = McapWriter(self._folder / self._name, self._notes)
+        if not split or split.file.size >= self._split_size or split.chunks >= _MAX_CHUNKS:
+            split = McapWriter(self._folder / _file_name(len(self._files)), self._notes)
         try:
             split.append(batch)
         except OSError:
             remove_buffers(self._folder)
             raise
         self._split = split
-        self._files[self._name] = split.contents
+        self._files[split.file.path.name] = split.contents
         self._latest = max(self._latest, split.contents.end_ns)
 
     def _list_files(self) -> None:
@@ -131,9 +132,7 @@ class BagWriter:
 def _try_twice(step: Callable[[], None]) -> None:
     try:
         step()
-    except (
-        OSError
-    ):  # failing has ended the file and freed its hidden copy's space, which may be enough
+    except OSError:  # this has ended the file and freed its hidden copy, which may be enough
         step()
 
 

@@ -23,7 +23,7 @@ COMMANDS = (
     *("init", "doctor", "calibrate", "detect", "flash", "radio", "wiring", "send"),
     *("swarm", "humanoid"),
 )
-"""Each is a module of `robosoccer_cli.commands`, with a Typer `app`."""
+"""Each is a module of `robosoccer_cli.commands`, with a function of its name or a Typer `app`."""
 
 _START_NODES = ("match", "start", "stop", "replay", "bench", "doctor", "swarm", "humanoid")
 _HOME = re.compile(r"^(--[\w-]+=)?(~[^/]*/.*)$", re.DOTALL)
@@ -85,11 +85,11 @@ def build_app(first_argument: list[str]) -> typer.Typer:
     app = new_app()
     app.callback(no_args_is_help=True)(_robosoccer)
     for name in [name for name in first_argument if name in COMMANDS] or COMMANDS:
-        command: typer.Typer = importlib.import_module(f"robosoccer_cli.commands.{name}").app
-        has_subcommands = len(command.registered_commands) > 1 or command.registered_callback
-        if has_subcommands:
-            app.add_typer(command, name=name)
+        module = importlib.import_module(f"robosoccer_cli.commands.{name}")
+        if not hasattr(module, "app"):
+            app.command()(getattr(module, name))
+        elif module.app.registered_callback:  # it has subcommands
+            app.add_typer(module.app, name=name)
         else:
-            command.registered_commands[0].name = name
-            app.registered_commands += command.registered_commands
+            app.registered_commands += module.app.registered_commands
     return app

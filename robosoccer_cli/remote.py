@@ -29,7 +29,7 @@ def call(service: Any, name: str, request: Any) -> Any:
 
 
 def release(latch: LatchInterface, wished_at: float, service: Any, name: str, request: Any) -> Any:
-    """Release what was pressed before the monotonic time `wished_at`.
+    """Releases what was pressed before the monotonic time `wished_at`.
 
     A node that reports no latch gets `request` on the service `name`, once.
     """
@@ -58,9 +58,8 @@ def _ask(name: str, begin: Callable[[Node], PendingCall]) -> Any:
 
 
 def _check_timeouts(node: Node, waited: float, name: str, domain: int) -> None:
-    if (
-        waited > _DISCOVERY_TIMEOUT and node.count_publishers("/parameter_events") < 2
-    ):  # one is its own
+    alone = node.count_publishers("/parameter_events") < 2  # one is its own
+    if waited > _DISCOVERY_TIMEOUT and alone:
         raise UserError(f"no match answers in ROS domain {domain}; start one, or set ROS_DOMAIN_ID")
     if waited > _RESPONSE_TIMEOUT:
         raise UserError(

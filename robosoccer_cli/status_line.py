@@ -12,27 +12,17 @@ _PERIOD = 0.5  # s
 _PERIOD_IN_A_FILE = 10.0  # s; there each is a line of its own
 
 
-class StatusLine:
+class StatusLine(Live):
     def __init__(self, console: Console) -> None:
-        self._console = console
-        self._live = Live(
-            console=console, auto_refresh=False, transient=True, redirect_stdout=False
-        )
+        super().__init__(console=console, auto_refresh=False, transient=True, redirect_stdout=False)
         self._shown_at = -math.inf
 
-    def __enter__(self) -> "StatusLine":
-        self._live.start()
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self._live.stop()
-
     def show(self, status: Callable[[], str]) -> None:
-        now, terminal = time.monotonic(), self._console.is_terminal
+        now, terminal = time.monotonic(), self.console.is_terminal
         if now - self._shown_at < (_PERIOD if terminal else _PERIOD_IN_A_FILE):
             return
         self._shown_at = now
         if terminal:
-            self._live.update(Text(status(), style="bold", no_wrap=True), refresh=True)
+            self.update(Text(status(), style="bold", no_wrap=True), refresh=True)
         else:
-            self._console.print(status())
+            self.console.print(status())

@@ -65,9 +65,10 @@ class SerialBridge:
     def statuses(self) -> list[RobotStatus]:
         return [status for link in self._links for status in link.statuses()]
 
-    def close(self) -> None:
-        """Stops the robots, waits briefly for their answers, and closes the ports."""
-        self.stop()
+    def close(self, stop: bool = True) -> None:
+        """Stops the robots and waits briefly for their answers. Without `stop`, it only closes."""
+        if stop:
+            self.stop()
         deadline = time.monotonic() + CLOSE_TIMEOUT
         for link in self._links:
             link.close(deadline)

@@ -23,6 +23,7 @@ from robosoccer_core.world import World
 from robosoccer_planner.planner import Planner
 from robosoccer_planner.time_limit import LOAD_LIMIT, TimeLimit
 from robosoccer_sim.arena import TICK, ticks_in
+from robosoccer_sim.rolling_ball import Kick
 from robosoccer_sim.simulated_detector import NoiseModel, SimulatedDetector
 from robosoccer_sim.simulation import Simulation
 from robosoccer_world.referee import Referee
@@ -59,7 +60,8 @@ class LockstepMatch:
     """A match that moves on one camera frame at a time.
 
     It starts at the first kick-off or, given a `placement`, from there in open play or at `start`.
-    `truth`, `world`, `game`, `commands` and `decisions` belong to the frame captured at `time`.
+    `truth`, `world`, `game`, `commands` and `decisions` belong to the frame captured at `time`,
+    and `kick` is one that was made since the frame before.
     With `home_imperfections`, the home team has a camera, a tracker and a radio of its own.
     With `time_limit`, a brain that takes too long in `run`, on the main thread, stops its team.
     """
@@ -103,6 +105,7 @@ class LockstepMatch:
         self._sent_towards_goal: RobotId | None = None
 
         self.time, self.frame = 0.0, 0
+        self.kick: Kick | None = None
         self._connect()
         if placement is None:
             self.referee.start()
@@ -132,14 +135,15 @@ class LockstepMatch:
         return MatchResult(home, away, self.time)
 
     def step(self) -> None:
-        """Move on by one camera frame."""
+        """Moves on by one camera frame."""
         self.simulation.obey(self.game)
-        elapsed = 0.0
+        elapsed, earlier_kick = 0.0, self.simulation.last_kick
         for pipeline in self._sending_order:
             self.simulation.step(pipeline.sends_after - elapsed)
             elapsed = pipeline.sends_after
             pipeline.send(self.simulation, self.time + elapsed)
         self.simulation.step(self._period - elapsed)
+        self.kick = None if self.simulation.last_kick is earlier_kick else self.simulation.last_kick
         self.frame += 1
         self.time = self.frame * self._period
         self._receive()
@@ -148,7 +152,7 @@ class LockstepMatch:
     def run(
         self, seconds: float | None = None, until: Callable[["LockstepMatch"], object] | None = None
     ) -> MatchResult:
-        """Play to full time, or for `seconds`, or until `until(match)` is true after a frame."""
+        """Plays to full time, or for `seconds`, or until `until(match)` is true after a frame."""
         last = None if seconds is None else self.frame + round(seconds / self._period)
         with self._watching(self._step_limit):
             while not self.finished and (last is None or self.frame < last):

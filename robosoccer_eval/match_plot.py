@@ -61,15 +61,14 @@ def record(
 ) -> list[Moment]:
     """Plays on as `LockstepMatch.run` does, and returns every frame."""
     moments = [Moment(match.truth, match.game, match.decisions, None, ())]
-    last_kick, known = match.simulation.last_kick, match.referee.events
+    known = match.referee.events
 
     def keep(match: LockstepMatch) -> object:
-        nonlocal last_kick, known
-        kick, events = match.simulation.last_kick, match.referee.events
+        nonlocal known
+        events = match.referee.events
         new = () if events == known else tuple(each for each in events if each not in known)
-        kicked = None if kick is last_kick else kick
-        moments.append(Moment(match.truth, match.game, match.decisions, kicked, new))
-        last_kick, known = kick, events
+        moments.append(Moment(match.truth, match.game, match.decisions, match.kick, new))
+        known = events
         return until and until(match)
 
     match.run(seconds, until=keep)
@@ -142,7 +141,7 @@ class _Panel:
         placed = [last.position + Vec(*corner).rotated(last.heading) for corner in corners]
         self._line([*placed, placed[0]], colour, 2)
         x, y = self._whole_px(last.position)
-        self._text(str(last.id.number), x - 4, y - 5, _FOREGROUND)
+        self._text(str(last.id.number), x - 4, y - 5)
 
     def _draw_ball(self) -> None:
         balls = [(moment, moment.truth.ball) for moment in self._moments if moment.truth.ball]
@@ -169,22 +168,19 @@ class _Panel:
         frame_width = (_WIDTH - _MARGIN - x) / (len(self._moments) - 1)
         for action, frames in groupby(_action(robot, moment) for moment in self._moments[:-1]):
             width = frame_width * len(list(frames))
-            pastel = [
-                150 + byte * 100 // 255 for byte in zlib.crc32(action.encode()).to_bytes(4, "big")
-            ]
-            self._image[top : top + _LINE - 2, round(x) : round(x + width)] = pastel[:3]
+            hashed = zlib.crc32(action.encode()).to_bytes(4, "big")[:3]
+            pastel = [150 + byte * 100 // 255 for byte in hashed]
+            self._image[top : top + _LINE - 2, round(x) : round(x + width)] = pastel
             self._image[top : top + _LINE - 2, round(x)] = _FOREGROUND
             if _text_width(action) + 4 < width:
-                self._text(action, round(x) + 3, top + _LINE - 5, _FOREGROUND)
+                self._text(action, round(x) + 3, top + _LINE - 5)
             x += width
 
     def _draw_captions(self) -> None:
         first, last = self._moments[0], self._moments[-1]
         score = f"blue {last.game.blue_score} : {last.game.yellow_score} yellow"
-        self._text(
-            f"{first.truth.stamp:.1f} to {last.truth.stamp:.1f} s", _MARGIN, _LINE, _FOREGROUND
-        )
-        self._text(score, _WIDTH - _MARGIN - _text_width(score), _LINE, _FOREGROUND)
+        self._text(f"{first.truth.stamp:.1f} to {last.truth.stamp:.1f} s", _MARGIN, _LINE)
+        self._text(score, _WIDTH - _MARGIN - _text_width(score), _LINE)
         x = _MARGIN
         for moment in self._moments[1:]:
             for event in moment.events:
@@ -208,7 +204,7 @@ class _Panel:
         centre, radius = self._px(point).tolist(), round(radius_px * (1 << _SUBPIXEL_BITS))
         cv2.circle(self._image, centre, radius, colour, cv2.FILLED, cv2.LINE_AA, _SUBPIXEL_BITS)
 
-    def _text(self, text: str, x: int, y: int, colour: _Colour) -> None:
+    def _text(self, text: str, x: int, y: int, colour: _Colour = _FOREGROUND) -> None:
         cv2.putText(self._image, text, (x, y), _FONT, _FONT_SIZE, colour, 1, cv2.LINE_AA)
 
 

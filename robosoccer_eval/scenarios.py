@@ -86,12 +86,9 @@ class ScenarioChecker:
         if not (self._always or self._never or self._eventually):
             raise scenario.file.error((), "nothing must hold; add `eventually: home scores`")
         self._before = scenario.placement
-        self._last_kick: object = None
 
     def check(self, match: LockstepMatch) -> Verdict | None:
-        kick = match.simulation.last_kick
-        frame = MatchFrame(match, self._before, None if kick is self._last_kick else kick)
-        self._before, self._last_kick = match.truth, kick
+        frame, self._before = MatchFrame(match, self._before), match.truth
         while self._eventually and self._eventually[0].holds(frame):
             self._eventually.popleft()
         if violation := self._violation(frame):
@@ -109,17 +106,13 @@ class ScenarioChecker:
 
     def _violation(self, frame: MatchFrame) -> str | None:
         result = frame.match.result
-        for bench, failure in (("home", result.home.failure), ("away", result.away.failure)):
+        for side, failure in (("home", result.home.failure), ("away", result.away.failure)):
             if failure:
-                return f"the {bench} brain failed\n{failure}"
-        violations = [
-            f"{rule.text} must always hold" for rule in self._always if not rule.holds(frame)
-        ]
-        violations += [f"{rule.text} must never hold" for rule in self._never if rule.holds(frame)]
+                return f"the {side} brain failed\n{failure}"
+        broken = [f"{rule.text} must always hold" for rule in self._always if not rule.holds(frame)]
+        broken += [f"{rule.text} must never hold" for rule in self._never if rule.holds(frame)]
         call = frame.match.game.reason
-        return (
-            violations[0] + (f"; the last call was: {call}" if call else "") if violations else None
-        )
+        return broken[0] + (f"; the last call was: {call}" if call else "") if broken else None
 
 
 def _rules(scenario: Scenario, key: str) -> list[_Rule]:

@@ -18,8 +18,6 @@ from robosoccer_eval.lockstep import LockstepMatch, MatchResult, NoiseModel, see
 from robosoccer_eval.workers import in_workers
 from robosoccer_sim.football_pitch import kickoff_places
 
-TRIAL_SECONDS = 30.0
-
 _Z_95 = 1.96  # standard deviations that hold 95%
 _NEVER = 7200.0  # s
 _PLACEMENT_TRIES = 1000
@@ -33,6 +31,13 @@ class Played(NamedTuple):
     result: MatchResult
     cpu_seconds: float
     ball: Vec | None = None  # where a trial began, with home attacking +x
+
+    def __str__(self) -> str:
+        home, away, seconds = self.result
+        if self.ball is None:
+            return f"home {home.goals} - {away.goals} away"
+        verdict = "scored" if home.goals else "no goal"
+        return f"from ({self.ball.x:.2f}, {self.ball.y:.2f}): {verdict}, {seconds:.1f} s"
 
 
 @dataclass(frozen=True)
@@ -50,9 +55,9 @@ class Tournament:
     def run(
         self, count: int, jobs: int = 1, progress: Callable[[Played], object] = lambda _: None
     ) -> list[Played]:
-        """Plays `count` matches in `jobs` processes, and calls `progress` with each."""
+        """Plays `count` matches in `jobs` processes (0 is all cores). `progress` gets each."""
         played = []
-        with in_workers(self.play, range(1, count + 1), min(jobs, count)) as results:
+        with in_workers(self.play, [(n,) for n in range(1, count + 1)], jobs) as results:
             for each in results:
                 played.append(each)
                 progress(each)

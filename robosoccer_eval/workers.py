@@ -5,7 +5,7 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
@@ -13,23 +13,19 @@ from typing import TypeVar
 
 from robosoccer_core.errors import UserError
 
-_Task = TypeVar("_Task")
 _Result = TypeVar("_Result")
-
-
-def core_count() -> int:
-    return len(os.sched_getaffinity(0))
 
 
 @contextmanager
 def in_workers(
-    work: Callable[[_Task], _Result], tasks: Iterable[_Task], jobs: int
+    work: Callable[..., _Result], calls: Sequence[tuple[object, ...]], jobs: int | None = None
 ) -> Iterator[Iterator[_Result]]:
-    """Yields the results in the order of `tasks`. What workers print goes to standard error."""
+    """Yields `work(*call)` for each call, in order. What it prints goes to standard error."""
+    jobs = min(jobs or len(os.sched_getaffinity(0)), len(calls))
     others = set(multiprocessing.active_children())
     pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("fork"), _init_worker)
     try:
-        futures = [pool.submit(work, task) for task in tasks]
+        futures = [pool.submit(work, *call) for call in calls]
         yield (future.result() for future in futures)
     except BrokenProcessPool:
         raise UserError(

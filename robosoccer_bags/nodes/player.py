@@ -9,7 +9,7 @@ from typing import Any
 
 from robosoccer_bags.reader import Bag
 from robosoccer_bags.replay.bag_source import INPUTS, BagSource
-from robosoccer_bags.replay.recording import Recording, ReplayStep
+from robosoccer_bags.replay.step import ReplayStep
 from robosoccer_bags.replay.summary import Summary
 from robosoccer_bags.replay.video_source import VideoSource
 from robosoccer_core.detections import Detections
@@ -44,7 +44,7 @@ class PlayerNode(SettingsNode):
             looping=self.option("loop", False, "Go round at the end"),
         )
         self._log = SourceLog(self.get_logger().warning)
-        self._recording: Recording = (
+        self._recording: BagSource | VideoSource = (
             BagSource(Bag(Path(source)), topic, self._stays, self._log)
             if topic
             else VideoSource(source, self.settings, self._log)
@@ -76,8 +76,8 @@ class PlayerNode(SettingsNode):
             self._input = self.advertise(INPUTS[stage])
         self._teams = self.settings.planned_teams()
         self._answers: dict[str, Any] = {}
-        for bench in self._teams:
-            commands, decisions = topics.commands(bench), topics.decisions(bench)
+        for team in self._teams:
+            commands, decisions = topics.commands(team), topics.decisions(team)
             self.subscribe(commands, partial(self._on_answer, commands.name))
             self.subscribe(decisions, partial(self._on_answer, decisions.name))
         self.create_service(ReplayCall, topics.REPLAY_CALL, self._on_call)
@@ -137,7 +137,7 @@ class PlayerNode(SettingsNode):
         (step, seen), answers = self._in_flight, self._answers
         self._in_flight, self._answers = None, {}
         commands, decisions = (
-            [each for bench in self._teams for each in answers[kind(bench).name]]
+            [each for team in self._teams for each in answers[kind(team).name]]
             for kind in (topics.commands, topics.decisions)
         )
         self._summary.add_frame(seen, commands)

@@ -1,15 +1,14 @@
 """Records the topics that it finds in the graph. Its troubles are reported, and end nothing."""
 
-import importlib
+import pkgutil
 import threading
 import time
-from collections.abc import Iterator
 from typing import Any
 
 import yaml
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 
-from robosoccer_bags.contents import BagMessage, BagTopic
+from robosoccer_bags.contents import COMPRESSED_IMAGE, IMAGE, BagMessage, BagTopic
 from robosoccer_bags.definitions import message_definition
 from robosoccer_bags.writer import BagWriter
 from robosoccer_core.errors import UserError
@@ -25,7 +24,6 @@ _MAX_QUEUED_BYTES = 64_000_000  # bytes held for a disk that stalls
 _GLOBAL_TOPICS = ("/rosout", "/diagnostics", "/parameter_events")
 _CAMERA = "camera/image_raw/compressed"
 _HEAD_CAMERAS = ("/top/image_raw/compressed", "/bottom/image_raw/compressed")
-_PICTURES = ("sensor_msgs/msg/Image", "sensor_msgs/msg/CompressedImage")
 _DRAWINGS = "visualization_msgs/"
 
 
@@ -71,7 +69,7 @@ class RecorderNode(SettingsNode):
 
     def _is_wanted(self, name: str, message_type: str) -> bool:
         ours = name.startswith(self.get_namespace().rstrip("/") + "/") or name in _GLOBAL_TOPICS
-        if message_type in _PICTURES:
+        if message_type in (IMAGE, COMPRESSED_IMAGE):
             camera = name == self.resolve_topic_name(_CAMERA) or name.endswith(_HEAD_CAMERAS)
             return ours and camera and self.settings.recording.images == "compressed"
         # Drawings are made only while somebody subscribes, and from what is recorded anyway.
@@ -92,19 +90,20 @@ class RecorderNode(SettingsNode):
             qos.reliability = ReliabilityPolicy.BEST_EFFORT
         if all(offer.durability == DurabilityPolicy.TRANSIENT_LOCAL for offer in offers):
             qos.durability = DurabilityPolicy.TRANSIENT_LOCAL
-        module, _, class_name = message_type.replace("/", ".").rpartition(".")
-        message_class = getattr(importlib.import_module(module), class_name)
+        message_class = pkgutil.resolve_name(message_type.replace("/", "."))
         self._sources[topic] = PolledSubscription(
             self, msg_type=message_class, topic=name, qos_profile=qos, raw=True
         )
 
     def _collect(self) -> None:
         for topic, subscription in self._sources.items():
-            for message in _received(topic, subscription):
+            for data, info in subscription.take_all():
+                received = info["received_timestamp"] or time.time_ns()
+                message = BagMessage(topic, received, data, info["source_timestamp"])
                 with self._lock:
                     if self._waiting_bytes < _MAX_QUEUED_BYTES:
                         self._waiting.append(message)
-                        self._waiting_bytes += len(message.data)
+                        self._waiting_bytes += len(data)
                     else:
                         self._lose(1, "the disk is too slow; set recording.images to none")
 
@@ -135,12 +134,6 @@ class RecorderNode(SettingsNode):
         self._lost += count
         self._problem = cause
         self.log_throttled(f"the match goes on, but cannot be recorded to {self._folder}", cause)
-
-
-def _received(topic: BagTopic, subscription: PolledSubscription) -> Iterator[BagMessage]:
-    for data, info in subscription.take_all():
-        received = info["received_timestamp"] or time.time_ns()
-        yield BagMessage(topic, received, data, info["source_timestamp"])
 
 
 def _qos_as_dict(qos: QoSProfile) -> dict[str, Any]:

@@ -10,15 +10,12 @@ from robosoccer_bags.contents import COMPRESSED_IMAGE, BagMessage
 from robosoccer_bags.decoding import NANOSECONDS, decoded, goals, name_in
 from robosoccer_bags.frames import Stamps, frame_in, warn_if_cut_short
 from robosoccer_bags.reader import Bag
-from robosoccer_bags.replay.recording import ReplayStep
 from robosoccer_bags.replay.stages import stage_of
-from robosoccer_core.detections import Detections
+from robosoccer_bags.replay.step import ReplayStep
 from robosoccer_core.errors import UserError
-from robosoccer_core.frame import Frame
 from robosoccer_core.game import GameState
 from robosoccer_core.ros import topics
 from robosoccer_core.ros.conversions import stamp_of
-from robosoccer_core.world import World
 from robosoccer_vision.sources import SourceLog
 
 _LOOK_AHEAD_NS = NANOSECONDS // 2  # by then a frame's answers have been recorded too
@@ -51,10 +48,12 @@ class BagSource:
                 self._kinds[jpegs[0]] = "picture"
 
     def steps(self, position: float) -> Iterator[ReplayStep]:
+        """Yields the steps from `position` s on. Their stamps rise strictly."""
         context, stamps = _Context(), Stamps()
+        later = INPUTS.get(self._stage)  # None for images
         for number, message in enumerate(self._inputs(position, context)):
             try:
-                found = self._input(message, number)
+                found = decoded(message, later) if later else frame_in(message, number)
             except UserError as error:
                 self._log.skip(f"frame {number} of {self._bag.path}: {error}")
                 continue
@@ -65,6 +64,7 @@ class BagSource:
         warn_if_cut_short(self._bag, self._log)
 
     def goals(self) -> list[float]:
+        """Returns each goal's position, in s."""
         return [position for position, _, _ in goals(self._bag)]
 
     def close(self) -> None:
@@ -88,12 +88,6 @@ class BagSource:
             ):
                 yield waiting.popleft()
         yield from waiting
-
-    def _input(self, message: BagMessage, number: int) -> Frame | Detections | World:
-        if self._stage not in INPUTS:
-            return frame_in(message, number)
-        later: Detections | World = decoded(message, INPUTS[self._stage])
-        return later
 
 
 class _Context:

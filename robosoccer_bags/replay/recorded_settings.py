@@ -11,5 +11,5 @@ def as_recorded(bag: Bag, preset: Settings, scratch: Path, *, any_game: bool) ->
     recorded = bag.settings(scratch)
     if not (recorded and (any_game or recorded.game == preset.game)):
         return preset
-    # Which ports are opened is for the user to log, not for a bag.
+    # Which ports are opened is for the user to say, not for a bag.
     return recorded.model_copy(update={"console": preset.console, "stream": preset.stream})

@@ -1,8 +1,8 @@
-"""Replays a video or a folder of frames."""
+"""Replays a video or a folder of frames, with the methods of a `BagSource`."""
 
 from collections.abc import Iterator
 
-from robosoccer_bags.replay.recording import ReplayStep
+from robosoccer_bags.replay.step import ReplayStep
 from robosoccer_core.errors import UserError
 from robosoccer_core.settings import Settings
 from robosoccer_core.urls import without_password
@@ -24,7 +24,7 @@ class VideoSource:
         if not isinstance(opened, FileSource):
             opened.close()
             raise camera_is_no_recording(source)
-        self._source, self.duration = opened, opened.duration
+        self._source, self.duration = opened, opened.duration  # 0 s if it is not known
 
     def steps(self, position: float) -> Iterator[ReplayStep]:
         self._source.seek_time(position)

@@ -12,14 +12,11 @@ from robosoccer_cli.commands import options
 from robosoccer_cli.commands.options import stderr
 from robosoccer_core.errors import UserError
 
-app = options.new_app()
-
 USUAL_PARTS = ("vision", "prediction", "planner", "latency")
 PARTS = (*USUAL_PARTS, "executors", "scaling", "swarm", "humanoid")
 """Each is a module of `robosoccer_eval.bench`, with a function `measure`."""
 
 
-@app.command()
 def bench(
     parts: Annotated[
         list[str] | None,

@@ -1,20 +1,14 @@
 """`robosoccer doctor`."""
 
 import itertools
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from robosoccer_cli.commands import options
 from robosoccer_core.errors import UserError
 
-if TYPE_CHECKING:
-    from robosoccer_cli.setup.check import Check
 
-app = options.new_app()
-
-
-@app.command()
 def doctor(
     game: options.Game = None,
     config: options.Config = None,
@@ -36,7 +30,8 @@ def doctor(
         settings = load_settings(game, config).changed(options.given({"camera.source": camera}))
     except UserError as error:
         if as_json:
-            _print_json([Check.of_error("settings", error)], ready=False)
+            failed = Check.of_error("settings", error)
+            options.print_json({"ready": False, "checks": [failed._asdict()]})
         raise
     origin = config or "the simulator's; give --config for a real pitch"
     first = Check("settings", Verdict.OK, f"{settings.game}, {origin}")
@@ -44,18 +39,8 @@ def doctor(
     for check in itertools.chain([first], run_checks(settings)):
         checks.append(check)
         if not as_json:
-            _print(check)
+            print(check, flush=True)
     ready = all(check.verdict is not Verdict.FAILED for check in checks)
     if as_json:
-        _print_json(checks, ready)
+        options.print_json({"ready": ready, "checks": [check._asdict() for check in checks]})
     raise typer.Exit(0 if ready else 1)
-
-
-def _print(check: "Check") -> None:
-    print(f"{check.verdict.value:8} {check.name}: {check.detail}", flush=True)
-    if check.remedy:
-        print(f"{'':8} -> {check.remedy}", flush=True)
-
-
-def _print_json(checks: list["Check"], ready: bool) -> None:
-    options.print_json({"ready": ready, "checks": [check._asdict() for check in checks]})

@@ -9,10 +9,7 @@ import typer
 from robosoccer_cli.commands import options
 from robosoccer_core.errors import UserError
 
-app = options.new_app()
 
-
-@app.command()
 def flash(
     robot: Annotated[str | None, typer.Argument(help="Such as blue_0.")] = None,
     config: options.Config = None,

@@ -2,6 +2,7 @@
 
 import os
 import shlex
+from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 from typing import Annotated
@@ -12,10 +13,7 @@ from robosoccer_cli.commands import options
 from robosoccer_core.errors import UserError
 from robosoccer_core.urls import without_password
 
-app = options.new_app()
 
-
-@app.command()
 def init(
     file: Annotated[Path, typer.Argument(help="The file to write.")] = Path("pitch.yaml"),
     game: options.Game = None,
@@ -56,12 +54,12 @@ def init(
     ports = _ports(port or [], found, count, link.addressed, bluetooth)
     source = camera or [*cameras, "/dev/video0"][0]
     settings = for_real_pitch(preset, source, ports, protocol, chassis).with_absolute_paths(Path())
-    shown = without_password(settings.camera.source)
     text = settings_text(settings, {"source": cameras, "port": found})
-    _create(file.expanduser(), text, private=shown != settings.camera.source)
+    has_password = any(without_password(each) != each for each in (source, *ports))
+    _create(file.expanduser(), text, private=has_password)
 
     print(f"Wrote {file}.")
-    print(f"  camera: {_described(shown, bool(camera), cameras)}")
+    print(f"  camera: {_described(settings.camera.source, bool(camera), cameras)}")
     for name, robot in settings.robots.items():
         print(f"  {name}: {_described(robot.port, bool(port), found)}")
     config = shlex.quote(str(file))
@@ -87,7 +85,7 @@ def _ports(
 
 def _described(device: str, given: bool, found: list[str]) -> str:
     if given:
-        return device
+        return without_password(device)
     if device not in found:
         return f"{device} (a guess, since none was found)"
     return device + (" (the others that were found are in comments)" if len(found) > 1 else "")
@@ -96,14 +94,12 @@ def _described(device: str, given: bool, found: list[str]) -> str:
 def _create(file: Path, text: str, private: bool) -> None:
     opener = partial(os.open, mode=0o600 if private else 0o666)
     try:
-        stream = open(file, "x", encoding="utf-8", opener=opener)  # noqa: SIM115
+        with open(file, "x", encoding="utf-8", opener=opener) as stream, ExitStack() as undo:
+            undo.callback(file.unlink)
+            stream.write(text)
+            stream.flush()
+            undo.pop_all()
     except FileExistsError:
         raise UserError(f"{file} already exists; edit it, or name another file") from None
     except OSError as error:
-        raise UserError(f"cannot write {file}: {error.strerror}; choose another place") from None
-    try:
-        with stream:
-            stream.write(text)
-    except OSError as error:
-        file.unlink()
         raise UserError(f"cannot write {file}: {error.strerror}; choose another place") from None

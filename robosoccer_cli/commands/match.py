@@ -11,13 +11,11 @@ from robosoccer_cli.commands.options import stderr
 if TYPE_CHECKING:
     from robosoccer_bringup.graph import Graph
 
-app = options.new_app()
 
 _WATCH_PERIOD = 0.1  # s
 _START_TIMEOUT = 60.0  # s
 
 
-@app.command()
 def match(
     game: options.Game = None,
     config: options.Config = None,

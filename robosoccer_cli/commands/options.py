@@ -39,7 +39,7 @@ def number(
     most: float | None = None,
     default: str | bool = True,
 ) -> Any:
-    """An option that takes a finite number. An open range would let `nan` and `inf` through."""
+    """Returns an option for a finite number. An open range would let `nan` and `inf` through."""
 
     def finite(value: float | None) -> float | None:
         if value is not None and not math.isfinite(value):
@@ -52,7 +52,7 @@ def number(
 
 
 def given(values: dict[str, Any]) -> dict[str, Any]:
-    """The values whose flags were on the command line, ready for `Settings.changed`."""
+    """Returns the values whose flags were on the command line, ready for `Settings.changed`."""
     return {name: value for name, value in values.items() if value is not None}
 
 
@@ -61,7 +61,7 @@ def print_json(value: object) -> None:
 
 
 def plot_folder(folder: Path | None) -> Path | None:
-    """The folder of `--plot`, made before any time is spent."""
+    """Creates the folder of `--plot` before any time is spent, and returns its full path."""
     if folder is None:
         return None
     try:

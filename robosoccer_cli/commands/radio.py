@@ -9,6 +9,7 @@ import typer
 
 from robosoccer_cli.commands import options
 from robosoccer_core.errors import UserError
+from robosoccer_core.urls import without_password
 
 app = options.new_app()
 
@@ -71,7 +72,8 @@ def _radio_of(config: Path | None) -> tuple[str, list[int]]:
     if real and not bauds:
         raise UserError(f"{real[0].protocol} uses no SRF radio; if yours is one, give its --port")
     if len(bauds) != 1:
-        choice = f"one of {', '.join(bauds)}" if bauds else "DEV, or a --config that names it"
+        ports = ", ".join(map(without_password, bauds))
+        choice = f"one of {ports}" if bauds else "DEV, or a --config that names it"
         raise UserError(f"say which radio: give --port {choice}")
     return next(iter(bauds)), list(bauds.values())
 

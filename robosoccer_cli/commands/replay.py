@@ -8,12 +8,9 @@ import typer
 from robosoccer_cli.commands import options
 from robosoccer_cli.commands.options import stderr
 
-app = options.new_app()
-
 _INTERRUPTED = 130
 
 
-@app.command()
 def replay(
     source: Annotated[str, typer.Argument(help="A bag, a video or a folder of frames.")],
     game: options.Game = None,

@@ -9,10 +9,7 @@ import typer
 from robosoccer_cli.commands import options
 from robosoccer_core.errors import UserError
 
-app = options.new_app()
 
-
-@app.command()
 def report(
     bag: Annotated[Path, typer.Argument(help="A recorded match.")],
     output: Annotated[

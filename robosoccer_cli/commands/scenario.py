@@ -11,12 +11,8 @@ from robosoccer_core.errors import UserError
 
 if TYPE_CHECKING:
     from robosoccer_core.scenario import Scenario
-    from robosoccer_eval.scenarios import Verdict
-
-app = options.new_app()
 
 
-@app.command()
 def scenario(
     paths: Annotated[
         list[Path] | None, typer.Argument(help="Files or folders.", metavar="FILE...")
@@ -39,8 +35,8 @@ def scenario(
     """Check that what a scenario asks for holds. Exits with 1 if it does not."""
     from robosoccer_core.resources import share_directory
     from robosoccer_core.scenario import load_scenario
-    from robosoccer_eval.scenarios import ScenarioChecker, scenario_files
-    from robosoccer_eval.workers import core_count, in_workers
+    from robosoccer_eval.scenarios import ScenarioChecker, run_scenario, scenario_files
+    from robosoccer_eval.workers import in_workers
     from robosoccer_planner.loading.checking import check_brains
 
     paths = [*(paths or ()), *([share_directory() / "config" / "scenarios"] if built_in else ())]
@@ -64,7 +60,7 @@ def scenario(
         for number in ((first + step) % 2**31 for step in range(repeat)):
             runs.append((each, number, folder and folder / f"{name}_seed_{number}.png"))
     results = []
-    with in_workers(_play, runs, min(core_count(), len(runs))) as verdicts:
+    with in_workers(run_scenario, runs) as verdicts:
         for (each, number, _), verdict in zip(runs, verdicts, strict=True):
             results.append({"file": str(each.file.path), "seed": number} | verdict._asdict())
             (stderr.print if as_json else print)(f"{each.file.path}, seed {number}: {verdict}")
@@ -79,12 +75,6 @@ def scenario(
 def _distinct_names(files: list[Path]) -> list[str]:
     stems = [file.stem for file in files]
     return [stem if stems.count(stem) == 1 else f"{stem}_{n}" for n, stem in enumerate(stems, 1)]
-
-
-def _play(run: tuple["Scenario", int, Path | None]) -> "Verdict":
-    from robosoccer_eval.scenarios import run_scenario
-
-    return run_scenario(*run)
 
 
 def _watch(scenario: "Scenario", seed: int | None) -> None:

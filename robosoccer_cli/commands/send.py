@@ -13,8 +13,6 @@ from robosoccer_core.settings import load_settings
 from robosoccer_core.settings.robots import RobotSettings
 from robosoccer_core.yaml_file import explain
 
-app = options.new_app()
-
 _STEPS = "right=MM spin=DEG kick=MS wait=MS brake=MS speed=N open close stop"
 _SCALES = {"right": 1e-3, "spin": math.pi / 180, "kick": 1e-3, "wait": 1e-3, "brake": 1e-3}
 _SCALES["speed"] = 1
@@ -22,7 +20,6 @@ _WITHOUT_AMOUNT = {"open": Step("open"), "close": Step("close"), "stop": Step("b
 _UNANSWERED = 1  # exit status
 
 
-@app.command()
 def send(
     steps: Annotated[list[str], typer.Argument(help=_STEPS, metavar="STEP...")],
     robot: Annotated[
@@ -58,8 +55,8 @@ def send(
 
     if not send_program(link, program, timeout, _show):
         options.stderr.print(
-            f"robosoccer: robot {robot} did not acknowledge the program on {link.port}; check "
-            f"that it is on and speaks {link.protocol}, and its address and radio channel"
+            f"robosoccer: robot {robot} did not acknowledge the program on {link.shown_port}; "
+            f"check that it is on and speaks {link.protocol}, and its address and radio channel"
         )
         raise typer.Exit(_UNANSWERED)
     print("Acknowledged.")

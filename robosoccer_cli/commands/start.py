@@ -2,12 +2,7 @@
 
 import time
 
-from robosoccer_cli.commands import options
 
-app = options.new_app()
-
-
-@app.command()
 def start() -> None:
     """Tell the referee of a running match to begin, or to go on."""
     wished_at = time.monotonic() - time.thread_time()  # before Python and ROS loaded

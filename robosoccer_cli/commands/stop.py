@@ -8,10 +8,7 @@ import typer
 from robosoccer_cli.commands import options
 from robosoccer_core.errors import UserError
 
-app = options.new_app()
 
-
-@app.command()
 def stop(
     release: Annotated[
         bool,

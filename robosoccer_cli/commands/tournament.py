@@ -9,15 +9,13 @@ from robosoccer_core.errors import UserError
 
 if TYPE_CHECKING:
     from robosoccer_eval.lockstep import NoiseModel
-    from robosoccer_eval.tournament import Played, Tournament
 
-app = options.new_app()
 
-_MATCHES, _DURATION = 10, 120.0
+_MATCHES = 10
+_MATCH_SECONDS, _TRIAL_SECONDS = 120.0, 30.0
 _MAX_LATENCY = 400.0  # ms
 
 
-@app.command()
 def tournament(
     home: options.Home = None,
     away: options.Away = None,
@@ -42,13 +40,7 @@ def tournament(
     """Play two brains against each other, without ROS and faster than real time."""
     from robosoccer_bringup.choices import chosen_settings
     from robosoccer_eval.lockstep import NoiseModel
-    from robosoccer_eval.tournament import (
-        TRIAL_SECONDS,
-        Tournament,
-        match_summary,
-        trial_summary,
-    )
-    from robosoccer_eval.workers import core_count
+    from robosoccer_eval.tournament import Played, Tournament, match_summary, trial_summary
     from robosoccer_planner.loading.checking import check_brains
 
     if matches and from_anywhere:
@@ -60,13 +52,22 @@ def tournament(
     plan = Tournament(
         settings.with_absolute_paths(Path()),
         settings.simulator.seed,
-        duration or (TRIAL_SECONDS if from_anywhere else _DURATION),
+        duration or (_TRIAL_SECONDS if from_anywhere else _MATCH_SECONDS),
         noise,
         _degraded(noise, home_latency, home_loss) if home_latency or home_loss else None,
         from_anywhere=bool(from_anywhere),
         plots=options.plot_folder(plot),
     )
-    played = _run(plan, from_anywhere or matches or _MATCHES, jobs or core_count())
+    count, failed = from_anywhere or matches or _MATCHES, set()
+
+    def show(each: Played) -> None:
+        for side, team in (("home", each.result.home), ("away", each.result.away)):
+            if team.failure and side not in failed:
+                failed.add(side)
+                stderr.print(f"The {side} team has stopped:\n{team.failure}")
+        stderr.print(f"{each.number:>{len(str(count))}}/{count}  {each}")
+
+    played = plan.run(count, jobs or 0, show)
     summary = {"home": settings.teams.home, "away": settings.teams.away, "seed": plan.seed}
     summary |= trial_summary(played) if from_anywhere else match_summary(played)
     if as_json:
@@ -79,25 +80,6 @@ def _degraded(noise: "NoiseModel", milliseconds: float, loss: float) -> "NoiseMo
     delay = noise.vision_delay + milliseconds / 1000
     lost = noise.lost_commands + loss * (1 - noise.lost_commands)
     return noise.model_copy(update={"vision_delay": delay, "lost_commands": lost})
-
-
-def _run(plan: "Tournament", count: int, jobs: int) -> list["Played"]:
-    failed: set[str] = set()
-
-    def show(played: "Played") -> None:
-        home, away, seconds = played.result
-        for bench, failure in (("home", home.failure), ("away", away.failure)):
-            if failure and bench not in failed:
-                failed.add(bench)
-                stderr.print(f"The {bench} team has stopped:\n{failure}")
-        if played.ball is None:
-            outcome = f"home {home.goals} - {away.goals} away"
-        else:
-            verdict = "scored" if home.goals else "no goal"
-            outcome = "from ({:.2f}, {:.2f}): ".format(*played.ball) + f"{verdict}, {seconds:.1f} s"
-        stderr.print(f"{played.number:>{len(str(count))}}/{count}  {outcome}")
-
-    return plan.run(count, jobs, show)
 
 
 def _as_text(summary: dict[str, Any]) -> str:

@@ -1,17 +1,13 @@
 """`robosoccer wiring`."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
+import yaml
 
 from robosoccer_cli.commands import options
 from robosoccer_cli.commands.options import stderr
 from robosoccer_core.errors import UserError
-
-if TYPE_CHECKING:
-    from robosoccer_core.settings.robots import Wiring
-
-app = options.new_app()
 
 _INSTRUCTIONS = """\
 {robot} must have been flashed with these settings. Put it alone on the centre spot, with no ball,
@@ -19,7 +15,6 @@ and keep clear of it. Each motor will move it a few centimetres and back; the ki
 grabbers may move too. Ctrl-C stops it."""
 
 
-@app.command()
 def wiring(
     robot: Annotated[str | None, typer.Argument(help="Such as blue_0.")] = None,
     config: options.Config = None,
@@ -33,6 +28,7 @@ def wiring(
     from robosoccer_cli.setup.wiring import find_wiring
     from robosoccer_comms.protocols import load_protocol
     from robosoccer_core.settings import load_settings
+    from robosoccer_core.settings.listing import list_settings
 
     settings = load_settings(None, config)
     if config is None or settings.simulated:
@@ -50,27 +46,16 @@ def wiring(
     for note in notes:
         stderr.print(note)
 
-    changes = _differences(entry.wiring, found, f"robots.{chosen}.wiring.")
+    pairs = zip(list_settings(entry.wiring), list_settings(found), strict=True)
+    changes = {f"robots.{chosen}.wiring.{new.name}": new.value for old, new in pairs if new != old}
     if not changes:
         stderr.print("Nothing needs to change.")
         return
-    print(_as_yaml(entry.wiring, found), flush=True)
+    before = entry.wiring.model_dump()
+    cables = {name: cable for name, cable in found.model_dump().items() if cable != before[name]}
+    text = yaml.safe_dump({"wiring": cables}, default_flow_style=None, sort_keys=False)
+    print(text, end="", flush=True)
     if write:
         change_file(config, changes)
     done = f"Wrote that to {config}." if write else f"Put that under {chosen} in {config}."
     stderr.print(f"{done} Flash {chosen} before it drives, or before you run this again.")
-
-
-def _differences(old: "Wiring", new: "Wiring", prefix: str) -> dict[str, object]:
-    from robosoccer_core.settings.listing import list_settings
-
-    pairs = zip(list_settings(old), list_settings(new), strict=True)
-    return {prefix + now.name: now.value for then, now in pairs if now != then}
-
-
-def _as_yaml(old: "Wiring", new: "Wiring") -> str:
-    import yaml
-
-    before = old.model_dump()
-    changed = {name: cable for name, cable in new.model_dump().items() if cable != before[name]}
-    return yaml.safe_dump({"wiring": changed}, default_flow_style=None, sort_keys=False).rstrip()

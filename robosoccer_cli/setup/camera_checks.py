@@ -30,12 +30,8 @@ def check_camera(settings: Settings) -> Iterator[Check]:
     yield _check_frames(settings, frames, source.live)
     if log.skipped:
         remedy = "try another cable or port, a stronger signal, or a smaller picture"
-        yield Check(
-            "frames",
-            Verdict.WARNING,
-            f"{log.skipped} damaged and skipped",
-            remedy if source.live else "",
-        )
+        detail = f"{log.skipped} damaged and skipped"
+        yield Check("frames", Verdict.WARNING, detail, remedy if source.live else "")
     elif warnings:
         yield Check.of_error("frames", warnings[0], Verdict.WARNING)
     yield from _check_detections(settings, frames[-1])

@@ -18,6 +18,10 @@ class Check(NamedTuple):
     detail: str
     remedy: str = ""
 
+    def __str__(self) -> str:
+        line = f"{self.verdict.value:8} {self.name}: {self.detail}"
+        return f"{line}\n{'':8} -> {self.remedy}" if self.remedy else line
+
     @classmethod
     def of_error(cls, name: str, error: object, verdict: Verdict = Verdict.FAILED) -> "Check":
         """Splits an error into its cause and its remedy, at a semicolon or a full stop."""

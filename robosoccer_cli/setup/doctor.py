@@ -23,10 +23,10 @@ _ROS_IMPORTS = "import rclpy.node, robosoccer_msgs.msg as m; m.World.__import_ty
 
 def run_checks(settings: Settings) -> Iterator[Check]:
     """Runs the checks. They open only the camera and ports in the settings, and move no robot."""
-    ports = dict.fromkeys(robot.port for robot in settings.robots.values() if not robot.simulated)
+    ports = {each.port: each.shown_port for each in settings.robots.values() if not each.simulated}
     jobs = [
         _Job("camera", partial(check_camera, settings)),
-        *(_Job(f"port {port}", partial(check_link, settings, port)) for port in ports),
+        *(_Job(f"port {ports[port]}", partial(check_link, settings, port)) for port in ports),
         _Job("tools", partial(_check_computer, settings)),
         _Job("ROS 2", _check_ros),
     ]

@@ -29,20 +29,20 @@ _MINOR_FAULT = "no encoder board"  # the robot drives on without it
 def check_link(settings: Settings, name: str) -> Iterator[Check]:
     robots = {robot: entry for robot, entry in settings.driven().items() if entry.port == name}
     first = next(iter(robots.values()))
-    protocol = load_protocol(first.protocol)
+    protocol, title = load_protocol(first.protocol), f"port {first.shown_port}"
     Bridge(robots)  # refuses robots that cannot share a port
     try:
         port = open_transport(name, first.baud)
     except UserError as error:
-        yield Check.of_error(f"port {name}", error)
+        yield Check.of_error(title, error)
         yield from (Check(str(robot), Verdict.SKIPPED, "it needs its port") for robot in robots)
         return
     with contextlib.closing(port):
         if stable := stabler_name(name):
             remedy = f"its number can change; set the port to {stable}"
-            yield Check(f"port {name}", Verdict.WARNING, "open", remedy)
+            yield Check(title, Verdict.WARNING, "open", remedy)
         else:
-            yield Check(f"port {name}", Verdict.OK, "open")
+            yield Check(title, Verdict.OK, "open")
         try:
             statuses = [
                 each for robot in robots if (each := protocol.ping(port, robot, CONNECT_TIMEOUT))

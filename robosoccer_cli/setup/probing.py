@@ -10,7 +10,7 @@ from typing import NamedTuple, Protocol
 from robosoccer_comms.protocols import MotorProbe
 from robosoccer_core.detections import Detections, RobotDetection
 from robosoccer_core.errors import UserError
-from robosoccer_core.geometry import ZERO, Vec, wrap_angle
+from robosoccer_core.geometry import Vec, wrap_angle
 from robosoccer_core.identity import RobotId
 from robosoccer_core.pitch import wall_distance
 from robosoccer_core.settings import Settings
@@ -81,7 +81,7 @@ class Prober:
     def connect(self) -> None:
         """Returns once the robot answers, is in view and stands still. It powers nothing."""
         began = self._now = self._rig.detect().stamp
-        while not (self._counts and self._seen_at == self._now):
+        while not (self._counts and self._in_view):
             if self._now - began > _CONNECT_TIMEOUT:
                 self._require_contact(0.0 if self._counts else _CONTACT_TIMEOUT)
             self._send(0, 0.0)
@@ -164,7 +164,7 @@ class Prober:
 
     def _moved_since(self, start: RobotDetection | None) -> Movement:
         if start is None or self._pose is None:
-            return Movement.of(ZERO, 0.0, 0.0)
+            return Movement(0.0, 0.0, 0.0)
         angle = wrap_angle(self._pose.heading - start.heading)
         # One wheel drives an arc, whose chord lies along the heading half-way.
         travel = (self._pose.position - start.position).rotated(-start.heading - angle / 2)

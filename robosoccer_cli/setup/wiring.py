@@ -25,11 +25,6 @@ _MIN_TICK_RATIO = 1.5  # of a wheel's own encoder over those of the wheels that 
 _TOOLS = {KICKER_MOTOR: "kicker", GRABBER_MOTOR: "grabber"}
 
 
-class Findings(NamedTuple):
-    wiring: Wiring
-    notes: list[str]  # what the camera could not settle
-
-
 class _Match(NamedTuple):
     number: int  # from 0, of a wheel, or of an encoder as the firmware numbers them
     backwards: bool
@@ -43,8 +38,8 @@ class _Wheel(NamedTuple):
 
 def find_wiring(
     settings: Settings, robot: RobotId, probe: MotorProbe, rig: Rig, report: Callable[[str], None]
-) -> Findings:
-    """Pulses each motor, and returns the wiring. The robot must be flashed with these settings."""
+) -> tuple[Wiring, list[str]]:
+    """Returns the wiring, and notes on what is in doubt. Flash these settings first."""
     entry = settings.robots[str(robot)]
     count = core_config(entry)["wheels"]
     motors = dict(enumerate(entry.wiring.wheels(entry.chassis))) | {
@@ -63,13 +58,12 @@ def find_wiring(
             if match and match.number in wheels:
                 raise _mismatch_error(cable.output, entry.chassis)
             if match:
-                wheels[match.number] = _Wheel(
-                    motor, match.backwards, _identify_encoder(there, back)
-                )
+                encoder = _identify_encoder(there, back)
+                wheels[match.number] = _Wheel(motor, match.backwards, encoder)
     finally:
         prober.stop()
     _require_all(wheels, count, motors, entry)
-    return _findings(wheels, motors, entry)
+    return _corrected_wiring(wheels, motors, entry)
 
 
 def _identify_wheel(
@@ -134,9 +128,9 @@ def _require_all(
             )
 
 
-def _findings(
+def _corrected_wiring(
     wheels: dict[int, _Wheel], motors: dict[int, MotorWiring], robot: RobotSettings
-) -> Findings:
+) -> tuple[Wiring, list[str]]:
     flashed = robot.wiring.wheels(robot.chassis)
     values, notes = robot.wiring.model_dump(), []
     for index, (motor, backwards, encoder) in wheels.items():
@@ -160,4 +154,4 @@ def _findings(
                 f"A wheel is on the {tool}'s output, so the {tool} is given output {output}. "
                 "The camera cannot confirm that: check its cable and direction."
             )
-    return Findings(Wiring.model_validate(values), notes)
+    return Wiring.model_validate(values), notes

@@ -6,7 +6,7 @@ from typing import Any
 
 from robosoccer_core.games import DEFAULT_GAME
 from robosoccer_core.ros.executor import EXECUTOR_VARIABLE, EXECUTORS
-from robosoccer_eval.bench.latency import headline, profiled_match
+from robosoccer_eval.bench.latency import key_figures, profiled_match
 
 _SECONDS = 15
 _ROUNDS = 3  # taken in turns, since a machine's speed drifts
@@ -17,7 +17,7 @@ def measure(game: str | None = None) -> dict[str, Any]:
     runs: dict[str, list[dict[str, float]]] = {kind: [] for kind in EXECUTORS}
     for kind in EXECUTORS * _ROUNDS:
         environment = os.environ | {EXECUTOR_VARIABLE: kind}
-        match = headline(profiled_match({"game": game or DEFAULT_GAME}, _SECONDS, environment))
+        match = key_figures(profiled_match({"game": game or DEFAULT_GAME}, _SECONDS, environment))
         runs[kind].append(match["latency_ms"] | {"cpu_percent": match["cpu_percent"]})
     return {
         kind: {figure: median(run[figure] for run in rounds) for figure in rounds[0]}

@@ -29,7 +29,7 @@ def measure(game: str | None = None) -> dict[str, Any]:
     _time_hops(hops)
     floor = hops.summary()
     return {
-        **headline(match),
+        **key_figures(match),
         "floor_ms": floor,
         "p50_over_floor": match["latency_ms"]["p50"] / floor["p50"],
         "startup_s": match["startup_s"],
@@ -55,12 +55,11 @@ def profiled_match(
     return summary | {"withheld_percent": 100 * withheld / max(used + withheld, 1)}
 
 
-def headline(match: Mapping[str, Any]) -> dict[str, Any]:
+def key_figures(match: Mapping[str, Any]) -> dict[str, Any]:
+    frames, dropped = match["frames"], match["dropped_frames"]
     return {
-        "frames_per_second": match["frames"] / match["seconds"],
-        "dropped_percent": 100
-        * match["dropped_frames"]
-        / (match["frames"] + match["dropped_frames"]),
+        "frames_per_second": frames / match["seconds"],
+        "dropped_percent": 100 * dropped / (frames + dropped),
         "latency_ms": match["latency_ms"],
         "cpu_percent": sum(process["cpu_percent"] for process in match["processes"].values()),
         "withheld_percent": match["withheld_percent"],

@@ -3,7 +3,7 @@
 from typing import Any
 
 from robosoccer_core.identity import Team
-from robosoccer_eval.bench.latency import headline, profiled_match
+from robosoccer_eval.bench.latency import key_figures, profiled_match
 
 _SECONDS = 10
 _CAMERAS = {
@@ -16,7 +16,7 @@ _CAMERAS = {
 def measure() -> dict[str, Any]:
     cases = {f"{2 * size} robots": _teams_of(size) for size in (2, 1, 3, 4, 5)}
     cases |= {name: {"camera": camera} for name, camera in _CAMERAS.items()}
-    results = {name: headline(profiled_match(case, _SECONDS)) for name, case in cases.items()}
+    results = {name: key_figures(profiled_match(case, _SECONDS)) for name, case in cases.items()}
     usual = results["4 robots"]["latency_ms"]["p50"]
     return {
         name: result | {"p50_over_usual": result["latency_ms"]["p50"] / usual}

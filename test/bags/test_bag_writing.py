@@ -163,3 +163,14 @@ def test_definitions_are_complete_and_hash_as_ros_does():
         store.register(get_types_from_msg(message_definition(name), name))
         hashes = json.loads(file.read_text())["type_hashes"]
         assert {"type_name": name, "hash_string": store.hash_rihs01(name)} in hashes
+
+
+def test_a_key_in_a_port_is_not_recorded(tmp_path):
+    port = "socket://127.0.0.1:9?key=hunter2"
+    events = BagTopic("/parameter_events", TOPIC.type, TOPIC.definition)
+    writer = BagWriter(tmp_path / "bag", SETTINGS.changed({"robots.blue_0.port": port}))
+    writer.write([BagMessage(events, 1, bytes(4) + port.encode())])
+    writer.close()
+    with Bag(tmp_path / "bag") as bag:
+        assert [message.data for message in bag.messages()] == [bytes(4) + b"*" * len(port)]
+        assert bag.settings(tmp_path).robots["blue_0"].port == "socket://127.0.0.1:9?key=***"

@@ -50,7 +50,7 @@ def bag(tmp_path):
 def test_the_figures_of_a_known_match(bag):
     with Bag(bag) as opened:
         report = analyse(opened, SETTINGS)
-    assert [(goal.position, goal.team) for goal in report.goals] == [(3.0, Team.BLUE)]
+    assert [(position, team) for position, team, _ in report.goals] == [(3.0, Team.BLUE)]
     assert report.possession == {Team.BLUE: 30, Team.YELLOW: 10}
     assert report.heat["blue"] == {(5, 0): 40}
     assert report.heat["ball"] == {(0, 0): 39}

@@ -95,6 +95,12 @@ def test_what_is_not_plugged_in_or_installed_has_a_remedy(examine, monkeypatch):
     assert "apt install gcc-avr" in checks["avr-gcc"]["remedy"]
 
 
+def test_a_key_in_a_port_is_not_shown(examine):
+    checks = examine("robots: {blue_0: {port: 'nowhere://radio?key=hunter2'}}", status=1)
+    assert checks["port nowhere://radio?key=***"]["verdict"] == "failed"
+    assert "hunter2" not in str(checks)
+
+
 def test_a_port_that_a_match_holds_is_left_alone(examine, tmp_path):
     with PtyPeer(tmp_path / "radio") as radio:
         held = SerialPort(str(radio.link), 115200)

@@ -4,8 +4,8 @@ import pytest
 from pydantic import ValidationError
 from support.radio import PORT, ROBOTS, Radio, robot_settings
 
-from robosoccer_comms.bridge import MAX_BACKLOG, Bridge
-from robosoccer_comms.driver import Log, Severity, Step
+from robosoccer_comms.bridge import MAX_BACKLOG, PROTOCOLS, Bridge
+from robosoccer_comms.driver import LinkProtocol, Log, Severity, Step
 from robosoccer_comms.protocols.framing import Deframer, Packet
 from robosoccer_core.commands import Command, Grabber
 from robosoccer_core.errors import UserError
@@ -210,3 +210,10 @@ def test_robots_on_one_port_must_agree_on_its_speed():
 def test_an_address_must_fit_a_packet(address):
     with pytest.raises(ValidationError, match="one digit or letter"):
         RobotSettings(address=address)
+
+
+def test_the_released_table_lists_the_built_in_protocols_and_takes_others(monkeypatch):
+    assert list(PROTOCOLS) == ["rf", "rf-2016", "lines", "nxt"]
+    lines = PROTOCOLS["lines"]
+    monkeypatch.setitem(PROTOCOLS, "rf", LinkProtocol(lines.driver, lines.reader))
+    assert list(Bridge(robot_settings(1)).poll(0.0).values()) == [b"H\r"]

@@ -175,6 +175,16 @@ def test_a_socket_url_works_like_a_device(rig):
             assert rig.bridge.command([FORWARD])
 
 
+def test_a_password_in_a_port_is_not_logged(rig):
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        rig.start(f"socket://club:hunter2@127.0.0.1:{deaf.getsockname()[1]}")
+        log = rig.next_log()
+    assert "club:***@" in log.source
+    assert "cannot open" in log.text
+    assert "hunter2" not in str(log)
+
+
 def test_a_radio_that_returns_under_another_name_is_found(rig):
     radio = SimpleNamespace(vid=9, pid=1, serial_number="A", location="1-1:1.0")
     radio.device = first_name = str(rig.path.with_name("ttyACM0"))

@@ -216,7 +216,8 @@ class NxtDriver(BaseDriver):
                     self._drained = False
                     self._action_at = max(self._action_at, now + _STOP_RESEND + _POLL_PERIOD)
             case (FromBrick.COLLISION, (sensor,)):
-                self._log(*reports.describe_collision(sensor))
+                bumper = dict(enumerate(codec.BUMPERS)).get(sensor, "?")
+                self._log(Severity.WARNING, f"collision at {bumper} ({sensor})")
             case (FromBrick.LOG, (1, _, reports.ANNOUNCE, _)):
                 self._announced = True
             case (FromBrick.LOG, (source, severity, number, *details)):

@@ -1,4 +1,4 @@
-"""Interprets what a brick sends: its sensors' readings, log records and collisions."""
+"""Interprets what a brick sends: its sensors' readings and its log records."""
 
 from collections.abc import Sequence
 
@@ -19,7 +19,6 @@ _TEXTS = {
     (_NXT, 1004): "the RCX does not answer; start its program, and check the light levels",
 }
 _SEVERITIES = dict(enumerate((Severity.DEBUG, Severity.INFO, Severity.WARNING)))
-_BUMPERS = dict(enumerate(BUMPERS))
 _AT_TAPE = 1 << len(BUMPERS)
 _NO_ECHO = 255  # cm
 
@@ -30,10 +29,6 @@ def describe_log(
     brick = "RCX" if source == _RCX else "NXT"
     words = (f"{brick} log {number}:", _TEXTS.get((source, number)), *map(str, details))
     return _SEVERITIES.get(severity, Severity.ERROR), " ".join(filter(None, words)).rstrip(":")
-
-
-def describe_collision(sensor: int) -> tuple[Severity, str]:
-    return Severity.WARNING, f"collision at {_BUMPERS.get(sensor, '?')} ({sensor})"
 
 
 class ReportReader:

@@ -1,8 +1,8 @@
-"""What the player needs from a bag, a video or a folder of frames."""
+"""What a bag, a video or a folder of frames gives the player."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any
 
 from robosoccer_core.commands import CommandsSent, RobotStatuses
 from robosoccer_core.decision import Decision
@@ -23,15 +23,3 @@ class ReplayStep:
     statuses: RobotStatuses | None = None
     decisions: Sequence[Decision] = ()  # the answers that it got when it was recorded
     picture: Any = None  # a CompressedImage to look at, where the input is not one
-
-
-class Recording(Protocol):
-    duration: float  # s; 0 if it is not known
-
-    def steps(self, position: float) -> Iterator[ReplayStep]:
-        """Yields the steps from `position` s on. Their stamps rise strictly."""
-
-    def goals(self) -> list[float]:
-        """Returns each goal's position, in s."""
-
-    def close(self) -> None: ...
