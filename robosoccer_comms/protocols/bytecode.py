@@ -36,7 +36,7 @@ _INSTRUCTIONS = {
 def encode_program(steps: Iterable[Step], room: int) -> bytes:
     """Returns the bytecode of `steps`, which must fit in `room` bytes and in the robot's queue."""
     steps = list(steps)
-    program = b"".join(map(_encode_step, steps))
+    program = b"".join(map(encode_step, steps))
     commands = sum(_INSTRUCTIONS[step.name].commands for step in steps)
     for size, limit, unit in ((len(program), room, "bytes"), (commands, QUEUE_SIZE, "commands")):
         if size > limit:
@@ -46,12 +46,8 @@ def encode_program(steps: Iterable[Step], room: int) -> bytes:
     return program
 
 
-def check_step(step: Step) -> None:
-    """Raises a UserError if it is unknown or out of range."""
-    _encode_step(step)
-
-
-def _encode_step(step: Step) -> bytes:
+def encode_step(step: Step) -> bytes:
+    """Returns a step's bytecode. Raises a UserError if it is unknown or out of range."""
     instruction = _INSTRUCTIONS.get(step.name)
     if instruction is None:
         raise UserError(f"'{step.name}' is not a step; use one of {', '.join(_INSTRUCTIONS)}")

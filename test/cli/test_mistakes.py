@@ -35,7 +35,7 @@ def fractional_flags(command, words=()):
 
 @pytest.mark.parametrize("value", ["nan", "inf", "-inf"])
 @pytest.mark.parametrize(
-    "words", list(fractional_flags(typer.main.get_command(cli._app([])))), ids=" ".join
+    "words", list(fractional_flags(typer.main.get_command(cli.build_app([])))), ids=" ".join
 )
 def test_every_number_must_be_finite(refusal, words, value):
     argument = {"replay": ["folder"], "send": ["stop"]}.get(words[0], [])

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from robosoccer_comms.driver import Step
-from robosoccer_comms.protocols.bytecode import check_step
+from robosoccer_comms.protocols.bytecode import encode_step
 from robosoccer_comms.protocols.lines import codec
 from robosoccer_comms.protocols.lines.codec import Line
 from robosoccer_core.commands import Command, Grabber
@@ -41,7 +41,7 @@ def actions_for(steps: Sequence[Step], chassis: Chassis) -> list[Action]:
     """Returns the lines of a program. Raises a UserError unless every step can be sent."""
     actions, power = [], 1.0
     for step in steps:
-        check_step(step)
+        encode_step(step)  # for its checks
         name, amount = step
         if name == "speed":
             power = max(amount / _FULL_SPEED, _LEAST_POWER)
@@ -60,7 +60,7 @@ def actions_for(steps: Sequence[Step], chassis: Chassis) -> list[Action]:
             actions.append(Action(codec.STOP if name == "brake" else None, amount))
     for line, _ in actions:
         if line:
-            line.encode(0)
+            line.encode(0)  # refuses one that is too long
     return actions
 
 
