@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from robosoccer_core.decision import Decision
-from robosoccer_core.errors import UserError
+from robosoccer_core.errors import UserError, explaining_os_errors
 from robosoccer_core.frame import Image
 from robosoccer_core.game import GameState, Phase
 from robosoccer_core.geometry import Vec
@@ -95,10 +95,8 @@ def draw_match(moments: Sequence[Moment], settings: Settings, panels: int = 6) -
 def plot_match(moments: Sequence[Moment], settings: Settings, path: Path, panels: int = 6) -> None:
     """Writes `draw_match` to `path` as a PNG."""
     _, png = cv2.imencode(".png", draw_match(moments, settings, panels))
-    try:
+    with explaining_os_errors(f"cannot write {path}", "choose another place"):
         path.write_bytes(png.tobytes())
-    except OSError as error:
-        raise UserError(f"cannot write {path}: {error.strerror}; choose another place") from None
 
 
 class _Panel:

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from robosoccer_cli.commands import options
-from robosoccer_core.errors import UserError
+from robosoccer_core.errors import UserError, explaining_os_errors
 
 
 def flash(
@@ -60,8 +60,6 @@ def flash(
 
 def _copy(program: Path, folder: Path) -> Path:
     """Copies it into the robot's own folder, because an NXT's program has to keep its name."""
-    try:
+    with explaining_os_errors(f"cannot write to {folder}", "change --output"):
         folder.mkdir(parents=True, exist_ok=True)
         return Path(shutil.copyfile(program, folder / program.name))
-    except OSError as error:
-        raise UserError(f"cannot write to {folder}: {error.strerror}; change --output") from None

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 from rich.console import Console
 
-from robosoccer_core.errors import UserError
+from robosoccer_core.errors import explaining_os_errors
 from robosoccer_core.paths import expand_home
 
 LONGEST_RUN = 1e6  # s
@@ -64,8 +64,6 @@ def plot_folder(folder: Path | None) -> Path | None:
     """Creates the folder of `--plot` before any time is spent, and returns its full path."""
     if folder is None:
         return None
-    try:
+    with explaining_os_errors(f"cannot make {folder}", "give --plot a folder"):
         expand_home(folder).mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise UserError(f"cannot make {folder}: {error.strerror}; give --plot a folder") from None
     return expand_home(folder).absolute()  # a brain may change the working folder

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from robosoccer_comms.firmware import Board
 from robosoccer_comms.firmware.upload import device_path, run_uploader
-from robosoccer_core.errors import UserError
+from robosoccer_core.errors import UserError, explaining_os_errors
 from robosoccer_core.firmware.core_config import core_config
 from robosoccer_core.firmware.uno_image import FLASH_BYTES, RAM_BYTES, build_image
 from robosoccer_core.firmware.uno_sketch import sketch_files
@@ -49,12 +49,10 @@ def export_sketch(robot: RobotSettings, folder: Path) -> Path:
     files = sketch_files(robot)
     sketch = f"{folder.resolve().name}.ino"  # the IDE insists on the folder's name
     files[sketch] = files.pop("robot.ino")
-    try:
+    with explaining_os_errors(f"cannot write to {folder}", "name another"):
         folder.mkdir(parents=True, exist_ok=True)
         if any(folder.iterdir()):
             raise UserError(f"{folder} is not empty; name a new folder for the sketch")
         for name, content in files.items():
             (folder / name).write_bytes(content)
-    except OSError as error:
-        raise UserError(f"cannot write to {folder}: {error.strerror}; name another") from None
     return folder / sketch

@@ -7,8 +7,10 @@ import tempfile
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
-from robosoccer_core.errors import UserError
+from robosoccer_core.errors import UserError, explaining_os_errors
 from robosoccer_core.resources import cache_directory, share_directory
+
+_CACHE_REMEDY = "set XDG_CACHE_HOME to a folder where you can write"
 
 
 def read_sources(*patterns: str) -> dict[str, bytes]:
@@ -33,7 +35,7 @@ def cached_build(
     """
     digest = hashlib.sha256(repr((flags, files)).encode()).hexdigest()[:16]
     folder = cache_directory() / f"{Path(outputs[0]).stem}-{digest}"
-    try:
+    with explaining_os_errors(f"cannot build in {folder}", _CACHE_REMEDY):
         if not all((folder / name).exists() for name in outputs):
             folder.mkdir(parents=True, exist_ok=True)
             with tempfile.TemporaryDirectory(dir=folder, prefix=".building-") as draft:
@@ -42,11 +44,6 @@ def cached_build(
                 make(Path(draft))
                 for name in outputs:
                     Path(draft, name).replace(folder / name)
-    except OSError as error:
-        raise UserError(
-            f"cannot build in {folder}: {error.strerror}; "
-            "set XDG_CACHE_HOME to a folder where you can write"
-        ) from None
     return [folder / name for name in outputs]
 
 
