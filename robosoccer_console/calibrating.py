@@ -9,9 +9,8 @@ import numpy as np
 
 from robosoccer_core.camera_model import CameraModel, pitch_corners
 from robosoccer_core.settings import Settings
-from robosoccer_vision.calibrated import colour_ranges
 from robosoccer_vision.calibration.file import Calibration, Pixel, Size
-from robosoccer_vision.calibration.hand_colours import settable_colours
+from robosoccer_vision.calibration.hand_colours import HandColours, settable_colours
 from robosoccer_vision.calibration.lens import Lens
 from robosoccer_vision.calibration.steps import set_corners
 
@@ -105,7 +104,7 @@ def draft_channel(
     return {
         "size": size,
         "colours": settable_colours(settings),
-        "ranges": colour_ranges(settings, calibration),
+        "ranges": HandColours(settings, calibration).ranges,
         "located": known is not None and not edits.rings,
         "loose": bool(edits.rings),
         "corners": edits.rings or camera.to_pixels(corners).round(1).tolist(),

@@ -1,6 +1,6 @@
 """What the detector saw in one frame."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from robosoccer_core.geometry import Vec
 from robosoccer_core.identity import RobotId
@@ -19,6 +19,14 @@ class RobotDetection(NamedTuple):
     pixel: Vec
     image_heading: float  # rad, counter-clockwise from +x as seen on screen
     confidence: float
+
+
+class Rejected(NamedTuple):
+    """Something that looked like a plate or a ball, and why it was not reported."""
+
+    pixel: Vec
+    kind: Literal["plate", "ball"]
+    reason: str
 
 
 class Detections(NamedTuple):

@@ -44,11 +44,6 @@ def calibrated_camera(settings: Settings, calibration: Calibration | None = None
     return settings.camera.model_copy(update={"controls": controls})
 
 
-def colour_ranges(settings: Settings, calibration: Calibration) -> dict[str, tuple[int, ...]]:
-    """Returns the HSV ranges in force, whether typed or spanned by samples."""
-    return HandColours(settings, calibration).ranges
-
-
 def mask_preview(image: Image, settings: Settings, calibration: Calibration | None = None) -> Image:
     """Returns the picture dimmed, with colours set by hand lit, and black beyond the crop."""
     calibration = (calibration or calibration_of(settings)).for_size(size_of(image))

@@ -3,14 +3,13 @@
 import math
 
 from robosoccer_core.camera_model import CameraModel
-from robosoccer_core.detections import Detections
+from robosoccer_core.detections import Detections, Rejected
 from robosoccer_core.frame import Frame, Image
 from robosoccer_core.settings import Settings
 from robosoccer_vision.calibration.file import Calibration
 from robosoccer_vision.calibration.hand_colours import cropped
 from robosoccer_vision.calibration.monitor import CalibrationMonitor
 from robosoccer_vision.calibration.steps import size_of
-from robosoccer_vision.detection.rejection import Rejected
 from robosoccer_vision.detectors import load_method
 
 __all__ = ["Detector", "Rejected"]

@@ -9,7 +9,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from robosoccer_core.errors import UserError
+from robosoccer_core.errors import UserError, explaining_os_errors
 from robosoccer_core.file_kinds import IMAGES, Kind, kind_of_bytes, mistaken
 from robosoccer_core.frame import Image
 from robosoccer_vision import jpeg
@@ -27,12 +27,10 @@ _TIFF_WIDTH, _TIFF_HEIGHT, _TIFF_DNG_VERSION, _TIFF_SHORT = 256, 257, 50706, 3
 
 
 def read_image(path: Path) -> Image:
-    try:
+    with explaining_os_errors(f"cannot read {path}", "check the path"):
         if path.stat().st_size > MAX_BYTES:
             raise UserError(f"{path} is over {MAX_BYTES // 2**20} MiB; is it the right file?")
         return decode_file(path.read_bytes(), str(path))
-    except OSError as error:
-        raise UserError(f"cannot read {path}: {error.strerror}; check the path") from None
 
 
 def write_image(path: Path, image: Image) -> None:

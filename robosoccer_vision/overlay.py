@@ -6,13 +6,12 @@ import cv2
 import numpy as np
 
 from robosoccer_core.camera_model import CameraModel
-from robosoccer_core.detections import Detections
+from robosoccer_core.detections import Detections, Rejected
 from robosoccer_core.frame import Image
 from robosoccer_core.geometry import Vec
 from robosoccer_core.identity import Team
 from robosoccer_core.pitch import outline
 from robosoccer_core.settings import Settings
-from robosoccer_vision.detection.rejection import Rejected
 
 Colour = tuple[int, int, int]  # blue, green, red
 

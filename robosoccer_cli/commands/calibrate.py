@@ -10,15 +10,16 @@ from typer.core import TyperGroup
 from robosoccer_cli.commands._calibrating import File, Session, Source, numbers, pixels
 from robosoccer_cli.commands.options import Config, Game, Json, given, new_app, stderr
 from robosoccer_core.camera_model import pitch_corners
-from robosoccer_core.errors import UserError
+from robosoccer_core.errors import UserError, explaining_os_errors
 from robosoccer_core.frame import Frame
 from robosoccer_core.settings import load_settings
 from robosoccer_core.yaml_file import write_atomically
-from robosoccer_vision.calibrated import colour_ranges, make_detector, mask_preview
+from robosoccer_vision.calibrated import make_detector, mask_preview
 from robosoccer_vision.calibration import steps
 from robosoccer_vision.calibration.camera_info import read_camera_info, write_camera_info
 from robosoccer_vision.calibration.chessboard import fit_chessboard
 from robosoccer_vision.calibration.file import Calibration
+from robosoccer_vision.calibration.hand_colours import HandColours
 from robosoccer_vision.calibration.lens import Lens
 from robosoccer_vision.calibration.printing import plate_sheets
 from robosoccer_vision.calibration.samples import ColourName
@@ -186,10 +187,8 @@ def lens(
         fit = fit_chessboard(session.recorded(pictures or []), (columns, rows), session.settings)
         for name in dict.fromkeys(fit.missed):
             stderr.print(f"warning: no board found in {name}")
-        measured, done = (
-            fit.lens,
-            f"Fitted the lens to {fit.views} boards, within {fit.error:.2f} px.",
-        )
+        measured = fit.lens
+        done = f"Fitted the lens to {fit.views} boards, within {fit.error:.2f} px."
         if not fit.focal_measured:
             done += " They all lie flat, so the focal length is a guess from camera.mount_height."
         facts = {"views": fit.views, "error_px": fit.error, "focal_measured": fit.focal_measured}
@@ -289,10 +288,8 @@ def preview(
 def plates(out: Out = Path("plates"), game: Game = None, config: Config = None) -> None:
     """Write each robot's plate as an SVG sheet to print at true size."""
     sheets = plate_sheets(load_settings(game, config))
-    try:
+    with explaining_os_errors(f"cannot make the folder {out}", "choose another"):
         out.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise UserError(f"cannot make the folder {out}: {error.strerror}; choose another") from None
     for robot, sheet in sheets.items():
         write_atomically(out / f"{robot}.svg", sheet)
     print(f"Wrote {len(sheets)} plates in {out}. Print them at 100%, and check the ruler.")
@@ -306,7 +303,7 @@ def _size(text: str) -> tuple[int, int]:
 
 
 def _save_colours(session: Session, calibration: Calibration, json: bool) -> None:
-    ranges = colour_ranges(session.settings, calibration)
+    ranges = HandColours(session.settings, calibration).ranges
     counts = {name: len(kept) for name, kept in calibration.samples.items()}
     trained = calibration.table.names if calibration.table else ()
     lines = [f"{name}: HSV {','.join(map(str, ends))}" for name, ends in ranges.items()]

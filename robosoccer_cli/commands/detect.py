@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from robosoccer_cli.commands import options
-from robosoccer_core.errors import UserError
+from robosoccer_core.errors import UserError, explaining_os_errors
 from robosoccer_core.paths import expand_home
 from robosoccer_core.plugins import DETECTORS, GAMES, PLATES
 from robosoccer_core.urls import is_url, without_password
@@ -28,20 +28,8 @@ if TYPE_CHECKING:
 app = options.new_app()
 
 
-Plates = Annotated[
-    str | None,
-    typer.Option(
-        help=f"The robots' plates: {', '.join(PLATES.built_in)} or a plug-in. Alone, it also picks "
-        "the game that uses them.",
-        metavar="NAME",
-    ),
-]
-Method = Annotated[
-    str | None,
-    typer.Option(
-        help=f"The detector: {', '.join(DETECTORS.built_in)} or a plug-in.", metavar="NAME"
-    ),
-]
+_PLATES = f"{', '.join(PLATES.built_in)} or an installed pattern. Alone, it also picks the game."
+_METHODS = f"The detector: {', '.join(DETECTORS.built_in)} or an installed one."
 
 
 @app.command()
@@ -50,8 +38,8 @@ def detect(
         list[str],
         typer.Argument(help="Images, folders, videos or bags of one camera, or the camera itself."),
     ],
-    plates: Plates = None,
-    method: Method = None,
+    plates: Annotated[str | None, typer.Option(help=_PLATES, metavar="NAME")] = None,
+    method: Annotated[str | None, typer.Option(help=_METHODS, metavar="NAME")] = None,
     calibration: Annotated[
         Path | None, typer.Option(help="A calibration file.", metavar="FILE")
     ] = None,
@@ -92,12 +80,10 @@ def settings_for(plates: str | None, game: str | None, config: Path | None) -> S
     """Returns the settings that these flags ask for."""
     from robosoccer_core.settings import load_settings
 
-    if plates is None:
-        return load_settings(game, config)
-    if not (game or config):
+    if plates and not (game or config):
         name = PLATES.find(plates)
         game = next((g for g in GAMES.names() if load_settings(g).plates.style == name), None)
-    return load_settings(game, config).changed({"plates.style": plates})
+    return load_settings(game, config).changed(options.given({"plates.style": plates}))
 
 
 class _Run:
@@ -261,10 +247,8 @@ class _OverlayNames:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
         self._uses: dict[str, int] = {}
-        try:
+        with explaining_os_errors(f"cannot make {folder}", "choose another"):
             folder.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise UserError(f"cannot make {folder}: {error.strerror}; choose another") from None
 
     def next(self, frame: Frame) -> Path:
         stem = Path(frame.name).stem or "camera"

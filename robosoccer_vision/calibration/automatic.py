@@ -23,7 +23,6 @@ from robosoccer_core.settings import Settings
 from robosoccer_vision.calibration.cues import Cues, green_floor, white_line
 from robosoccer_vision.calibration.edges import Edges, find_centre_line, find_edges, pixel_length
 from robosoccer_vision.calibration.fitting import Fit
-from robosoccer_vision.calibration.judging import clarity, share_on_edge
 from robosoccer_vision.calibration.outline import (
     CUT_OFF,
     OVERHEAD,
@@ -32,6 +31,7 @@ from robosoccer_vision.calibration.outline import (
     View,
     find_outlines,
 )
+from robosoccer_vision.calibration.validation import fit_quality, share_on_edge
 
 _WORKING_AREA = 640 * 480  # px; every length in pixels below is at this size
 _NARROWEST = 64  # px of the frame itself
@@ -39,8 +39,8 @@ _OUTLINES_TRIED = 3
 _MID_LINE = 0.5  # the rough search finds the middle of a boundary line
 _REACHES = (6.0, 4.0, 4.0)  # px, of each round of the fine search
 _GIVE_UP_BELOW = 0.35  # share of the probes on the edge, after a round
-_SURE_OF_LINE, _SURE_OF_FLOOR = 0.75, 0.85  # clarity that ends the search for a clearer pitch
-_CLEARER = 0.12  # by which a pitch must beat one whose outline was likelier
+_SURE_OF_LINE, _SURE_OF_FLOOR = 0.75, 0.85  # quality that ends the search for a better pitch
+_BETTER_BY = 0.12  # by which a pitch must beat one whose outline was likelier
 _CENTRE_REACH = 0.07  # of the pitch's size, from where square pixels put a centre line
 _LEAST_OF_A_LINE = 0.6  # share of its probes
 _SQUARISH = 1.25  # proportions of a picture that does not say which way its pitch lies
@@ -51,7 +51,7 @@ _TELEVISION = set(product((352, 704, 720), (240, 288, 480, 576)))  # sizes with 
 class _Candidate(NamedTuple):
     fit: Fit
     edges: Edges
-    clarity: float
+    quality: float
 
 
 class PitchNotFoundError(UserError):
@@ -83,7 +83,7 @@ def find_pitch(image: Image, settings: Settings) -> CameraModel:
     oblong = (max(width, height), min(width, height)) in _TELEVISION
     for views, has_line, sideways in _searches(width / height, lined=lined):
         cues = cues_of(has_line, sideways)
-        best = _clearest(cues, views, settings)
+        best = _best_candidate(cues, views, settings)
         if best is None or (best.fit.square_pixels and oblong):
             continue
         white_walls = has_line and not lined and _is_green(working)
@@ -104,14 +104,14 @@ def _searches(proportions: float, *, lined: bool) -> Iterator[tuple[list[View], 
         yield [CUT_OFF], lined, not portrait
 
 
-def _clearest(cues: Cues, views: list[View], settings: Settings) -> _Candidate | None:
+def _best_candidate(cues: Cues, views: list[View], settings: Settings) -> _Candidate | None:
     best: _Candidate | None = None
     for view in views:
         for outline in find_outlines(cues, settings.pitch, view)[:_OUTLINES_TRIED]:
             found = _fitted(outline, cues, settings, view)
-            if found and (best is None or found.clarity > best.clarity + _CLEARER):
+            if found and (best is None or found.quality > best.quality + _BETTER_BY):
                 best = found
-            if best and best.clarity > (_SURE_OF_LINE if cues.has_line else _SURE_OF_FLOOR):
+            if best and best.quality > (_SURE_OF_LINE if cues.has_line else _SURE_OF_FLOOR):
                 return best
     return best
 
@@ -127,13 +127,13 @@ def _fitted(outline: Outline, cues: Cues, settings: Settings, view: View) -> _Ca
         seen = edges.only(edges.side != outline.missing)
         if not seen.found.any():
             return None
-        fit = fit.improved(seen.joined(*centre_line))
+        fit = fit.refined(seen.joined(*centre_line))
         if share_on_edge(fit, seen) < _GIVE_UP_BELOW:
             return None
         if cues.has_line and outline.missing is not None and not centre_line:
             fit, centre_line = _with_centre_line(fit, cues, seen, outline.missing)
-    clear = clarity(fit, cues, edges, outline.missing)
-    return _Candidate(fit, seen, clear) if clear else None
+    quality = fit_quality(fit, cues, edges, outline.missing)
+    return _Candidate(fit, seen, quality) if quality else None
 
 
 def _to_foot_of_walls(found: _Candidate, cues: Cues) -> Fit:
@@ -141,7 +141,7 @@ def _to_foot_of_walls(found: _Candidate, cues: Cues) -> Fit:
     fit, seen, _ = found
     if _with_centre_line(fit, cues, seen, 1)[1]:
         return fit
-    return fit.improved(seen._replace(inset=seen.inset - 1), noise=2.0)
+    return fit.refined(seen._replace(inset=seen.inset - 1), noise=2.0)
 
 
 def _with_centre_line(fit: Fit, cues: Cues, seen: Edges, side: int) -> tuple[Fit, list[Edges]]:
@@ -149,13 +149,13 @@ def _with_centre_line(fit: Fit, cues: Cues, seen: Edges, side: int) -> tuple[Fit
     pitch = fit.settings.pitch
     reach = _CENTRE_REACH * (pitch.width, pitch.length)[side % 2] / pixel_length(fit.camera)
     line = find_centre_line(cues, fit.camera, pitch, side, fit.line_width, reach)
-    off = fit.misses(line)
+    off = fit.residuals(line)
     if not line.found.any():
         return fit, []
     in_line = abs(off - np.median(off[line.found])) < fit.line_width
     line = line._replace(found=line.found & in_line)
-    trial = replace(fit, square_pixels=False).improved(seen.joined(line), noise=reach)
-    trial = trial.improved(seen.joined(line), noise=1.0)
+    trial = replace(fit, square_pixels=False).refined(seen.joined(line), noise=reach)
+    trial = trial.refined(seen.joined(line), noise=1.0)
     return (trial, [line]) if share_on_edge(trial, line) > _LEAST_OF_A_LINE else (fit, [])
 
 

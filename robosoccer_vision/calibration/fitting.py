@@ -78,7 +78,7 @@ class Fit:
         seen = side != outline.missing
         insets, strengths = np.full(len(side), inset), np.ones(len(side))
         edges = Edges(sides.reshape(-1, 2), side, insets, seen, seen, strengths)
-        return first.improved(edges, _OUTLINE_NOISE).improved(edges, _OUTLINE_NOISE)
+        return first.refined(edges, _OUTLINE_NOISE).refined(edges, _OUTLINE_NOISE)
 
     @property
     def line_width(self) -> float:
@@ -106,12 +106,12 @@ class Fit:
         along, across = self._axes
         return math.asin(min(1.0, math.hypot(along[2], across[2])))
 
-    def misses(self, edges: Edges) -> Vector:
+    def residuals(self, edges: Edges) -> Vector:
         """Returns how far inside its side each point falls, m."""
         inwards = (self.camera.to_pitch(edges.pixels) * INWARDS[edges.side]).sum(axis=1)
         return inwards - offsets(self.settings.pitch)[edges.side] - edges.inset * self.line_width
 
-    def improved(self, edges: Edges, noise: float = _MIN_NOISE) -> Fit:
+    def refined(self, edges: Edges, noise: float = _MIN_NOISE) -> Fit:
         """Returns the fit after robust Gauss-Newton steps. Edges are no better than `noise` px."""
         fit, edges = self, edges.only(edges.found)
         least_deviation = noise * pixel_length(self.camera)
@@ -119,9 +119,11 @@ class Fit:
         share = min(1.0, _INDEPENDENT_POINTS / count)
         moved = math.inf
         for _ in range(_ITERATIONS):
-            errors = fit._residuals(edges)
+            errors = fit._all_residuals(edges)
             if moved > _SHORT_STEP:
-                perturbed = [trial._residuals(edges) for trial in map(fit._moved, np.diag(_DELTAS))]
+                perturbed = [
+                    trial._all_residuals(edges) for trial in map(fit._moved, np.diag(_DELTAS))
+                ]
                 jacobian, moved = (np.array(perturbed) - errors).T / _DELTAS, 0.0
             misses, priors = errors[:count], errors[count:]
             typical = _DEVIATIONS_PER_MEDIAN * float(np.median(np.abs(misses)))
@@ -141,15 +143,15 @@ class Fit:
         along, across, _ = np.reshape(self.camera.homography, (3, 3)).T
         return along / math.hypot(*along), across / math.hypot(*across)
 
-    def _residuals(self, edges: Edges) -> Vector:
-        """Returns the misses, and then how unusual this camera is, in standard deviations."""
+    def _all_residuals(self, edges: Edges) -> Vector:
+        """Returns the residuals, and then how unusual this camera is, in standard deviations."""
         along, across = self._axes
         lens = (self.values[_CENTRE.start :] - _usual_lens(self.size)) / _SPREADS
         skew_spread, tilt_spread = _TILTED_SPREADS if self.tilted else (_SKEW_SPREAD, _TILT_SPREAD)
         tilts = along[2] / tilt_spread, across[2] / tilt_spread
         stretch = math.log(self.camera.focal[0] / self.camera.focal[1]) * self.square_pixels
         shape = self.skew / skew_spread, stretch / _STRETCH_SPREAD
-        return np.concatenate([self.misses(edges), lens, tilts, shape])
+        return np.concatenate([self.residuals(edges), lens, tilts, shape])
 
     def _moved(self, step: Vector) -> Fit:
         return replace(self, values=self.values + step)

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from robosoccer_core.camera_model import CameraModel, Points, pitch_corners
 from robosoccer_core.frame import Image
 from robosoccer_core.settings.game import Pitch
+from robosoccer_vision.calibration.cues import DARK
 
 Warp = NDArray[np.float64]
 """A homography from the reference's pixels to another picture's."""
@@ -23,7 +24,6 @@ _DIAGONAL = 800.0
 _PLACES = np.linspace(0.03, 0.97, 24)  # shares of the way along each side
 _REACH = 14  # px either side of where the model puts an edge; it may know nothing of the lens
 _STRADDLE = 2  # px from an edge to each of its two pixels
-_DARK = 12.0  # levels added to a sum, as ratios of near-black are only noise
 _MIN_CONTRAST = 0.06  # contrast of an edge
 _MIN_EDGES = 6  # edges that a side needs to count
 _CONTRAST_KEPT = 0.35  # share of its contrast that an edge has while it is there
@@ -167,7 +167,7 @@ def _indices(points: Points, image: Image) -> NDArray[np.intp]:
 def _contrast(image: Image, pairs: NDArray[np.intp]) -> NDArray[np.float32]:
     """Returns the contrast of each pair's first pixel over its second, whatever the light."""
     first, second = image[pairs[0], pairs[1], 1].astype(np.float32)
-    return (first - second) / (first + second + _DARK)
+    return (first - second) / (first + second + DARK)
 
 
 def _register(before: Image, after: Image) -> Warp | None:
@@ -193,5 +193,5 @@ def _register(before: Image, after: Image) -> Warp | None:
 
 def _high_pass(green: Image, scale: float) -> NDArray[np.float32]:
     small = cv2.resize(green, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA)
-    light = np.log(small.astype(np.float32) + _DARK)
+    light = np.log(small.astype(np.float32) + DARK)
     return np.tanh((light - cv2.GaussianBlur(light, (0, 0), _HIGH_PASS_SIGMA)) / _CLEAR_DETAIL)

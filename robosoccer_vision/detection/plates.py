@@ -8,13 +8,13 @@ from typing import NamedTuple, Protocol
 
 import cv2
 
+from robosoccer_core.detections import Rejected
 from robosoccer_core.frame import Image
 from robosoccer_core.identity import RobotId, Team
 from robosoccer_core.plates import PlatePattern
 from robosoccer_vision.detection.colour import Colours
 from robosoccer_vision.detection.fitting import Fit, PatternFitter
 from robosoccer_vision.detection.patches import Floats, Pose, as_vec
-from robosoccer_vision.detection.rejection import Rejected
 from robosoccer_vision.detection.templates import Match
 from robosoccer_vision.detection.view import PitchView, SearchWindow
 

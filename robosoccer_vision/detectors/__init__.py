@@ -3,13 +3,12 @@
 from abc import ABC, abstractmethod
 
 from robosoccer_core.camera_model import CameraModel
-from robosoccer_core.detections import Detections
+from robosoccer_core.detections import Detections, Rejected
 from robosoccer_core.frame import Frame
 from robosoccer_core.plates import load_plates
 from robosoccer_core.plugins import DETECTORS
 from robosoccer_core.settings import Settings
 from robosoccer_vision.calibration.file import Calibration
-from robosoccer_vision.detection.rejection import Rejected
 
 
 class DetectionMethod(ABC):

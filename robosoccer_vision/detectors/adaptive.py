@@ -3,7 +3,7 @@
 import cmath
 
 from robosoccer_core.camera_model import CameraModel
-from robosoccer_core.detections import BallDetection, Detections, RobotDetection
+from robosoccer_core.detections import BallDetection, Detections, Rejected, RobotDetection
 from robosoccer_core.frame import Frame, Image
 from robosoccer_core.settings import Settings
 from robosoccer_vision.calibration.file import Calibration
@@ -12,7 +12,6 @@ from robosoccer_vision.detection.ball import BallFinder
 from robosoccer_vision.detection.colour import Colours
 from robosoccer_vision.detection.patches import as_vec
 from robosoccer_vision.detection.plates import Plate, PlateFinder
-from robosoccer_vision.detection.rejection import Rejected
 from robosoccer_vision.detection.tracking import BallTracker, PlateTracker
 from robosoccer_vision.detection.view import PitchView, SearchWindow
 from robosoccer_vision.detectors import DetectionMethod

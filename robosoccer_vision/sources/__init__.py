@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from robosoccer_core.errors import UserError
+from robosoccer_core.errors import UserError, explaining_os_errors
 from robosoccer_core.file_kinds import IMAGES, Kind, kind_of, mistaken
 from robosoccer_core.settings.vision import Camera
 from robosoccer_core.urls import is_url
@@ -34,15 +34,13 @@ def open_source(camera: Camera, log: SourceLog | None = None) -> FrameSource:
 
         return NetworkCamera(camera, log)
     path = Path(camera.source)
-    try:
+    with explaining_os_errors(f"cannot read {path}", "check its permissions"):
         if is_camera(camera.source):
             return DeviceSource(camera, log)
         if path.is_dir():
             return ImageSource(images_in(path), camera.fps, log)
         if path.is_file():
             return _open_file(path, camera.fps, log)
-    except OSError as error:
-        raise UserError(f"cannot read {path}: {error.strerror}; check its permissions") from None
     problem = "is not a file" if path.exists() else "does not exist"
     raise UserError(
         f"{path} {problem}; give an image, a video, a folder of frames, a camera such as "

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
+from robosoccer_core.detections import Rejected
 from robosoccer_core.frame import Image
 from robosoccer_core.plates import PlatePattern
 from robosoccer_vision.detection.ball._false_positives import FalsePositiveFilter
 from robosoccer_vision.detection.ball._spots import VIVID, Ball, SpotFinder
 from robosoccer_vision.detection.colour import BallColour, Colours
 from robosoccer_vision.detection.patches import Pose, as_vec
-from robosoccer_vision.detection.rejection import Rejected
 from robosoccer_vision.detection.view import PitchView, SearchWindow
 
 __all__ = ["Ball", "BallFinder"]
@@ -73,9 +73,8 @@ class BallFinder:
         self, image: Image, before: Image | None, ball: Ball, plates: Sequence[Pose]
     ) -> bool:
         """Returns whether a spot passes for the ball on a closer look."""
-        if fault := self._false_positives.fault(
-            image, before, ball, self._view.pose(ball.pixel), plates
-        ):
+        pose = self._view.pose(ball.pixel)
+        if fault := self._false_positives.fault(image, before, ball, pose, plates):
             self._rejected.append(Rejected(as_vec(ball.pixel), "ball", fault))
         return not fault
 

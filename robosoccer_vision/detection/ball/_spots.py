@@ -7,13 +7,13 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
+from robosoccer_core.detections import Rejected
 from robosoccer_core.frame import Image
 from robosoccer_core.geometry import clamp
 from robosoccer_core.plates import PlatePattern
 from robosoccer_vision.detection.ball._cover import PlateCover
 from robosoccer_vision.detection.colour import BallColour, Colours
 from robosoccer_vision.detection.patches import Floats, Grid, Pose, as_vec
-from robosoccer_vision.detection.rejection import Rejected
 from robosoccer_vision.detection.view import PitchView, SearchWindow
 
 # Lengths in cells of the patch that is cut round a candidate.

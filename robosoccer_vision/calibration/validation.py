@@ -50,7 +50,7 @@ _OVERRUN_REACH = 3.0  # px
 
 def on_edge(fit: Fit, edges: Edges) -> NDArray[np.bool_]:
     """Returns which probes found an edge where the camera puts it."""
-    return edges.found & (np.abs(fit.misses(edges)) < _ON_EDGE * pixel_length(fit.camera))
+    return edges.found & (np.abs(fit.residuals(edges)) < _ON_EDGE * pixel_length(fit.camera))
 
 
 def share_on_edge(fit: Fit, edges: Edges) -> float:
@@ -58,7 +58,7 @@ def share_on_edge(fit: Fit, edges: Edges) -> float:
     return float(on_edge(fit, edges).sum() / max(edges.visible.sum(), _MIN_PROBES))
 
 
-def clarity(fit: Fit, cues: Cues, edges: Edges, missing: int | None) -> float:
+def fit_quality(fit: Fit, cues: Cues, edges: Edges, missing: int | None) -> float:
     """Returns the share of its worst side that is on the edge, or 0 if it is no pitch."""
     edges = edges._replace(found=edges.found & _strong_edges(fit, cues, edges, missing))
     sides = [edges.only(edges.side == side) for side in range(SIDES) if side != missing]
