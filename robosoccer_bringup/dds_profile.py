@@ -1,15 +1,20 @@
 """Fast DDS profiles that never multicast: for one machine, and for named peers."""
 
+import os
 import re
 import socket
-from collections.abc import Sequence
+import zlib
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from robosoccer_bringup.ros_environment import PROFILES
 from robosoccer_core.errors import UserError
 from robosoccer_core.resources import share_directory
 
+_RESTART_PROFILE = "ROBOSOCCER_RESTART_PROFILE"
 _LOOPBACK = "127.0.0.1"
-_SMALL_SEGMENT = 1 << 20  # bytes
+_SMALL_SEGMENT = 1 << 20  # bytes of shared memory, which Fast DDS takes all at once
+_SHARED_MEMORY = r"(<userTransports>\s*)<transport_id>shared_memory</transport_id>"
 # Each announcement goes to this many ports of every peer, so they are fewer and rarer than on
 # loopback. Two processes meet if either was among the first that many on its machine.
 _PORTS_OF_A_PEER = 14
@@ -27,10 +32,10 @@ def loopback_profile() -> Path:
 
 
 def profile_with_peers(peers: Sequence[str]) -> str:
-    """The loopback profile, opened to the peers on only the interfaces that lead to them."""
+    """Returns the loopback profile, opened to the peers on only the interfaces towards them."""
     ours, theirs = (set(each) - {_LOOPBACK} for each in zip(*map(_route, peers), strict=True))
     text = loopback_profile().read_text()
-    text = _with(text, maxInitialPeersRange=_PORTS_OF_A_PEER, nanosec=_ANNOUNCE_EVERY_NS)
+    text = _with_numbers(text, maxInitialPeersRange=_PORTS_OF_A_PEER, nanosec=_ANNOUNCE_EVERY_NS)
     for before, lines in (
         ("</interfaceWhiteList>", [f"<address>{address}</address>" for address in sorted(ours)]),
         ("</metatrafficUnicastLocatorList>", map(_locator, sorted(ours))),
@@ -42,23 +47,31 @@ def profile_with_peers(peers: Sequence[str]) -> str:
     return text
 
 
-def with_small_segment(profile: str) -> str:
-    """Shrinks the shared memory segment, which takes all its memory at once."""
-    return _with(profile, segment_size=_SMALL_SEGMENT)
+def without_pictures(environment: Mapping[str, str], folder: Path) -> dict[str, str]:
+    """Returns the changes to a `dds_environment` for a process that sends only small messages."""
+    if PROFILES not in environment:
+        return {}
+    profile = Path(environment[PROFILES]).read_text()
+    small, again = folder / "fastdds_small.xml", folder / "fastdds_restart.xml"
+    small.write_text(_with_numbers(profile, segment_size=_SMALL_SEGMENT))
+    again.write_text(re.sub(_SHARED_MEMORY, r"\1", profile))
+    return {PROFILES: str(small), _RESTART_PROFILE: str(again)}
 
 
-def without_shared_memory(profile: str) -> str:
-    """Removes the shared memory transport, for a restarted process. Sockets are a little slower.
+def change_profile_if_restarted(command: Sequence[str]) -> None:
+    """Leaves shared memory for the slower sockets if this command has run before in the match.
 
     Fast DDS does not always notice that a listener on shared memory has died. Its senders then keep
     to the old port, and a successor that listened there would hear nothing.
     """
-    return re.sub(
-        r"(<userTransports>\s*)<transport_id>shared_memory</transport_id>", r"\1", profile
-    )
+    if profile := os.environ.get(_RESTART_PROFILE):
+        started = Path(profile).with_name(f"started-{zlib.crc32(os.fsencode(' '.join(command)))}")
+        if started.exists():  # launch does not tell a process that it is a restart
+            os.environ[PROFILES] = profile
+        started.touch()
 
 
-def _with(profile: str, **numbers: int) -> str:
+def _with_numbers(profile: str, **numbers: int) -> str:
     for tag, number in numbers.items():
         profile = re.sub(rf"(?<=<{tag}>)\d+", str(number), profile)
     return profile

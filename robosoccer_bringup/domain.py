@@ -3,16 +3,10 @@
 import os
 import shutil
 import socket
-import zlib
-from collections.abc import Mapping, Sequence
-from pathlib import Path
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
-from robosoccer_bringup.dds_profile import (
-    loopback_profile,
-    profile_with_peers,
-    with_small_segment,
-    without_shared_memory,
-)
+from robosoccer_bringup.dds_profile import loopback_profile, profile_with_peers
 from robosoccer_bringup.ros_environment import (
     PROFILES,
     log_environment,
@@ -20,10 +14,9 @@ from robosoccer_bringup.ros_environment import (
     uses_fast_dds,
 )
 from robosoccer_core.errors import UserError
-from robosoccer_core.run_folder import StateStore, chosen_domain, run_folder
+from robosoccer_core.run_folder import chosen_domain, run_folder
 
 _DOMAINS = range(102)  # higher ones have ports that Linux hands out to other programs
-_RESTART_PROFILE = "ROBOSOCCER_RESTART_PROFILE"
 
 
 class Domain:
@@ -49,6 +42,14 @@ class Domain:
         shutil.rmtree(self.folder, ignore_errors=True)
         self._lock.close()
 
+    @contextmanager
+    def released_on_error(self) -> Iterator[None]:
+        try:
+            yield
+        except BaseException:
+            self.release()
+            raise
+
     def _try_lock(self, number: int) -> bool:
         """Binds an abstract socket, whose name is machine-wide and freed however its owner dies."""
         try:
@@ -66,42 +67,17 @@ def dds_environment(number: int, peers: Sequence[str] = ()) -> dict[str, str]:
         environment["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
         environment |= {"ROS_STATIC_PEERS": ";".join(peers)} if peers else {}
     elif not os.environ.get(PROFILES):
+        own = run_folder(number) / "fastdds.xml"  # where a command such as `stop` finds it too
+        if peers:
+            own.write_text(profile_with_peers(peers))
+        environment[PROFILES] = str(own if own.exists() else loopback_profile())
         environment["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "SYSTEM_DEFAULT"
-        environment[PROFILES] = str(_profile(number, peers))
         environment["SKIP_DEFAULT_XML_FILE"] = "1"  # one in the working folder would overrule it
     return environment
 
 
 def join_domain() -> int:
-    """Set this process up as a match in its domain would, and return that domain."""
+    """Sets this process's variables for joining ROS_DOMAIN_ID, or 0, and returns that domain."""
     number = chosen_domain() or 0
     os.environ.update(dds_environment(number))
     return number
-
-
-def without_pictures(environment: Mapping[str, str], folder: Path) -> dict[str, str]:
-    """Returns the changes to a `dds_environment` for a process that sends only small messages."""
-    if PROFILES not in environment:
-        return {}
-    profile = Path(environment[PROFILES]).read_text()
-    small, again = folder / "fastdds_small.xml", folder / "fastdds_restart.xml"
-    small.write_text(with_small_segment(profile))
-    again.write_text(without_shared_memory(profile))
-    return {PROFILES: str(small), _RESTART_PROFILE: str(again)}
-
-
-def change_profile_if_restarted(command: Sequence[str]) -> None:
-    """Leaves shared memory if this command has run before; launch does not tell it so."""
-    if profile := os.environ.get(_RESTART_PROFILE):
-        state = StateStore(Path(profile).parent, str(zlib.crc32(os.fsencode(" ".join(command)))))
-        if state.recall("started"):
-            os.environ[PROFILES] = profile
-        state.keep("started", True)
-
-
-def _profile(number: int, peers: Sequence[str]) -> Path:
-    """Returns the domain's profile. A command such as `stop` finds that of the running match."""
-    own = run_folder(number) / "fastdds.xml"
-    if peers:
-        own.write_text(profile_with_peers(peers))
-    return own if own.exists() else loopback_profile()

@@ -10,7 +10,8 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from robosoccer_bringup.domain import change_profile_if_restarted, join_domain
+from robosoccer_bringup.dds_profile import change_profile_if_restarted
+from robosoccer_bringup.domain import join_domain
 from robosoccer_bringup.ros_environment import (
     drop_foreign_variables,
     explaining_security,

@@ -1,8 +1,7 @@
 """The graph, described once. The runner and the launch files both start what is listed here."""
 
 import shutil
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -10,7 +9,8 @@ from typing import NamedTuple
 import yaml
 
 from robosoccer_bags.writer import prepare_folder
-from robosoccer_bringup.domain import Domain, dds_environment, without_pictures
+from robosoccer_bringup.dds_profile import without_pictures
+from robosoccer_bringup.domain import Domain, dds_environment
 from robosoccer_bringup.executables import USER_ERROR_CODE
 from robosoccer_core.errors import UserError
 from robosoccer_core.paths import expand_home
@@ -120,18 +120,10 @@ class Graph:
             raise UserError(f"'{roles}' names no role of this match; use {', '.join(ROLES)}")
 
     def check_brains(self) -> None:
-        """Raise a UserError if a planner on this machine could not load its brain."""
+        """Raises a UserError if a planner on this machine could not load its brain."""
         planners = (process for process in self.processes if process.executable == "planner")
         teams = self.settings.teams
         check_brains(getattr(teams, str(each.parameters["bench"])) for each in planners)
-
-    @contextmanager
-    def closed_on_error(self) -> Iterator[None]:
-        try:
-            yield
-        except BaseException:
-            self.close()
-            raise
 
     def close(self) -> None:
         self.domain.release()
@@ -159,7 +151,7 @@ def match_graph(
         graph.add("planner", f"planner_{bench}", bench=bench)
     graph.add("bridge")
     graph.add_views(console)
-    with graph.closed_on_error():
+    with graph.domain.released_on_error():
         if roles:
             graph.keep_roles(roles)
         graph.check_brains()
@@ -178,21 +170,4 @@ def vision_graph(settings: Settings, *, console: bool, camera: bool = True) -> G
     graph.add("vision" if camera else "detector")
     graph.add("world")
     graph.add_views(console)
-    return graph
-
-
-def replay_graph(
-    graph: Graph, *, console: bool, stage: str, **playing: str | float | bool
-) -> Graph:
-    """Adds a replay, which has no bridge and, without a console, ends with its recording."""
-    summary = str(graph.summary_file)
-    playing |= {"stage": stage, "stay": console, "summary_file": summary, "lockstep": True}
-    graph.processes.append(Process("player", graph.shared | playing, ends_graph=True))
-    if stage != "world":
-        graph.add("world", lockstep=True)
-    for bench in graph.settings.planned_teams():
-        graph.add("planner", f"planner_{bench}", bench=bench, lockstep=True)
-    graph.add_views(console)
-    with graph.closed_on_error():
-        graph.check_brains()
     return graph

@@ -37,12 +37,12 @@ class MonitorNode(SettingsNode):
         follow_sides(self)
         self._profiled, self._stages = profiled, Stages()
         self._first_usage: dict[str, Usage] = {}
-        outputs: list[tuple[str, topics.Topic[Any]]] = [("detector", topics.DETECTIONS)]
-        outputs += [("world", topics.WORLD)]
-        outputs += [("planner", topics.commands(bench)) for bench in self.settings.planned_teams()]
-        self._timed = (
-            [(stage, self._profile(topic)) for stage, topic in outputs] if profiled else []
-        )
+        self._timed: list[tuple[str, PolledSubscription]] = []
+        if profiled:
+            self._time_stage("detector", topics.DETECTIONS)
+            self._time_stage("world", topics.WORLD)
+            for bench in self.settings.planned_teams():
+                self._time_stage("planner", topics.commands(bench))
 
     def catch_up(self) -> None:
         self.poll()
@@ -87,11 +87,10 @@ class MonitorNode(SettingsNode):
             summary["processes"] = usage_between(self._first_usage, usages(self._profiled.pids))
         return summary
 
-    def _profile(self, topic: topics.Topic[Any]) -> PolledSubscription:
+    def _time_stage(self, stage: str, output: topics.Topic[Any]) -> None:
         qos = QoSProfile(depth=_PROFILED_DEPTH)
-        return PolledSubscription(
-            self, msg_type=topic.message_type, topic=topic.name, qos_profile=qos
-        )
+        options = {"msg_type": output.message_type, "topic": output.name, "qos_profile": qos}
+        self._timed.append((stage, PolledSubscription(self, **options)))
 
     def _score(self) -> dict[str, int]:
         home = self.settings.teams.colour

@@ -13,7 +13,7 @@ _MAX_PENDING = 200  # frames whose messages are awaited
 
 
 def seconds_since_launch() -> float:
-    """How long ago this process was started, Python's own start included.
+    """Returns the seconds since this process was started, Python's own start included.
 
     `./run` installs in this same process, and says when it was done, so that is not counted.
     """
@@ -62,7 +62,7 @@ def usage_between(before: Mapping[str, Usage], after: Mapping[str, Usage]) -> di
 
 
 class Stages:
-    """Each stage's share of the latency: from the one before it publishing, to its own output."""
+    """Times each stage of a frame, from the previous stage's output to its own."""
 
     NAMES = ("detector", "world", "planner", "bridge")
 

@@ -1,8 +1,7 @@
-"""From what a user asks to replay, to the graph that does it."""
+"""Builds the graph that replays a bag, a video or a folder of frames."""
 
 import logging
 from collections.abc import Mapping
-from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -11,10 +10,9 @@ from robosoccer_bags.reader import Bag, is_bag
 from robosoccer_bags.replay.recorded_settings import as_recorded
 from robosoccer_bags.replay.stages import Log, stage_of, starting_topic
 from robosoccer_bringup.domain import Domain
-from robosoccer_bringup.graph import Graph, replay_graph
+from robosoccer_bringup.graph import Graph, Process
 from robosoccer_core.errors import UserError
 from robosoccer_core.settings import Settings, load_settings
-from robosoccer_core.settings.network import Network
 
 
 @dataclass(frozen=True)
@@ -30,22 +28,31 @@ class ReplayPlan:
     say: Log = logging.getLogger(__name__).warning
 
     def graph(self, *, console: bool) -> Graph:
-        with ExitStack() as stack:
-            domain = Domain()
-            stack.callback(domain.release)
+        """Returns a graph that has no bridge and, without a console, ends with its recording."""
+        domain = Domain()
+        with domain.released_on_error():
             settings, topic, stage = self._inspect(domain.folder)
-            stack.pop_all()
-        return replay_graph(
             # With no peers, its commands cannot reach a bridge on another machine either.
-            Graph(settings.model_copy(update={"network": Network()}), domain),
-            console=console,
-            stage=stage,
-            source=str(self.source.absolute()),
-            topic=topic,
-            start=float(self.start),
-            speed=float(self.speed or console),
-            loop=self.loop,
-        )
+            graph = Graph(settings.changed({"network.peers": ()}), domain)
+            playing = graph.shared | {
+                "source": str(self.source.absolute()),
+                "topic": topic,
+                "start": float(self.start),
+                "speed": float(self.speed or console),
+                "loop": self.loop,
+                "stage": stage,
+                "stay": console,
+                "summary_file": str(graph.summary_file),
+                "lockstep": True,
+            }
+            graph.processes.append(Process("player", playing, ends_graph=True))
+            if stage != "world":
+                graph.add("world", lockstep=True)
+            for bench in settings.planned_teams():
+                graph.add("planner", f"planner_{bench}", bench=bench, lockstep=True)
+            graph.add_views(console)
+            graph.check_brains()
+        return graph
 
     def _inspect(self, scratch: Path) -> tuple[Settings, str, str]:
         settings = load_settings(self.game, self.config)

@@ -1,4 +1,4 @@
-"""Keeps what a shell has exported for other ROS projects from breaking or exposing a match.
+"""Removes the variables, exported for other ROS projects, that would break or expose a match.
 
 ROS reads some of these as it is imported, so this module imports none of it.
 """
@@ -36,7 +36,7 @@ _SWITCHES = (
 
 
 def prefer_own_ros() -> None:
-    """Start this program again if a sourced ROS would be loaded in place of the one from PyPI."""
+    """Starts this program again if a sourced ROS would be loaded in place of the one from PyPI."""
     arguments = sys.argv[1:]
     is_the_program = sys.orig_argv[len(sys.orig_argv) - len(arguments) :] == arguments
     if os.environ.pop(_RESTARTED, None) or not (_is_from_pypi() and is_the_program):

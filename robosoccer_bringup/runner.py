@@ -8,7 +8,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable
-from typing import Any
+from typing import IO, Any
 
 from robosoccer_bringup import executables
 from robosoccer_bringup.executables import STOP_SIGNALS, SUPERVISOR
@@ -36,7 +36,7 @@ class _Child:
     def start(self) -> None:
         self.started_at = time.monotonic()
         self.handle = subprocess.Popen(
-            node_command(self.process),
+            _command(self.process),
             env=self._environment,
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
@@ -45,14 +45,8 @@ class _Child:
             errors="replace",
             start_new_session=True,  # so that Ctrl-C reaches the runner alone
         )
-        self._reader = threading.Thread(
-            target=self._forward_output, args=(self.handle,), daemon=True
-        )
+        self._reader = threading.Thread(target=self._relay, args=(self.handle.stdout,), daemon=True)
         self._reader.start()
-
-    def interrupt(self) -> None:
-        self.handle.send_signal(signal.SIGINT)
-        self.handle.send_signal(signal.SIGCONT)
 
     def wait(self, deadline: float) -> None:
         try:
@@ -62,10 +56,9 @@ class _Child:
             self.handle.wait()
         self._reader.join(1.0)
 
-    def _forward_output(self, handle: "subprocess.Popen[str]") -> None:
-        assert handle.stdout
-        with handle.stdout as lines:
-            for line in lines:
+    def _relay(self, output: IO[str]) -> None:
+        with output:
+            for line in output:
                 self._log(line.rstrip())
 
 
@@ -117,7 +110,8 @@ class Runner:
                 self.exit_code = code if code >= 0 else 1
                 return False
             if run.seconds >= _RESTART_INTERVAL:
-                self._log(f"{child.process.name} ended with {_cause(code)}; starting it again")
+                cause = f"exit code {code}" if code >= 0 else signal.Signals(-code).name
+                self._log(f"{child.process.name} ended with {cause}; starting it again")
                 child.runs.append(run)
                 child.start()
         return not self._interrupted
@@ -127,7 +121,8 @@ class Runner:
 
     def _end(self, children: list[_Child]) -> None:
         for child in children:
-            child.interrupt()
+            child.handle.send_signal(signal.SIGINT)
+            child.handle.send_signal(signal.SIGCONT)
         deadline = time.monotonic() + _STOP_TIMEOUT
         for child in children:
             child.wait(deadline)
@@ -143,7 +138,7 @@ def run_to_end(graph: Graph, log: Callable[[str], None]) -> tuple[int, dict[str,
         return runner.exit_code, json.loads(file.read_text()) if file.exists() else None
 
 
-def node_command(process: Process) -> list[str]:
+def _command(process: Process) -> list[str]:
     # Run by its path, since -m would let a file in the working folder shadow a module.
     command = [sys.executable, executables.__file__, process.executable, "--ros-args"]
     if process.node_name:
@@ -151,7 +146,3 @@ def node_command(process: Process) -> list[str]:
     for name, value in process.parameters.items():
         command += ["-p", f"{name}:={json.dumps(value, ensure_ascii=False)}"]
     return command
-
-
-def _cause(code: int) -> str:
-    return f"exit code {code}" if code >= 0 else signal.Signals(-code).name

@@ -1,9 +1,7 @@
 """Where the nodes of one match keep their ports, and what must outlive a node's restart."""
 
-import json
 import os
 from pathlib import Path
-from typing import Any
 from urllib.parse import quote
 
 from robosoccer_core.errors import UserError
@@ -14,7 +12,7 @@ _HIGHEST_DOMAIN = 232
 
 
 def chosen_domain() -> int | None:
-    """ROS_DOMAIN_ID, if that is set."""
+    """Returns ROS_DOMAIN_ID, if that is set."""
     text = os.environ.get("ROS_DOMAIN_ID", "").strip()
     if text and not (text.isdecimal() and int(text) <= _HIGHEST_DOMAIN):
         raise UserError(f"ROS_DOMAIN_ID is '{text}'; use a number from 0 to {_HIGHEST_DOMAIN}")
@@ -22,7 +20,7 @@ def chosen_domain() -> int | None:
 
 
 def run_folder(domain: int | None = None) -> Path:
-    """The folder for a ROS domain; by default, for the one that this process is in."""
+    """Returns the folder for a ROS domain; by default, for the one that this process is in."""
     in_memory = os.access(_IN_MEMORY, os.W_OK)
     own = private_directory(_IN_MEMORY) if in_memory else temporary_directory()
     number = chosen_domain() or 0 if domain is None else domain
@@ -32,22 +30,5 @@ def run_folder(domain: int | None = None) -> Path:
 
 
 def simulated_port(name: str, domain: int | None = None) -> Path:
-    """The link to the pty that stands for a port called `sim` or `sim:NAME`."""
+    """Returns the link to the pty that stands for a port called `sim` or `sim:NAME`."""
     return run_folder(domain) / f"port-{quote(name, safe='')}"
-
-
-class StateStore:
-    """Stores one node's JSON values, a file for each. With no folder, it stores nothing."""
-
-    def __init__(self, folder: Path | None, owner: str) -> None:
-        self._folder, self._owner = folder, owner
-
-    def keep(self, what: str, value: Any) -> None:
-        if self._folder:
-            draft = self._folder / f"{self._owner}.draft"
-            draft.write_text(json.dumps(value))
-            draft.replace(self._folder / f"{self._owner}-{what}.json")
-
-    def recall(self, what: str) -> Any:
-        file = self._folder / f"{self._owner}-{what}.json" if self._folder else None
-        return json.loads(file.read_text()) if file and file.exists() else None

@@ -1,5 +1,6 @@
 """The base of every node: settings as parameters, and topics that carry plain data."""
 
+import json
 import threading
 import time
 from collections.abc import Callable, Sequence
@@ -22,7 +23,6 @@ from robosoccer_core.ros.conversions import header
 from robosoccer_core.ros.executor import WAIT_SET, PolledSubscription, create_trigger, executor_kind
 from robosoccer_core.ros.parameters import SettingParameters
 from robosoccer_core.ros.topics import DIAGNOSTICS, Delivery, Topic, Value
-from robosoccer_core.run_folder import StateStore
 from robosoccer_core.settings import Settings, load_settings
 
 _QUEUE_DEPTH = 100
@@ -80,9 +80,9 @@ class SettingsNode(Node):
         game = self.option("game", "", "The preset; empty for the one that the file names")
         self.lockstep: bool = self.option("lockstep", False, "Never skip a frame, as in a replay")
         memory = self.option("memory", "", "A folder for what should outlive a restart")
-        self._state_store = StateStore(expand_home(memory) if memory else None, self.get_name())
+        self._state_prefix = expand_home(memory) / self.get_name() if memory else None
         self.settings = load_settings(game or None, Path(config) if config else None)
-        self._changes: dict[str, Any] = self._state_store.recall("settings") or {}
+        self._changes: dict[str, Any] = self.recall("settings") or {}
         self._as_parameters = SettingParameters(self.settings, sections)
         self._declare_settings()
 
@@ -99,7 +99,7 @@ class SettingsNode(Node):
             thread.join(_JOIN_TIMEOUT)
 
     def start_thread(self, loop: Callable[[], None]) -> None:
-        """Run a blocking loop, which returns once `closing` is set, on a thread of its own.
+        """Runs a blocking loop, which returns once `closing` is set, on a thread of its own.
 
         What it raises is raised again in the executor, so the node never lives on half dead.
         """
@@ -125,14 +125,18 @@ class SettingsNode(Node):
         return self.declare_parameter(name, default, descriptor).value
 
     def remember(self, what: str, value: Any) -> None:
-        """Keep a JSON value, for `recall` after a restart within the same match."""
-        try:
-            self._state_store.keep(what, value)
-        except OSError as error:
-            self.log_throttled(f"a restart would lose the {what}", str(error))
+        """Stores a JSON value, for `recall` after a restart within the same match."""
+        if self._state_prefix:
+            draft = Path(f"{self._state_prefix}.draft")
+            try:
+                draft.write_text(json.dumps(value))
+                draft.replace(f"{self._state_prefix}-{what}.json")
+            except OSError as error:
+                self.log_throttled(f"a restart would lose the {what}", str(error))
 
     def recall(self, what: str) -> Any:
-        return self._state_store.recall(what)
+        file = Path(f"{self._state_prefix}-{what}.json")
+        return json.loads(file.read_text()) if self._state_prefix and file.exists() else None
 
     def advertise(self, topic: Topic[Value]) -> TypedPublisher[Value]:
         qos = self._qos(topic.delivery)
@@ -200,7 +204,7 @@ class SettingsNode(Node):
             self.get_logger().error(f"{trouble}: {detail}")
 
     def report_health(self, check: Callable[[], list[DiagnosticStatus]]) -> None:
-        """Publish what `check` returns on /diagnostics, every second."""
+        """Publishes what `check` returns on /diagnostics, every second."""
         publisher = self.advertise(DIAGNOSTICS)
 
         def report() -> None:
@@ -222,7 +226,7 @@ class SettingsNode(Node):
             declared = self.declare_parameters("", self._as_parameters.declarations(self._changes))
         except ParameterException as error:
             raise UserError(str(error)) from None
-        self.settings = self._with(declared)
+        self.settings = self._settings_with(declared)
         # rclpy runs no pre-set callback while declaring.
         editable = self._as_parameters.editable
         self.set_parameters([each for each in editable(declared) if each not in declared])
@@ -230,7 +234,7 @@ class SettingsNode(Node):
         self.add_on_set_parameters_callback(self._check)
         self.add_post_set_parameters_callback(self._apply)
 
-    def _with(self, parameters: Sequence[Parameter]) -> Settings:
+    def _settings_with(self, parameters: Sequence[Parameter]) -> Settings:
         changes = self._as_parameters.values(parameters)
         colour = changes.pop("teams.colour", self.settings.teams.colour)
         changed = self.settings.changed(changes).with_absolute_paths(Path())
@@ -239,14 +243,14 @@ class SettingsNode(Node):
     def _check(self, parameters: list[Parameter]) -> SetParametersResult:
         try:
             if self._as_parameters.values(parameters):
-                self.validate_settings(self._with(parameters))
+                self.validate_settings(self._settings_with(parameters))
         except UserError as error:
             return SetParametersResult(successful=False, reason=str(error))
         return SetParametersResult(successful=True)
 
     def _apply(self, parameters: list[Parameter]) -> None:
         if changes := self._as_parameters.values(parameters):
-            before, self.settings = self.settings, self._with(parameters)
+            before, self.settings = self.settings, self._settings_with(parameters)
             self._changes |= changes
             self.remember("settings", self._changes)
             self.reconfigure(before)
