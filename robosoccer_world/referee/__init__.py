@@ -40,8 +40,10 @@ class Referee:
     It begins halted. A call that makes no sense raises a UserError and changes nothing.
     """
 
-    _state: GameState
-    _halted_in: Phase
+    state: GameState
+    """The phase, score and clock as they stand."""
+    halted_in: Phase
+    """The phase that `start` resumes after a halt."""
     _stamp: float | None  # s, of the last world
     _phase_began: float  # s on the match clock, as is the next
     _ball_placed: float | None
@@ -54,16 +56,6 @@ class Referee:
         self._events: deque[Event] = deque(maxlen=_EVENTS_KEPT)
         self._totals: Counter[tuple[EventKind, Team | None]] = Counter()
         self.restore(GameState(left_team=settings.teams.left_team))
-
-    @property
-    def state(self) -> GameState:
-        """The phase, score and clock as they stand."""
-        return self._state
-
-    @property
-    def halted_in(self) -> Phase:
-        """The phase that `start` resumes after a halt."""
-        return self._halted_in
 
     @property
     def events(self) -> Sequence[Event]:
@@ -85,13 +77,13 @@ class Referee:
         if not 0 <= elapsed <= _MAX_FRAME_GAP:
             elapsed = 0.0
             self._reset_rules(self._play.progress)
-        phase = self._state.phase
+        phase = self.state.phase
         if phase in (Phase.HALTED, Phase.FINISHED):
-            return self._state
-        self._state = self._state._replace(clock=self._state.clock + elapsed)
+            return self.state
+        self.state = self.state._replace(clock=self.state.clock + elapsed)
         call = self._check_rules(world) if phase is Phase.PLAY else None
         scored = call is not None and call.kind is EventKind.GOAL
-        if self._state.clock >= self._state.half * self._rules.half_duration and not scored:
+        if self.state.clock >= self.state.half * self._rules.half_duration and not scored:
             self._end_half()
         elif call:
             self._stop_play(call)
@@ -99,27 +91,27 @@ class Referee:
             self._await_readiness(world)
         elif phase in _PREPARED_IN:
             self._await_kick(world)
-        return self._state
+        return self.state
 
     def start(self) -> None:
         """Begins the match, goes on from a halt, or begins a new match after the last."""
-        if self._state.phase is Phase.FINISHED:
+        if self.state.phase is Phase.FINISHED:
             self._totals.clear()
             self.restore(GameState(left_team=self._settings.teams.left_team))
-        if self._state.phase is not Phase.HALTED:
+        if self.state.phase is not Phase.HALTED:
             return  # it is running, perhaps since a call whose answer was lost
-        if self._halted_in is Phase.PLAY:
+        if self.halted_in is Phase.PLAY:
             self._enter(Phase.PLAY, reason="")
         else:
-            phase = _PREPARED_IN.get(self._halted_in, self._halted_in)
-            self._prepare(phase, self._state.awarded or self._state.left_team, "")
+            phase = _PREPARED_IN.get(self.halted_in, self.halted_in)
+            self._prepare(phase, self.state.awarded or self.state.left_team, "")
 
     def halt(self, reason: str = "") -> None:
         """Stops the robots and the clock. It is never refused."""
-        if self._state.phase not in (Phase.HALTED, Phase.FINISHED):
-            self._halted_in = self._state.phase
+        if self.state.phase not in (Phase.HALTED, Phase.FINISHED):
+            self.halted_in = self.state.phase
             self._enter(Phase.HALTED, ball_spot=None, reason=reason or "halted")
-            self._record(EventKind.PERSON, None, self._state.reason)
+            self._record(EventKind.PERSON, None, self.state.reason)
 
     def award_kickoff(self, team: Team) -> None:
         """Gives `team` a kick-off. During a halt, it waits for `start`."""
@@ -133,7 +125,7 @@ class Referee:
         """Corrects the score."""
         if not (0 <= blue <= _MAX_SCORE and 0 <= yellow <= _MAX_SCORE):
             raise UserError(f"{blue}-{yellow} is no score. Give each from 0 to {_MAX_SCORE}.")
-        self._state = self._state._replace(blue_score=blue, yellow_score=yellow)
+        self.state = self.state._replace(blue_score=blue, yellow_score=yellow)
         self._record(EventKind.PERSON, None, f"score set to blue {blue}, yellow {yellow}")
 
     def restore(self, state: GameState, halted_in: Phase | None = None) -> None:
@@ -143,17 +135,16 @@ class Referee:
             raise UserError(f"{state.phase.name} needs a team to take it. Set `awarded`.")
         if not 0 <= state.clock < math.inf:
             raise UserError(f"{state.clock} is no match time. Give seconds from 0.")
-        self._state, self._stamp = state, None
+        self.state, self._stamp = state, None
         in_play = state.clock > 0 and state.awarded is None
         likeliest = Phase.PLAY if in_play else Phase.PREPARE_KICKOFF
-        self._halted_in = likeliest if halted_in is None else halted_in
-        self._prepare_timeout = self._rules.prepare_timeout  # s, for robots to take their places
+        self.halted_in = likeliest if halted_in is None else halted_in
         self._enter(state.phase)
         if state.phase in _TAKEN_IN and state.awarded:
             self._prepare(state.phase, state.awarded, state.reason)
 
     def _check_rules(self, world: World) -> Call | None:
-        play, state = self._play, self._state
+        play, state = self._play, self.state
         play.observe(world, state.clock)
         for rule in self._active_rules:
             if not (rule.is_foul and play.ball_in_goal) and (call := rule.check(world, state)):
@@ -161,11 +152,11 @@ class Referee:
         return None
 
     def _end_half(self) -> None:
-        state = self._state
-        self._state = state._replace(clock=state.half * self._rules.half_duration)
+        state = self.state
+        self.state = state._replace(clock=state.half * self._rules.half_duration)
         if state.half == 1:
             left_team = state.left_team.opponent
-            self._state = self._state._replace(half=2, left_team=left_team)
+            self.state = self.state._replace(half=2, left_team=left_team)
             self._stop_play(Call(EventKind.HALF_TIME, None, "half time", left_team))
             self._prepare_timeout *= _CHANGING_ENDS
         else:
@@ -174,7 +165,7 @@ class Referee:
 
     def _await_readiness(self, world: World) -> None:
         """Allows the restart once ball and robots are in place, or have taken too long."""
-        state, ball = self._state, world.ball
+        state, ball = self.state, world.ball
         if ball is None or self._play.in_goal(ball):
             return
         spot = state.ball_spot or ZERO
@@ -195,7 +186,7 @@ class Referee:
 
     def _await_kick(self, world: World) -> None:
         """Opens play once the ball moves or time runs out, unless the wrong team moved it."""
-        state, ball = self._state, world.ball
+        state, ball = self.state, world.ball
         places = (as_captured(ball, world.lead), ball.position) if ball else ()
         spot = self._kick_spot = self._kick_spot or next(iter(places), None)
         if spot is None or min(map(spot.distance, places), default=0.0) < _MOVED:
@@ -214,19 +205,19 @@ class Referee:
             self._play.kickoff = taker.id, spot
 
     def _award(self, phase: Phase, team: Team, reason: str) -> None:
-        if self._state.phase is Phase.FINISHED:
+        if self.state.phase is Phase.FINISHED:
             raise UserError("The match is over. Start a new one first.")
         self._record(EventKind.PERSON, team, reason)
-        if self._state.phase is Phase.HALTED:
-            self._halted_in = phase
-            self._state = self._state._replace(awarded=team, reason=reason)
+        if self.state.phase is Phase.HALTED:
+            self.halted_in = phase
+            self.state = self.state._replace(awarded=team, reason=reason)
         else:
             self._prepare(phase, team, reason)
 
     def _stop_play(self, call: Call) -> None:
         if call.kind is EventKind.GOAL and call.team:
-            score: Any = {f"{call.team}_score": min(self._state.score(call.team) + 1, _MAX_SCORE)}
-            self._state = self._state._replace(**score)
+            score: Any = {f"{call.team}_score": min(self.state.score(call.team) + 1, _MAX_SCORE)}
+            self.state = self.state._replace(**score)
         self._record(call.kind, call.team, call.reason)
         phase = Phase.PREPARE_PENALTY if call.penalty else Phase.PREPARE_KICKOFF
         self._prepare(phase, call.awarded, call.reason, call.spot)
@@ -236,13 +227,13 @@ class Referee:
         if spot:
             spot = inside_walls(pitch, spot, self._settings.ball.radius)
         elif phase is Phase.PREPARE_PENALTY:
-            spot = penalty_spot(pitch, self._state.attack_direction(team))
-        self._prepare_timeout = self._rules.prepare_timeout
+            spot = penalty_spot(pitch, self.state.attack_direction(team))
         self._enter(phase, awarded=team, ball_spot=spot or ZERO, reason=reason)
 
     def _enter(self, phase: Phase, **changes: Any) -> None:
-        self._state = self._state._replace(phase=phase, **changes)
-        self._phase_began = clock = self._state.clock
+        self.state = self.state._replace(phase=phase, **changes)
+        self._phase_began = clock = self.state.clock
+        self._prepare_timeout = self._rules.prepare_timeout  # s, for robots to take their places
         self._ball_placed = self._kick_spot = None
         self._reset_rules(BallProgress(clock, clock))
 
@@ -251,5 +242,5 @@ class Referee:
         self._active_rules = [rule(self._play) for rule in self._rule_classes]
 
     def _record(self, kind: EventKind, team: Team | None, reason: str) -> None:
-        self._events.append(Event(kind, team, self._state.clock, reason))
+        self._events.append(Event(kind, team, self.state.clock, reason))
         self._totals[kind, team] += 1

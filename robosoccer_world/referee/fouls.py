@@ -16,10 +16,12 @@ _RELEASE_GAP = 0.1  # m between the taker and a ball that it has let go
 _GLANCE_TIME = 0.04  # s; a ball that glances off a robot between frames is never seen touching it
 
 
-class Collision(Rule):
-    """A robot drives into an opponent too fast. In its own defence area, that is a penalty."""
-
+class Foul(Rule):
     is_foul = True
+
+
+class Collision(Foul):
+    """A robot drives into an opponent too fast. In its own defence area, that is a penalty."""
 
     def check(self, world: World, state: GameState) -> Call | None:
         for pair in self.play.new_contacts:
@@ -39,10 +41,8 @@ class Collision(Rule):
         return min(speed, speed + oncoming) > limit and speed > _BLAME_RATIO * oncoming
 
 
-class Crowding(Rule):
+class Crowding(Foul):
     """Two robots stay in their own defence area for over `rules.crowding_time`."""
-
-    is_foul = True
 
     def __init__(self, play: Play) -> None:
         super().__init__(play)
@@ -64,10 +64,8 @@ class Crowding(Rule):
         return None
 
 
-class TouchInArea(Rule):
+class TouchInArea(Foul):
     """A robot plays the ball while it is in the opponents' defence area."""
-
-    is_foul = True
 
     def check(self, world: World, state: GameState) -> Call | None:
         play, ball = self.play, self.play.ball
@@ -82,10 +80,8 @@ class TouchInArea(Rule):
         return None
 
 
-class Carrying(Rule):
+class Carrying(Foul):
     """A robot moves more than `rules.carry_limit` with the ball."""
-
-    is_foul = True
 
     def check(self, world: World, state: GameState) -> Call | None:
         holder = world.ball.holder if world.ball else None
@@ -94,10 +90,9 @@ class Carrying(Rule):
         return None
 
 
-class BadKickoff(Rule):
+class BadKickoff(Foul):
     """A kick-off goes backwards, or its taker plays the ball again before anyone else."""
 
-    is_foul = True
     _released: float | None = None  # the stamp at which the taker let the ball go
     _went_forward = False
 

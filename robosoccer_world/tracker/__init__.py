@@ -14,7 +14,6 @@ from robosoccer_core.world import World
 from robosoccer_world.tracker.association import TrackAssociator
 from robosoccer_world.tracker.ball_track import BallTrack
 from robosoccer_world.tracker.command_history import CommandHistory
-from robosoccer_world.tracker.possession import Possession
 from robosoccer_world.tracker.robot_track import RobotTrack
 
 _BEYOND_WALLS = 0.3  # m that a poor calibration may put something which is on the pitch
@@ -36,20 +35,17 @@ class Tracker:
         self._world: World | None = None
         self._commands: dict[RobotId, CommandHistory] = defaultdict(CommandHistory)
         self._associators = {team: TrackAssociator(team, self._settings) for team in Team}
-        self._possession = Possession(self._settings)
-        self._ball = BallTrack(self._settings, self._possession)
+        self._ball = BallTrack(self._settings)
 
     def configure(self, settings: Settings) -> None:
         """Takes new settings, and keeps what it has tracked."""
         self._settings = settings
-        self._chassis = {robot: entry.chassis for robot, entry in settings.driven().items()}
         self._extent = Vec(
             settings.pitch.length / 2 + settings.pitch.goal_depth + _BEYOND_WALLS,
             settings.pitch.width / 2 + _BEYOND_WALLS,
         )
         for associator in self._associators.values():
             associator.configure(settings)
-        self._possession.configure(settings)
         self._ball.configure(settings)
 
     def commanded(self, commands: Commands) -> None:
@@ -57,15 +53,14 @@ class Tracker:
         for command in commands.robots:
             numbers = (commands.stamp, *command.velocity, command.spin)
             if command.id not in self._disconnected and math.isfinite(sum(numbers)):
-                chassis = self._chassis.get(command.id) or self._settings.chassis(command.id)
+                chassis = self._settings.chassis(command.id)
                 velocity, spin = reachable(chassis, command.velocity, command.spin)
                 self._commands[command.id].add(commands.stamp, (*velocity, spin))
 
     def reported(self, statuses: Iterable[RobotStatus]) -> None:
         """Notes the robots' ball sensors, and which of them do not hear their commands."""
-        statuses = tuple(statuses)
-        self._possession.report(statuses)
         for status in statuses:
+            self._ball.possession.report(status)
             if status.connected:
                 self._disconnected.discard(status.id)
             else:
@@ -103,9 +98,8 @@ class Tracker:
             for team, associator in self._associators.items()
         ]
         for associator, unmatched, unseen in left_over:
-            if unmatched or unseen:
-                vacant = [seen for seen in unmatched if self._is_vacant(seen.position)]
-                associator.assign(vacant, unseen)
+            vacant = [seen for seen in unmatched if self._is_vacant(seen.position)]
+            associator.assign(vacant, unseen)
             associator.prune()
         return self._tracks()
 

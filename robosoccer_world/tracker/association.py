@@ -29,8 +29,8 @@ class TrackAssociator:
     def configure(self, settings: Settings) -> None:
         self._settings = settings
         self._markers = load_plates(settings.plates.style).identities
-        self._size = max(settings.rules.team_size, len(settings.driven(self._team)))
         driven = [robot.number for robot in settings.driven(self._team)]
+        self._size = max(settings.rules.team_size, len(driven))
         others = [number for number in range(MAX_TEAM_SIZE) if number not in driven]
         self._numbers = (driven + others)[: max(self._size, self._markers)]
         for track in self.tracks:
@@ -69,7 +69,7 @@ class TrackAssociator:
                 self.tracks.append(RobotTrack(RobotId(self._team, number), seen, self._settings))
                 self.tracks.sort(key=lambda track: track.id)
         for track in unseen:
-            track.mark_missed()
+            track.outlier = None
 
     def prune(self) -> None:
         """Drops the robots that have gone, and renames those whose plates keep disagreeing."""

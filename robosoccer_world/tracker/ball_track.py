@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from robosoccer_core.ball_model import BallModel
 from robosoccer_core.geometry import ZERO, Vec, nearest_on_segment
-from robosoccer_core.identity import RobotId
 from robosoccer_core.kalman import Covariance
 from robosoccer_core.pitch import wall_distance
 from robosoccer_core.settings import Settings
@@ -44,14 +43,13 @@ class BallTrack:
     struck the ball, and otherwise only when further sightings agree.
     """
 
-    def __init__(self, settings: Settings, possession: Possession) -> None:
-        self._possession = possession
+    def __init__(self, settings: Settings) -> None:
+        self.possession = Possession(settings)
         self._known = False
         self._position = self._velocity = ZERO
         self._covariance = Covariance(0.0, 0.0)
         self._age = 0.0
         self._missing = 0.0  # s unseen with no robot to hide it
-        self._holder: RobotId | None = None
         self._grip = ZERO  # the held ball in its holder's frame
         self._within_reach = False  # of a robot, at some time since the last sighting
         self._was_struck = False  # at the last sighting, so its velocity is half-known
@@ -60,6 +58,7 @@ class BallTrack:
 
     def configure(self, settings: Settings) -> None:
         self._settings = settings
+        self.possession.configure(settings)
         self._model = BallModel(settings)
         self._noise_estimator = NoiseEstimator(settings.tracking.position_noise)
         self._contact = {r: settings.chassis(r).radius + settings.ball.radius for r in ALL_ROBOTS}
@@ -73,8 +72,8 @@ class BallTrack:
             self._follow(seen, robots, seconds)
         elif seen is not None:
             self._start_at(seen)
-        elif sensing := self._possession.sensing(robots):
-            self._start_at(self._possession.mouth(sensing))
+        elif sensing := self.possession.sensing(robots):
+            self._start_at(self.possession.mouth(sensing))
             self._age = self._settings.tracking.ball_timeout
         if self._known:
             self._update_holder(robots, seconds)
@@ -106,7 +105,8 @@ class BallTrack:
             self._within_reach = False
             self._outliers.clear()
             return
-        if self._holder is None and (impact := self._first_impact(before, self._position, robots)):
+        free = self.possession.holder is None
+        if free and (impact := self._first_impact(before, self._position, robots)):
             # Had it bounced away, it would be in view.
             self._position, self._velocity = impact.position, impact.outward * max(impact.push, 0.0)
         self._missing = 0.0 if gap < _OCCLUSION_RANGE else self._missing + seconds
@@ -190,7 +190,7 @@ class BallTrack:
         impacts, way = [], math.dist(start, end)
         for robot in robots:
             # The mouth is the narrowest part, so a ball outside this circle may get past.
-            centre, solid = robot.position, self._possession.reach(robot.id)
+            centre, solid = robot.position, self.possession.reach[robot.id]
             if math.dist(centre, end) > solid + way:
                 continue
             passed = nearest_on_segment(centre, start, end)
@@ -205,15 +205,12 @@ class BallTrack:
         return min(impacts, key=lambda impact: impact.position.distance(start)) if impacts else None
 
     def _update_holder(self, robots: Sequence[Robot], seconds: float) -> None:
-        possession = self._possession
-        holder = possession.decide(robots, self._position, self._velocity, self._age, seconds)
-        self._holder = holder.id if holder else None
-        if holder:
+        possession = self.possession
+        if holder := possession.decide(robots, self._position, self._velocity, self._age, seconds):
             if not possession.in_mouth(holder, self._position):
                 self._position = possession.mouth(holder)
             self._grip = (self._position - holder.position).rotated(-holder.heading)
 
     def _holder_among(self, robots: Sequence[Robot]) -> Robot | None:
-        if self._holder is None:
-            return None
-        return next((robot for robot in robots if robot.id == self._holder), None)
+        holder = self.possession.holder
+        return next((robot for robot in robots if robot.id == holder), None) if holder else None

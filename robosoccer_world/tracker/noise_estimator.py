@@ -13,7 +13,7 @@ _MAX_INTERVAL = 0.07  # s; over longer ones, the ball's own acceleration would p
 
 
 class NoiseEstimator:
-    """Estimates their standard deviation, in m, by a running median, which resists outliers."""
+    """Estimates the ball's measurement noise, in m, by a running median, which resists outliers."""
 
     def __init__(self, least: float) -> None:
         self.deviation = self._least = least

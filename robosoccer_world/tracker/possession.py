@@ -1,7 +1,7 @@
 """Which robot has the ball: by its ball sensor if it reports one, or else by geometry."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from robosoccer_core.commands import RobotStatus
 from robosoccer_core.geometry import Vec
@@ -28,32 +28,28 @@ class Possession:
     def __init__(self, settings: Settings) -> None:
         self._sensors: dict[RobotId, bool] = {}
         self._disproved: set[RobotId] = set()  # sensors that claim a ball which was seen elsewhere
-        self._holder: RobotId | None = None
+        self.holder: RobotId | None = None
         self._settling: dict[RobotId, float] = {}  # s that the ball has lain in each mouth
         self.configure(settings)
 
     def configure(self, settings: Settings) -> None:
-        self._reach = {r: settings.chassis(r).front + settings.ball.radius for r in ALL_ROBOTS}
+        # Metres from each robot's centre to that of a ball against its kicker.
+        self.reach = {r: settings.chassis(r).front + settings.ball.radius for r in ALL_ROBOTS}
 
-    def report(self, statuses: Iterable[RobotStatus]) -> None:
-        for status in statuses:
-            if status.connected and status.has_ball is not None:
-                self._sensors[status.id] = status.has_ball
-            else:
-                self._sensors.pop(status.id, None)
-            if not status.has_ball:
-                self._disproved.discard(status.id)
-
-    def reach(self, robot: RobotId) -> float:
-        """Returns the metres from the robot's centre to that of a ball against its kicker."""
-        return self._reach[robot]
+    def report(self, status: RobotStatus) -> None:
+        if status.connected and status.has_ball is not None:
+            self._sensors[status.id] = status.has_ball
+        else:
+            self._sensors.pop(status.id, None)
+        if not status.has_ball:
+            self._disproved.discard(status.id)
 
     def mouth(self, robot: Robot) -> Vec:
         """Returns where a ball lies against the kicker."""
-        return robot.position + Vec.polar(robot.heading, self._reach[robot.id])
+        return robot.position + Vec.polar(robot.heading, self.reach[robot.id])
 
     def in_mouth(self, robot: Robot, ball: Vec) -> bool:
-        reach = self._reach[robot.id]
+        reach = self.reach[robot.id]
         if math.dist(robot.position, ball) > reach + _MOUTH_HALF_WIDTH:
             return False
         ahead, aside = (ball - robot.position).rotated(-robot.heading)
@@ -73,7 +69,7 @@ class Possession:
             sensor = self._sensors.get(robot.id)
             if sensor is False:
                 continue
-            held = robot.id == self._holder
+            held = robot.id == self.holder
             if sensor and self._sensor_agrees(robot, ball, velocity, age):
                 claims.append((True, held, robot))
             elif self.in_mouth(robot, ball):
@@ -83,7 +79,7 @@ class Possession:
                     claims.append((False, held, robot))
         self._settling = settling
         holder = max(claims)[-1] if claims else None
-        self._holder = holder.id if holder else None
+        self.holder = holder.id if holder else None
         return holder
 
     def _senses_ball(self, robot: RobotId) -> bool:

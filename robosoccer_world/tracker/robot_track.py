@@ -44,7 +44,7 @@ class RobotTrack:
         self._drift = STILL
         self._position_covariance = Covariance(self._position_noise, _SPEED_VARIANCE)
         self._heading_covariance = Covariance(self._heading_noise, _SPIN_VARIANCE)
-        self._outlier: Vec | None = None
+        self.outlier: Vec | None = None  # a far sighting in the last frame, not yet believed
         self._heading_outlier = False
 
     def configure(self, robot: RobotId, settings: Settings) -> None:
@@ -76,10 +76,10 @@ class RobotTrack:
         gate = _GATE * math.sqrt(self._position_covariance.position + self._position_noise)
         error = math.hypot(error_x, error_y)
         if error > gate + _GATE_MARGIN:
-            if self._outlier is not None and self._outlier.distance(seen.position) < _SAME_PLACE:
+            if self.outlier is not None and self.outlier.distance(seen.position) < _SAME_PLACE:
                 self._start_at(seen)
             else:
-                self._outlier = seen.position
+                self.outlier = seen.position
             return
         if self.age > _MAX_COAST:
             self._start_at(seen)
@@ -91,11 +91,8 @@ class RobotTrack:
         drift_x, drift_y, _ = self._drift
         spin_drift = self._correct_heading(seen.heading)
         self._drift = (drift_x + rate_gain * error_x, drift_y + rate_gain * error_y, spin_drift)
-        self.age, self._outlier = 0.0, None
+        self.age, self.outlier = 0.0, None
         self.sightings += 1
-
-    def mark_missed(self) -> None:
-        self._outlier = None
 
     def present(self) -> Robot:
         return self._robot(self.position, self.heading, self._wheels, 0.0)
