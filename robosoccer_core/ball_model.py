@@ -140,7 +140,7 @@ class BallModel:
 
 
 class OpenGround(BallModel):
-    """The same roll where there is nothing to bounce off, so in any frame."""
+    """Predicts a ball with no walls to bounce off, so its positions may be in any frame."""
 
     def __init__(self, deceleration: float) -> None:
         self._deceleration = deceleration

@@ -1,4 +1,4 @@
-"""What a file is, by its first bytes and whatever its name."""
+"""Identifies a file by its first bytes, whatever its name."""
 
 import codecs
 import re
@@ -9,64 +9,50 @@ _HEAD = 4096  # bytes
 
 
 class Kind(Enum):
-    """Each value completes "the file is ..."."""
+    """Each value completes "the file is ...". After it comes a pattern for the first bytes."""
 
-    EMPTY = "empty"
-    JPEG = "a JPEG image"
-    PNG = "a PNG image"
-    BMP = "a BMP image"
-    NETPBM = "a PPM image"
-    TIFF = "a TIFF image"
-    WEBP = "a WebP image"
-    HEIC = "a HEIC image"
-    AVIF = "an AVIF image"
-    JPEG_XL = "a JPEG XL image"
-    JPEG_2000 = "a JPEG 2000 image"
-    VIDEO = "a video"
-    MCAP = "a ROS 2 bag (MCAP)"
-    SQLITE = "a ROS 2 bag (sqlite3)"
-    ZSTD = "a compressed ROS 2 bag (zstd)"
-    BAG_METADATA = "the metadata of a ROS 2 bag"
-    ROS1_BAG = "a ROS 1 bag"
-    ARCHIVE = "an archive"
-    PDF = "a PDF document"
-    WEB_PAGE = "a web page"
-    LFS_POINTER = "a Git LFS pointer"
+    EMPTY = "empty", rb"\Z"
+    JPEG = "a JPEG image", rb"\xff\xd8"
+    PNG = "a PNG image", rb"\x89PNG"
+    BMP = "a BMP image", rb"BM.{13}\0\0\0"
+    NETPBM = "a PPM image", rb"P[1-6]\s"
+    TIFF = "a TIFF image", rb"II\*\0|MM\0\*"
+    WEBP = "a WebP image", rb"RIFF....WEBP"
+    AVIF = "an AVIF image", rb"....ftyp(avi[fs]|mif1(....){1,4}avif)"
+    HEIC = "a HEIC image", rb"....ftyp(hei[cxms]|hev[cx]|m[is]f1)"
+    JPEG_XL = "a JPEG XL image", rb"\xff\x0a|\0\0\0\x0cJXL "
+    JPEG_2000 = "a JPEG 2000 image", rb"\xff\x4f\xff\x51|\0\0\0\x0cjP  "
+    VIDEO = (
+        "a video",
+        rb"\0...(ftyp|moov|mdat|wide)|RIFF....AVI |\x1a\x45\xdf\xa3|\0\0\x01[\xb3\xba]|FLV\x01"
+        rb"|\x30\x26\xb2\x75|GIF8[79]a|YUV4MPEG2|\x47[\0\x40].{186}\x47.{187}\x47",
+    )
+    MCAP = "a ROS 2 bag (MCAP)", rb"\x89MCAP"
+    SQLITE = "a ROS 2 bag (sqlite3)", rb"SQLite format 3\0"
+    ZSTD = "a compressed ROS 2 bag (zstd)", rb"\x28\xb5\x2f\xfd"
+    BAG_METADATA = "the metadata of a ROS 2 bag", rb"rosbag2_bagfile_information:"
+    ROS1_BAG = "a ROS 1 bag", rb"#ROSBAG V"
+    ARCHIVE = "an archive", rb"PK\x03\x04|\x1f\x8b|\xfd7zXZ|7z\xbc\xaf|Rar!|BZh\d1AY|.{257}ustar"
+    PDF = "a PDF document", rb"%PDF-"
+    WEB_PAGE = "a web page", rb"\s*<(?i:!doctype html|html)"
+    LFS_POINTER = "a Git LFS pointer", rb"version https://git-lfs"
     YAML = "a YAML text, such as a settings or calibration file"
     TEXT = "a text file"
     UNKNOWN = "of an unknown kind"
+
+    signature: re.Pattern[bytes] | None
+
+    def __new__(cls, words: str, signature: bytes | None = None) -> "Kind":
+        kind = object.__new__(cls)
+        kind._value_ = words
+        kind.signature = re.compile(signature, re.DOTALL) if signature else None
+        return kind
 
 
 IMAGES = frozenset((Kind.JPEG, Kind.PNG, Kind.BMP, Kind.NETPBM, Kind.TIFF, Kind.WEBP, Kind.HEIC))
 """Those that we read."""
 BAG_STORAGE = frozenset((Kind.MCAP, Kind.SQLITE, Kind.ZSTD))
 
-_SIGNATURES = {
-    Kind.JPEG: rb"\xff\xd8",
-    Kind.PNG: rb"\x89PNG",
-    Kind.BMP: rb"BM.{13}\0\0\0",
-    Kind.NETPBM: rb"P[1-6]\s",
-    Kind.TIFF: rb"II\*\0|MM\0\*",
-    Kind.WEBP: rb"RIFF....WEBP",
-    Kind.AVIF: rb"....ftyp(avi[fs]|mif1(....){1,4}avif)",
-    Kind.HEIC: rb"....ftyp(hei[cxms]|hev[cx]|m[is]f1)",
-    Kind.JPEG_XL: rb"\xff\x0a|\0\0\0\x0cJXL ",
-    Kind.JPEG_2000: rb"\xff\x4f\xff\x51|\0\0\0\x0cjP  ",
-    Kind.VIDEO: (
-        rb"\0...(ftyp|moov|mdat|wide)|RIFF....AVI |\x1a\x45\xdf\xa3|\0\0\x01[\xb3\xba]|FLV\x01"
-        rb"|\x30\x26\xb2\x75|GIF8[79]a|YUV4MPEG2|\x47[\0\x40].{186}\x47.{187}\x47"
-    ),
-    Kind.MCAP: rb"\x89MCAP",
-    Kind.SQLITE: rb"SQLite format 3\0",
-    Kind.ZSTD: rb"\x28\xb5\x2f\xfd",
-    Kind.BAG_METADATA: rb"rosbag2_bagfile_information:",
-    Kind.ROS1_BAG: rb"#ROSBAG V",
-    Kind.ARCHIVE: rb"PK\x03\x04|\x1f\x8b|\xfd7zXZ|7z\xbc\xaf|Rar!|BZh\d1AY|.{257}ustar",
-    Kind.PDF: rb"%PDF-",
-    Kind.WEB_PAGE: rb"\s*<(?i:!doctype html|html)",
-    Kind.LFS_POINTER: rb"version https://git-lfs",
-}
-_PATTERNS = {kind: re.compile(pattern, re.DOTALL) for kind, pattern in _SIGNATURES.items()}
 _CONTROL_CHARACTER = re.compile(rb"[\0-\x08\x0e-\x1a]")
 _YAML_KEY = re.compile(rb"^[\w/*]+:(\s|$)", re.MULTILINE)
 
@@ -94,10 +80,8 @@ def kind_of(path: Path) -> Kind:
 
 def kind_of_bytes(data: bytes) -> Kind:
     head = data[:_HEAD]
-    if not head:
-        return Kind.EMPTY
-    for kind, pattern in _PATTERNS.items():
-        if pattern.match(head):
+    for kind in Kind:
+        if kind.signature and kind.signature.match(head):
             return kind
     if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         head = head.decode("utf-16", "ignore").encode()
@@ -107,6 +91,6 @@ def kind_of_bytes(data: bytes) -> Kind:
 
 
 def mistaken(name: object, kind: Kind, wanted: str) -> str:
-    """The message for a file of this kind that was given as `wanted`, such as "a video"."""
+    """Returns the message for a file of this kind that was given as `wanted`, such as "a video"."""
     remedy = _REMEDIES.get(kind, "name another file")
     return f"{name} is {kind.value}, not {wanted}; {remedy}"

@@ -33,12 +33,13 @@ class Latch:
         return time.monotonic() - self._pressed_at if self.id else 0.0
 
     def press(self, press_id: str = "", age: float = 0.0) -> None:
-        """Latch it, with a new id unless it is another latch's press, made `age` seconds ago."""
+        """Sets the latch. To copy another latch's press, give its id and its `age` in s."""
         self.id, self._pressed_at, self.warning = press_id or new_id(), time.monotonic() - age, ""
         failures = []
         for file in self._files:
             try:
-                _write(file, self.id)
+                file.parent.mkdir(parents=True, exist_ok=True)
+                file.write_text(f"{self.id}\n")  # in place, since even a file cut short sets it
             except OSError as error:
                 failures.append(f"{file} cannot be written ({error.strerror})")
             else:
@@ -69,9 +70,3 @@ class Latch:
         found = os.access(file, os.R_OK) and file.is_file() and _ID.search(file.read_bytes())
         self.id = found[0].decode() if found else f"{written_ns:016x}"
         self._pressed_at = time.monotonic() - max(0.0, time.time() - written_ns / 1e9)
-
-
-def _write(file: Path, press_id: str) -> None:
-    """Writes in place, since even a file that is cut short sets the latch."""
-    file.parent.mkdir(parents=True, exist_ok=True)
-    file.write_text(f"{press_id}\n")

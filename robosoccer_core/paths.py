@@ -17,7 +17,7 @@ def expand_home(path: str | Path) -> Path:
 
 
 def absolute_path(text: str, folder: Path, *, or_working_folder: bool = False) -> str:
-    """The path as seen from `folder`. A URL, or no text, stays as it is.
+    """Returns the path as seen from `folder`. A URL, or no text, stays as it is.
 
     With `or_working_folder`, what is not in `folder` but is in the working folder is found there.
     """
@@ -31,14 +31,14 @@ def absolute_path(text: str, folder: Path, *, or_working_folder: bool = False) -
 
 
 def split_brain(name: str) -> tuple[str, str]:
-    """The file and the class of `FILE.py:Class` or `FILE.py`. Any other brain has neither."""
+    """Returns the file and class of `FILE.py:Class` or `FILE.py`. Other brains have neither."""
     name = name.strip()
     file, _, class_name = (name, "", "") if _is_python(name) else name.rpartition(":")
     return (file, class_name.strip()) if _is_python(file) else ("", "")
 
 
 def absolute_brain(name: str, folder: Path) -> str:
-    """A brain's name, with its file as seen from `folder` or else from the working folder."""
+    """Returns a brain's name, with its file as seen from `folder` or else the working folder."""
     file, class_name = split_brain(name)
     if not file:
         return name

@@ -24,17 +24,17 @@ def share_directory() -> Path:
 
 
 def release_version() -> str:
-    """As package.xml has it, from which setup.py takes it too."""
+    """Returns the version in package.xml, which setup.py reads too."""
     return ElementTree.parse(share_directory() / "package.xml").findtext("version", "").strip()
 
 
 def cache_directory() -> Path:
-    """For what can be made again. It is a temporary folder if the usual one cannot be written."""
+    """Returns the folder for what can be made again: a temporary one if XDG's is unwritable."""
     return _xdg_directory("XDG_CACHE_HOME", "~/.cache") or temporary_directory() / "cache"
 
 
 def state_directory() -> Path:
-    """For what must outlive a reboot. It is in /var/tmp if the usual one cannot be written."""
+    """Returns the folder for what must outlive a reboot: in /var/tmp if XDG's is unwritable."""
     if usual := _xdg_directory("XDG_STATE_HOME", "~/.local/state"):
         return usual
     lasting = is_writable(_KEPT_OVER_A_REBOOT)
@@ -46,7 +46,7 @@ def temporary_directory() -> Path:
 
 
 def private_directory(parent: Path) -> Path:
-    """This user's own folder in one that all users share."""
+    """Returns this user's own folder in one that all users share."""
     own = parent / f"robosoccer-{os.getuid()}"
     own.mkdir(mode=0o700, exist_ok=True)
     found = own.lstat()
@@ -56,7 +56,7 @@ def private_directory(parent: Path) -> Path:
 
 
 def is_writable(folder: Path) -> bool:
-    """Makes the folder, and tries: permissions say nothing of a full disk or a quota."""
+    """Makes the folder and writes to it, since permissions say nothing of a full disk."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryFile(dir=folder, buffering=0) as probe:

@@ -14,7 +14,7 @@ import yaml
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from robosoccer_core.errors import UserError
+from robosoccer_core.errors import UserError, explaining_os_errors
 from robosoccer_core.file_kinds import Kind, kind_of_bytes, mistaken
 
 MAX_BYTES = 1_000_000
@@ -36,10 +36,8 @@ _KINDS_BY_KEY = {
 }
 _DECIMAL_COMMA = re.compile(r"[+-]?\d+,\d+")
 _BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
+    ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
+    ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
 )
 
 
@@ -56,7 +54,7 @@ class YamlFile:
     lines: dict[KeyPath, int] = field(default_factory=dict)
 
     def error(self, keys: KeyPath, problem: str) -> UserError:
-        """An error at the line of `keys`, or of the nearest parent that the file has."""
+        """Returns an error at the line of `keys`, or of the nearest parent that the file has."""
         known = keys
         while known and known not in self.lines:
             known = known[:-1]
@@ -71,7 +69,7 @@ class YamlFile:
             raise self.error(("version",), f"{problem}; upgrade robosoccer or correct the number")
 
     def validated(self, model: type[Model], values: Mapping[str, Any] | None = None) -> Model:
-        """The file as a `model`. Pass `values` if the file was merged onto defaults."""
+        """Returns the file as a `model`. Pass `values` if the file was merged onto defaults."""
         try:
             return model.model_validate(self.values if values is None else values)
         except ValidationError as error:
@@ -81,7 +79,7 @@ class YamlFile:
             raise self.error(first["loc"], explain(first, model)) from None
 
     def _name_another_kind(self, model: type[BaseModel]) -> None:
-        """Raise if the file has keys that mark another kind of file, and none that mark this."""
+        """Raises if the file has keys that mark another kind of file, and none that mark this."""
         marked = {kind: keys & self.values.keys() for kind, keys in _KINDS_BY_KEY.items()}
         if not any(keys & model.model_fields.keys() for keys in marked.values()):
             for kind in filter(marked.get, marked):
@@ -107,20 +105,20 @@ def parse_yaml(text: str, path: Path) -> YamlFile:
 
 
 def write_atomically(path: Path, text: str) -> None:
-    """Replace `path` in one step, so that a crash or a full disk leaves the old file whole."""
+    """Replaces `path` in one step, so that a crash or a full disk leaves the old file whole."""
     target = path.resolve()
-    try:
-        with tempfile.TemporaryDirectory(dir=target.parent, prefix=".saving-") as folder:
-            draft = Path(folder) / target.name
-            with draft.open("w", encoding="utf-8") as stream:
-                stream.write(text)
-                stream.flush()
-                os.fsync(stream.fileno())
-            if target.exists():
-                draft.chmod(target.stat().st_mode)
-            draft.replace(target)
-    except OSError as error:
-        raise UserError(f"cannot write {path}: {error.strerror}; choose another place") from None
+    with (
+        explaining_os_errors(f"cannot write {path}", "choose another place"),
+        tempfile.TemporaryDirectory(dir=target.parent, prefix=".saving-") as folder,
+    ):
+        draft = Path(folder) / target.name
+        with draft.open("w", encoding="utf-8") as stream:
+            stream.write(text)
+            stream.flush()
+            os.fsync(stream.fileno())
+        if target.exists():
+            draft.chmod(target.stat().st_mode)
+        draft.replace(target)
 
 
 def explain(detail: ErrorDetails, model: type[BaseModel]) -> str:
@@ -163,17 +161,14 @@ def _keys_at(model: type[BaseModel], keys: KeyPath) -> list[str]:
 
 
 def read_text(path: Path) -> str:
-    """A small text file, in whichever encoding an editor saved it."""
-    try:
-        with path.open("rb") as stream:
-            data = stream.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise UserError(f"cannot read {path}: {error.strerror}; check the path") from None
+    """Reads a small text file, in whichever encoding an editor saved it."""
+    with explaining_os_errors(f"cannot read {path}", "check the path"), path.open("rb") as stream:
+        data = stream.read(MAX_BYTES + 1)
     if (kind := kind_of_bytes(data)) not in _MAY_BE_TEXT:
         raise UserError(mistaken(path, kind, "a YAML file"))
     if len(data) > MAX_BYTES:
         raise UserError(f"{path} is over {MAX_BYTES // 1000} kB; is it the right file?")
-    marked = [encoding for mark, encoding in _BYTE_ORDER_MARKS if data.startswith(mark)]
+    marked = [encoding for marks, encoding in _BYTE_ORDER_MARKS if data.startswith(marks)]
     if not marked and b"\0" in data[:2]:
         marked = ["utf-16-be" if data[0] == 0 else "utf-16-le"]
     for encoding in marked or ["utf-8-sig", "cp1252"]:

@@ -18,9 +18,7 @@ _MAX_MOVE = 0.3  # radii, between two looks for collisions
 _GRAB_SPEED = 0.5  # m/s at which grabbers bring the ball to the kicker
 _PLAYING_SPEED = 0.05  # m/s
 _PLAYING_SHARE = 0.8  # of the ball's own speed; a slower robot only deflects it
-_MAX_REBOUND = (
-    1.5  # times a robot's speed; with no friction, a pinched ball would fly off far faster
-)
+_MAX_REBOUND = 1.5  # times a robot's speed; with no friction, a pinched ball would fly far faster
 _BALL, _ROBOT = 1, 2  # collision types
 _NOT_THE_BALL = pymunk.ShapeFilter(group=_BALL)
 

@@ -9,7 +9,7 @@ from robosoccer_core.settings import Settings
 from robosoccer_core.settings.section import Section, setting
 from robosoccer_core.world import World
 
-_DECK_SHARE = 0.6  # of the plate's height, that the body fills
+DECK_SHARE = 0.6  # of the plate's height, that the body fills
 
 
 class NoiseModel(Section):
@@ -29,7 +29,7 @@ class SimulatedDetector:
     def __init__(self, settings: Settings, imperfections: NoiseModel, random: Random) -> None:
         self._noise, self._random = imperfections, random
         self._chassis = {robot: entry.chassis for robot, entry in settings.driven().items()}
-        self._parallax = 1 - _DECK_SHARE * settings.plates.height / settings.camera.mount_height
+        self._parallax = 1 - DECK_SHARE * settings.plates.height / settings.camera.mount_height
 
     def detect(self, truth: World) -> Detections:
         model, chance, gauss = self._noise, self._random.random, self._random.gauss

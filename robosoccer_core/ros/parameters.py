@@ -26,14 +26,14 @@ class SettingParameters:
     def declarations(
         self, changes: Mapping[str, Any]
     ) -> list[tuple[str, Any, ParameterDescriptor]]:
-        """What `Node.declare_parameters` takes."""
+        """Returns what `Node.declare_parameters` takes, with `changes` in place of the values."""
         return [
             (name, changes.get(name, each.value), _describe(each))
             for name, each in self._listed.items()
         ]
 
     def editable(self, parameters: Iterable[Parameter]) -> list[Parameter]:
-        """The same values, in the types from which rqt picks the right editor."""
+        """Returns the same values, in the types from which rqt picks the right editor."""
         return [self._editable(each) for each in parameters]
 
     def values(self, parameters: Iterable[Parameter]) -> dict[str, Any]:

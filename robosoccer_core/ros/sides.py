@@ -1,4 +1,4 @@
-"""Colour and side are parameters of the referee alone, so the nodes cannot disagree on them."""
+"""Follows the home team's colour and side. The referee alone sets them, so all nodes agree."""
 
 from robosoccer_core.ros import topics
 from robosoccer_core.ros.node import SettingsNode
@@ -6,7 +6,7 @@ from robosoccer_core.settings.game import Sides
 
 
 def follow_sides(node: SettingsNode) -> None:
-    """Keep the node's settings to what the referee announces, and `reconfigure` it on a change."""
+    """Updates the node's settings from the referee's announcements, and calls `reconfigure`."""
 
     def follow(sides: Sides) -> None:
         before = node.settings

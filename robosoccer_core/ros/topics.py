@@ -2,7 +2,7 @@
 
 import array
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import partial
 from typing import Any, Generic, TypeVar
@@ -81,10 +81,8 @@ ROBOT_STATUS = Topic(
     "robot_status", msg.RobotStatuses, convert.write_statuses, convert.read_statuses
 )
 EMERGENCY_STOPPED: Topic[bool] = _latched("emergency_stopped", Bool)
-TRUTH = Topic("simulator/truth", msg.World, convert.write_world, convert.read_world)
-PLACE = Topic(
-    "simulator/place", msg.World, convert.write_world, convert.read_world, Delivery.QUEUED
-)
+TRUTH = replace(WORLD, name="simulator/truth", every_frame=False)
+PLACE = replace(TRUTH, name="simulator/place", delivery=Delivery.QUEUED)
 PAUSED: Topic[bool] = _latched("simulator/paused", Bool)
 LAG: Topic[float] = _latched("simulator/lag", Float64)  # s
 SIDES: Topic[Sides] = Topic(
@@ -124,7 +122,7 @@ HALT_LATCH = LatchInterface(
 
 
 def commands(sender: str) -> Topic[Commands]:
-    """The commands of `home`, `away` or `manual`, apart so that none displaces another's."""
+    """Returns the topic of `home`, `away` or `manual`. Each has its own, so none is displaced."""
     write, read = convert.write_commands, convert.read_commands
     return Topic(f"{sender}/commands", msg.Commands, write, read, every_frame=sender != "manual")
 

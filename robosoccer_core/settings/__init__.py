@@ -15,14 +15,12 @@ from robosoccer_core.settings._parameter_file import is_parameter_file, settings
 from robosoccer_core.settings.console import Console
 from robosoccer_core.settings.game import BallPhysics, Pitch, Rules, Teams
 from robosoccer_core.settings.humanoid import Humanoid
-from robosoccer_core.settings.network import Network
+from robosoccer_core.settings.network import Network, Stream
 from robosoccer_core.settings.planner import Planning
 from robosoccer_core.settings.recording import Recording
-from robosoccer_core.settings.rendering import Rendering
 from robosoccer_core.settings.robots import Chassis, RobotSettings
 from robosoccer_core.settings.section import Section, setting
-from robosoccer_core.settings.simulator import Simulator
-from robosoccer_core.settings.stream import Stream
+from robosoccer_core.settings.simulator import Rendering, Simulator
 from robosoccer_core.settings.swarm import Swarm
 from robosoccer_core.settings.vision import SIMULATED, Camera, Detector, Plates
 from robosoccer_core.settings.world import Tracking

@@ -5,7 +5,8 @@ import yaml
 
 from robosoccer_core.errors import UserError
 from robosoccer_core.identity import RobotId, Team
-from robosoccer_core.settings import GAMES, Settings, load_settings
+from robosoccer_core.plugins import GAMES
+from robosoccer_core.settings import Settings, load_settings
 from robosoccer_core.settings.listing import list_settings
 from robosoccer_core.yaml_file import MAX_BYTES, write_atomically
 
@@ -89,7 +90,7 @@ def test_a_huge_file_and_an_alias_bomb_are_refused(load):
         load("\n".join(["k0: &k0 [1]", *levels]))
 
 
-@pytest.mark.parametrize("game", GAMES)
+@pytest.mark.parametrize("game", GAMES.built_in)
 def test_dumped_settings_read_back_the_same(load, game):
     settings = load_settings(game).changed({"pitch.length": 2.345678, "teams.side": "right"})
     assert load(yaml.safe_dump(settings.model_dump(mode="json"))) == settings
