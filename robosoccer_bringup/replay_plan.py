@@ -10,7 +10,7 @@ from robosoccer_bags.reader import Bag, is_bag
 from robosoccer_bags.replay.recorded_settings import as_recorded
 from robosoccer_bags.replay.stages import Log, stage_of, starting_topic
 from robosoccer_bringup.domain import Domain
-from robosoccer_bringup.graph import Graph, Process
+from robosoccer_bringup.graph import Graph, Parameters, Process
 from robosoccer_core.errors import UserError
 from robosoccer_core.settings import Settings, load_settings
 
@@ -34,7 +34,7 @@ class ReplayPlan:
             settings, topic, stage = self._inspect(domain.folder)
             # With no peers, its commands cannot reach a bridge on another machine either.
             graph = Graph(settings.changed({"network.peers": ()}), domain)
-            playing = graph.shared | {
+            playing: Parameters = {
                 "source": str(self.source.absolute()),
                 "topic": topic,
                 "start": float(self.start),
@@ -45,7 +45,7 @@ class ReplayPlan:
                 "summary_file": str(graph.summary_file),
                 "lockstep": True,
             }
-            graph.processes.append(Process("player", playing, ends_graph=True))
+            graph.processes.append(Process("player", graph.shared | playing, ends_graph=True))
             if stage != "world":
                 graph.add("world", lockstep=True)
             for bench in settings.planned_teams():
