@@ -60,3 +60,6 @@ class Blackboard:
     @property
     def confused(self) -> bool:
         return self.localiser.confused or self.localiser.lost
+
+
+Situation = Blackboard
