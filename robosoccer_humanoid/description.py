@@ -166,7 +166,6 @@ YAW_PITCH, HIP_ROLL, HIP_PITCH, KNEE, ANKLE_PITCH, ANKLE_ROLL = range(6)
 
 LOWEST, HIGHEST = np.radians([joint.degrees for joint in JOINTS]).T
 TOP_SPEEDS = np.array([joint.speed for joint in JOINTS])
-MASS = TORSO.mass + sum(joint.link.mass for joint in JOINTS)
 
 _MIRROR_SIGNS = np.array([_mirror_sign(joint) for joint in JOINTS])
 _OTHER_SIDE = np.r_[HEAD, RIGHT_ARM, RIGHT_LEG, LEFT_LEG, LEFT_ARM]

@@ -6,7 +6,7 @@ from robosoccer_core.geometry import Vec, clamp, distance_to_segment
 from robosoccer_core.pose import Pose2D
 from robosoccer_swarm import _moves as moves
 from robosoccer_swarm._blackboard import Activity, Blackboard, PendingObject
-from robosoccer_swarm._path_planning import Obstacle, plan_path
+from robosoccer_swarm._path_planning import plan_path
 from robosoccer_swarm.states import STANDING
 
 STAND_OFF = 0.42  # m behind a robot or an object, from where the last stretch is by ultrasound
@@ -35,8 +35,8 @@ def go_to(me: Blackboard, goal: Vec, *known: Vec) -> Activity[bool]:
             yield from moves.back_away(me, _STEP_BACK)
         if me.pose.position.distance(goal) < _ARRIVAL_TOLERANCE:
             return True
-        obstacles = [Obstacle(place, CLEARANCE) for place in (*_obstacle_positions(me), *bumped)]
-        corner = plan_path(me.pose.position, goal, obstacles, limit)[0]
+        obstacles = [*_obstacle_positions(me), *bumped]
+        corner = plan_path(me.pose.position, goal, obstacles, CLEARANCE, limit)[0]
         if not (yield from moves.face(me, corner)):
             yield from moves.back_away(me, _STEP_BACK)
             continue

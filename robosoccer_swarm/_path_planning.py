@@ -3,7 +3,6 @@
 import heapq
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from robosoccer_core.geometry import Vec, distance_to_segment
 
@@ -11,19 +10,15 @@ _CORNERS = 8  # of the polygon round each obstacle
 _OUTSET, _INSET = 1.01, 0.98  # factors on a clearance, so that a path may graze it
 
 
-class Obstacle(NamedTuple):
-    centre: Vec
-    clearance: float  # m that a robot's centre keeps from it
+def plan_path(
+    start: Vec, goal: Vec, obstacles: Sequence[Vec], room: float, limit: float
+) -> list[Vec]:
+    """Returns waypoints ending at `goal`, or only that if there is no way.
 
-
-def plan_path(start: Vec, goal: Vec, obstacles: Sequence[Obstacle], limit: float) -> list[Vec]:
-    """Returns waypoints ending at `goal`, with x and y within `limit` m. Straight if blocked."""
-    step = math.tau / _CORNERS
-    corners = [
-        centre + Vec.polar(step * index, _OUTSET * room / math.cos(step / 2))
-        for centre, room in obstacles
-        for index in range(_CORNERS)
-    ]
+    They keep `room` m from each obstacle's centre, and x and y within `limit` m.
+    """
+    step, radius = math.tau / _CORNERS, _OUTSET * room / math.cos(math.pi / _CORNERS)
+    corners = [each + Vec.polar(step * n, radius) for each in obstacles for n in range(_CORNERS)]
     unvisited = {goal, *(corner for corner in corners if max(map(abs, corner)) < limit)}
 
     def clear(a: Vec, b: Vec) -> bool:
@@ -32,7 +27,7 @@ def plan_path(start: Vec, goal: Vec, obstacles: Sequence[Obstacle], limit: float
         return all(
             distance_to_segment(centre, a, b)
             >= min([room, *(_INSET * centre.distance(end) for end in ends)])
-            for centre, room in obstacles
+            for centre in obstacles
         )
 
     frontier = [(0.0, 0.0, [start])]

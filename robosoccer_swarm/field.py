@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from random import Random
-from typing import NamedTuple
 
 import pymunk
 
@@ -21,15 +20,8 @@ STEP = 0.03
 _FRICTION = 0.15  # between bodies; pymunk multiplies the values of the two that meet
 _FROM_TAPE, _FROM_ROBOTS, _FROM_OBJECTS = 0.25, 0.27, 0.25  # m of clearance at the start
 _PLACING_TRIES = 2000
-
-
-class _Load(NamedTuple):
-    mass: float  # kg
-    drag: float  # N that it takes to slide it
-
-
-# One robot stalls at 3.2 N.
-_LIGHT, _HEAVY = _Load(0.1, 0.3), _Load(1.2, 4.2)
+# An object's mass in kg, and the force in N that slides it. One robot stalls at 3.2 N.
+_LIGHT, _HEAVY = (0.1, 0.3), (1.2, 4.2)
 
 
 class Field:
@@ -78,8 +70,8 @@ class Field:
         )
 
     def _add(self, item: FieldObject) -> Disc:
-        kind, space = _HEAVY if item.heavy else _LIGHT, self._arena.space
-        body = pymunk.Body(kind.mass, pymunk.moment_for_circle(kind.mass, 0, item.radius))
+        (mass, drag), space = _HEAVY if item.heavy else _LIGHT, self._arena.space
+        body = pymunk.Body(mass, pymunk.moment_for_circle(mass, 0, item.radius))
         body.position = item.position
         shape = pymunk.Circle(body, item.radius)
         shape.friction = _FRICTION
@@ -87,7 +79,7 @@ class Field:
         sliding = pymunk.PivotJoint(space.static_body, body, (0, 0), (0, 0))
         spinning = pymunk.GearJoint(space.static_body, body, 0, 1)
         sliding.max_bias = spinning.max_bias = 0
-        sliding.max_force, spinning.max_force = kind.drag, kind.drag * item.radius / 2
+        sliding.max_force, spinning.max_force = drag, drag * item.radius / 2
         space.add(body, shape, sliding, spinning)
         return Disc(body, item.radius)
 

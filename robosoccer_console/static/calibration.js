@@ -67,13 +67,7 @@ export function calibrationView() {
     for (const name of ["discard", "save"])
       byId(`calibration-${name}`).disabled = !connected || !draft.unsaved;
     if (draft.problem) return;
-    const chip = (colour) =>
-      button(
-        { class: colour, "aria-pressed": colour === chosen.colour },
-        () => choose({ colour }),
-        colour,
-      );
-    rebuildOn(byId("colours"), [draft.colours, chosen.colour], () => draft.colours.map(chip));
+    rebuildOn(byId("colours"), [draft.colours, chosen.colour], () => draft.colours.map(newChip));
     // Until the draft holds every step, it would put sliders and rings back where they were.
     const current = !waiting.length && draft.revision >= revision;
     drawRanges(draft.ranges[chosen.colour], current);
@@ -81,6 +75,13 @@ export function calibrationView() {
     write(byId("colour-note"), colourNote(draft, chosen.colour));
     write(byId("corner-note"), cornerNote(draft));
   };
+}
+
+function newChip(colour) {
+  const attributes = { class: colour, "aria-pressed": colour === chosen.colour };
+  const chip = button(attributes, () => choose({ colour }), colour);
+  chip.style.setProperty("--ink", `var(--${colour})`);
+  return chip;
 }
 
 function cornerNote({ located, loose }) {

@@ -15,10 +15,8 @@ export function matchView() {
     each.onclick = () => call(each.dataset);
   for (const name of ["colour", "side"]) {
     byId(name).onchange = async ({ target }) => {
-      await attempt("Could not change sides", "sides", {
-        ...now.setup.sides,
-        [name]: target.value,
-      });
+      const sides = { ...now.setup.sides, [name]: target.value };
+      await attempt("Could not change sides", "sides", sides);
       target.blur();
     };
   }
@@ -39,21 +37,14 @@ export function matchView() {
       strategies.set(key, { names: new Set(), from: performance.now() + BRAIN_CHANGE_MS });
     const { names, from } = strategies.get(key);
     for (const name of performance.now() > from ? weighed : []) names.add(name);
-    return {
-      bench,
-      team,
-      brain,
-      disallowed,
-      names: [...new Set([...names, ...disallowed])].sort(),
-    };
+    const listed = [...new Set([...names, ...disallowed])].sort();
+    return { bench, team, brain, disallowed, names: listed };
   }
 
   return (state) => {
     const { connected, refereed, game, setup, brains } = (now = state);
-    const [ready, idle] = [
-      connected && refereed && game,
-      ["halted", "finished"].includes(game?.phase),
-    ];
+    const ready = connected && refereed && game;
+    const idle = ["halted", "finished"].includes(game?.phase);
     drawStart(state.halt, ready && idle);
     byId("halt").disabled = !ready || idle;
     byId("start").hidden = byId("halt").hidden = Boolean(state.replay);
@@ -77,17 +68,12 @@ function newBench({ bench, team, brain, disallowed, names }, brains) {
   const options = [...new Set([...brains, brain])].map(
     (name) => new Option(name.split("/").pop(), name, false, name === brain),
   );
-  const choice = html(
-    "select",
-    { id: `${bench}-brain`, "aria-label": `${bench} brain` },
-    ...options,
-  );
+  const attributes = { id: `${bench}-brain`, "aria-label": `${bench} brain` };
+  const choice = html("select", attributes, ...options);
   choice.onchange = async () => {
     choice.blur();
-    const { ok } = await attempt("Could not change the brain", "brain", {
-      bench,
-      brain: choice.value,
-    });
+    const values = { bench, brain: choice.value };
+    const { ok } = await attempt("Could not change the brain", "brain", values);
     if (!ok) choice.value = brain;
   };
   const chips = names.map((strategy) => {

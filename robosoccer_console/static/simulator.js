@@ -49,10 +49,8 @@ export function simulatorView() {
     const last = trail.at(-1);
     const from = trail.find(({ time }) => last.time - time <= FLICK_MS);
     const seconds = Math.max(last.time - from.time, FLICK_MS / 4) / 1000;
-    const [[x, y], [vx, vy]] = [
-      last.point,
-      minus(last.point, from.point).map((way) => way / seconds),
-    ];
+    const [x, y] = last.point;
+    const [vx, vy] = minus(last.point, from.point).map((way) => way / seconds);
     return { x, y, vx, vy };
   }
 

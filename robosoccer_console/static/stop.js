@@ -42,20 +42,10 @@ export function stopView() {
   const drawRelease = releaseButton(release, "The stop is not released", "release");
   const dismiss = () => ([refusalBanner.hidden, stopUnconfirmed] = [true, false]);
   refusalBanner.append(button({}, dismiss, "Dismiss"));
+  const notice = [html("b", {}, "Emergency stop."), " No robot moves until it is released."];
   byId("alerts").append(
     html("p", { id: "lost" }, "Connection lost. What you see is out of date. Reconnecting…"),
-    html(
-      "p",
-      { id: "stopped", class: "danger" },
-      html(
-        "span",
-        {},
-        html("b", {}, "Emergency stop."),
-        " No robot moves until it is released.",
-        warning,
-      ),
-      release,
-    ),
+    html("p", { id: "stopped", class: "danger" }, html("span", {}, ...notice, warning), release),
     refusalBanner,
   );
   byId("stop").onclick = stop;

@@ -73,23 +73,18 @@ function details(belief, pose) {
   return parts.join(" · ");
 }
 
+function newRow([name, state, more], index) {
+  const heading = [html("b", {}, name), html("span", { class: "state" }, state)];
+  return html("li", { class: `robot-${index}` }, ...heading, html("p", { class: "hint" }, more));
+}
+
 function robotsView() {
   return ({ field, beliefs = {}, truth }) => {
     const rows = Object.keys(field?.radii ?? {}).map((name) => {
       const belief = beliefs[name];
       return [name, belief ? stateName(belief) : "", details(belief, truth?.robots[name])];
     });
-    rebuildOn(byId("swarm"), rows, () =>
-      rows.map(([name, state, more], index) =>
-        html(
-          "li",
-          { class: `robot-${index}` },
-          html("b", {}, name),
-          html("span", { class: "state" }, state),
-          html("p", { class: "hint" }, more),
-        ),
-      ),
-    );
+    rebuildOn(byId("swarm"), rows, () => rows.map(newRow));
   };
 }
 

@@ -4,12 +4,8 @@ import { choose, chosen } from "./app.js";
 import { byId } from "./dom.js";
 
 export function tabsView() {
-  const tabs = new Map(
-    [...document.querySelectorAll("[role=tab]")].map((tab) => [
-      tab.getAttribute("aria-controls"),
-      tab,
-    ]),
-  );
+  const buttons = [...document.querySelectorAll("[role=tab]")];
+  const tabs = new Map(buttons.map((tab) => [tab.getAttribute("aria-controls"), tab]));
   const named = location.hash.slice(1);
   chosen.tab = tabs.has(named) ? named : [...tabs.keys()][0];
   for (const [name, tab] of tabs) {

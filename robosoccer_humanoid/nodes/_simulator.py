@@ -2,8 +2,7 @@
 
 import json
 import time
-from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -22,24 +21,21 @@ from robosoccer_humanoid.nodes.team_topics import Decision
 DECISION_TIMEOUT = 0.5  # s after which a body stops waiting for its player, and stands still
 
 
-class SimulatorNode(SettingsNode, ABC):
+class SimulatorNode(SettingsNode):
     """Stamps, ground truth, the summary file and, as there is no bridge, the emergency stop."""
 
     _world: Any  # with its `time`, in s
 
-    def _start(self, step: float) -> None:
-        """Calls `_step` every `step` s from now on."""
+    def _start(self, period: float, step: Callable[[], None]) -> None:
+        """Calls `step` every `period` s from now on."""
         self._summary_file = self.option("summary_file", "", "Where the figures go at the end")
-        self._epoch, self._period = time.time(), step
+        self._epoch, self._period = time.time(), period
         self._truth, self._rulings = self.advertise(topics.TRUTH), self.advertise(topics.GAME_STATE)
         self._latch = LatchServer(self, topics.STOP_LATCH, Latch(), lambda: self._set_stop(False))
         self._stop_reports = self.advertise(topics.EMERGENCY_STOPPED)
         self._stop_reports.publish(False)
         self.create_service(SetBool, topics.EMERGENCY_STOP, self._on_stop)
-        self.create_timer(step, self._step)
-
-    @abstractmethod
-    def _step(self) -> None: ...
+        self.create_timer(period, step)
 
     def _write_summary(self, summary: Mapping[str, Any]) -> None:
         if self._summary_file:

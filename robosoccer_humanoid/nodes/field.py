@@ -39,7 +39,7 @@ class FieldNode(SimulatorNode):
             self._link = GameControllerLink(address, port, controller.reply_port, teams)
             self._world.referee.obey(dict.fromkeys(PLAYERS, Game(Stage.INITIAL)))
             self.get_logger().info(f"Waiting for a GameController on {address}:{port}")
-        self._start(STEP)
+        self._start(STEP, self._step)
 
     def close(self) -> None:
         if self._link:

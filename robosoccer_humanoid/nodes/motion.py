@@ -149,7 +149,7 @@ def _odometry(before: FlatPose, now: FlatPose, stamp: float) -> Odometry:
     message.pose.pose.position.x, message.pose.pose.position.y = now.position
     message.pose.pose.orientation = _quaternion(0.0, 0.0, now.heading)
     forward, left, turn = (moved / TICK for moved in now.seen_from(before))
-    message.twist.twist = Twist(linear=_vector(forward, left, 0.0), angular=_vector(0.0, 0.0, turn))
+    message.twist.twist = Twist(linear=Vector3(x=forward, y=left), angular=Vector3(z=turn))
     return message
 
 

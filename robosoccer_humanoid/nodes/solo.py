@@ -47,7 +47,7 @@ class SoloNode(SimulatorNode):
         panes = team_topics.pictures(_NAME)
         self._jpegs = {name: PictureOutlet(self, panes[name], with_raw=False) for name in SIZES}
         self.subscribe_polled(team_topics.decision(_NAME), self._on_decision)
-        self._start(STEP)
+        self._start(STEP, self._step)
 
     def close(self) -> None:
         self._write_summary(self._world.summary())

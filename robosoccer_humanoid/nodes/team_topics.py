@@ -3,7 +3,9 @@
 import array
 import math
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from robosoccer_core.geometry import Vec
 from robosoccer_core.pose import Pose2D
@@ -41,8 +43,9 @@ def pictures(player: str) -> dict[str, str]:
     }
 
 
-def _flat(points: Iterable[Vec | None]) -> list[float]:
-    return [float(number) for point in points if point for number in point]
+def _flat(points: Any) -> list[float]:
+    """Returns the coordinates of None, a point, or points nested to any depth, in a row."""
+    return list(np.array(points or (), float).ravel().tolist())
 
 
 def checked(values: Iterable[float], limit: float = _MAX_MAGNITUDE) -> list[float]:
@@ -65,7 +68,7 @@ def _point(values: Iterable[float]) -> Vec | None:
 
 
 def _write_pose(pose: Pose2D) -> list[float]:
-    return [*_flat([pose.position]), float(pose.heading)]
+    return _flat((*pose.position, pose.heading))
 
 
 def _read_pose(values: Iterable[float]) -> Pose2D:
@@ -79,7 +82,7 @@ def _write_report(report: TeamMessage) -> msg.HumanoidTeamMessage:
         pose=_write_pose(report.pose),
         role=int(report.role),
         time_to_ball=float(report.time_to_ball),
-        ball=_flat([report.ball]),
+        ball=_flat(report.ball),
         ball_age=float(report.ball_age),
         confused=bool(report.confused),
     )
@@ -100,18 +103,10 @@ def _read_report(message: msg.HumanoidTeamMessage) -> TeamMessage:
 
 
 def _write_senses(sensed: Senses) -> msg.HumanoidSenses:
-    seen = sensed.percepts
-    percepts = msg.HumanoidPercepts(
-        ball=_flat([seen.ball]),
-        posts=_flat(seen.posts),
-        lines=_flat(end for line in seen.lines for end in line),
-        corners=_flat(seen.corners),
-        spot=_flat([seen.spot]),
-        robots=_flat(seen.robots),
-    )
+    percepts = {name: _flat(points) for name, points in sensed.percepts._asdict().items()}
     return msg.HumanoidSenses(
         header=header(sensed.time, ""),
-        percepts=percepts,
+        percepts=msg.HumanoidPercepts(**percepts),
         odometry=_write_pose(sensed.odometry),
         posture=int(sensed.posture),
         stage=int(sensed.game.stage),

@@ -57,9 +57,9 @@ class SoloWorld:
             place = Vec(random.uniform(*_OTHERS_X), random.uniform(*_START_Y))
             if all(place.distance(other) > _APART for other in places):
                 places.append(place)
-        _, ball, *self.others = places
+        _, ball, *robots = places
         at = FlatPose(*start, random.uniform(-math.pi, math.pi))
-        others = scenery(zip(self.others, ("pink", "blue"), strict=True))
+        others = scenery(zip(robots, ("pink", "blue"), strict=True))
         self.robot = SimulatedRobot(settings, seed, at=at, scenery=others)
         self.robot.body.place_ball(ball)
         self.cameras = RenderedCameras(self.robot.body, seed)
