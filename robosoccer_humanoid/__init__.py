@@ -6,7 +6,6 @@ _MOVED = {
     "mind": "cognition",
     "mind.machine": "cognition.state_machine",
     "mind.situation": "cognition.blackboard",
-    "vision.moments": "vision.synchroniser",
     "vision.sight": "vision.pipeline",
 }
 alias_modules({f"{__name__}.{old}": f"{__name__}.{new}" for old, new in _MOVED.items()})

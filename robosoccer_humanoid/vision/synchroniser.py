@@ -20,6 +20,3 @@ class TimeSynchroniser:
         if len(self._waiting) > _QUEUE_SIZE:
             del self._waiting[next(iter(self._waiting))]
         return None
-
-
-Moments = TimeSynchroniser
