@@ -59,7 +59,7 @@ def calibrate(settings: Settings, name: str, runs: int) -> str:
         try:
             return reports.get(timeout=_REPORT_TIMEOUT)
         except queue.Empty:
-            raise UserError(f"{name} does not answer on {link.port}; switch it on") from None
+            raise UserError(f"{name} does not answer on {link.shown_port}; switch it on") from None
 
     with contextlib.closing(bridge):
         found = measure(link.chassis, wheels, _Terminal(), runs)
