@@ -22,6 +22,11 @@ def test_tests_skip_only_through_the_helpers_that_fail_in_ci():
     assert {str(file.relative_to(TESTS)) for file in files} - MAY_SKIP == set()
 
 
+def test_what_the_quick_run_leaves_out_exists():
+    names = re.sub("#.*", "", (TESTS / "slow.txt").read_text()).split()
+    assert [name for name in names if not (TESTS / name).exists()] == []
+
+
 @pytest.mark.parametrize(("ci", "verdict"), [("true", pytest.fail), ("", pytest.skip)])
 def test_a_missing_tool_fails_in_ci_and_skips_elsewhere(monkeypatch, ci, verdict):
     monkeypatch.setenv("CI", ci)

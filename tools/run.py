@@ -41,14 +41,16 @@ TEST_TOOLS = {
 }
 """Each Debian package that some test needs, and a program or file that shows it is there."""
 
+PYTEST = ("pytest", "-n", "2", "--dist", "loadgroup")
 CHECKS = (
     ("ruff", "check"),
     ("ruff", "format", "--check"),
     ("mypy",),
     ("lint-imports", "--no-logo"),
     ("mkdocs", "build", "--strict"),
-    ("pytest", "-n", "2", "--dist", "loadgroup"),
+    PYTEST,
 )
+QUICK_CHECKS = (*CHECKS[:2], (*PYTEST, "--quick"))
 
 
 def main(arguments: list[str]) -> None:
@@ -61,7 +63,8 @@ def main(arguments: list[str]) -> None:
     if command != "test":
         os.environ["ROBOSOCCER_SET_UP_AT"] = str(time.clock_gettime(time.CLOCK_BOOTTIME))
         os.execv(BIN / "robosoccer", ["robosoccer", *arguments])
-    checks = [("pytest", *arguments[1:])] if arguments[1:] else CHECKS
+    rest = tuple(arguments[1:])
+    checks = {(): CHECKS, ("--quick",): QUICK_CHECKS}.get(rest, [("pytest", *rest)])
     failed = [" ".join(check) for check in checks if subprocess.call(check, cwd=ROOT)]
     sys.exit(f"Failed: {', '.join(failed)}" if failed else 0)
 
