@@ -10,8 +10,7 @@ from numpy.typing import NDArray
 
 from robosoccer_core.errors import UserError
 from robosoccer_core.frame import Image
-from robosoccer_vision.bit_depth import to_8_bits
-from robosoccer_vision.image_files import check_size, decode_file
+from robosoccer_vision.image_files import check_size, decode_file, to_8_bits
 
 Buffer: TypeAlias = "bytes | memoryview | array[int]"
 

@@ -4,6 +4,7 @@ import io
 import re
 import struct
 from pathlib import Path
+from typing import Any
 
 import cv2
 import numpy as np
@@ -13,7 +14,6 @@ from robosoccer_core.errors import UserError, explaining_os_errors
 from robosoccer_core.file_kinds import IMAGES, Kind, kind_of_bytes, mistaken
 from robosoccer_core.frame import Image
 from robosoccer_vision import jpeg
-from robosoccer_vision.bit_depth import to_8_bits
 
 IMAGE_SUFFIXES = (".jpg", ".jpeg", ".png", ".bmp", ".ppm", ".pgm", ".tif", ".tiff", ".webp")
 """Of the files that we write, and read."""
@@ -24,6 +24,8 @@ MAX_BYTES = 4 * MAX_SIDE**2
 
 _NETPBM = re.compile(rb"P[1-6](?:\s|#.*\n)+(\d{1,12})(?:\s|#.*\n)+(\d{1,12})")
 _TIFF_WIDTH, _TIFF_HEIGHT, _TIFF_DNG_VERSION, _TIFF_SHORT = 256, 257, 50706, 3
+_SENSOR_BITS = (8, 10, 12, 14, 16)
+_BRIGHTEST_UNIT_FLOAT = 2.0  # samples of 0 to 1 overshoot a little after filtering
 
 
 def read_image(path: Path) -> Image:
@@ -37,11 +39,10 @@ def write_image(path: Path, image: Image) -> None:
     if path.suffix.lower() not in IMAGE_SUFFIXES:
         raise UserError(f"cannot write {path}: end its name with .png or .jpg")
     try:
-        path.write_bytes(cv2.imencode(path.suffix, image)[1].tobytes())
+        with explaining_os_errors(f"cannot write {path}", "choose another place"):
+            path.write_bytes(cv2.imencode(path.suffix, image)[1].tobytes())
     except cv2.error:
         raise UserError(f"cannot write {path} in colour; end its name with .png") from None
-    except OSError as error:
-        raise UserError(f"cannot write {path}: {error.strerror}; choose another place") from None
 
 
 def decode_file(data: bytes, name: str) -> Image:
@@ -57,7 +58,7 @@ def decode_file(data: bytes, name: str) -> Image:
         if kind is Kind.HEIC:
             return _decode_heic(data, name)
         check_size(*_stated_size(data, kind, name), name)
-        return to_8_bits(_decode_with_opencv(data))
+        return _decode_with_opencv(data)
     except (ValueError, EOFError, KeyError, RuntimeError, struct.error, cv2.error):
         raise UserError(
             f"{name} is cut short or damaged, though it begins as {kind.value}; copy it again"
@@ -71,11 +72,29 @@ def check_size(width: int, height: int, name: str, limit: int = MAX_SIDE) -> Non
         )
 
 
-def _decode_with_opencv(data: bytes) -> NDArray[np.generic]:
+def to_8_bits(samples: NDArray[Any]) -> Image:
+    """Scales samples to 0-255. The brightest shows how many of its bits the sensor fills."""
+    if samples.dtype == np.uint8:
+        return samples
+    if samples.dtype == np.int8:
+        return (samples.astype(np.int16) + 128).astype(np.uint8)
+    if samples.dtype.kind == "f":
+        samples = np.nan_to_num(samples, posinf=0, neginf=0)
+        if samples.max() <= _BRIGHTEST_UNIT_FLOAT:
+            samples = np.minimum(samples, 1) * 255
+        samples = np.rint(samples.clip(0, 2**31)).astype(np.uint32)
+    elif samples.dtype.kind == "i":
+        samples = samples.clip(0)
+    used = int(samples.max()).bit_length()
+    bits = next((bits for bits in _SENSOR_BITS if bits >= used), used)
+    return (samples >> (bits - 8)).astype(np.uint8)
+
+
+def _decode_with_opencv(data: bytes) -> Image:
     image = cv2.imdecode(np.frombuffer(data, np.uint8), cv2.IMREAD_COLOR | cv2.IMREAD_ANYDEPTH)
     if image is None:
         raise ValueError("OpenCV cannot decode it")
-    return image
+    return to_8_bits(image)
 
 
 def _decode_jpeg(data: bytes, name: str) -> Image:
@@ -84,7 +103,7 @@ def _decode_jpeg(data: bytes, name: str) -> Image:
     data = data[: layout.end]
     image = jpeg.decode_strictly(data)
     if image is None or layout.has_exif:  # OpenCV applies EXIF's orientation
-        return to_8_bits(_decode_with_opencv(data))
+        return _decode_with_opencv(data)
     return image
 
 

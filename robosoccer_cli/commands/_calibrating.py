@@ -2,13 +2,15 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import wraps
+from inspect import Signature, signature
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from robosoccer_cli.commands import options
+from robosoccer_cli.commands.options import Config, Game, Json, print_json
 from robosoccer_core.errors import UserError
 from robosoccer_core.frame import Frame, Image
 from robosoccer_core.settings import load_settings
@@ -38,8 +40,10 @@ _SETTLING_FRAMES = 15  # while a camera that has just opened finds its exposure
 class Session:
     """The settings and the calibration file that a step works on."""
 
-    def __init__(self, file: Path | None, config: Path | None, game: str | None = None) -> None:
-        self.settings = load_settings(game, config)
+    def __init__(
+        self, file: File = None, game: Game = None, config: Config = None, json: Json = False
+    ) -> None:
+        self.settings, self.named_file, self._json = load_settings(game, config), file, json
         self.path = file or Path(self.settings.detector.calibration or "calibration.yaml")
         self.calibration = load_calibration(self.path) if self.path.exists() else Calibration()
 
@@ -62,10 +66,10 @@ class Session:
                     )
                 yield from iter(frames.read, None)
 
-    def save(self, calibration: Calibration, done: str, json: bool, **facts: Any) -> None:
+    def save(self, calibration: Calibration, done: str, **facts: Any) -> None:
         save_calibration(self.path, calibration)
-        if json:
-            options.print_json({"file": str(self.path), **facts})
+        if self._json:
+            print_json({"file": str(self.path), **facts})
         else:
             print(f"{done}\nSaved in {self.path}.")
 
@@ -78,6 +82,24 @@ class Session:
                 "`robosoccer calibrate /dev/video0`."
             )
         return open_source(camera.model_copy(update={"source": source}))
+
+
+def with_session(*optional_flags: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Replaces a step's first parameter by `Session`'s flags, with `game` or `json` if named."""
+    names = ("file", "config", *optional_flags)
+    shared = [each for each in signature(Session).parameters.values() if each.name in names]
+
+    def decorate(step: Callable[..., None]) -> Callable[..., None]:
+        @wraps(step)
+        def command(**flags: Any) -> None:
+            session = Session(**{name: flags.pop(name) for name in names})
+            step(session, **flags)
+
+        _, *own = signature(step).parameters.values()
+        command.__signature__ = Signature(own + shared)  # type: ignore[attr-defined]
+        return command
+
+    return decorate
 
 
 def numbers(text: str, form: str) -> list[float]:

@@ -7,8 +7,8 @@ import numpy as np
 import typer
 from typer.core import TyperGroup
 
-from robosoccer_cli.commands._calibrating import File, Session, Source, numbers, pixels
-from robosoccer_cli.commands.options import Config, Game, Json, given, new_app, stderr
+from robosoccer_cli.commands._calibrating import Session, Source, numbers, pixels, with_session
+from robosoccer_cli.commands.options import Config, Game, given, new_app, stderr
 from robosoccer_core.camera_model import pitch_corners
 from robosoccer_core.errors import UserError, explaining_os_errors
 from robosoccer_core.frame import Frame
@@ -52,58 +52,49 @@ def calibrate() -> None:
 
 
 @app.command()
-def auto(
-    source: Source = None,
-    file: File = None,
-    game: Game = None,
-    config: Config = None,
-    json: Json = False,
-) -> None:
+@with_session("game", "json")
+def auto(session: Session, source: Source = None) -> None:
     """Find the pitch and the lens's distortion in one frame."""
-    session = Session(file, config, game)
     found = steps.locate_pitch(session.calibration, session.picture(source), session.settings)
     assert found.camera
     places = found.camera.to_pixels(pitch_corners(session.settings.pitch)).round(1).tolist()
     listed = " ".join(f"{x:.0f},{y:.0f}" for x, y in places)
-    session.save(found, f"Found the pitch, with corners at {listed}.", json, corners=places)
+    session.save(found, f"Found the pitch, with corners at {listed}.", corners=places)
 
 
 @app.command()
+@with_session("game", "json")
 def corners(
+    session: Session,
     at: Annotated[
         tuple[str, str, str, str],
         typer.Option(help="Clockwise from the top left.", metavar="X,Y X,Y X,Y X,Y"),
     ],
     source: Source = None,
-    file: File = None,
-    game: Game = None,
-    config: Config = None,
-    json: Json = False,
 ) -> None:
     """Give the four corners of the floor."""
-    session = Session(file, config, game)
     size = steps.size_of(session.picture(source))
     changed = steps.set_corners(session.calibration, pixels(list(at)), size, session.settings)
-    session.save(changed, "Set the corners.", json, corners=changed.corners)
+    session.save(changed, "Set the corners.", corners=changed.corners)
 
 
 @app.command()
+@with_session("json")
 def crop(
+    session: Session,
     box: Annotated[str, typer.Option(help="What to keep, in pixels.", metavar=_BOX)],
     source: Source = None,
-    file: File = None,
-    config: Config = None,
-    json: Json = False,
 ) -> None:
     """Ignore everything outside a box."""
-    session = Session(file, config)
     size = steps.size_of(session.picture(source))
     changed = steps.set_crop(session.calibration, numbers(box, _BOX), size)
-    session.save(changed, "Set the crop.", json, crop=changed.crop)
+    session.save(changed, "Set the crop.", crop=changed.crop)
 
 
 @app.command()
+@with_session("json")
 def samples(
+    session: Session,
     source: Source = None,
     ball: Clicks = None,
     blue: Clicks = None,
@@ -113,9 +104,6 @@ def samples(
     plate: Clicks = None,
     floor: Clicks = None,
     any_hue: Annotated[bool, typer.Option("--any-hue", help="Keep implausible hues.")] = False,
-    file: File = None,
-    config: Config = None,
-    json: Json = False,
 ) -> None:
     """Sample colours at pixels. Each flag may be repeated."""
     clicks: dict[ColourName, list[str] | None] = {
@@ -129,37 +117,34 @@ def samples(
     }
     if not any(clicks.values()):
         raise UserError("name a colour and a pixel of it, as in --ball 320,240")
-    session = Session(file, config)
     places = {colour: pixels(texts or []) for colour, texts in clicks.items()}
-    changed = steps.add_samples(
-        session.calibration, session.picture(source), places, any_hue=any_hue
-    )
-    _save_colours(session, changed, json)
+    image = session.picture(source)
+    _save_colours(session, steps.add_samples(session.calibration, image, places, any_hue=any_hue))
 
 
 @app.command()
+@with_session("json")
 def hsv(
+    session: Session,
     colour: Annotated[str, typer.Argument(help="ball, blue, yellow, pink, green or plate.")],
     ends: Annotated[str, typer.Argument(help="The lowest, then the highest.", metavar=_HSV)],
-    file: File = None,
-    config: Config = None,
-    json: Json = False,
 ) -> None:
     """Give a colour's HSV range. Hue runs from 0 to 179."""
-    session = Session(file, config)
     levels = [round(end) for end in numbers(ends, _HSV)]
-    _save_colours(session, steps.set_range(session.calibration, colour.lower(), levels), json)
+    _save_colours(session, steps.set_range(session.calibration, colour.lower(), levels))
 
 
 @app.command()
-def table(file: File = None, config: Config = None, json: Json = False) -> None:
+@with_session("json")
+def table(session: Session) -> None:
     """Train a Gaussian-mixture colour table from the samples."""
-    session = Session(file, config)
-    _save_colours(session, steps.train_table(session.calibration), json)
+    _save_colours(session, steps.train_table(session.calibration))
 
 
 @app.command()
+@with_session("game", "json")
 def lens(
+    session: Session,
     pictures: Annotated[list[str] | None, typer.Argument(help="Of a chessboard.")] = None,
     board: Annotated[str, typer.Option(help="Its inner corners.", metavar=_BOARD)] = "9x6",
     ros: Annotated[
@@ -169,15 +154,10 @@ def lens(
     size: Annotated[
         str | None, typer.Option(help="Of the pictures, if that file does not say.", metavar=_SIZE)
     ] = None,
-    file: File = None,
-    game: Game = None,
-    config: Config = None,
-    json: Json = False,
 ) -> None:
     """Measure the lens from pictures of a chessboard, or import it from ROS or OpenCV."""
     if bool(pictures) == bool(ros):
         raise UserError("give either pictures of a chessboard, or --ros with a camera_info file")
-    session = Session(file, config, game)
     facts: dict[str, Any] = {}
     if ros:
         measured = read_camera_info(ros, _size(size) if size else None)
@@ -193,18 +173,17 @@ def lens(
             done += " They all lie flat, so the focal length is a guess from camera.mount_height."
         facts = {"views": fit.views, "error_px": fit.error, "focal_measured": fit.focal_measured}
     changed = steps.set_lens(session.calibration, measured)
-    session.save(changed, done, json, lens=measured.model_dump(), model=measured.model, **facts)
+    session.save(changed, done, lens=measured.model_dump(), model=measured.model, **facts)
 
 
 @app.command("export-lens")
+@with_session()
 def export_lens(
+    session: Session,
     out: Out = Path("camera_info.yaml"),
     name: Annotated[str, typer.Option(help="The driver's name for the camera.")] = "camera",
-    file: File = None,
-    config: Config = None,
 ) -> None:
     """Write the lens as ROS camera_info YAML."""
-    session = Session(file, config)
     known = session.calibration
     measured = known.lens or (Lens.of(known.camera) if known.camera else None)
     if measured is None:
@@ -216,18 +195,16 @@ def export_lens(
 
 
 @app.command()
+@with_session("json")
 def controls(
+    session: Session,
     exposure: Annotated[float | None, typer.Option(help="In seconds.")] = None,
     gain: Annotated[int | None, typer.Option(help="In the driver's units.")] = None,
     white_balance: Annotated[int | None, typer.Option(help="In kelvin.")] = None,
     input: Annotated[int | None, typer.Option(help="A capture card's input.")] = None,
     standard: Annotated[str | None, typer.Option(help="pal or ntsc.")] = None,
-    file: File = None,
-    config: Config = None,
-    json: Json = False,
 ) -> None:
     """Store camera controls, which are set whenever the camera opens."""
-    session = Session(file, config)
     flags = {
         "exposure": exposure,
         "gain": gain,
@@ -238,42 +215,33 @@ def controls(
     changed = steps.set_controls(session.calibration, given(flags))
     stored = changed.controls.model_dump(exclude_defaults=True)
     listed = ", ".join(f"{name} {value}" for name, value in stored.items())
-    session.save(changed, f"Controls: {listed or 'none'}.", json, controls=stored)
+    session.save(changed, f"Controls: {listed or 'none'}.", controls=stored)
 
 
 @app.command()
+@with_session("json")
 def forget(
+    session: Session,
     name: Annotated[str, typer.Argument(help="A part, such as crop, or a colour.")],
-    file: File = None,
-    config: Config = None,
-    json: Json = False,
 ) -> None:
     """Leave a part or a colour to the detector again."""
-    session = Session(file, config)
-    session.save(steps.forget(session.calibration, name.lower()), f"Forgot {name}.", json)
+    session.save(steps.forget(session.calibration, name.lower()), f"Forgot {name}.")
 
 
 @app.command()
-def snapshot(
-    source: Source = None, out: Out = Path("snapshot.png"), file: File = None, config: Config = None
-) -> None:
+@with_session()
+def snapshot(session: Session, source: Source = None, out: Out = Path("snapshot.png")) -> None:
     """Save a frame, to read pixel coordinates from."""
-    write_image(out, Session(file, config).picture(source))
+    write_image(out, session.picture(source))
     print(f"Wrote {out}.")
 
 
 @app.command()
-def preview(
-    source: Source = None,
-    out: Out = Path("preview.png"),
-    file: File = None,
-    game: Game = None,
-    config: Config = None,
-) -> None:
+@with_session("game")
+def preview(session: Session, source: Source = None, out: Out = Path("preview.png")) -> None:
     """Draw what the detector finds, beside the masks of the colours set by hand."""
-    session = Session(file, config, game)
-    if file and not file.exists():
-        raise UserError(f"{file} does not exist; check the path")
+    if session.named_file and not session.path.exists():
+        raise UserError(f"{session.path} does not exist; check the path")
     image, settings = session.picture(source), session.settings
     detector = make_detector(settings, calibration=session.calibration)
     seen = detector.detect(Frame(image, 0.0, 0))
@@ -302,7 +270,7 @@ def _size(text: str) -> tuple[int, int]:
     return width, height
 
 
-def _save_colours(session: Session, calibration: Calibration, json: bool) -> None:
+def _save_colours(session: Session, calibration: Calibration) -> None:
     ranges = HandColours(session.settings, calibration).ranges
     counts = {name: len(kept) for name, kept in calibration.samples.items()}
     trained = calibration.table.names if calibration.table else ()
@@ -310,4 +278,4 @@ def _save_colours(session: Session, calibration: Calibration, json: bool) -> Non
     lines += [f"{name}: in the table" for name in trained if name not in ranges]
     if counts:
         lines.append("Pixels sampled: " + ", ".join(f"{name} {n}" for name, n in counts.items()))
-    session.save(calibration, "\n".join(lines), json, hsv=ranges, samples=counts, table=trained)
+    session.save(calibration, "\n".join(lines), hsv=ranges, samples=counts, table=trained)

@@ -1,38 +1,37 @@
 """`robosoccer detect`: the robots and the ball in images, folders, videos, bags and cameras."""
 
-from __future__ import annotations
-
 import itertools
 import math
 import tempfile
-from collections.abc import Generator, Iterator
+from collections import Counter
+from collections.abc import Generator
 from contextlib import closing
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
+from robosoccer_bags.reader import Bag, is_bag
 from robosoccer_cli.commands import options
+from robosoccer_core.detections import BallDetection, Detections, RobotDetection
 from robosoccer_core.errors import UserError, explaining_os_errors
+from robosoccer_core.frame import Frame
 from robosoccer_core.paths import expand_home
+from robosoccer_core.plates import PlatePattern, load_plates
 from robosoccer_core.plugins import DETECTORS, GAMES, PLATES
+from robosoccer_core.settings import Settings, load_settings
 from robosoccer_core.urls import is_url, without_password
+from robosoccer_vision.calibrated import make_detector
+from robosoccer_vision.image_files import write_image
+from robosoccer_vision.overlay import draw_overlay
+from robosoccer_vision.sources import SourceLog, open_source
 
-if TYPE_CHECKING:
-    from robosoccer_core.detections import BallDetection, Detections, RobotDetection
-    from robosoccer_core.frame import Frame
-    from robosoccer_core.plates import PlatePattern
-    from robosoccer_core.settings import Settings
-    from robosoccer_vision.sources import SourceLog
-
-app = options.new_app()
-
+_Frames = Generator[Frame, None, None]
 
 _PLATES = f"{', '.join(PLATES.built_in)} or an installed pattern. Alone, it also picks the game."
 _METHODS = f"The detector: {', '.join(DETECTORS.built_in)} or an installed one."
 
 
-@app.command()
 def detect(
     paths: Annotated[
         list[str],
@@ -61,7 +60,7 @@ def detect(
 ) -> None:
     """Find the robots and the ball in pictures, and print a line for each frame."""
     paths = [path if is_url(path) else str(expand_home(Path(path))) for path in paths]
-    settings = settings_for(plates, game, config)
+    settings = _load_settings(plates, game, config)
     with tempfile.TemporaryDirectory() as scratch:
         if not (config or plates) and _is_bag(paths[0]):
             settings = _as_recorded(paths[0], settings, Path(scratch), any_game=game is None)
@@ -76,10 +75,8 @@ def detect(
         raise typer.Exit(2)
 
 
-def settings_for(plates: str | None, game: str | None, config: Path | None) -> Settings:
+def _load_settings(plates: str | None, game: str | None, config: Path | None) -> Settings:
     """Returns the settings that these flags ask for."""
-    from robosoccer_core.settings import load_settings
-
     if plates and not (game or config):
         name = PLATES.find(plates)
         game = next((g for g in GAMES.names() if load_settings(g).plates.style == name), None)
@@ -90,18 +87,17 @@ class _Run:
     """One detector over all the sources. What cannot be read is reported, and the rest is done."""
 
     def __init__(self, settings: Settings, stills: bool, overlay: Path | None, json: bool) -> None:
-        from robosoccer_core.plates import load_plates
-        from robosoccer_vision.calibrated import make_detector
-
         self.failed = self._warned = False
         self._settings, self._json = settings, json
         self._detector = make_detector(settings, stills=stills)
         self._pattern = load_plates(settings.plates.style)
-        self._names = _OverlayNames(expand_home(overlay)) if overlay else None
+        self._overlays = overlay and expand_home(overlay)
+        self._stems = Counter[str]()
+        if self._overlays:
+            with explaining_os_errors(f"cannot make {self._overlays}", "choose another"):
+                self._overlays.mkdir(parents=True, exist_ok=True)
 
     def read(self, source: str, topic: str | None, most: int | None) -> None:
-        from robosoccer_vision.sources import SourceLog
-
         log = SourceLog(_warn)
         shown = without_password(source)
         is_folder = not is_url(source) and Path(source).is_dir() and not _is_bag(source)
@@ -119,32 +115,18 @@ class _Run:
             _warn(f"damaged frames skipped in {shown}: {log.skipped}")
             self.failed |= is_folder  # each is a file that cannot be read
 
-    def _readable(
-        self, source: str, topic: str | None, log: SourceLog
-    ) -> Generator[Frame, None, None]:
-        from robosoccer_vision.sources import open_source
-
+    def _readable(self, source: str, topic: str | None, log: SourceLog) -> _Frames:
         frame = None
         try:
-            if _is_bag(source):
-                for frame in _bag_frames(source, topic, log):
+            with closing(_frames(source, topic, self._settings, log)) as frames:
+                for frame in frames:
                     yield frame
-            else:
-                if topic:
-                    log.warn(f"--topic is for bags, and {without_password(source)} is none")
-                camera = self._settings.camera.model_copy(update={"source": source})
-                with open_source(camera, log) as opened:
-                    for frame in iter(opened.read, None):
-                        yield frame
             if frame is None:
                 raise UserError(f"not one frame of {source} can be read; see the messages above")
         except UserError as error:
             self._report(error)
 
     def _show(self, frame: Frame, seen: Detections) -> None:
-        from robosoccer_vision.image_files import write_image
-        from robosoccer_vision.overlay import draw_overlay
-
         detector, settings = self._detector, self._settings
         if detector.pitch_problem and not self._warned:
             self._warned = True
@@ -154,9 +136,16 @@ class _Run:
             options.print_json(row)
         else:
             print(_in_words(row))
-        if self._names:
+        if self._overlays:
             drawn = draw_overlay(frame.image, seen, detector.camera, settings, detector.rejected)
-            write_image(self._names.next(frame), drawn)
+            write_image(self._overlays / self._overlay_name(frame), drawn)
+
+    def _overlay_name(self, frame: Frame) -> str:
+        """Returns a name after the frame's, that is neither another overlay's nor an input's."""
+        stem = Path(frame.name).stem or "camera"
+        earlier = self._stems[stem]
+        self._stems[stem] += 1
+        return f"{stem}.overlay{earlier:06}.png" if earlier else f"{stem}.overlay.png"
 
     def _report(self, problem: object) -> None:
         self.failed = True
@@ -168,8 +157,6 @@ def _warn(text: str) -> None:
 
 
 def _is_bag(source: str) -> bool:
-    from robosoccer_bags.reader import is_bag
-
     try:
         return not is_url(source) and is_bag(Path(source))
     except OSError:  # opening it as frames will say why
@@ -177,7 +164,6 @@ def _is_bag(source: str) -> bool:
 
 
 def _as_recorded(source: str, preset: Settings, scratch: Path, *, any_game: bool) -> Settings:
-    from robosoccer_bags.reader import Bag
     from robosoccer_bags.replay.recorded_settings import as_recorded
 
     try:
@@ -188,13 +174,18 @@ def _as_recorded(source: str, preset: Settings, scratch: Path, *, any_game: bool
         return as_recorded(bag, preset, scratch, any_game=any_game)
 
 
-def _bag_frames(source: str, topic: str | None, log: SourceLog) -> Iterator[Frame]:
-    from robosoccer_bags.frames import frames
-    from robosoccer_bags.reader import Bag
-    from robosoccer_bags.replay.stages import camera_topic
+def _frames(source: str, topic: str | None, settings: Settings, log: SourceLog) -> _Frames:
+    if _is_bag(source):
+        from robosoccer_bags.frames import frames
+        from robosoccer_bags.replay.stages import camera_topic
 
-    with Bag(Path(source)) as bag:
-        yield from frames(bag, camera_topic(bag, topic, options.stderr.print), log)
+        with Bag(Path(source)) as bag:
+            yield from frames(bag, camera_topic(bag, topic, options.stderr.print), log)
+    else:
+        if topic:
+            log.warn(f"--topic is for bags, and {without_password(source)} is none")
+        with open_source(settings.camera.model_copy(update={"source": source}), log) as opened:
+            yield from iter(opened.read, None)
 
 
 def _row(
@@ -234,23 +225,6 @@ def _in_words(row: dict[str, Any]) -> str:
 
     parts = [f"ball {at(row['ball'])}" if row["ball"] else "no ball"]
     for robot in row["robots"]:
-        parts.append(
-            f"{robot['team']}_{robot['number']} {at(robot)} {robot['heading_deg']:.0f} deg"
-        )
+        parts.append("{team}_{number} {at} {heading_deg:.0f} deg".format(at=at(robot), **robot))
     name = row["frame"].encode(errors="replace").decode()
     return f"{name} #{row['number']}: {'; '.join(parts)}"
-
-
-class _OverlayNames:
-    """Names overlays after their frames, so that none replaces another or an input."""
-
-    def __init__(self, folder: Path) -> None:
-        self._folder = folder
-        self._uses: dict[str, int] = {}
-        with explaining_os_errors(f"cannot make {folder}", "choose another"):
-            folder.mkdir(parents=True, exist_ok=True)
-
-    def next(self, frame: Frame) -> Path:
-        stem = Path(frame.name).stem or "camera"
-        uses = self._uses[stem] = self._uses.get(stem, -1) + 1
-        return self._folder / (f"{stem}.overlay{uses:06}.png" if uses else f"{stem}.overlay.png")

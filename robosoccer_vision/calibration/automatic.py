@@ -21,22 +21,14 @@ from robosoccer_core.frame import Image
 from robosoccer_core.plates import load_plates
 from robosoccer_core.settings import Settings
 from robosoccer_vision.calibration.cues import Cues, green_floor, white_line
-from robosoccer_vision.calibration.edges import Edges, find_centre_line, find_edges, pixel_length
+from robosoccer_vision.calibration.edges import EdgeFinder, Edges, pixel_length
 from robosoccer_vision.calibration.fitting import Fit
-from robosoccer_vision.calibration.outline import (
-    CUT_OFF,
-    OVERHEAD,
-    TILTED,
-    Outline,
-    View,
-    find_outlines,
-)
+from robosoccer_vision.calibration.outline import Outline, View, find_outlines
 from robosoccer_vision.calibration.validation import fit_quality, share_on_edge
 
 _WORKING_AREA = 640 * 480  # px; every length in pixels below is at this size
 _NARROWEST = 64  # px of the frame itself
 _OUTLINES_TRIED = 3
-_MID_LINE = 0.5  # the rough search finds the middle of a boundary line
 _REACHES = (6.0, 4.0, 4.0)  # px, of each round of the fine search
 _GIVE_UP_BELOW = 0.35  # share of the probes on the edge, after a round
 _SURE_OF_LINE, _SURE_OF_FLOOR = 0.75, 0.85  # quality that ends the search for a better pitch
@@ -46,6 +38,8 @@ _LEAST_OF_A_LINE = 0.6  # share of its probes
 _SQUARISH = 1.25  # proportions of a picture that does not say which way its pitch lies
 _GREEN_FLOOR = 1.15  # times its red and its blue
 _TELEVISION = set(product((352, 704, 720), (240, 288, 480, 576)))  # sizes with oblong pixels
+
+OVERHEAD, TILTED, CUT_OFF = View(0.2, 0.11), View(0.42, 0.33), View(0.42, 0.33, cut=True)
 
 
 class _Candidate(NamedTuple):
@@ -118,12 +112,10 @@ def _best_candidate(cues: Cues, views: list[View], settings: Settings) -> _Candi
 
 def _fitted(outline: Outline, cues: Cues, settings: Settings, view: View) -> _Candidate | None:
     """Returns the camera that sees the pitch at this outline, if it could be there."""
-    rows, columns = cues.brightness.shape
-    inset = _MID_LINE * cues.has_line
-    fit = Fit.to_outline(outline, inset, (columns, rows), settings, tilted=view is TILTED)
+    fit = Fit.to_outline(outline, cues, settings, tilted=view is TILTED)
     centre_line: list[Edges] = []
     for reach in _REACHES:
-        edges = find_edges(cues, fit.camera, settings.pitch, fit.line_width, reach)
+        edges = EdgeFinder(cues, fit.camera, settings.pitch, fit.line_width, reach).sides()
         seen = edges.only(edges.side != outline.missing)
         if not seen.found.any():
             return None
@@ -148,7 +140,7 @@ def _with_centre_line(fit: Fit, cues: Cues, seen: Edges, side: int) -> tuple[Fit
     """Refits with the centre line parallel to `side`, which fixes the shape of the pixels."""
     pitch = fit.settings.pitch
     reach = _CENTRE_REACH * (pitch.width, pitch.length)[side % 2] / pixel_length(fit.camera)
-    line = find_centre_line(cues, fit.camera, pitch, side, fit.line_width, reach)
+    line = EdgeFinder(cues, fit.camera, pitch, fit.line_width, reach).centre_line(side)
     off = fit.residuals(line)
     if not line.found.any():
         return fit, []

@@ -56,83 +56,68 @@ def offsets(pitch: Pitch) -> NDArray[np.float64]:
     return np.array([pitch.width, pitch.length] * 2 + [0, 0]) / -2
 
 
-def find_edges(
-    cues: Cues, camera: CameraModel, pitch: Pitch, line_width: float, reach: float
-) -> Edges:
-    """Returns the edges within `reach` px of each side. An unlined goal mouth has none."""
-    parts = []
-    for side in range(SIDES):
-        places = _positions(cues, camera, pitch, side, line_width)
-        for inset in (0.0, 1.0) if cues.has_line else (0.0,):
-            feet = _on_side(pitch, side, places) + INWARDS[side] * line_width * inset
-            parts.append(_probe(cues, camera, side, inset, feet, reach))
-    return Edges.joined(*parts)
+class EdgeFinder(NamedTuple):
+    """Probes a picture across the pitch's lines, within `reach` px of where `camera` puts them."""
 
+    cues: Cues
+    camera: CameraModel
+    pitch: Pitch
+    line_width: float  # m
+    reach: float
 
-def find_centre_line(
-    cues: Cues, camera: CameraModel, pitch: Pitch, side: int, line_width: float, reach: float
-) -> Edges:
-    """Returns both edges of the centre line that runs as `side` does."""
-    line = SIDES + side % 2
-    feet = _on_side(pitch, line, _positions(cues, camera, pitch, line, line_width))
-    first, second = (
-        _probe(cues, camera, line, inset, feet + INWARDS[line] * line_width * inset, reach)
-        for inset in (-0.5, 0.5)
-    )
-    return first.joined(second)
+    def sides(self) -> Edges:
+        """Returns the edges of all four sides. An unlined goal mouth has none."""
+        insets = (0.0, 1.0) if self.cues.has_line else (0.0,)
+        return Edges.joined(*(self._edge(side, inset) for side in range(SIDES) for inset in insets))
 
+    def centre_line(self, side: int) -> Edges:
+        """Returns both edges of the centre line that runs as `side` does."""
+        return Edges.joined(*(self._edge(SIDES + side % 2, inset) for inset in (-0.5, 0.5)))
 
-def find_overruns(
-    cues: Cues, camera: CameraModel, pitch: Pitch, side: int, reach: float
-) -> tuple[Edges, Edges]:
-    """Returns the edge of a side, past its first corner and past its last."""
-    within = _positions(cues, camera, pitch, side, 0.0)  # these say what a clear edge is
-    beyond = _PAST_CORNER - offsets(pitch)[(side + 1) % 2]
-    places = np.r_[within, -beyond, beyond]
-    edges = _probe(cues, camera, side, 0.0, _on_side(pitch, side, places), reach)
-    return edges.only(places <= -beyond[0]), edges.only(places >= beyond[0])
+    def overruns(self, side: int) -> tuple[Edges, Edges]:
+        """Returns the edge of a side, past its first corner and past its last."""
+        within = self._positions(side)  # these say what a clear edge is
+        beyond = _PAST_CORNER - offsets(self.pitch)[(side + 1) % 2]
+        places = np.r_[within, -beyond, beyond]
+        edges = self._edge(side, 0.0, places)
+        return edges.only(places <= -beyond[0]), edges.only(places >= beyond[0])
 
+    def _positions(self, side: int) -> NDArray[np.float64]:
+        """Returns the metres from the middle of a side, clockwise, at which to probe it."""
+        cues, camera, pitch, line_width, _ = self
+        clearance = _CORNER_CLEARANCE * pixel_length(camera) + line_width * cues.has_line
+        open_goal = side % 2 and not cues.has_line
+        nearest = pitch.goal_width / 2 + _POST_CLEARANCE if open_goal else 0.0
+        straight = -offsets(pitch)[(side + 1) % 2]  # m from the middle to the nearer corner
+        middle, along = Vec(*INWARDS[side] * offsets(pitch)[side]), Vec(*_along(side))
+        for wall in pitch.corner_walls:
+            straight = min(straight, wall.distance(middle) / abs(wall.normal.dot(along)))
+        half = np.linspace(nearest, straight - clearance, _PROBES // 2)
+        return np.r_[-half[::-1], half]
 
-def _positions(
-    cues: Cues, camera: CameraModel, pitch: Pitch, side: int, line_width: float
-) -> NDArray[np.float64]:
-    """Returns the metres from the middle of a side, clockwise, at which to probe it."""
-    clearance = _CORNER_CLEARANCE * pixel_length(camera) + line_width * cues.has_line
-    open_goal = side % 2 and not cues.has_line
-    nearest = pitch.goal_width / 2 + _POST_CLEARANCE if open_goal else 0.0
-    straight = -offsets(pitch)[(side + 1) % 2]  # m from the middle to the nearer corner
-    middle, along = Vec(*INWARDS[side] * offsets(pitch)[side]), Vec(*_along(side))
-    for wall in pitch.corner_walls:
-        straight = min(straight, wall.distance(middle) / abs(wall.normal.dot(along)))
-    half = np.linspace(nearest, straight - clearance, _PROBES // 2)
-    return np.r_[-half[::-1], half]
+    def _edge(self, side: int, inset: float, places: NDArray[np.float64] | None = None) -> Edges:
+        """Returns the edge near each place: a rise inwards, or with a positive `inset` a fall."""
+        cues, camera, pitch, line_width, reach = self
+        places = self._positions(side) if places is None else places
+        pixel, inwards = pixel_length(camera), INWARDS[side]
+        feet = inwards * offsets(pitch)[side] + places[:, None] * _along(side)
+        starts = feet + inwards * line_width * inset
+        steps = np.arange(-reach - _PADDING, reach + _PADDING + _STEP / 2, _STEP) * pixel
+        probes = starts[:, None] + steps[:, None] * inwards
+        profiles = _profiles(cues.brightness, camera, probes, _along(side) * pixel)
+        # On a plain floor a shadow's edge is as steep as the wall's, but the wall is darker.
+        weights = 1.0 if cues.has_line else 1 / (profiles.clip(0) + DARK) ** 2
+        steepest, found, strength = _steepest_rise(-profiles if inset > 0 else profiles, weights)
+        points = starts + (steps[0] + steepest * _STEP * pixel)[:, None] * inwards
+        pixels = camera.to_pixels(starts)
+        visible = ~covered(cues.hidden, pixels)
+        visible &= ~covered(cues.padding, camera.to_pixels(starts + inwards * _PADDING * pixel))
+        labels = np.full(len(starts), side), np.full(len(starts), inset)
+        return Edges(camera.to_pixels(points), *labels, visible, found & visible, strength)
 
 
 def _along(side: int) -> Points:
     return np.array([-INWARDS[side, 1], INWARDS[side, 0]])
-
-
-def _on_side(pitch: Pitch, side: int, places: NDArray[np.float64]) -> Points:
-    return INWARDS[side] * offsets(pitch)[side] + places[:, None] * _along(side)
-
-
-def _probe(
-    cues: Cues, camera: CameraModel, side: int, inset: float, starts: Points, reach: float
-) -> Edges:
-    """Returns the edge near each start: a rise inwards, or with a positive `inset` a fall."""
-    pixel, inwards = pixel_length(camera), INWARDS[side]
-    steps = np.arange(-reach - _PADDING, reach + _PADDING + _STEP / 2, _STEP) * pixel
-    probes = starts[:, None] + steps[:, None] * inwards
-    profiles = _profiles(cues.brightness, camera, probes, _along(side) * pixel)
-    # On a plain floor a shadow's edge is as steep as the wall's, but the wall is darker.
-    weights = 1.0 if cues.has_line else 1 / (profiles.clip(0) + DARK) ** 2
-    steepest, found, strength = _steepest_rise(-profiles if inset > 0 else profiles, weights)
-    points = starts + (steps[0] + steepest * _STEP * pixel)[:, None] * inwards
-    pixels = camera.to_pixels(starts)
-    visible = ~covered(cues.hidden, pixels)
-    visible &= ~covered(cues.padding, camera.to_pixels(starts + inwards * _PADDING * pixel))
-    labels = np.full(len(starts), side), np.full(len(starts), inset)
-    return Edges(camera.to_pixels(points), *labels, visible, found & visible, strength)
 
 
 def covered(mask: Plane, pixels: Points) -> NDArray[np.bool_]:

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from robosoccer_core.camera_model import CameraModel, pitch_corners
 from robosoccer_core.geometry import clamp
 from robosoccer_core.settings import Settings
+from robosoccer_vision.calibration.cues import Cues
 from robosoccer_vision.calibration.edges import INWARDS, Edges, offsets, pixel_length
 from robosoccer_vision.calibration.outline import Outline
 
@@ -44,6 +45,7 @@ _MAX_STEP = 60.0  # px
 _SHORT_STEP = 3.0  # px, over which the derivatives still hold
 _OUTLIER = 3.0  # standard deviations at which a point's weight is halved
 _MIN_NOISE, _OUTLINE_NOISE = 0.03, 2.0  # px, of measured edges and of a rough outline
+_MID_LINE = 0.5  # the inset of a rough outline, which follows the middle of a boundary line
 _DEVIATIONS_PER_MEDIAN = 1.48
 
 
@@ -56,27 +58,18 @@ class Fit:
     tilted: bool = False  # the camera is not expected to look straight down
 
     @classmethod
-    def to_outline(
-        cls,
-        outline: Outline,
-        inset: float,
-        size: tuple[int, int],
-        settings: Settings,
-        *,
-        tilted: bool,
-    ) -> Fit:
-        """Returns a first fit to a rough outline, with `inset` as in `Edges`."""
+    def to_outline(cls, outline: Outline, cues: Cues, settings: Settings, *, tilted: bool) -> Fit:
+        """Returns a first fit to a rough outline."""
+        rows, columns = cues.brightness.shape
         corners = outline.points[:, 0]
         middle = corners.mean(axis=0)
         unbent = middle + (corners - middle) / (1 - _USUAL_BEND)
-        values = np.r_[unbent.ravel(), _usual_lens(size)]
-        first = cls(
-            settings, size, values, square_pixels=outline.missing is not None, tilted=tilted
-        )
+        values = np.r_[unbent.ravel(), _usual_lens((columns, rows))]
+        first = cls(settings, (columns, rows), values, outline.missing is not None, tilted)
         sides = np.concatenate([outline.points, np.roll(corners, -1, axis=0)[:, None]], axis=1)
         side = np.repeat(np.arange(4), sides.shape[1])
         seen = side != outline.missing
-        insets, strengths = np.full(len(side), inset), np.ones(len(side))
+        insets, strengths = np.full(len(side), _MID_LINE * cues.has_line), np.ones(len(side))
         edges = Edges(sides.reshape(-1, 2), side, insets, seen, seen, strengths)
         return first.refined(edges, _OUTLINE_NOISE).refined(edges, _OUTLINE_NOISE)
 
@@ -121,9 +114,7 @@ class Fit:
         for _ in range(_ITERATIONS):
             errors = fit._all_residuals(edges)
             if moved > _SHORT_STEP:
-                perturbed = [
-                    trial._all_residuals(edges) for trial in map(fit._moved, np.diag(_DELTAS))
-                ]
+                perturbed = [fit._moved(delta)._all_residuals(edges) for delta in np.diag(_DELTAS)]
                 jacobian, moved = (np.array(perturbed) - errors).T / _DELTAS, 0.0
             misses, priors = errors[:count], errors[count:]
             typical = _DEVIATIONS_PER_MEDIAN * float(np.median(np.abs(misses)))

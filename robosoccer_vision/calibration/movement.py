@@ -74,10 +74,6 @@ class Landmarks(NamedTuple):
         means = (on_side[used] / counts[used, None]).astype(np.float32)
         return cls(pairs, _CONTRAST_KEPT * np.abs(contrasts), means, used % 2 == 1)
 
-    def undisturbed(self, image: Image) -> bool:
-        """Whether every side is where it was."""
-        return all(share > _UNDISTURBED for share in self.shares(image).tolist())
-
     def recognised(self, image: Image) -> bool:
         """Whether a long side and an end are where they were, as after no move they would be."""
         shares = self.shares(image)
@@ -110,8 +106,8 @@ class Reference:
         return not len(self._landmarks.sides)
 
     def undisturbed(self, image: Image) -> bool:
-        """Whether the edges are where they were. This is quick; if not, ask `has_moved`."""
-        return self._latest.undisturbed(image)
+        """Whether every side is where it was. This is quick; if not, ask `has_moved`."""
+        return all(share > _UNDISTURBED for share in self._latest.shares(image).tolist())
 
     def has_moved(self, image: Image) -> bool:
         """Whether the view is another one, or is too changed to tell."""

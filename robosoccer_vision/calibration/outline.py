@@ -45,9 +45,6 @@ class View(NamedTuple):
     cut: bool = False  # one side is missing
 
 
-OVERHEAD, TILTED, CUT_OFF = View(0.2, 0.11), View(0.42, 0.33), View(0.42, 0.33, cut=True)
-
-
 class Outline(NamedTuple):
     points: Points  # for each side, clockwise from the top: its first corner, and two more points
     missing: int | None  # the side for which the picture's edge stands

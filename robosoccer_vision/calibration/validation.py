@@ -9,9 +9,9 @@ from robosoccer_vision.calibration.cues import DARK, SHRINK, Cues
 from robosoccer_vision.calibration.edges import (
     INWARDS,
     SIDES,
+    EdgeFinder,
     Edges,
     covered,
-    find_overruns,
     pixel_length,
     values_at,
 )
@@ -152,11 +152,8 @@ def _at_image_border(fit: Fit, cues: Cues, side: Edges) -> bool:
 
 def _is_inner_line(fit: Fit, cues: Cues, side: int) -> bool:
     """Whether both neighbours cross a side, as they do a line that is painted on the pitch."""
-    before, after = (
-        find_overruns(cues, fit.camera, fit.settings.pitch, (side + turn) % SIDES, _OVERRUN_REACH)
-        for turn in (-1, 1)
-    )
-    overruns = [before[1], after[0]]
+    finder = EdgeFinder(cues, fit.camera, fit.settings.pitch, 0.0, _OVERRUN_REACH)
+    overruns = [finder.overruns((side - 1) % SIDES)[1], finder.overruns((side + 1) % SIDES)[0]]
     if not cues.has_line:
         overruns = [run._replace(found=run.found & _floor_ends(fit, cues, run)) for run in overruns]
     return all(share_on_edge(fit, overrun) > _MIN_OF_A_SIDE for overrun in overruns)

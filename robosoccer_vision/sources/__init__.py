@@ -10,8 +10,7 @@ from robosoccer_vision import jpeg
 from robosoccer_vision.image_files import IMAGE_SUFFIXES
 from robosoccer_vision.sources._device import DeviceSource
 from robosoccer_vision.sources._images import ImageSource, images_in
-from robosoccer_vision.sources._log import SourceLog
-from robosoccer_vision.sources._source import FileSource, FrameSource
+from robosoccer_vision.sources._source import FileSource, FrameSource, SourceLog
 from robosoccer_vision.sources._timeline import Timeline
 from robosoccer_vision.sources._video import VideoSource
 

@@ -10,7 +10,7 @@ from robosoccer_core.errors import UserError
 from robosoccer_core.frame import Image
 from robosoccer_core.settings.vision import Camera
 from robosoccer_vision.sources import _live, _v4l2
-from robosoccer_vision.sources._log import SourceLog
+from robosoccer_vision.sources._source import SourceLog
 
 _GRAB_WAIT = 1  # s; OpenCV's own 10 would keep a stalled device from being reopened
 _MOST_FAILED_GRABS = 3  # in a row, once it has started
@@ -32,13 +32,11 @@ class DeviceSource(_live.LiveSource):
             )
         fps = self._capture.get(cv2.CAP_PROP_FPS)
         self.fps = fps if 0 < fps < _MOST_FPS else camera.fps
-        super().__init__(camera.source, log)
-
-    def _no_frames_message(self) -> str:
-        return (
-            f"The camera {self._name} is sending no frames. Check that it is plugged in, and on "
-            f"a capture card check camera.controls.input and camera.controls.standard."
+        remedy = (
+            "Check that it is plugged in, and on a capture card check camera.controls.input and "
+            "camera.controls.standard."
         )
+        super().__init__(camera.source, log, remedy)
 
     def _capture_loop(self) -> None:
         failures, started_by = 0, time.monotonic() + _live.FIRST_FRAME_WAIT

@@ -10,9 +10,8 @@ from robosoccer_core.errors import UserError
 from robosoccer_core.file_kinds import BAG_STORAGE, IMAGES, Kind, kind_of, mistaken
 from robosoccer_core.frame import Frame
 from robosoccer_vision.image_files import IMAGE_SUFFIXES, READ_ONLY_SUFFIXES, read_image
-from robosoccer_vision.sources._log import SourceLog
 from robosoccer_vision.sources._name_times import seconds_from, time_in
-from robosoccer_vision.sources._source import FileSource
+from robosoccer_vision.sources._source import FileSource, SourceLog
 
 _SUFFIXES = IMAGE_SUFFIXES + READ_ONLY_SUFFIXES
 _NOT_READ = (Kind.ROS1_BAG, Kind.AVIF, Kind.JPEG_XL, Kind.JPEG_2000)

@@ -6,8 +6,7 @@ from abc import abstractmethod
 from robosoccer_core.errors import UserError
 from robosoccer_core.frame import Frame, Image
 from robosoccer_vision.image_files import decode_file
-from robosoccer_vision.sources._log import SourceLog
-from robosoccer_vision.sources._source import FrameSource
+from robosoccer_vision.sources._source import FrameSource, SourceLog
 
 FIRST_FRAME_WAIT = 8.0  # s; cameras are slow to start
 FRAME_WAIT = 3.0  # s
@@ -17,9 +16,10 @@ _CLOSE_WAIT = 12.0  # s; longer than any wait of the thread's, so the camera is 
 class LiveSource(FrameSource):
     live = True
 
-    def __init__(self, name: str, log: SourceLog) -> None:
-        """Starts the thread, so a subclass calls it last."""
+    def __init__(self, name: str, log: SourceLog, remedy: str) -> None:
+        """Starts the thread, so a subclass calls it last. `remedy` is for when no frame comes."""
         self._name, self._log = name, log
+        self._silent = f"The camera {name} is sending no frames. {remedy}"
         self._closed = threading.Event()
         self._changed = threading.Condition()
         self._newest: Frame | None = None
@@ -40,7 +40,7 @@ class LiveSource(FrameSource):
             return None
         if frame:
             return frame
-        raise UserError(self._problem or self._no_frames_message())
+        raise UserError(self._problem or self._silent)
 
     def close(self) -> None:
         self._closed.set()
@@ -51,10 +51,6 @@ class LiveSource(FrameSource):
     @abstractmethod
     def _capture_loop(self) -> None:
         """Passes each frame to `_submit` until `_closed` is set, and then releases the camera."""
-
-    @abstractmethod
-    def _no_frames_message(self) -> str:
-        """Returns what to tell the user when no frame comes."""
 
     def _submit(self, picture: Image | bytes | None, stamp: float) -> None:
         """Takes a picture, a JPEG, or None for a frame that was lost."""
@@ -72,11 +68,8 @@ class LiveSource(FrameSource):
             )
             return
         with self._changed:
-            self._newest, self._has_frames, self._problem = (
-                Frame(picture, stamp, number),
-                True,
-                None,
-            )
+            self._newest = Frame(picture, stamp, number)
+            self._has_frames, self._problem = True, None
             self._changed.notify_all()
 
     def _run(self) -> None:

@@ -9,8 +9,8 @@ from robosoccer_core.settings.vision import Camera
 from robosoccer_core.urls import split_login, without_password
 from robosoccer_vision.sources._http import http_pictures
 from robosoccer_vision.sources._live import LiveSource
-from robosoccer_vision.sources._log import SourceLog
 from robosoccer_vision.sources._rtsp import rtsp_pictures
+from robosoccer_vision.sources._source import SourceLog
 from robosoccer_vision.sources._stream_errors import StreamError
 
 _READERS = {"http": http_pictures, "https": http_pictures, "rtsp": rtsp_pictures}
@@ -35,15 +35,12 @@ class NetworkCamera(LiveSource):
             )
         self._url, self._pictures = parts.geturl(), _READERS[parts.scheme]
         self.fps = camera.fps
-        super().__init__(name, log)
+        super().__init__(name, log, "Check that it is on and in range.")
         with self._changed:
             self._changed.wait_for(lambda: self._has_frames or self._ended, self._wait)
         if not self._has_frames:
             self.close()
-            raise UserError(self._problem or self._no_frames_message())
-
-    def _no_frames_message(self) -> str:
-        return f"The camera {self._name} is sending no frames. Check that it is on and in range."
+            raise UserError(self._problem or self._silent)
 
     def _capture_loop(self) -> None:
         while not self._closed.is_set():

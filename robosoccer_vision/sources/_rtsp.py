@@ -50,9 +50,8 @@ def _describe(url: str) -> int:
     parts = urlsplit(url)
     request = f"DESCRIBE {url} RTSP/1.0\r\nCSeq: 1\r\nAccept: application/sdp\r\n\r\n"
     try:
-        with socket.create_connection(
-            (parts.hostname, parts.port or _PORT), errors.TIMEOUT
-        ) as link:
+        address = parts.hostname, parts.port or _PORT
+        with socket.create_connection(address, errors.TIMEOUT) as link:
             link.sendall(request.encode())
             with link.makefile("rb") as answer:
                 status = _STATUS.match(answer.readline(256))

@@ -1,15 +1,39 @@
-"""What every source of frames offers."""
+"""What every source of frames offers, and the log of its warnings."""
 
-from __future__ import annotations
-
-from abc import ABC, abstractmethod
+import logging
+from abc import abstractmethod
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 
 from robosoccer_core.frame import Frame
 
 _SEEK_TOLERANCE = 0.02  # s
+_FIRST_NAMED = 20  # skipped frames; after those, one in _THEN_EVERY is named
+_THEN_EVERY = 100
+_LOGGER = logging.getLogger(__name__)
 
 
-class FrameSource(ABC):
+class SourceLog:
+    """Counts damaged frames, and passes warnings to `say`: by default, to standard error."""
+
+    def __init__(self, say: Callable[[str], object] = _LOGGER.warning) -> None:
+        self.skipped = 0
+        self._say = say
+        self._said: set[str] = set()
+
+    def warn(self, text: str) -> None:
+        """Logs a warning once, however often the source is opened."""
+        if text not in self._said:
+            self._said.add(text)
+            self._say(text)
+
+    def skip(self, reason: object) -> None:
+        self.skipped += 1
+        if self.skipped <= _FIRST_NAMED or self.skipped % _THEN_EVERY == 0:
+            self._say(f"skipped a frame ({self.skipped} so far): {reason}")
+
+
+class FrameSource(AbstractContextManager["FrameSource"]):
     """Frames from a camera or from files. Use it in a `with` block, or call `close`."""
 
     live: bool = False  # a camera: frames come at its pace, and are stamped as by time.time()
@@ -20,11 +44,8 @@ class FrameSource(ABC):
     def read(self) -> Frame | None:
         """Returns the next good frame, or None at the end. Raises `UserError` on failure."""
 
-    def close(self) -> None:  # noqa: B027 (not every source holds anything)
+    def close(self) -> None:
         """Lets go of the device or file."""
-
-    def __enter__(self) -> FrameSource:
-        return self
 
     def __exit__(self, *_: object) -> None:
         self.close()

@@ -10,8 +10,7 @@ from robosoccer_core.errors import UserError
 from robosoccer_core.frame import Frame, Image
 from robosoccer_vision import jpeg
 from robosoccer_vision.image_files import check_size, decode_file
-from robosoccer_vision.sources._log import SourceLog
-from robosoccer_vision.sources._source import FileSource
+from robosoccer_vision.sources._source import FileSource, SourceLog
 from robosoccer_vision.sources._timeline import Timeline
 from robosoccer_vision.sources._video_losses import FrameLossDetector
 

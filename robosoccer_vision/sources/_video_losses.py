@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from robosoccer_vision.sources._log import SourceLog
+from robosoccer_vision.sources._source import SourceLog
 
 _ROUNDING = 0.25  # of a frame's time, in a video of constant rate
 _MOST_GAPS = 3  # any more, and the rate is taken to vary
