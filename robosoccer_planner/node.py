@@ -12,8 +12,7 @@ from robosoccer_core.ros.node import SettingsNode, TypedPublisher, health
 from robosoccer_core.ros.sides import follow_sides
 from robosoccer_core.settings import Settings
 from robosoccer_core.world import World
-from robosoccer_planner.loading.checking import Trial
-from robosoccer_planner.loading.watching import SaveWatcher
+from robosoccer_planner.loading.checking import SaveWatcher, Trial
 from robosoccer_planner.planner import Planner
 from robosoccer_planner.time_limit import LOAD_LIMIT, TimeLimit
 

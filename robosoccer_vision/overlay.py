@@ -21,7 +21,7 @@ _OUTLINE = (255, 255, 0)
 _REJECTED = (220, 220, 220)
 _ROBOT_RING, _REJECTED_RING = 0.125, 0.015  # m
 _POINTS_A_WALL = 20  # the lens bends it
-_LINE_HEIGHT = 13  # px, in a picture 480 high
+_LINE_HEIGHT, _FONT_SCALE, _USUAL_ROWS = 13, 0.36, 480  # px of text, in a picture of so many rows
 _FRACTION_BITS = 4  # OpenCV draws at sub-pixel places given as fixed point
 
 
@@ -62,7 +62,7 @@ class _Pen:
 
     def __init__(self, image: Image) -> None:
         self.image = image
-        self._size = image.shape[0] / 480
+        self._size = image.shape[0] / _USUAL_ROWS
         self._width = max(1, round(self._size))
         self._notes = 0
 
@@ -81,7 +81,7 @@ class _Pen:
 
     def label(self, centre: Vec, radius: float, text: str, colour: Colour) -> None:
         """Writes under a ring, or as near to there as the picture allows."""
-        font, size = cv2.FONT_HERSHEY_SIMPLEX, 0.36 * self._size
+        font, size = cv2.FONT_HERSHEY_SIMPLEX, _FONT_SCALE * self._size
         (width, height), below = cv2.getTextSize(text, font, size, self._width)
         rows, columns = self.image.shape[:2]
         x = max(0, min(round(centre.x - width / 2), columns - width))

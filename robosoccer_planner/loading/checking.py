@@ -1,4 +1,4 @@
-"""Tries a brain in a process of its own, where it can hang, crash or print without harm."""
+"""Tries a brain in a process of its own, at first and after each save, where it can do no harm."""
 
 import faulthandler
 import json
@@ -14,7 +14,7 @@ from typing import NamedTuple
 from robosoccer_core.errors import UserError
 from robosoccer_core.plugins import BRAINS
 from robosoccer_planner.loading.loader import LoadedBrain
-from robosoccer_planner.loading.modules import BrainModules, Version
+from robosoccer_planner.loading.modules import BrainModules, Version, version_of
 from robosoccer_planner.time_limit import LOAD_LIMIT, TimeLimit
 
 _POLL_PERIOD = 0.05  # s
@@ -29,6 +29,35 @@ _PROGRAM = (
 class Trial(NamedTuple):
     problem: str | None  # why the brain does not load
     files: dict[Path, Version]  # as `BrainModules.files`
+
+
+class SaveWatcher:
+    """Watches a brain's files. Call `poll` a few times a second, off the planning thread."""
+
+    def __init__(self, closing: Callable[[], bool] = lambda: False) -> None:
+        self._closing = closing
+        self._tried: dict[Path, Version] = {}
+        self._last_seen: dict[Path, Version] = {}
+
+    def poll(self, playing: LoadedBrain) -> Trial | None:
+        """Tries a new save once two polls in a row see the same files. That may take long."""
+        self._tried = playing.modules.files | self._tried
+        before, now = self._last_seen, self._versions()
+        self._last_seen = now
+        if now == self._tried or now != before:
+            return None
+
+        def outdated() -> bool:
+            return self._closing() or self._versions() != now
+
+        trial = try_brain(playing.name, build=True, cancelled=outdated)
+        if outdated():
+            return None
+        self._tried = trial.files | now
+        return trial
+
+    def _versions(self) -> dict[Path, Version]:
+        return {file: version_of(file) for file in self._tried}
 
 
 def check_brains(names: Iterable[str]) -> None:

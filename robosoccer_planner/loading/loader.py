@@ -6,7 +6,7 @@ from pathlib import Path
 from traceback import FrameSummary
 from types import ModuleType
 
-from robosoccer_core.errors import UserError
+from robosoccer_core.errors import UserError, explaining_os_errors
 from robosoccer_core.paths import expand_home, split_brain
 from robosoccer_core.plugins import BRAINS
 from robosoccer_planner.brain import Brain
@@ -74,10 +74,8 @@ def _from_file(path: Path, class_name: str, modules: BrainModules) -> type[Brain
 
 
 def _import_file(path: Path, modules: BrainModules) -> ModuleType:
-    try:
+    with explaining_os_errors(f"cannot read {path}", "check the brain's path"):
         path.read_bytes()
-    except OSError as error:
-        raise UserError(f"cannot read {path}: {error.strerror}; check the brain's path") from None
     try:
         return modules.run(path.absolute())
     except (Exception, SystemExit) as error:

@@ -32,7 +32,7 @@ class GoTo(Intent):
 
     target: Vec
     face: Vec | None = None
-    speed: float = float("inf")
+    speed: float = math.inf
 
     def move(self, me: Player, view: View) -> Move:
         heading = None if self.face is None else me.bearing(self.face)

@@ -39,7 +39,7 @@ _SQUARISH = 1.25  # proportions of a picture that does not say which way its pit
 _GREEN_FLOOR = 1.15  # times its red and its blue
 _TELEVISION = set(product((352, 704, 720), (240, 288, 480, 576)))  # sizes with oblong pixels
 
-OVERHEAD, TILTED, CUT_OFF = View(0.2, 0.11), View(0.42, 0.33), View(0.42, 0.33, cut=True)
+_OVERHEAD, _TILTED, _CUT_OFF = View(0.2, 0.11), View(0.42, 0.33), View(0.42, 0.33, cut=True)
 
 
 class _Candidate(NamedTuple):
@@ -90,12 +90,12 @@ def find_pitch(image: Image, settings: Settings) -> CameraModel:
 def _searches(proportions: float, *, lined: bool) -> Iterator[tuple[list[View], bool, bool]]:
     """Yields views, whether the pitch has a line, and whether it is sideways; likeliest first."""
     portrait = proportions < 1
-    yield [OVERHEAD, TILTED], lined, portrait
-    yield [OVERHEAD, TILTED], not lined, portrait
-    yield [OVERHEAD], lined, not portrait
-    yield [CUT_OFF], lined, portrait
+    yield [_OVERHEAD, _TILTED], lined, portrait
+    yield [_OVERHEAD, _TILTED], not lined, portrait
+    yield [_OVERHEAD], lined, not portrait
+    yield [_CUT_OFF], lined, portrait
     if 1 / _SQUARISH < proportions < _SQUARISH:
-        yield [CUT_OFF], lined, not portrait
+        yield [_CUT_OFF], lined, not portrait
 
 
 def _best_candidate(cues: Cues, views: list[View], settings: Settings) -> _Candidate | None:
@@ -112,7 +112,7 @@ def _best_candidate(cues: Cues, views: list[View], settings: Settings) -> _Candi
 
 def _fitted(outline: Outline, cues: Cues, settings: Settings, view: View) -> _Candidate | None:
     """Returns the camera that sees the pitch at this outline, if it could be there."""
-    fit = Fit.to_outline(outline, cues, settings, tilted=view is TILTED)
+    fit = Fit.to_outline(outline, cues, settings, tilted=view is _TILTED)
     centre_line: list[Edges] = []
     for reach in _REACHES:
         edges = EdgeFinder(cues, fit.camera, settings.pitch, fit.line_width, reach).sides()

@@ -19,7 +19,7 @@ _FEWEST_VIEWS = 3
 _MOST_VIEWS = 40  # more only slow the fit
 _MOVED = 0.02  # of the picture's width, that the board must move for a view to be new
 _TILTED = np.radians(20)  # between boards; with less, the focal length is not measurable
-_WORST_FIT = 2.0  # px RMS in a picture 640 wide
+_WORST_FIT = 2.0 / 640  # RMS, of the picture's width
 _FLAT_FIT = 3.0  # times the error of free boards, that boards on one floor may have
 
 
@@ -51,7 +51,7 @@ def fit_chessboard(
         on_floor, floor_error = _fit_flat_boards(views, board, lens)
         if floor_error < _FLAT_FIT * error:
             lens, error = on_floor, floor_error
-    if not error < _WORST_FIT * size[0] / 640:
+    if not error < _WORST_FIT * size[0]:
         raise UserError(
             f"No lens explains these boards: the best misses by {error:.1f} px. "
             f"Keep the board flat and still, and use one camera."

@@ -8,15 +8,12 @@ from typing import NamedTuple, Protocol
 
 import cv2
 
-from robosoccer_core.detections import Rejected
 from robosoccer_core.frame import Image
 from robosoccer_core.identity import RobotId, Team
-from robosoccer_core.plates import PlatePattern
-from robosoccer_vision.detection.colour import Colours
 from robosoccer_vision.detection.fitting import Fit, PatternFitter
-from robosoccer_vision.detection.patches import Floats, Pose, as_vec
+from robosoccer_vision.detection.patches import Floats, Pose
 from robosoccer_vision.detection.templates import Match
-from robosoccer_vision.detection.view import PitchView, SearchWindow
+from robosoccer_vision.detection.view import SearchContext, SearchWindow
 
 _LARGEST = 1.5  # of the size that the camera model expects
 _MORE_SEEDS = (3, 10)  # tried in turn if the likeliest do not account for every robot
@@ -56,20 +53,10 @@ class PlateReader(Protocol):
 
 
 class PlateFinder:
-    """Finds plates, and adds whatever it turns down to `rejected`."""
-
-    def __init__(
-        self,
-        pattern: PlatePattern,
-        readers: Sequence[str],
-        colours: Colours,
-        view: PitchView,
-        team_size: int,
-        rejected: list[Rejected],
-    ) -> None:
-        self.expected = len(Team) * team_size
+    def __init__(self, context: SearchContext, readers: Sequence[str], team_size: int) -> None:
+        pattern, colours, self._view, self._rejected = context
+        self.expected, self._reject = len(Team) * team_size, context.reject
         self._readers: list[PlateReader] = [pkgutil.resolve_name(each)(colours) for each in readers]
-        self._view, self._rejected = view, rejected
         self._width = pattern.size[1]
         self._alike = math.ceil(team_size / pattern.identities)
 
@@ -125,7 +112,7 @@ class PlateFinder:
             if score >= reader.least_match:
                 rough.append(pose)
             elif reader is self._readers[0]:  # the others would only clutter the debug view
-                self._reject(pose.pixel, f"not the shape of a plate (match {score:.2f})")
+                self._reject(pose.pixel, "plate", f"not the shape of a plate (match {score:.2f})")
         return rough
 
     def _read(self, fits: Sequence[Fit], index: int) -> list[Plate]:
@@ -136,12 +123,12 @@ class PlateFinder:
             if not (fault := self._problem(fit, reader)):
                 sound.append(fit)
             elif not index:
-                self._reject(fit.pose.pixel, fault)
+                self._reject(fit.pose.pixel, "plate", fault)
         for fit, verdict in zip(sound, reader.read(sound) if sound else [], strict=True):
             if isinstance(verdict, Plate):
                 plates.append(verdict._replace(reader=index) if index else verdict)
             else:
-                self._reject(fit.pose.pixel, verdict)
+                self._reject(fit.pose.pixel, "plate", verdict)
         return plates
 
     def withdraw_rejections(self, plates: Sequence[Plate]) -> None:
@@ -166,7 +153,7 @@ class PlateFinder:
             ):
                 kept.append(plate)
             else:
-                self._reject(plate.pose.pixel, f"one {plate.id} too many, and a poor one")
+                self._reject(plate.pose.pixel, "plate", f"one {plate.id} too many, and a poor one")
         return sorted(kept, key=lambda plate: plate.id)
 
     def _covered(self, pixel: complex, plates: Iterable[Plate], grown: float) -> bool:
@@ -182,9 +169,6 @@ class PlateFinder:
         if not reader.least_size < abs(fit.pose.turn) < _LARGEST:
             return f"{abs(fit.pose.turn):.1f} times the size of a plate"
         return None if self._view.on_pitch(fit.pose.pixel) else "off the pitch"
-
-    def _reject(self, pixel: complex, reason: str) -> None:
-        self._rejected.append(Rejected(as_vec(pixel), "plate", reason))
 
 
 def _reads_as(fit: Fit, last: Plate) -> bool:

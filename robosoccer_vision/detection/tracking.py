@@ -1,19 +1,13 @@
-"""Where to look in each frame: at the predictions, then round them, and only then everywhere.
-
-In each `update`, `count` is the number of frames since the last reset.
-"""
+"""Where to look in each frame: at the predictions, then round them, and only then everywhere."""
 
 import cmath
 import math
-from collections.abc import Callable
 from typing import NamedTuple
 
-from robosoccer_core.frame import Image
 from robosoccer_vision.detection.ball import Ball, BallFinder
 from robosoccer_vision.detection.colour import BallColour
-from robosoccer_vision.detection.patches import Pose
 from robosoccer_vision.detection.plates import CONFIDENT, Plate, PlateFinder
-from robosoccer_vision.detection.view import PitchView, SearchWindow
+from robosoccer_vision.detection.view import Scene
 
 _ABSENT_EVERY = 3  # frames between searches for something that is not there
 _THOROUGH_EVERY = 15  # frames between those that also try the slower ways of finding it
@@ -21,8 +15,6 @@ _REVIEW_EVERY = 150  # frames between searches for something better than what is
 _BALL_CHANGED_AFTER = 45  # frames without the ball, before one of another colour will do
 _NEARBY = 0.3  # m
 _GAIN = 0.5  # share of the latest shift in the next one expected, as frames come unevenly
-
-_WholePitch = Callable[[Image], SearchWindow]
 
 
 def _smoothed(shift: complex, latest: complex) -> complex:
@@ -46,15 +38,12 @@ class _PlateTrack(NamedTuple):
 
 
 class PlateTracker:
-    def __init__(self, finder: PlateFinder, view: PitchView) -> None:
-        self._finder, self._view = finder, view
-        self.reset()
-
-    def reset(self) -> None:
+    def __init__(self, finder: PlateFinder) -> None:
+        self._finder = finder
         self._tracks: list[_PlateTrack] = []
 
-    def update(self, image: Image, count: int, whole: _WholePitch) -> list[Plate]:
-        finder, plates = self._finder, self._follow(image)
+    def update(self, scene: Scene) -> list[Plate]:
+        finder, count, plates = self._finder, scene.count, self._follow(scene)
         review = count % _REVIEW_EVERY == 0
         sure = sum(plate.confidence > CONFIDENT for plate in plates)
         absent = sure < finder.expected and count % _ABSENT_EVERY == 0
@@ -62,7 +51,8 @@ class PlateTracker:
         if review or absent or missing:
             thorough = missing or count % _THOROUGH_EVERY == 0
             known = [] if review else plates  # a fit may have settled beside its plate
-            found = finder.search(image, [whole(image)], known, finder.expected, thorough=thorough)
+            windows = [scene.whole_pitch]
+            found = finder.search(scene.image, windows, known, finder.expected, thorough=thorough)
             plates = finder.distinct(found + plates) if review else found
         finder.withdraw_rejections(plates)
         self._tracks = [
@@ -71,9 +61,9 @@ class PlateTracker:
         ]
         return plates
 
-    def _follow(self, image: Image) -> list[Plate]:
+    def _follow(self, scene: Scene) -> list[Plate]:
         """Looks at the predictions, and then round any that gave no plate, or another robot's."""
-        finder, view = self._finder, self._view
+        finder, view, image = self._finder, scene.view, scene.image
         predicted = [
             (view.pose(track.next_pixel, track.plate.pose.turn * track.spin), track.plate)
             for track in self._tracks
@@ -109,28 +99,22 @@ class PlateTracker:
 class BallTracker:
     def __init__(self, finder: BallFinder) -> None:
         self._finder = finder
-        self.reset()
-
-    def reset(self) -> None:
         self._last: Ball | None = None
         self._shift: complex | None = None  # px a frame; None while the ball is out of sight
         self._last_sure = -math.inf  # the count of that frame
-        self._before: Image | None = None
 
-    def update(
-        self, image: Image, count: int, whole: _WholePitch, plates: list[Pose]
-    ) -> Ball | None:
+    def update(self, scene: Scene) -> Ball | None:
         """Returns the ball. A hidden one is sought in every frame, as a kick brings it back."""
-        finder, shift, last, before = self._finder, self._shift, self._last, self._before
+        finder, shift, last, count = self._finder, self._shift, self._last, scene.count
         ball = self._shift = None
         if last and shift is not None:
-            ball = finder.follow(image, last.pixel + shift, last.colour, plates)
+            ball = finder.follow(scene, last.pixel + shift, last.colour)
         sure = ball is not None and not finder.doubts(ball)
         due = count % (_REVIEW_EVERY if sure else _ABSENT_EVERY) == 0
         if ball and last and (due or not ball.resembles(last)):
-            ball = ball if finder.confirms(image, before, ball, plates) else None
+            ball = ball if finder.confirms(scene, ball) else None
         if due or not ball:
-            ball = finder.search(image, before, whole(image), plates, self._colours(count)) or ball
+            ball = finder.search(scene, self._colours(count)) or ball
             sure = ball is not None and not finder.doubts(ball)
         if ball:
             self._shift = (
@@ -138,7 +122,7 @@ class BallTracker:
             )
         if sure:
             self._last_sure = count
-        self._last, self._before = ball or last, image
+        self._last = ball or last
         return ball
 
     def _colours(self, count: int) -> list[BallColour]:

@@ -1,17 +1,22 @@
-"""What the camera model means for a search: where to look, and how large things are there."""
+"""What a search starts from: where to look, how large things are there, and what is known."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal, NamedTuple
 
 import cv2
 import numpy as np
 from numpy.typing import NDArray
 
 from robosoccer_core.camera_model import CameraModel
+from robosoccer_core.detections import Rejected
 from robosoccer_core.frame import Image
 from robosoccer_core.geometry import Vec
+from robosoccer_core.plates import PlatePattern
 from robosoccer_core.settings import Settings
+from robosoccer_vision.detection.colour import Colours
 from robosoccer_vision.detection.patches import Floats, Pose, as_vec, odd
 
 _CELLS_ACROSS = 160  # of the tables that stand in for the camera model
@@ -127,6 +132,34 @@ class PitchView:
         if 0 <= row < self._rows and 0 <= column < self._columns:
             return row, column
         return min(max(row, 0), self._rows - 1), min(max(column, 0), self._columns - 1)
+
+
+class SearchContext(NamedTuple):
+    """What a finder works with in every frame of one camera."""
+
+    pattern: PlatePattern
+    colours: Colours
+    view: PitchView  # at the height of what it seeks
+    rejected: list[Rejected]  # whatever it turns down
+
+    def reject(self, pixel: complex, kind: Literal["plate", "ball"], reason: str) -> None:
+        self.rejected.append(Rejected(as_vec(pixel), kind, reason))
+
+
+@dataclass
+class Scene:
+    """One frame, with what is known of it so far."""
+
+    image: Image
+    before: Image | None  # the frame before it
+    count: int  # of frames since the last reset
+    view: PitchView
+    plates: Sequence[Pose] = ()
+
+    @cached_property
+    def whole_pitch(self) -> SearchWindow:
+        """Shrunk at most once, for the plates and the ball alike."""
+        return self.view.window(self.image)
 
 
 def _beyond_walls(points: NDArray[np.complex128], settings: Settings) -> NDArray[np.float64]:

@@ -13,7 +13,7 @@ from robosoccer_vision.detection.colour import Colours
 from robosoccer_vision.detection.patches import as_vec
 from robosoccer_vision.detection.plates import Plate, PlateFinder
 from robosoccer_vision.detection.tracking import BallTracker, PlateTracker
-from robosoccer_vision.detection.view import PitchView, SearchWindow
+from robosoccer_vision.detection.view import PitchView, Scene, SearchContext
 from robosoccer_vision.detectors import DetectionMethod
 from robosoccer_vision.plates.fitted import FittedPattern
 
@@ -26,28 +26,26 @@ class AdaptiveDetector(DetectionMethod):
 
     def __init__(self, settings: Settings, calibration: Calibration | None) -> None:
         super().__init__(settings, calibration)
-        self._window: SearchWindow | None = None
         self._hand_colours = HandColours(settings, calibration) if calibration else None
 
     def set_camera(self, camera: CameraModel, *, guessed: bool) -> None:
         super().set_camera(camera, guessed=guessed)
         settings, pattern, radius = self.settings, self.pattern, self.settings.ball.radius
-        self._colours = colours = Colours(green_floor=pattern.expects_green_floor(settings))
+        colours = Colours(green_floor=pattern.expects_green_floor(settings))
         self._top = PitchView(camera, settings, settings.plates.height, bounded=not guessed)
         self._floor = PitchView(camera, settings, radius, bounded=not guessed)
-        self._ball = BallTracker(BallFinder(colours, self._floor, radius, pattern, self.rejected))
-        self._plates: PlateTracker | None = None
+        self._context = context = SearchContext(pattern, colours, self._top, self.rejected)
+        self._ball_finder = BallFinder(context._replace(view=self._floor), radius)
+        self._plate_finder: PlateFinder | None = None
         if isinstance(pattern, FittedPattern):
-            size = settings.rules.team_size
-            finder = PlateFinder(pattern, pattern.readers, colours, self._top, size, self.rejected)
-            self._plates = PlateTracker(finder, self._top)
-        self._count = 0
+            self._plate_finder = PlateFinder(context, pattern.readers, settings.rules.team_size)
+        self.reset()
 
     def reset(self) -> None:
         self._count = 0
-        self._ball.reset()
-        if self._plates:
-            self._plates.reset()
+        self._before: Image | None = None
+        self._ball = BallTracker(self._ball_finder)
+        self._plates = self._plate_finder and PlateTracker(self._plate_finder)
 
     def detect(self, frame: Frame) -> Detections:
         if not (self._hand_colours and self._hand_colours.names):
@@ -61,23 +59,19 @@ class AdaptiveDetector(DetectionMethod):
         return seen
 
     def _detect(self, frame: Frame) -> Detections:
-        image, count = frame.image, self._count
-        self._count += 1
+        image = frame.image
+        scene = Scene(image, self._before, self._count, self._top)
+        self._before, self._count = image, self._count + 1
         self.rejected.clear()
-        if count % _LIGHT_EVERY == 0:
-            self._colours.adapt(self._floor.floor(image))
-        self._window, whole = None, self._whole_pitch
-        plates = self._plates.update(image, count, whole) if self._plates else self._find(image)
+        if scene.count % _LIGHT_EVERY == 0:
+            self._context.colours.adapt(self._floor.floor(image))
+        plates = self._plates.update(scene) if self._plates else self._find(image)
+        scene.plates = [plate.pose for plate in plates]
         ball = None
-        if found := self._ball.update(image, count, whole, [plate.pose for plate in plates]):
+        if found := self._ball.update(scene):
             position = self._floor.position(found.pixel)
             ball = BallDetection(position, as_vec(found.pixel), found.confidence)
         return Detections(frame.stamp, frame.number, ball, tuple(map(self._robot, plates)))
-
-    def _whole_pitch(self, image: Image) -> SearchWindow:
-        """Shrinks the pitch at most once in a frame, for the plates and the ball alike."""
-        self._window = self._window or self._top.window(image)
-        return self._window
 
     def _find(self, image: Image) -> list[Plate]:
         """Returns the plates on the pitch, of a pattern that finds its own."""
@@ -89,7 +83,7 @@ class AdaptiveDetector(DetectionMethod):
                 pose = self._top.pose(pixel, cmath.rect(1, heading))
                 plates.append(Plate(robot, pose, float(confidence)))
             else:
-                self.rejected.append(Rejected(as_vec(pixel), "plate", "off the pitch"))
+                self._context.reject(pixel, "plate", "off the pitch")
         return sorted(plates, key=lambda plate: plate.id)
 
     def _robot(self, plate: Plate) -> RobotDetection:

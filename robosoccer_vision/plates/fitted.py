@@ -25,12 +25,13 @@ class FittedPattern(PlatePattern):
         from robosoccer_vision.detection.colour import Colours
         from robosoccer_vision.detection.patches import as_vec
         from robosoccer_vision.detection.plates import PlateFinder
-        from robosoccer_vision.detection.view import PitchView
+        from robosoccer_vision.detection.view import PitchView, SearchContext
 
         view = PitchView(camera, settings, settings.plates.height, bounded=True)
         colours = Colours(green_floor=self.expects_green_floor(settings))
         colours.adapt(view.floor(image))
-        finder = PlateFinder(self, self.readers, colours, view, settings.rules.team_size, [])
+        context = SearchContext(self, colours, view, [])
+        finder = PlateFinder(context, self.readers, settings.rules.team_size)
         plates = finder.search(image, [view.window(image)], [], finder.expected, thorough=True)
         for robot, pose, confidence, *_ in plates:
             centre, front = pose.pixel, pose.moved(self.size[0] / 2).pixel

@@ -12,7 +12,7 @@ from robosoccer_core.geometry import Vec
 from robosoccer_core.identity import RobotId, Team
 from robosoccer_core.settings import load_settings
 from robosoccer_core.world import Ball, Robot, World
-from robosoccer_planner.loading.watching import SaveWatcher
+from robosoccer_planner.loading.checking import SaveWatcher
 from robosoccer_planner.planner import Planner
 from robosoccer_planner.time_limit import TimeLimit
 

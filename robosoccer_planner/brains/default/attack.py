@@ -1,16 +1,17 @@
 """The goals of a team that has the ball, or soon will."""
 
 import math
+from dataclasses import dataclass
 
 from robosoccer_core.geometry import Vec, clamp
 from robosoccer_planner import Action, Goal, Intent, Player, View, once_a_frame, precondition
-from robosoccer_planner.brains.default.dribble import Dribble, shot_in_stride
 from robosoccer_planner.brains.default.parameters import Params
 from robosoccer_planner.brains.default.volley import Lurk, Volley, best_cross
 from robosoccer_planner.evaluation import aiming, threats
 from robosoccer_planner.evaluation.aiming import best_shot, lane_clearance, running_shot
 from robosoccer_planner.evaluation.positioning import shooting_spot
 from robosoccer_planner.evaluation.roles import time_to
+from robosoccer_planner.intent import Kick, Move
 from robosoccer_planner.skills import Charge, Fetch, GoTo, Pass, Shoot
 
 
@@ -48,6 +49,36 @@ def best_pass(me: Player, view: View) -> tuple[float, Player]:
         if gain > best[0]:
             best = gain, mate
     return best
+
+
+@once_a_frame
+def shot_in_stride(me: Player, view: View) -> aiming.Shot:
+    return best_shot(me, view, me.position + me.velocity * Params.kick_lead, banks=False)
+
+
+@dataclass
+class Dribble(Intent):
+    """Run from post to post across the face of their goal, until the keeper is out of step."""
+
+    shoot: bool = False
+
+    def move(self, me: Player, view: View) -> Move:
+        goal, here, post = view.their_goal, me.position, view.settings.pitch.goal_width / 2
+        keeper = min((them.position for them in view.them), key=goal.distance, default=goal)
+        side = math.copysign(1.0, me.velocity.y + Params.keeper_avoidance * (here.y - keeper.y))
+        x = goal.x - Params.dribble_range
+        approach = Params.approach_offset if here.x < x - Params.approach_range else 0.0
+        if abs(here.y) > post + approach and (not approach or me.velocity.y * here.y <= 0):
+            side = -math.copysign(1.0, here.y)
+        target = Vec(x + approach, side * (post + Params.dribble_overrun))
+        if self.shoot:
+            shot = shot_in_stride(me, view)
+            return Move(target, kick=Kick(shot.aim, math.inf, shot.tolerance))
+        # Stay aimed at the corner ahead, allowing for the sideways speed that the ball keeps.
+        corner = Vec(goal.x, side * (post - Params.dribble_inside_post))
+        line = corner - here - me.velocity * Params.kick_lead
+        slip = line.unit().cross(me.velocity) / me.chassis.kick_speed
+        return Move(target, line.angle - clamp(slip, -Params.max_slip, Params.max_slip))
 
 
 @precondition

@@ -1,17 +1,15 @@
 """Tells the ball from other things of its colour: tape, skin, pink dots and colour fringes."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from robosoccer_core.frame import Image
 from robosoccer_core.plates import PlatePattern
 from robosoccer_vision.detection.ball._blobs import Blob, BlobMeter
-from robosoccer_vision.detection.ball._cover import PlateCover
-from robosoccer_vision.detection.ball._spots import VIVID, Ball
+from robosoccer_vision.detection.ball._spots import VIVID, Ball, PlateCover
 from robosoccer_vision.detection.colour import BallColour, Colours
 from robosoccer_vision.detection.patches import Floats, Pose
+from robosoccer_vision.detection.view import Scene
 
 _NEAR = 0.25  # m, beyond which no plate reaches into the patch
 
@@ -45,7 +43,7 @@ class _Spot(NamedTuple):
     """A candidate, seen closely."""
 
     ball: Ball
-    patch: Floats  # BGR, on the gauge's grid
+    patch: Floats  # BGR, on the `BlobMeter`'s grid
     red: float  # of its middle, in floor brightnesses
     hue: float
     saturation: float
@@ -57,12 +55,10 @@ class FalsePositiveFilter:
         self._colours, self._pink_dots = colours, "pink" in pattern.colours
         self._meter, self._cover = BlobMeter(radius), PlateCover(pattern)
 
-    def fault(
-        self, image: Image, before: Image | None, ball: Ball, pose: Pose, plates: Sequence[Pose]
-    ) -> str | None:
-        """Returns why this spot is not the ball, or None. `before` is the previous frame."""
-        spot = self._measure(image, ball, pose, plates)
-        if _is_long(spot) and not self._has_moved(image, before, pose, ball.colour):
+    def fault(self, scene: Scene, ball: Ball, pose: Pose) -> str | None:
+        """Returns why this spot is not the ball, or None."""
+        spot = self._measure(scene, ball, pose)
+        if _is_long(spot) and not self._has_moved(scene, pose, ball.colour):
             return "too long, as a strip of tape or two balls are"
         return (
             self._pink_dot_fault(spot)
@@ -72,12 +68,12 @@ class FalsePositiveFilter:
             or self._skin_fault(spot)
         )
 
-    def _measure(self, image: Image, ball: Ball, pose: Pose, plates: Sequence[Pose]) -> _Spot:
-        patch = self._meter.grid.sample(image, [pose])[0]
+    def _measure(self, scene: Scene, ball: Ball, pose: Pose) -> _Spot:
+        patch = self._meter.grid.sample(scene.image, [pose])[0]
         blue, green, red = self._colours.balanced(self._meter.core(patch)).tolist()
         chroma = max(red - min(blue, green), 1e-3)
         colour = np.maximum(self._colours.ball(ball.colour, patch), 0)
-        near = [plate for plate in plates if plate.is_within(_NEAR, pose.pixel)]
+        near = [plate for plate in scene.plates if plate.is_within(_NEAR, pose.pixel)]
         self._cover.blank(colour, self._meter.grid, pose, near)
         hue, saturation = (green - blue) / chroma, chroma / max(red, chroma)
         return _Spot(ball, patch, red, hue, saturation, self._meter.measure(colour))
@@ -116,15 +112,13 @@ class FalsePositiveFilter:
         _, green, red = self._colours.balanced(spot.patch).T
         return self._meter.measure(red - green)
 
-    def _has_moved(
-        self, image: Image, before: Image | None, pose: Pose, colour: BallColour
-    ) -> bool:
+    def _has_moved(self, scene: Scene, pose: Pose, colour: BallColour) -> bool:
         """Returns whether the spot is new in this frame, as the streak of a kicked ball is."""
-        if before is None:
+        if scene.before is None:
             return False
         now, then = (
             self._meter.core(self._colours.ball(colour, self._meter.grid.sample(frame, [pose])[0]))
-            for frame in (image, before)
+            for frame in (scene.image, scene.before)
         )
         return bool(then < _MOVED * now)
 

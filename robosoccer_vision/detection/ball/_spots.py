@@ -6,15 +6,13 @@ from typing import NamedTuple
 
 import cv2
 import numpy as np
+from numpy.typing import NDArray
 
-from robosoccer_core.detections import Rejected
-from robosoccer_core.frame import Image
 from robosoccer_core.geometry import clamp
 from robosoccer_core.plates import PlatePattern
-from robosoccer_vision.detection.ball._cover import PlateCover
-from robosoccer_vision.detection.colour import BallColour, Colours
-from robosoccer_vision.detection.patches import Floats, Grid, Pose, as_vec
-from robosoccer_vision.detection.view import PitchView, SearchWindow
+from robosoccer_vision.detection.colour import BallColour
+from robosoccer_vision.detection.patches import Floats, Grid, Pose
+from robosoccer_vision.detection.view import Scene, SearchContext, SearchWindow
 
 # Lengths in cells of the patch that is cut round a candidate.
 _RADIUS = 3
@@ -28,6 +26,7 @@ _RING_POINTS = 24
 _MOST_SEEDS = 6
 _SEED_SHARE = 0.35  # of the faintest spot; a seed is blurred, and may lie in shadow
 _ROBOT_REACH = 0.16  # m from a plate's centre
+_RIM = 0.008  # m, that a pink dot bleeds past its plate
 
 # Strength of the ball's colour. Beside a robot more is asked, since robots have red parts.
 _FAINTEST, _FAINTEST_BY_ROBOT = 0.15, 0.25
@@ -61,21 +60,36 @@ class Ball(NamedTuple):
         return alike and (self.by_robot or not earlier.by_robot)
 
 
-class SpotFinder:
-    """Finds spots of one colour, and adds whatever it turns down to `rejected`."""
+class PlateCover:
+    """What the plates cover, so that their pink and orange marks are not taken for the ball."""
 
-    def __init__(
-        self,
-        colours: Colours,
-        colour: BallColour,
-        view: PitchView,
-        radius: float,
-        pattern: PlatePattern,
-        rejected: list[Rejected],
-    ) -> None:
-        self._colours, self._view, self._rejected = colours, view, rejected
+    def __init__(self, pattern: PlatePattern) -> None:
+        rim = _RIM if "pink" in pattern.colours else 0.0
+        self._half_sides = [side / 2 + rim for side in pattern.size]
+
+    def covers(self, plates: Sequence[Pose], pixel: complex) -> bool:
+        return any(self._inside(plate.offset_of(pixel)) for plate in plates)
+
+    def blank(self, values: Floats, grid: Grid, patch: Pose, plates: Sequence[Pose]) -> None:
+        """Sets to zero the values of a patch, cut on `grid`, that lie under a plate."""
+        for plate in plates:
+            origin = plate.offset_of(patch.pixel)
+            east = plate.offset_of(patch.pixel + patch.east) - origin
+            north = plate.offset_of(patch.pixel + patch.north) - origin
+            values[self._inside(origin + east * grid.points.real + north * grid.points.imag)] = 0
+
+    def _inside(self, offset: complex | NDArray[np.complex128]) -> bool | NDArray[np.bool_]:
+        along, across = self._half_sides
+        return (np.abs(offset.real) < along) & (np.abs(offset.imag) < across)
+
+
+class SpotFinder:
+    """Finds spots of one colour."""
+
+    def __init__(self, context: SearchContext, colour: BallColour, radius: float) -> None:
+        self._colours, self._view, self._reject = context.colours, context.view, context.reject
         self._colour, self._radius = colour, radius
-        self._cover = PlateCover(pattern)
+        self._cover = PlateCover(context.pattern)
         self._usual = 0.0
         cell = radius / _RADIUS
         self._near = _ROBOT_REACH + (_REACH + _CORE) * cell
@@ -87,22 +101,20 @@ class SpotFinder:
         core = core * cell
         self._core_terms = np.array([core**0, core, core**2, np.abs(core) ** 2], np.complex64)
 
-    def near(self, image: Image, pixel: complex, plates: Sequence[Pose]) -> Ball | None:
+    def near(self, scene: Scene, pixel: complex) -> Ball | None:
         """Returns the spot within about the ball's width of this pixel."""
-        ball = self._at(image, pixel, plates)
+        ball = self._at(scene, pixel)
         if ball and not self._view.pose(pixel).is_within(self._radius, ball.pixel):
-            ball = self._at(image, ball.pixel, plates)  # the patch may have cut it short
+            ball = self._at(scene, ball.pixel)  # the patch may have cut it short
         return ball
 
-    def search(
-        self, image: Image, window: SearchWindow, plates: Sequence[Pose]
-    ) -> Iterator[list[Ball]]:
-        """Yields the likeliest spot in a window, and then a few more."""
-        seeds = self._seeds(window, plates)
+    def search(self, scene: Scene) -> Iterator[list[Ball]]:
+        """Yields the likeliest spot on the pitch, and then a few more."""
+        seeds = self._seeds(scene.whole_pitch, scene.plates)
         for count in (1, _MOST_SEEDS - 1):
             if poses := list(islice(seeds, count)):
-                patches = zip(poses, self._grid.sample(image, poses), strict=True)
-                spots = (self._examine(pose, patch, plates) for pose, patch in patches)
+                patches = zip(poses, self._grid.sample(scene.image, poses), strict=True)
+                spots = (self._examine(pose, patch, scene.plates) for pose, patch in patches)
                 yield [spot for spot in spots if spot]
 
     def doubts(self, ball: Ball) -> bool:
@@ -123,13 +135,13 @@ class SpotFinder:
         for rank, pixel in enumerate(peaks):
             if not self._view.on_pitch(pixel):
                 if rank < _MOST_SEEDS:  # the rest would only clutter the debug view
-                    self._reject(pixel, "off the pitch")
+                    self._reject(pixel, "ball", "off the pitch")
             elif not self._cover.covers(_within(_ROBOT_REACH, pixel, plates), pixel):
                 yield self._view.pose(pixel)
 
-    def _at(self, image: Image, pixel: complex, plates: Sequence[Pose]) -> Ball | None:
+    def _at(self, scene: Scene, pixel: complex) -> Ball | None:
         pose = self._view.pose(pixel)
-        return self._examine(pose, self._grid.sample(image, [pose])[0], plates)
+        return self._examine(pose, self._grid.sample(scene.image, [pose])[0], scene.plates)
 
     def _examine(self, pose: Pose, patch: Floats, plates: Sequence[Pose]) -> Ball | None:
         """Returns the strongest spot in a patch, if it will do for a ball."""
@@ -158,13 +170,13 @@ class SpotFinder:
             peak, strength = peak / light, strength / light
         faintest = self._faintest(by_robot=by_robot)
         if peak < faintest:
-            self._reject(pixel, f"not {self._colour.value} enough ({peak:.2f})")
+            self._reject(pixel, "ball", f"not {self._colour.value} enough ({peak:.2f})")
         elif strength < max(faintest, _EDGE_SHARE * peak):
-            self._reject(pixel, "part of something larger")
+            self._reject(pixel, "ball", "part of something larger")
         elif not self._view.on_pitch(pixel):
-            self._reject(pixel, "off the pitch")
+            self._reject(pixel, "ball", "off the pitch")
         elif strength < VIVID and elongated:
-            self._reject(pixel, "faint, and not round")
+            self._reject(pixel, "ball", "faint, and not round")
         else:
             return Ball(pixel, strength, self._colour, by_robot)
         return None
@@ -183,9 +195,6 @@ class SpotFinder:
         floor = around.item(-1 if by_robot else _RING_POINTS // 2)  # a robot's body is dark too
         light = max(floor / _LIT_FLOOR, own / _LIT_BALL)
         return clamp(light, _DEEPEST_SHADOW, 1.0)
-
-    def _reject(self, pixel: complex, reason: str) -> None:
-        self._rejected.append(Rejected(as_vec(pixel), "ball", reason))
 
 
 def _within(metres: float, pixel: complex, plates: Sequence[Pose]) -> list[Pose]:

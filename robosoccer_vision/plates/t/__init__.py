@@ -22,7 +22,7 @@ class TPlates(FittedPattern):
         f"{__name__}._strokes:StrokeReader",
         f"{__name__}._black_dot:BlackDotReader",
         f"{__name__}._strokes:ShadedStrokeReader",
-        f"{__name__}._outline:OutlineReader",
+        f"{__name__}._black_dot:OutlineReader",
     )
     green_floor = True
     rendered_colours: Mapping[str, tuple[int, int, int]] = {

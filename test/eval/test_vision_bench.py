@@ -8,7 +8,7 @@ from support.scenes import Rig, robot, scene
 from robosoccer_core.errors import UserError
 from robosoccer_core.frame import Frame
 from robosoccer_core.settings import load_settings
-from robosoccer_vision.bench import BaselineMethod, bench_vision
+from robosoccer_eval.bench.vision import BaselineMethod, bench_vision
 
 
 def test_the_papers_method_really_finds_the_dots():
