@@ -18,8 +18,8 @@ from robosoccer_core.world import Robot, World
 from robosoccer_sim import sprites
 from robosoccer_sim.canvas import fill_polygon
 from robosoccer_sim.scenery import WALL_THICKNESS, paint_scenery
+from robosoccer_sim.simulated_detector import DECK_SHARE
 
-_DECK_SHARE = 0.6  # of the plate's height, that the body fills
 _FILL = 0.985  # of the frame, by the pitch with its walls and goals
 _SENSOR_SHIFT = (0.006, -0.008)  # of the frame: no lens is mounted dead centre
 _K2_PER_K1_SQUARED = 0.8  # over 0.45, so that the picture never folds back on itself
@@ -75,7 +75,7 @@ class Renderer:
         top, anchors = self._settings.plates.height, len(sprites.ANCHORS)
         feet, decks, plates = (
             self.camera.to_pixels(shapes, height).reshape(shapes.shape)
-            for height in (0.0, _DECK_SHARE * top, top)
+            for height in (0.0, DECK_SHARE * top, top)
         )
         bodies = np.concatenate([feet[:, anchors:], decks[:, anchors:]], axis=1, dtype=np.float32)
         for part, body, deck in zip(parts, bodies, decks, strict=True):

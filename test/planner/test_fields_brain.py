@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from support.brain_checks import PLACES, against_idle, frame, intents
 
 from robosoccer_core.geometry import Vec, distance_to_segment
-from robosoccer_core.settings import GAMES
+from robosoccer_core.plugins import GAMES
 from robosoccer_planner.brains.fields import Fields
 from robosoccer_planner.potential import FiniteLine, InfiniteLine, PointCharge, downhill, shadow
 
@@ -62,7 +62,7 @@ def test_the_potential_is_lowest_at_the_ball_and_high_in_their_area():
     assert grid[11][28] > grid[11][1] + 1
 
 
-@pytest.mark.parametrize("game", GAMES)
+@pytest.mark.parametrize("game", GAMES.built_in)
 @pytest.mark.parametrize("kind", ["three_wheel", "two_wheel"])
 @pytest.mark.parametrize("place", PLACES, ids=str)
 def test_it_scores_without_a_foul(game, kind, place):

@@ -3,7 +3,7 @@
 import pytest
 from support.brain_checks import PLACES, against_idle, frame, intents
 
-from robosoccer_core.settings import GAMES
+from robosoccer_core.plugins import GAMES
 from robosoccer_planner.brains.goals import Goals
 
 US = ATTACKER, DEFENDER = (0.0, 0.0), (-1.3, 0.0)
@@ -57,7 +57,7 @@ def test_disallowing_a_goal_ends_it_at_once():
     assert barred[0].goal == "AttackerBlock"
 
 
-@pytest.mark.parametrize("game", GAMES)
+@pytest.mark.parametrize("game", GAMES.built_in)
 @pytest.mark.parametrize("kind", ["three_wheel", "two_wheel"])
 @pytest.mark.parametrize("place", PLACES, ids=str)
 def test_it_scores_without_a_foul(game, kind, place):

@@ -11,7 +11,8 @@ from robosoccer_core.game import GameState, Phase
 from robosoccer_core.geometry import Vec
 from robosoccer_core.identity import RobotId, Team
 from robosoccer_core.pitch import in_defence_area, penalty_spot
-from robosoccer_core.settings import GAMES, load_settings
+from robosoccer_core.plugins import GAMES
+from robosoccer_core.settings import load_settings
 from robosoccer_core.world import Ball, Robot, World
 from robosoccer_eval.lockstep import LockstepMatch, NoiseModel
 from robosoccer_eval.tournament import Tournament
@@ -48,7 +49,7 @@ def assert_scores(match, seconds):
     assert (result.home.goals, result.home.fouls, result.home.failure) == (1, 0, None)
 
 
-@pytest.mark.parametrize("game", GAMES)
+@pytest.mark.parametrize("game", GAMES.built_in)
 @pytest.mark.parametrize("kind", ["three_wheel", "two_wheel"])
 @pytest.mark.parametrize("place", [(0.2, 0.3), (0, -1), (-1, 1), (1, -1), (-1, 0.05)], ids=str)
 def test_it_scores_from_the_open_a_wall_the_corners_and_its_own_goal(game, kind, place):
@@ -57,7 +58,7 @@ def test_it_scores_from_the_open_a_wall_the_corners_and_its_own_goal(game, kind,
     assert_scores(match(game, ball=ball, kind=kind), 30)
 
 
-@pytest.mark.parametrize("game", GAMES)
+@pytest.mark.parametrize("game", GAMES.built_in)
 def test_the_example_scores_from_the_right_as_yellow(game):
     assert_scores(
         match(game, STRIKER, changes={"teams.colour": "yellow", "teams.side": "right"}), 30
@@ -73,7 +74,7 @@ def test_it_scores_with_a_slow_camera():
     assert_scores(match(ball=Ball(Vec(0.2, 0.6)), changes={"camera.fps": 10}), 20)
 
 
-@pytest.mark.parametrize("game", GAMES)
+@pytest.mark.parametrize("game", GAMES.built_in)
 def test_a_match_has_goals_and_few_fouls(game):
     played = match(game, away="default")
     result = played.run(120, lambda match: a_goal(match) >= 3)
@@ -214,7 +215,7 @@ def test_a_reckless_brain_is_kept_legal(tmp_path, intent, ball):
     assert sum(inside) <= 1
 
 
-@pytest.mark.parametrize("game", GAMES)
+@pytest.mark.parametrize("game", GAMES.built_in)
 @pytest.mark.parametrize("phase", [Phase.PREPARE_KICKOFF, Phase.PREPARE_PENALTY])
 def test_both_teams_line_up_and_the_set_piece_is_taken(game, phase):
     played = match(game, away="default", changes={"rules.prepare_timeout": 60})

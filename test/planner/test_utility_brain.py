@@ -8,7 +8,8 @@ from robosoccer_core.ball_model import BallModel
 from robosoccer_core.geometry import ZERO, Vec
 from robosoccer_core.identity import RobotId, Team
 from robosoccer_core.pitch import penalty_spot
-from robosoccer_core.settings import GAMES, load_settings
+from robosoccer_core.plugins import GAMES
+from robosoccer_core.settings import load_settings
 from robosoccer_core.world import Ball, World
 from robosoccer_eval.lockstep import LockstepMatch
 from robosoccer_planner import Player, View
@@ -146,7 +147,7 @@ def assert_scores(settings, ball):
     assert (result.home.goals, result.home.fouls, result.home.failure) == (1, 0, None)
 
 
-@pytest.mark.parametrize("game", GAMES)
+@pytest.mark.parametrize("game", GAMES.built_in)
 @pytest.mark.parametrize("kind", ["three_wheel", "two_wheel"])
 @pytest.mark.parametrize("place", [(0.2, 0.3), (0, -1), (-1, 1), (1, -1)], ids=str)
 def test_it_scores_from_the_open_a_wall_and_the_corners(game, kind, place):
