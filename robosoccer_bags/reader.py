@@ -14,7 +14,7 @@ from robosoccer_bags._metadata import METADATA, read_listing
 from robosoccer_bags._sqlite_reader import SqliteFile
 from robosoccer_bags.contents import BagMessage, BagTopic, span
 from robosoccer_core.errors import UserError
-from robosoccer_core.file_kinds import BAG_STORAGE, IMAGES, Kind, kind_of, mistaken
+from robosoccer_core.file_kinds import BAG_STORAGE, IMAGES, Kind, kind_of, wrong_kind
 from robosoccer_core.settings import Settings, load_settings
 
 _SUFFIXES = (".mcap", ".db3", ".mcap.zstd", ".db3.zstd")
@@ -129,7 +129,7 @@ class Bag:
                 zstandard.ZstdDecompressor().copy_stream(source, to)
         kind = kind_of(path)
         if kind not in (Kind.MCAP, Kind.SQLITE, *_UNIDENTIFIED):
-            raise UserError(mistaken(self.path, kind, "a ROS 2 bag"))
+            raise UserError(wrong_kind(self.path, kind, "a ROS 2 bag"))
         is_mcap = kind is Kind.MCAP or (kind in _UNIDENTIFIED and path.suffix.lower() == ".mcap")
         return McapFile(path) if is_mcap else SqliteFile(path)
 
@@ -153,7 +153,7 @@ def _find_files(path: Path) -> tuple[list[Path], dict[str, str]]:
     if missing := [name for name in names if not (path / name).exists()]:
         raise UserError(f"{path} lacks {missing[0]}; restore it, or remove {METADATA} to skip it")
     if path.is_file() and not _is_storage(path):
-        raise UserError(mistaken(path, kind_of(path), "a ROS 2 bag"))
+        raise UserError(wrong_kind(path, kind_of(path), "a ROS 2 bag"))
     found = [path / name for name in names] or (_storage_files(path) if path.is_dir() else [path])
     if not found or not all(each.is_file() for each in found):
         raise UserError(f"{path} is not a ROS 2 bag; {_remedy(path)}")
@@ -165,7 +165,7 @@ def _remedy(path: Path) -> str:
         if is_bag(inner):
             return f"name a bag within it, such as {inner}"
         if inner.is_file() and kind_of(inner) in (*IMAGES, Kind.VIDEO, Kind.ROS1_BAG):
-            return mistaken(inner, kind_of(inner), "part of one")
+            return wrong_kind(inner, kind_of(inner), "part of one")
     return "name its folder, or an .mcap or .db3 file"
 
 

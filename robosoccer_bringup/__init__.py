@@ -12,4 +12,4 @@ _MOVED = {
     "scenarios": "robosoccer_eval.scenarios",
     "tournament": "robosoccer_eval.tournament",
 }
-alias_modules({f"{__name__}.{old}": new for old, new in _MOVED.items()})
+alias_modules(__name__, _MOVED)

@@ -10,6 +10,7 @@ from pathlib import Path
 from robosoccer_bringup.ros_environment import PROFILES
 from robosoccer_core.errors import UserError
 from robosoccer_core.resources import share_directory
+from robosoccer_core.run_folder import StateStore
 
 _RESTART_PROFILE = "ROBOSOCCER_RESTART_PROFILE"
 _LOOPBACK = "127.0.0.1"
@@ -65,10 +66,10 @@ def change_profile_if_restarted(command: Sequence[str]) -> None:
     to the old port, and a successor that listened there would hear nothing.
     """
     if profile := os.environ.get(_RESTART_PROFILE):
-        started = Path(profile).with_name(f"started-{zlib.crc32(os.fsencode(' '.join(command)))}")
-        if started.exists():  # launch does not tell a process that it is a restart
+        state = StateStore(Path(profile).parent, str(zlib.crc32(os.fsencode(" ".join(command)))))
+        if state.load("started"):  # launch does not tell a process that it is a restart
             os.environ[PROFILES] = profile
-        started.touch()
+        state.save("started", True)
 
 
 def _with_numbers(profile: str, **numbers: int) -> str:

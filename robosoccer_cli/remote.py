@@ -12,7 +12,7 @@ from rclpy.node import Node
 from robosoccer_bringup.domain import join_domain
 from robosoccer_core.errors import UserError
 from robosoccer_core.ros.calls import PendingCall, RetryingCall
-from robosoccer_core.ros.latch_client import LatchClient, Releasing
+from robosoccer_core.ros.latch_client import LatchClient, ReleaseCall
 from robosoccer_core.ros.topics import LatchInterface
 
 _DISCOVERY_TIMEOUT = 10.0  # s for any node to be heard of
@@ -28,15 +28,17 @@ def call(service: Any, name: str, request: Any) -> Any:
     )
 
 
-def release(latch: LatchInterface, wished_at: float, service: Any, name: str, request: Any) -> Any:
-    """Releases what was pressed before the monotonic time `wished_at`.
+def release(
+    latch: LatchInterface, requested_at: float, service: Any, name: str, request: Any
+) -> Any:
+    """Releases what was pressed before the monotonic time `requested_at`.
 
     A node that reports no latch gets `request` on the service `name`, once.
     """
 
-    def begin(node: Node) -> Releasing:
+    def begin(node: Node) -> ReleaseCall:
         unnamed = RetryingCall(node.create_client(service, name), request)
-        return Releasing(LatchClient(node, latch), unnamed, wished_at)
+        return ReleaseCall(LatchClient(node, latch), unnamed, requested_at)
 
     return _ask(name, begin)
 

@@ -4,6 +4,7 @@ import importlib
 import sys
 from collections.abc import Callable, Mapping
 from importlib.machinery import ModuleSpec
+from importlib.util import resolve_name
 from operator import attrgetter
 from types import ModuleType
 from typing import Any, TypeVar
@@ -11,9 +12,13 @@ from typing import Any, TypeVar
 Class = TypeVar("Class", bound=type)
 
 
-def alias_modules(moved: Mapping[str, str]) -> None:
-    """Makes importing each old module, or one below it, give the new module itself."""
-    sys.meta_path.insert(0, _ModuleAliases(moved))
+def alias_modules(package: str, moved: Mapping[str, str]) -> None:
+    """Makes importing each old module of `package`, or one below it, give the new module itself.
+
+    A new name that begins with a dot is in `package` too.
+    """
+    names = {f"{package}.{old}": resolve_name(new, package) for old, new in moved.items()}
+    sys.meta_path.insert(0, _ModuleAliases(names))
 
 
 class _ModuleAliases:

@@ -90,7 +90,7 @@ def kind_of_bytes(data: bytes) -> Kind:
     return Kind.YAML if _YAML_KEY.search(head.removeprefix(codecs.BOM_UTF8)) else Kind.TEXT
 
 
-def mistaken(name: object, kind: Kind, wanted: str) -> str:
+def wrong_kind(name: object, kind: Kind, wanted: str) -> str:
     """Returns the message for a file of this kind that was given as `wanted`, such as "a video"."""
     remedy = _REMEDIES.get(kind, "name another file")
     return f"{name} is {kind.value}, not {wanted}; {remedy}"

@@ -1,7 +1,9 @@
 """Where the nodes of one match keep their ports, and what must outlive a node's restart."""
 
+import json
 import os
 from pathlib import Path
+from typing import Any
 from urllib.parse import quote
 
 from robosoccer_core.errors import UserError
@@ -32,3 +34,20 @@ def run_folder(domain: int | None = None) -> Path:
 def simulated_port(name: str, domain: int | None = None) -> Path:
     """Returns the link to the pty that stands for a port called `sim` or `sim:NAME`."""
     return run_folder(domain) / f"port-{quote(name, safe='')}"
+
+
+class StateStore:
+    """Stores one owner's JSON values, a file for each. With no folder, it stores nothing."""
+
+    def __init__(self, folder: Path | None, owner: str) -> None:
+        self._folder, self._owner = folder, owner
+
+    def save(self, what: str, value: Any) -> None:
+        if self._folder:
+            draft = self._folder / f"{self._owner}.draft"
+            draft.write_text(json.dumps(value))
+            draft.replace(self._folder / f"{self._owner}-{what}.json")
+
+    def load(self, what: str) -> Any:
+        file = self._folder / f"{self._owner}-{what}.json" if self._folder else None
+        return json.loads(file.read_text()) if file and file.exists() else None

@@ -15,7 +15,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from robosoccer_core.errors import UserError, explaining_os_errors
-from robosoccer_core.file_kinds import Kind, kind_of_bytes, mistaken
+from robosoccer_core.file_kinds import Kind, kind_of_bytes, wrong_kind
 
 MAX_BYTES = 1_000_000
 MAX_DEPTH = 12
@@ -165,7 +165,7 @@ def read_text(path: Path) -> str:
     with explaining_os_errors(f"cannot read {path}", "check the path"), path.open("rb") as stream:
         data = stream.read(MAX_BYTES + 1)
     if (kind := kind_of_bytes(data)) not in _MAY_BE_TEXT:
-        raise UserError(mistaken(path, kind, "a YAML file"))
+        raise UserError(wrong_kind(path, kind, "a YAML file"))
     if len(data) > MAX_BYTES:
         raise UserError(f"{path} is over {MAX_BYTES // 1000} kB; is it the right file?")
     marked = [encoding for marks, encoding in _BYTE_ORDER_MARKS if data.startswith(marks)]

@@ -2,4 +2,4 @@
 
 from robosoccer_core.aliases import alias_modules
 
-alias_modules({f"{__name__}.nxt": f"{__name__}.mcu.nxt"})
+alias_modules(__name__, {"nxt": ".mcu.nxt", "sighting": ".simulated_detector"})

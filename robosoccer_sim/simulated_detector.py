@@ -68,3 +68,6 @@ class SimulatedDetector:
                 if ahead < chassis.front:
                     return False
         return True
+
+
+Imperfections = NoiseModel  # its released name

@@ -2,4 +2,4 @@
 
 from robosoccer_core.aliases import alias_modules
 
-alias_modules({"robosoccer_vision.calibration.apply": "robosoccer_vision.calibrated"})
+alias_modules(__name__, {"calibration.apply": ".calibrated"})

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from robosoccer_core.errors import UserError, explaining_os_errors
-from robosoccer_core.file_kinds import IMAGES, Kind, kind_of_bytes, mistaken
+from robosoccer_core.file_kinds import IMAGES, Kind, kind_of_bytes, wrong_kind
 from robosoccer_core.frame import Image
 from robosoccer_vision import jpeg
 
@@ -51,7 +51,7 @@ def decode_file(data: bytes, name: str) -> Image:
     if kind is Kind.UNKNOWN:
         raise UserError(f"{name} is damaged, or is not an image; save it again as PNG or JPEG")
     if kind not in IMAGES:
-        raise UserError(mistaken(name, kind, "an image that can be read"))
+        raise UserError(wrong_kind(name, kind, "an image that can be read"))
     try:
         if kind is Kind.JPEG:
             return _decode_jpeg(data, name)

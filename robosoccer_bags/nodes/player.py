@@ -66,7 +66,7 @@ class PlayerNode(SettingsNode):
         self._statuses = self.advertise(topics.ROBOT_STATUS)
         self._game_state = self.advertise(topics.GAME_STATE)
         self._state_publisher = self.advertise(topics.REPLAY_STATE)
-        self._pictures = images.PictureOutlet(self, images.CAMERA)
+        self._pictures = images.ImagePublisher(self, images.CAMERA)
         self._jpegs = self.advertise(images.compressed(images.CAMERA))
         self.detector: DetectorNode | None = None
         stage = self.option("stage", "images", "What the topic holds: images, detections or world")

@@ -18,14 +18,14 @@ def stop(
     ] = False,
 ) -> None:
     """Latch the emergency stop of a running match."""
-    wished_at = time.monotonic() - time.thread_time()  # before Python and ROS loaded
+    requested_at = time.monotonic() - time.thread_time()  # before Python and ROS loaded
     from std_srvs.srv import SetBool
 
     from robosoccer_cli import remote
     from robosoccer_core.ros.topics import EMERGENCY_STOP, STOP_LATCH
 
     call = SetBool, EMERGENCY_STOP, SetBool.Request(data=not release)
-    answer = remote.release(STOP_LATCH, wished_at, *call) if release else remote.call(*call)
+    answer = remote.release(STOP_LATCH, requested_at, *call) if release else remote.call(*call)
     if not answer.success:
         raise UserError(answer.message)
     print("Released." if release else "Stopped. `robosoccer stop --release` lets them move again.")

@@ -11,7 +11,7 @@ from rclpy.node import Node
 from rclpy.parameter import Parameter, parameter_value_to_python
 
 from robosoccer_core.errors import UserError
-from robosoccer_core.ros.calls import PendingCall, RetryingCall, require_consent
+from robosoccer_core.ros.calls import PendingCall, RetryingCall, raise_if_refused
 
 _TIMEOUT = 4.0  # s
 _RETRY_PERIOD = 0.05  # s
@@ -80,7 +80,7 @@ class ServiceClient:
             raise UserError(
                 f"the {owner} does not answer" if self.ready else f"no {owner} is running"
             )
-        require_consent(task.result())
+        raise_if_refused(task.result())
 
 
 async def _response_to(pending: PendingCall) -> Any:

@@ -10,7 +10,7 @@ from robosoccer_console.server import Action
 from robosoccer_core.errors import UserError
 from robosoccer_core.latch import new_id
 from robosoccer_core.ros import topics
-from robosoccer_core.ros.latch_client import LatchClient, Releasing
+from robosoccer_core.ros.latch_client import LatchClient, ReleaseCall
 from robosoccer_msgs.srv import RefereeCall
 
 
@@ -50,7 +50,7 @@ class LatchPanel(Panel):
             raise UserError(self._latch.interface.refusal)
         self._service.cancel_retry()
         unnamed = self._service.start_call(**self._off)
-        await self._service.wait_for(Releasing(self._latch, unnamed, time.monotonic(), ids))
+        await self._service.wait_for(ReleaseCall(self._latch, unnamed, time.monotonic(), ids))
 
     def _post(self) -> None:
         if reports := self._latch.reports.values():

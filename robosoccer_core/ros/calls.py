@@ -59,7 +59,7 @@ class RetryingCall:
             self._client.remove_pending_request(each)
 
 
-def require_consent(response: Any) -> None:
+def raise_if_refused(response: Any) -> None:
     """Raises a UserError with the reason, if the response of any of our services is a refusal."""
     answer = getattr(response, "result", response)
     if not any(getattr(answer, yes, False) for yes in ("accepted", "success", "successful")):

@@ -27,7 +27,7 @@ def compressed(name: str) -> Topic[msg.CompressedImage]:
     return Topic(f"{name}/compressed", msg.CompressedImage, delivery=Delivery.PICTURES)
 
 
-class PictureOutlet:
+class ImagePublisher:
     """Publishes frames raw and as JPEG, each only while somebody subscribes."""
 
     def __init__(self, node: SettingsNode, name: str, with_raw: bool = True) -> None:

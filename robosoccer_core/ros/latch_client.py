@@ -70,21 +70,26 @@ class LatchClient:
         self._on_report()
 
 
-class Releasing:
+class ReleaseCall:
     """One request to release a latch. Poll `answer` and `close` it, as with a `RetryingCall`.
 
     It releases the presses with these `ids`, or else those made before the monotonic time
-    `wished_at`. A node that reports no latch is asked `unnamed` instead, which must not repeat.
+    `requested_at`. A node that reports no latch is asked `unnamed` instead, which must not repeat.
     """
 
     def __init__(
         self,
         client: LatchClient,
         unnamed: RetryingCall,
-        wished_at: float,
+        requested_at: float,
         ids: Collection[str] | None = None,
     ) -> None:
-        self._client, self._unnamed, self._wished_at, self._ids = client, unnamed, wished_at, ids
+        self._client, self._unnamed, self._requested_at, self._ids = (
+            client,
+            unnamed,
+            requested_at,
+            ids,
+        )
         self._call: RetryingCall | None = None
 
     def answer(self) -> Any:
@@ -120,12 +125,12 @@ class Releasing:
         if self._ids is not None:
             return self._ids
         reports = self._client.reports.values()
-        fresh = [report for report in reports if report.heard_at > self._wished_at]
+        fresh = [report for report in reports if report.heard_at > self._requested_at]
         if not fresh or len(fresh) <= max(report.others for report in fresh):
             return None
         presses = [report for report in fresh if report.id]
         young = [
-            press for press in presses if press.pressed_by > self._wished_at + _MAX_REPORT_DELAY
+            press for press in presses if press.pressed_by > self._requested_at + _MAX_REPORT_DELAY
         ]
         if any(press.times_heard >= _MIN_REPORTS for press in young):
             return ()  # which every holder refuses, and logs

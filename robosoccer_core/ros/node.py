@@ -1,6 +1,5 @@
 """The base of every node: settings as parameters, and topics that carry plain data."""
 
-import json
 import threading
 import time
 from collections.abc import Callable, Sequence
@@ -23,6 +22,7 @@ from robosoccer_core.ros.conversions import header
 from robosoccer_core.ros.executor import WAIT_SET, PolledSubscription, create_trigger, executor_kind
 from robosoccer_core.ros.parameters import SettingParameters
 from robosoccer_core.ros.topics import DIAGNOSTICS, Delivery, Topic, Value
+from robosoccer_core.run_folder import StateStore
 from robosoccer_core.settings import Settings, load_settings
 
 _QUEUE_DEPTH = 100
@@ -80,7 +80,7 @@ class SettingsNode(Node):
         game = self.option("game", "", "The preset; empty for the one that the file names")
         self.lockstep: bool = self.option("lockstep", False, "Never skip a frame, as in a replay")
         memory = self.option("memory", "", "A folder for what should outlive a restart")
-        self._state_prefix = expand_home(memory) / self.get_name() if memory else None
+        self._state_store = StateStore(expand_home(memory) if memory else None, self.get_name())
         self.settings = load_settings(game or None, Path(config) if config else None)
         self._changes: dict[str, Any] = self.recall("settings") or {}
         self._as_parameters = SettingParameters(self.settings, sections)
@@ -126,17 +126,13 @@ class SettingsNode(Node):
 
     def remember(self, what: str, value: Any) -> None:
         """Stores a JSON value, for `recall` after a restart within the same match."""
-        if self._state_prefix:
-            draft = Path(f"{self._state_prefix}.draft")
-            try:
-                draft.write_text(json.dumps(value))
-                draft.replace(f"{self._state_prefix}-{what}.json")
-            except OSError as error:
-                self.log_throttled(f"a restart would lose the {what}", str(error))
+        try:
+            self._state_store.save(what, value)
+        except OSError as error:
+            self.log_throttled(f"a restart would lose the {what}", str(error))
 
     def recall(self, what: str) -> Any:
-        file = Path(f"{self._state_prefix}-{what}.json")
-        return json.loads(file.read_text()) if self._state_prefix and file.exists() else None
+        return self._state_store.load(what)
 
     def advertise(self, topic: Topic[Value]) -> TypedPublisher[Value]:
         qos = self._qos(topic.delivery)

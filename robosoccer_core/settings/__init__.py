@@ -7,6 +7,7 @@ from typing import Annotated, Any
 from pydantic import Field, ValidationError, ValidationInfo, field_validator, model_validator
 
 from robosoccer_core import plugins
+from robosoccer_core.aliases import alias_modules
 from robosoccer_core.errors import UserError
 from robosoccer_core.games import DEFAULT_GAME, load_game
 from robosoccer_core.identity import RobotId, Team
@@ -26,8 +27,9 @@ from robosoccer_core.settings.vision import SIMULATED, Camera, Detector, Plates
 from robosoccer_core.settings.world import Tracking
 from robosoccer_core.yaml_file import YamlFile, explain, read_yaml
 
+alias_modules(__name__, {"rendering": ".simulator", "stream": ".network"})
+
 FORMAT_VERSION = 1
-GAMES = tuple(plugins.GAMES.built_in)
 
 _UNLISTED_CHASSIS = Chassis()
 

@@ -6,7 +6,7 @@ from robosoccer_core.frame import Frame
 from robosoccer_core.game import GameState, Phase
 from robosoccer_core.geometry import ZERO
 from robosoccer_core.identity import Team
-from robosoccer_core.ros.images import PictureOutlet
+from robosoccer_core.ros.images import ImagePublisher
 from robosoccer_core.ros.process import Finished
 from robosoccer_core.world import Ball
 from robosoccer_humanoid.cognition.interface import HeadAngles, MotionRequest, Output, Senses
@@ -45,7 +45,7 @@ class SoloNode(SimulatorNode):
             name: self.advertise(camera_topics.picture(_NAME, name)) for name in SIZES
         }
         panes = team_topics.pictures(_NAME)
-        self._jpegs = {name: PictureOutlet(self, panes[name], with_raw=False) for name in SIZES}
+        self._jpegs = {name: ImagePublisher(self, panes[name], with_raw=False) for name in SIZES}
         self.subscribe_polled(team_topics.decision(_NAME), self._on_decision)
         self._start(STEP, self._step)
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from robosoccer_core.frame import Frame
-from robosoccer_core.ros.images import PictureOutlet
+from robosoccer_core.ros.images import ImagePublisher
 from robosoccer_core.ros.node import SettingsNode
 from robosoccer_humanoid.description import CAMERAS
 from robosoccer_humanoid.nodes import camera_topics, team_topics
@@ -23,7 +23,7 @@ class VisionNode(SettingsNode):
         self._table = read_table(Path(colours) if colours else None)
         self._senses = self.advertise(team_topics.senses(player))
         panes = team_topics.pictures(player)
-        self._labels = {c.name: PictureOutlet(self, panes[f"{c.name}_labels"]) for c in CAMERAS}
+        self._labels = {c.name: ImagePublisher(self, panes[f"{c.name}_labels"]) for c in CAMERAS}
         parts: dict[Any, Any] = {}
         for camera in self._labels:
             parts[camera, "picture"] = camera_topics.picture(player, camera)

@@ -27,7 +27,7 @@ class CameraNode(SettingsNode):
     def __init__(self, on_frame: Callable[[Frame], object] | None = None) -> None:
         super().__init__("camera", ["camera"])
         self._on_frame = on_frame
-        self._pictures = images.PictureOutlet(self, images.CAMERA)
+        self._pictures = images.ImagePublisher(self, images.CAMERA)
         self._last_frame_at = time.monotonic()
         self._log = SourceLog(self.get_logger().warning)
         if self.settings.simulated:

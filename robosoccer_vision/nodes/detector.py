@@ -37,8 +37,8 @@ class DetectorNode(SettingsNode):
         self._announced: tuple[CameraModel, str | None] | None = None
         self._detections = self.advertise(topics.DETECTIONS)
         self._camera_model = self.advertise(topics.CAMERA_MODEL)
-        self._overlay = images.PictureOutlet(self, images.OVERLAY)
-        self._masks = images.PictureOutlet(self, images.MASKS)
+        self._overlay = images.ImagePublisher(self, images.OVERLAY)
+        self._masks = images.ImagePublisher(self, images.MASKS)
         self.report_health(lambda: [self._health()])
         if not fed:
             self.subscribe(images.raw(images.CAMERA), self._receive)

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from robosoccer_core.errors import UserError, explaining_os_errors
-from robosoccer_core.file_kinds import IMAGES, Kind, kind_of, mistaken
+from robosoccer_core.file_kinds import IMAGES, Kind, kind_of, wrong_kind
 from robosoccer_core.settings.vision import Camera
 from robosoccer_core.urls import is_url
 from robosoccer_vision import jpeg
@@ -55,7 +55,7 @@ def _open_file(path: Path, fps: float, log: SourceLog) -> FileSource:
         return ImageSource([path], fps, log)
     if kind is Kind.UNKNOWN:  # FFmpeg knows many more formats
         return VideoSource(path, fps, log)
-    raise UserError(mistaken(path, kind, "an image or a video that can be read"))
+    raise UserError(wrong_kind(path, kind, "an image or a video that can be read"))
 
 
 def _is_mjpeg(path: Path) -> bool:

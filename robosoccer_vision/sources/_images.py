@@ -7,7 +7,7 @@ import statistics
 from pathlib import Path
 
 from robosoccer_core.errors import UserError
-from robosoccer_core.file_kinds import BAG_STORAGE, IMAGES, Kind, kind_of, mistaken
+from robosoccer_core.file_kinds import BAG_STORAGE, IMAGES, Kind, kind_of, wrong_kind
 from robosoccer_core.frame import Frame
 from robosoccer_vision.image_files import IMAGE_SUFFIXES, READ_ONLY_SUFFIXES, read_image
 from robosoccer_vision.sources._name_times import seconds_from, time_in
@@ -28,9 +28,9 @@ def images_in(folder: Path) -> list[Path]:
         return images
     for path, kind in kinds.items():
         if kind in BAG_STORAGE:
-            raise UserError(mistaken(folder, kind, "a folder of frames"))
+            raise UserError(wrong_kind(folder, kind, "a folder of frames"))
         if kind in _NOT_READ:
-            raise UserError(mistaken(path, kind, "a frame that can be read"))
+            raise UserError(wrong_kind(path, kind, "a frame that can be read"))
         if kind is Kind.VIDEO:
             raise UserError(f"{folder} holds no images, but a video; name {path} itself")
     raise UserError(

@@ -75,7 +75,7 @@ def test_a_node_that_reports_no_latch_is_asked_to_release_only_once(domain, monk
 
 
 def test_a_report_that_was_held_up_does_not_make_an_old_stop_look_new(domain):
-    wished_at, named, held_up = time.monotonic() - 1, [], iter([0.0, 0.0])
+    requested_at, named, held_up = time.monotonic() - 1, [], iter([0.0, 0.0])
 
     def release(request, response):
         named.append(request.ids)
@@ -83,7 +83,7 @@ def test_a_report_that_was_held_up_does_not_make_an_old_stop_look_new(domain):
 
     def report():
         if reports.get_subscription_count():
-            age = next(held_up, time.monotonic() - wished_at + 1)
+            age = next(held_up, time.monotonic() - requested_at + 1)
             reports.publish(Latch(holder="bridge", id="" if named else "old", age=age))
 
     with contextlib.closing(Watcher(domain)) as bridge:
@@ -91,5 +91,5 @@ def test_a_report_that_was_held_up_does_not_make_an_old_stop_look_new(domain):
         bridge.node.create_service(Release, STOP_LATCH.release, release)
         bridge.node.create_timer(0.1, report)
         unnamed = SetBool, "emergency_stop", SetBool.Request(data=False)
-        assert remote.release(STOP_LATCH, wished_at, *unnamed).success
+        assert remote.release(STOP_LATCH, requested_at, *unnamed).success
     assert named[0] == ["old"]
