@@ -9,16 +9,19 @@ from contextlib import contextmanager
 import cv2
 import numpy as np
 from playwright.sync_api import Locator, Page
+from std_srvs.srv import SetBool, Trigger
 
+from robosoccer_core.geometry import Vec
 from robosoccer_core.ros import topics
+from robosoccer_core.world import Ball
 from tools.pictures import ROOT
 from tools.pictures.diagrams import SHADED, digraph, laid_out
-from tools.pictures.scenes import small_png
+from tools.pictures.scenes import POSITION, small_png
 
 sys.path.append(str(ROOT / "test"))  # the tests start graphs and browsers in just this way
 
 from support.browser import chromium, visit
-from support.graph import Running, eventually
+from support.graph import Running, Watcher
 
 _MAIN_TOPICS = (
     *(topics.DETECTIONS, topics.WORLD, topics.GAME_STATE),
@@ -26,20 +29,19 @@ _MAIN_TOPICS = (
 )
 _STAGES = re.compile("camera|detector|world|referee|planner|bridge")
 
+_STEPS, _STEP_MS = 9, 200  # frames to step, and the time that the page gets to draw each
 _LABELS = {
     "#pace": ("Frame rate; median and worst latency", 330, 62, False),
-    "#pitch .path": ("The ball's predicted path", 250, 152, True),
-    "#pitch .halo:not(.ball)": ("The chosen robot", 720, 152, True),
-    "#pitch .target": ("A robot's target", 700, 638, True),
+    "#pitch .path": ("The ball's predicted path", 770, 152, True),
+    "#pitch .halo:not(.ball)": ("The chosen robot", 220, 205, True),
+    "#pitch .target": ("A robot's target", 420, 165, True),
     "#pitch .goal": ("Blue's goal", 75, 520, True),
     "#robots": ("Click to choose", 125, 678, False),
     "#picture": ("What vision found", 1152, 297, False),
-    "#utilities": ("Each goal's utility", 1130, 385, False),
+    "#utilities": ("Utilities", 1085, 385, False),
     "#history": ("Earlier decisions", 1265, 720, False),
 }
 """For each element: a label, its place on the page in px, and whether a line joins the two."""
-_LONG_PATH = 250  # px
-_PATH_WIDTH = "document.querySelector('#pitch .path')?.getBoundingClientRect().width ?? 0"
 _ADD_LABEL = """([selector, text, x, y, joined]) => {
   const element = document.querySelector(selector), add = (style) => {
     const added = document.body.appendChild(document.createElement("div"));
@@ -84,47 +86,45 @@ def graph() -> bytes:
 
 
 @contextmanager
-def _console(*arguments: str) -> Iterator[Page]:
+def _console(*arguments: str) -> Iterator[tuple[Page, Watcher]]:
     with Running(*arguments) as running, chromium() as browser:
         address = re.findall(r"http://[\d.:]+", running.line("http://127.0.0.1:"))[0]
         with visit(browser, address) as page:
-            yield page
+            yield page, running.watcher
 
 
 def _screenshot(part: Page | Locator) -> bytes:
     return small_png(cv2.imdecode(np.frombuffer(part.screenshot(), np.uint8), cv2.IMREAD_COLOR))
 
 
-def _press(page: Page, button: str, becomes: str) -> None:
-    page.get_by_role("button", name=button).dispatch_event("click")
-    page.get_by_role("button", name=becomes).wait_for()
+def _stage(page: Page, watcher: Watcher, ball: Ball) -> None:
+    """Pauses open play in a known position, and steps until the tracker has followed it there."""
+    page.locator("#history > *").nth(7).wait_for()  # the kick-off is over by then
+    page.locator("#phase", has_text="In play").wait_for()
+    watcher.call(SetBool, topics.PAUSE, data=True)
+    watcher.publish(topics.PLACE, POSITION._replace(ball=ball))
+    for _ in range(_STEPS):
+        watcher.call(Trigger, topics.STEP)
+        page.wait_for_timeout(_STEP_MS)
 
 
 def console() -> bytes:
-    with _console("match") as page:
+    with _console("match") as (page, watcher):
         page.get_by_role("button", name="Detections").click()
-        page.locator("#history > *").nth(7).wait_for()
-        while True:
-            eventually(lambda: page.evaluate(_PATH_WIDTH) > _LONG_PATH, "a long kick")
-            _press(page, "Pause", "Resume")
-            if page.evaluate(_PATH_WIDTH) > _LONG_PATH and page.locator("#pitch .target").count():
-                break
-            _press(page, "Resume", "Pause")
+        _stage(page, watcher, Ball(Vec(0.2, 0.2), Vec(0.5, 1.1)))
         for selector, label in _LABELS.items():
             page.evaluate(_ADD_LABEL, [selector, *label])
         return _screenshot(page)
 
 
 def potential_field() -> bytes:
-    with _console("match", "--home", "fields", "--away", "idle") as page:
-        page.locator("#robots > *").nth(1).click()
-        page.locator("#verdict", has_text="KeepGoal").wait_for()
-        _press(page, "Pause", "Resume")
+    with _console("match", "--home", "fields", "--away", "idle") as (page, watcher):
+        _stage(page, watcher, Ball(Vec(0.7, 0.8)))
         return _screenshot(page.locator("#pitch"))
 
 
 def swarm() -> bytes:
-    with _console("swarm") as page:
+    with _console("swarm") as (page, _):
         page.get_by_text(re.compile("^wait", re.IGNORECASE)).first.wait_for(timeout=180_000)
         return _screenshot(page)
 

@@ -36,7 +36,7 @@ _PLACES = {
     "yellow_1": (1.15, 0.2, math.pi),
 }
 """Each robot's x and y in m, and heading in rad."""
-_WORLD = World(
+POSITION = World(
     0.0,
     0,
     Ball(Vec(0.25, 0.3)),
@@ -102,7 +102,7 @@ def _plate(pattern: PlatePattern, robot: RobotId) -> Image:
 
 def calibration() -> bytes:
     settings = load_settings().changed({"rendering.tilt": 0.1, "rendering.roll": 0.04})
-    frame = Renderer(settings).render(_WORLD)
+    frame = Renderer(settings).render(POSITION)
     detector = Detector(settings)
     seen = detector.detect(Frame(frame, 0.0, 0))
     camera, pitch = detector.camera, settings.pitch
@@ -126,7 +126,7 @@ def calibration() -> bytes:
 def threshold() -> bytes:
     """The stages of the threshold detector, on the middle of a frame."""
     settings = load_settings().changed({"detector.method": "threshold"})
-    frame = Renderer(settings).render(_WORLD)
+    frame = Renderer(settings).render(POSITION)
     detector = Detector(settings)
     seen = detector.detect(Frame(frame, 0.0, 0))
     masks, moments = np.zeros_like(frame), np.zeros_like(frame)
