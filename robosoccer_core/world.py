@@ -16,7 +16,7 @@ class Ball(NamedTuple):
     age: float = 0.0  # s since it was last seen
     uncertainty: float = 0.0  # m, one standard deviation of the position
     holder: RobotId | None = None  # the robot that has it in its grabbers
-    path: tuple[Vec, ...] = ()  # where it will be, PATH_STEP apart, until it stops
+    path: tuple[Vec, ...] = ()  # PATH_STEP apart from now until it stops; one point if held
 
 
 class Robot(NamedTuple):

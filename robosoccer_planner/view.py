@@ -1,4 +1,7 @@
-"""What a brain sees: the pitch, turned so that its team always attacks +x."""
+"""What a brain sees: the pitch, turned so that its team always attacks +x.
+
+The origin is the centre spot, and angles are counter-clockwise.
+"""
 
 import math
 from collections.abc import Callable

@@ -13,7 +13,10 @@ DECK_SHARE = 0.6  # of the plate's height, that the body fills
 
 
 class NoiseModel(Section):
-    """The noise, delay and losses of a lock-step match. Defaults: ER-Force's "realistic"."""
+    """The noise, delay and losses of a lock-step match. Defaults: ER-Force's "realistic".
+
+    `vision_delay` is rounded to a tick of the simulator.
+    """
 
     position_noise: float = setting(0.0013, "Standard deviation of each coordinate, m", 0.0, 0.1)
     heading_noise: float = setting(0.01, "Standard deviation of a heading, rad", 0.0, 1.0)

@@ -1,4 +1,7 @@
-"""Turns the fields of ROS's `Image` and `CompressedImage` into BGR pictures."""
+"""Turns the fields of ROS's `Image` and `CompressedImage` into BGR pictures.
+
+Nodes use cv_bridge for the 8-bit encodings that it knows, and this module for the rest.
+"""
 
 import re
 from array import array

@@ -129,7 +129,10 @@ class Referee:
         self._record(EventKind.PERSON, None, f"score set to blue {blue}, yellow {yellow}")
 
     def restore(self, state: GameState, halted_in: Phase | None = None) -> None:
-        """Goes on from `state`. The clock runs on from the next world, whatever its stamp."""
+        """Goes on from a saved `state` and `halted_in`, or begins a scenario in open play.
+
+        The clock runs on from the next world, whatever its stamp.
+        """
         restart = state.phase in _TAKEN_IN or state.phase in _PREPARED_IN
         if restart and state.awarded is None:
             raise UserError(f"{state.phase.name} needs a team to take it. Set `awarded`.")
