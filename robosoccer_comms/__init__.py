@@ -1,1 +1,1 @@
-"""From commands to bytes on a radio, and back."""
+"""Sends commands to robots as bytes, and reads their replies."""

@@ -50,7 +50,7 @@ class Kind(Enum):
 
 
 IMAGES = frozenset((Kind.JPEG, Kind.PNG, Kind.BMP, Kind.NETPBM, Kind.TIFF, Kind.WEBP, Kind.HEIC))
-"""Those that we read."""
+"""The kinds of image that can be read."""
 BAG_STORAGE = frozenset((Kind.MCAP, Kind.SQLITE, Kind.ZSTD))
 
 _CONTROL_CHARACTER = re.compile(rb"[\0-\x08\x0e-\x1a]")

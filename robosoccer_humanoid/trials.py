@@ -42,7 +42,7 @@ class SimulatedRobot:
         self.body = SimulatedBody(self.motion.engine.posture(), seed, battery, scenery, at)
         self.random = random.Random(seed)
         self.watchers: list[Callable[[], None]] = []
-        """Each is called after every tick."""
+        """Functions that are called after every tick."""
         self.falls = 0
         self._down = False
         self.run_until(lambda: self.motion.ready, _START_TIMEOUT)

@@ -47,7 +47,7 @@ class RollingBall:
         self.last_played: RobotId | None = None
         self.last_kick: Kick | None = None
         self.position = ZERO
-        """As of the last `settle` or `place`. Asking pymunk each time is slower."""
+        """The position, in m, at the last `settle` or `place`; asking pymunk is slower."""
 
         self.body = pymunk.Body(_MASS, math.inf)
         shape = pymunk.Circle(self.body, self.radius)

@@ -1,4 +1,4 @@
-"""From frames to the positions of ball and robots."""
+"""Finds the ball and the robots in camera frames."""
 
 from robosoccer_core.aliases import alias_modules
 

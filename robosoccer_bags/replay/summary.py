@@ -18,7 +18,7 @@ MAX_DIFFERENCES = 200
 class Summary:
     def __init__(self) -> None:
         self.differences: list[dict[str, Any]] = []
-        """Each is where a robot's decision began to differ."""
+        """The frames at which a robot's decision began to differ."""
         self._counts = dict.fromkeys(
             ("frames", "frames_with_ball", "frames_with_robots", "commands"), 0
         )

@@ -59,7 +59,7 @@ def flash(
 
 
 def _copy(program: Path, folder: Path) -> Path:
-    """Copies it into the robot's own folder, because an NXT's program has to keep its name."""
+    """Copies a program into the robot's own folder, since an NXT's must keep its name."""
     with explaining_os_errors(f"cannot write to {folder}", "change --output"):
         folder.mkdir(parents=True, exist_ok=True)
         return Path(shutil.copyfile(program, folder / program.name))

@@ -31,12 +31,12 @@ class BallFilter:
 
     @property
     def position(self) -> Vec:
-        """In m in the robot's frame."""
+        """The ball's position, in m, in the robot's frame."""
         return self._odometry.to_local(self._position)
 
     @property
     def velocity(self) -> Vec:
-        """In m/s in the robot's frame. Zero unless it stands out from the noise."""
+        """The ball's velocity, in m/s, in the robot's frame; zero if it is within the noise."""
         sure = self._velocity.length > _MOVING * math.sqrt(self._covariance.rate)
         return self._velocity.rotated(-self._odometry.heading) if sure else ZERO
 

@@ -30,7 +30,7 @@ class FieldPhysics:
         self.ball = self.ball_velocity = ZERO
         self.last_touch = Team.BLUE
         self.pushers: list[RobotId] = []
-        """Those that walked another robot over in the last step."""
+        """The robots that walked another over in the last step."""
         self._ground, self._random = OpenGround(ABILITIES.ball_deceleration), random
 
     def put_ball(self, place: Vec) -> None:

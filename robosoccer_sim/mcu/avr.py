@@ -37,7 +37,7 @@ class Fault(IntFlag):
 
 
 class AvrMcu(BufferedMcu):
-    """It begins switched on and warmed up. `cables` may differ from what the firmware believes."""
+    """An emulated Uno, already booted. `cables` may differ from the firmware's wiring."""
 
     def __init__(self, robot: RobotSettings, cables: Wiring | None = None) -> None:
         self.faults = Fault.NONE

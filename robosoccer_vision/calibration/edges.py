@@ -12,7 +12,7 @@ from robosoccer_core.settings.game import Pitch
 from robosoccer_vision.calibration.cues import DARK, Cues, Plane
 
 INWARDS = np.array([(0, -1), (-1, 0), (0, 1), (1, 0), (0, 1), (1, 0)], float)
-"""From the top, right, bottom and left sides; then across the centre lines that run as they do."""
+"""The inward normals of the top, right, bottom and left sides, then of the two centre lines."""
 SIDES = 4
 
 _PROBES = 60  # across each side

@@ -27,7 +27,7 @@ _FLOOR_GREY = 100
 
 
 class HandColours:
-    """For each colour: a range in the settings, else in the file, else the table, else samples."""
+    """Colours set by hand: the settings' range, else the file's range, table or samples."""
 
     def __init__(self, settings: Settings, calibration: Calibration) -> None:
         typed = {name: ends for name, ends in (*calibration.hsv, *settings.detector.hsv) if ends}

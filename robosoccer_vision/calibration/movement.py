@@ -102,7 +102,7 @@ class Reference:
 
     @property
     def featureless(self) -> bool:
-        """It shows none of the pitch's edges, so no move could be noticed."""
+        """Whether none of the pitch's edges is in view, so that no move could be noticed."""
         return not len(self._landmarks.sides)
 
     def undisturbed(self, image: Image) -> bool:

@@ -110,7 +110,7 @@ class Colours:
         return Team.BLUE if warmth < _BLUE_T else Team.YELLOW if warmth > _YELLOW_T else None
 
     def _over_green(self, colour: Floats) -> tuple[float, float]:
-        """Its balanced blue and red, as shares of its green."""
+        """Returns a colour's white-balanced blue and red, as shares of its green."""
         blue, green, red = colour.tolist()
         blue_gain, green_gain, red_gain = self._balancing.tolist()
         green = green_gain * max(green, _DARKEST)

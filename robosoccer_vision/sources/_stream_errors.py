@@ -10,7 +10,7 @@ Login = tuple[str, str] | None
 
 
 class StreamError(Exception):
-    """Its text completes "The camera ...", and ends with the remedy."""
+    """A network camera's failure. The text completes "The camera ...", and ends with a remedy."""
 
 
 def of_connection(error: object) -> StreamError:

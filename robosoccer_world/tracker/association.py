@@ -84,7 +84,7 @@ class TrackAssociator:
                 self._rename(track)
 
     def _rename(self, track: RobotTrack) -> None:
-        """Gives it a number that fits its plate, if one is free or its owner's claim is weak."""
+        """Gives a track a number that fits its plate, if one is free or weakly held."""
         owners = {other.id.number: other for other in self.tracks}
         old = track.id
         for number in self._numbers:

@@ -156,7 +156,7 @@ class NxtDriver(BaseDriver):
             self.due = 0.0
 
     def _new_session(self) -> None:
-        """Also drops a kick in doubt, because a restarted brick would take it as new."""
+        """Starts a session, and drops an unconfirmed kick, which a restarted brick would repeat."""
         self._session = self._random.randrange(1, 2**31)
         self._joined, self._kick_ms = False, 0
 
