@@ -12,6 +12,11 @@ if signal.getsignal(signal.SIGINT) is signal.SIG_IGN:
     signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
+# Graphs that wait for every frame, or that are only listed, suit either worker.
+UNHURRIED = ("test_replay", "test_released_graphs")
+# These bound a reaction time, so they run last, when the other worker has finished.
+TIMED = ("test_faults", "test_machines", "test_releasing")
+
 TESTS = Path(__file__).parent
 SLOW = [
     TESTS / name
@@ -32,8 +37,10 @@ def pytest_ignore_collect(collection_path, config):
 def pytest_collection_modifyitems(items):
     """Tests that play in real time share one worker, so that no two matches fight for the CPU."""
     for item in items:
-        real_time = item.path.parent.name in ("system", "console")
-        item.add_marker(pytest.mark.xdist_group("real_time" if real_time else item.path.stem))
+        name = item.path.stem
+        real_time = item.path.parent.name in ("system", "console") and name not in UNHURRIED
+        item.add_marker(pytest.mark.xdist_group("real_time" if real_time else name))
+    items.sort(key=lambda item: item.path.stem in TIMED)
 
 
 @pytest.fixture

@@ -20,7 +20,7 @@ host_only = pytest.mark.parametrize("new_bench", ["host"], indirect=True)
 
 
 def test_uneven_wheels_hold_a_velocity_and_measure_a_sideways_step(new_bench):
-    bench = new_bench(kind="tee").shake_hands()
+    bench = new_bench(kind="square_tee").shake_hands()
     bench.order(rf.program(1, encode_program([Step("right", 0.3)], rf.MAX_PROGRAM)))
     bench.wait(1500)
     assert bench.position == pytest.approx((0.0, -0.3), abs=0.01)
@@ -41,7 +41,7 @@ def test_four_parallel_wheels_drive_but_refuse_to_move_sideways(new_bench):
 
 @pytest.mark.parametrize("protocol", ["rf", "lines"])
 def test_the_simulated_body_goes_where_it_is_told(protocol):
-    robot = {"protocol": protocol, "port": "sim:own", "chassis": {"kind": "tee"}}
+    robot = {"protocol": protocol, "port": "sim:own", "chassis": {"kind": "square_tee"}}
     ground = Playground(Robot(BLUE, Vec(-0.5, -0.4), 0.0), changes={"robots.blue_0": robot})
     ground.run(1.0, Command(BLUE, Vec(0.2, 0.3)))
     assert ground.blue.velocity == pytest.approx((0.2, 0.3), abs=0.04)
@@ -49,7 +49,7 @@ def test_the_simulated_body_goes_where_it_is_told(protocol):
 
 
 def test_it_scores_in_a_match():
-    changes = {"robots.blue_0.chassis.kind": "tee", "teams.away": "idle"}
+    changes = {"robots.blue_0.chassis.kind": "square_tee", "teams.away": "idle"}
     settings = load_settings("1v1").changed(changes)
     assert len(settings.chassis(BLUE).outline()) == 4
     match = LockstepMatch(settings, seed=1)
@@ -59,7 +59,7 @@ def test_it_scores_in_a_match():
 @pytest.mark.parametrize(
     ("protocol", "kind", "words"),
     [
-        ("nxt", "tee", "cannot drive tee"),
+        ("nxt", "square_tee", "cannot drive square_tee"),
         ("rf", "hexagon", "up to 4 wheels"),
         ("lines", "hexagon", "up to 4 wheels"),
     ],

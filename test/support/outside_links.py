@@ -63,7 +63,7 @@ class Tty(Transport):
 
 ENTRY_POINTS = f"""\
 [robosoccer.chassis]
-tee = {__name__}:Tee
+square_tee = {__name__}:Tee
 skid = {__name__}:Skid
 hexagon = {__name__}:Hexagon
 bicycle = {__name__}:Bicycle
