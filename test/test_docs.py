@@ -7,6 +7,7 @@ import sys
 
 import pytest
 from support.documented_commands import PAGES, ROOT, SAMPLES, blocks
+from support.entry_points import install_entry_points
 from support.scenes import scene
 
 from robosoccer_core.frame import Frame
@@ -112,11 +113,9 @@ def club(tmp_path, monkeypatch):
     (tmp_path / "club.py").write_text(blocks(page, "python")[0])
     (tmp_path / "corners.yaml").write_text(*blocks(page, "yaml"))
     entries = re.findall(r'"(\S+)" = \{(\w+) = "(\S+)"\}', *blocks(page, "toml"))
-    metadata = tmp_path / "club-1.0.dist-info"
-    metadata.mkdir()
-    (metadata / "METADATA").write_text("Name: club\n")
-    (metadata / "entry_points.txt").write_text("".join("[{}]\n{}={}\n".format(*e) for e in entries))
-    monkeypatch.syspath_prepend(tmp_path)
+    install_entry_points(
+        monkeypatch, tmp_path, "".join("[{}]\n{}={}\n".format(*e) for e in entries)
+    )
     yield load_settings("corners")
     del sys.modules["club"]
 

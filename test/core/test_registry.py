@@ -1,6 +1,7 @@
 from collections.abc import Sized
 
 import pytest
+from support.entry_points import install_entry_points
 
 from robosoccer_core.errors import UserError
 from robosoccer_core.registry import Registry
@@ -17,10 +18,7 @@ unfinished = collections.abc:Collection
 
 @pytest.fixture(autouse=True)
 def installed(tmp_path, monkeypatch):
-    (info := tmp_path / "boxes-1.dist-info").mkdir()
-    (info / "METADATA").write_text("Name: boxes\nVersion: 1\n")
-    (info / "entry_points.txt").write_text(ENTRY_POINTS)
-    monkeypatch.syspath_prepend(tmp_path)
+    install_entry_points(monkeypatch, tmp_path, ENTRY_POINTS)
 
 
 def test_an_installed_package_adds_names_in_any_case_but_replaces_none():

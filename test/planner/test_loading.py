@@ -1,6 +1,7 @@
 """Brains are found by name, and a wrong name or a broken file says what to do."""
 
 import pytest
+from support.entry_points import install_entry_points
 
 from robosoccer_core.errors import UserError
 from robosoccer_core.plugins import BRAINS
@@ -37,12 +38,8 @@ def test_an_edited_file_is_read_afresh(tmp_path):
 
 def test_an_installed_package_offers_brains(tmp_path, monkeypatch):
     (tmp_path / "club_brains.py").write_text(MINE)
-    info = tmp_path / "club-1.0.dist-info"
-    info.mkdir()
-    (info / "METADATA").write_text("Name: club\nVersion: 1.0\n")
     entries = "[robosoccer.brains]\nclub = club_brains:Mine\ngone = club_brains:Gone\n"
-    (info / "entry_points.txt").write_text(entries)
-    monkeypatch.syspath_prepend(tmp_path)
+    install_entry_points(monkeypatch, tmp_path, entries)
     assert "club" in BRAINS.names()
     assert load_brain("club").__name__ == "Mine"
     with pytest.raises(UserError, match=r"'gone'.*reinstall"):

@@ -4,6 +4,7 @@ import math
 from pathlib import Path
 
 import pytest
+from support.entry_points import install_entry_points
 
 from robosoccer_core.games import Game, Look, closed, end_box
 from robosoccer_core.geometry import Vec
@@ -55,9 +56,6 @@ def clearance(point):
 @pytest.fixture
 def installed(tmp_path, monkeypatch):
     """Installs the game as pip would, and returns the folder for PYTHONPATH."""
-    info = tmp_path / "site" / "club-1.0.dist-info"
-    info.mkdir(parents=True)
-    (info / "METADATA").write_text("Metadata-Version: 2.1\nName: club\nVersion: 1.0\n")
-    (info / "entry_points.txt").write_text(f"[robosoccer.games]\noctagon = {__name__}:Octagon\n")
-    monkeypatch.syspath_prepend(info.parent)
-    return info.parent
+    site = tmp_path / "site"
+    install_entry_points(monkeypatch, site, f"[robosoccer.games]\noctagon = {__name__}:Octagon\n")
+    return site

@@ -3,6 +3,7 @@
 import os
 
 import pytest
+from support.entry_points import install_entry_points
 
 from robosoccer_comms.protocols import WireProtocol
 from robosoccer_comms.protocols.rf import Rf
@@ -77,8 +78,4 @@ raw+tty = {__name__}:Tty
 
 @pytest.fixture(autouse=True)
 def installed(tmp_path, monkeypatch):
-    info = tmp_path / "site" / "workshop-1.0.dist-info"
-    info.mkdir(parents=True)
-    (info / "METADATA").write_text("Metadata-Version: 2.1\nName: workshop\nVersion: 1.0\n")
-    (info / "entry_points.txt").write_text(ENTRY_POINTS)
-    monkeypatch.syspath_prepend(info.parent)
+    install_entry_points(monkeypatch, tmp_path / "site", ENTRY_POINTS)
