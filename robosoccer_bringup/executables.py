@@ -17,7 +17,7 @@ from robosoccer_bringup.ros_environment import (
     explaining_security,
     prefer_own_ros,
 )
-from robosoccer_core.errors import UserError
+from robosoccer_core.errors import USER_ERROR_CODE, UserError
 
 EXECUTABLES = {
     "bridge": "robosoccer_comms.node:BridgeNode",
@@ -46,9 +46,6 @@ EXECUTABLES = {
     "world": "robosoccer_world.nodes.world:WorldNode",
 }
 """Each names what makes its node, or a list of nodes that share the process."""
-
-USER_ERROR_CODE = 2
-"""The exit code for a user's mistake, which starting again would not mend."""
 
 SUPERVISOR = "ROBOSOCCER_SUPERVISOR"
 """Holds the id of the process whose death must end this one."""

@@ -11,8 +11,7 @@ import yaml
 from robosoccer_bags.writer import prepare_folder
 from robosoccer_bringup.dds_profile import without_pictures
 from robosoccer_bringup.domain import Domain, dds_environment
-from robosoccer_bringup.executables import USER_ERROR_CODE
-from robosoccer_core.errors import UserError
+from robosoccer_core.errors import USER_ERROR_CODE, UserError
 from robosoccer_core.paths import expand_home
 from robosoccer_core.settings import Settings
 from robosoccer_planner.loading.checking import check_brains

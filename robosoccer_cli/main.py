@@ -15,7 +15,7 @@ from robosoccer_bringup.ros_environment import (
     prefer_own_ros,
 )
 from robosoccer_cli.commands.options import new_app, stderr
-from robosoccer_core.errors import UserError
+from robosoccer_core.errors import USER_ERROR_CODE, UserError
 from robosoccer_core.resources import release_version
 
 COMMANDS = (
@@ -27,7 +27,6 @@ COMMANDS = (
 
 _START_NODES = ("match", "start", "stop", "replay", "bench", "doctor", "swarm", "humanoid")
 _HOME = re.compile(r"^(--[\w-]+=)?(~[^/]*/.*)$", re.DOTALL)
-_USER_ERROR_CODE = 2
 _BAD_PATHS = (errno.EACCES, errno.ELOOP, errno.ENAMETOOLONG)
 
 
@@ -77,7 +76,7 @@ def _robosoccer(
 
 def _exit_with_error(reason: str) -> NoReturn:
     stderr.print(f"robosoccer: {reason}")
-    sys.exit(_USER_ERROR_CODE)
+    sys.exit(USER_ERROR_CODE)
 
 
 def build_app(first_argument: list[str]) -> typer.Typer:

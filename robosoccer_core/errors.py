@@ -3,6 +3,9 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+USER_ERROR_CODE = 2
+"""The exit code after a UserError, which starting again would not mend."""
+
 
 class UserError(Exception):
     """A mistake that the user can fix. The message names the cause and the remedy."""

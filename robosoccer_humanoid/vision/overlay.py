@@ -7,7 +7,7 @@ from typing import Any
 import cv2
 import numpy as np
 
-from robosoccer_core.errors import UserError
+from robosoccer_core.errors import explaining_os_errors
 from robosoccer_core.frame import Image
 from robosoccer_core.geometry import Vec
 from robosoccer_humanoid.cognition.field import BALL_RADIUS
@@ -58,7 +58,5 @@ def save_sheet(path: Path, shots: Mapping[str, CameraFrame], result: VisionResul
         np.hstack((cv2.resize(yuyv.to_bgr(shot.picture), _SIZE), overlay(result, camera)))
         for camera, shot in shots.items()
     ]
-    try:
+    with explaining_os_errors(f"cannot write {path}", "choose another folder"):
         path.write_bytes(cv2.imencode(".png", np.vstack(rows))[1].tobytes())
-    except OSError as error:
-        raise UserError(f"cannot write {path}: {error.strerror}; choose another folder") from None
